@@ -1,0 +1,61 @@
+cmake_minimum_required(VERSION 3.22)
+project(sparqal VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Compiles SPARQL with variables and loops to SPARQL 1.1 Update, and runs it")
+
+option(SPARQAL_EMBEDDED "Build the embedded store, which needs Rust" ON)
+option(SPARQAL_TESTS "Build the tests" OFF)
+option(SPARQAL_WERROR "Treat compiler warnings as errors" OFF)
+option(SPARQAL_SANITIZE "Build with ASan and UBSan and, under Clang, the fuzzers" OFF)
+set(SPARQAL_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
+    "A folder with outside test suites. Tests that need it are skipped if it is absent.")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  # With paths relative to the checkout, all clones share one cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CMAKE_COMMAND}" -E env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}"
+                                  CCACHE_NOHASHDIR=1 "${CCACHE}")
+endif()
+
+if(SPARQAL_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+                      $<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(utf8cpp REQUIRED)
+include(cmake/Antlr.cmake)
+
+# What all our own C++ is compiled with. Trees are built with designated initialisers that name only
+# the fields that matter, so the warning about the others is off.
+add_library(sparqal_common INTERFACE)
+target_include_directories(sparqal_common INTERFACE "${PROJECT_SOURCE_DIR}")
+target_compile_options(sparqal_common INTERFACE -Wall -Wextra -Wno-missing-field-initializers
+                       $<$<BOOL:${SPARQAL_WERROR}>:-Werror>)
+target_link_libraries(sparqal_common INTERFACE fmt::fmt)
+
+# A library of the .cpp files in some folders.
+function(sparqal_library name)
+  add_library(${name} STATIC)
+  target_link_libraries(${name} PUBLIC sparqal_common)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
+    target_sources(${name} PRIVATE ${sources})
+  endforeach()
+endfunction()
+
+add_subdirectory(compiler)
+add_subdirectory(emit)
+add_subdirectory(runtime)
+add_subdirectory(cli)

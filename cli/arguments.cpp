@@ -1,0 +1,60 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/status.hpp"
+#include "compiler/diagnostic.hpp"
+
+namespace sparqal::cli {
+
+CLI::Validator positive_count() {
+  const auto check = [](const std::string& text) -> std::string {
+    const bool is_count = !text.empty() && text.size() <= 18 && text[0] != '0' &&
+                          text.find_first_not_of("0123456789") == std::string::npos;
+    return is_count ? "" : fmt::format("`{}` is not a whole number from 1 up", text);
+  };
+  return {check, ""};
+}
+
+void add_shaping_flags(CLI::App& app, Shaping& flags) {
+  std::vector<std::string> targets;
+  for (const emit::Target& target : emit::all_targets()) targets.emplace_back(target.name);
+  const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
+    return app.add_option(name, value, help)->type_name(type)->allow_extra_args(false)->group("Shaping the plan");
+  };
+  const auto one_of = [](const std::vector<std::string>& names) { return CLI::IsMember(names).description(""); };
+  add("--target", flags.target, "STORE", "standard, embedded, fuseki, virtuoso or oxigraph")->check(one_of(targets));
+  add("--strategy", flags.strategy, "NAME", "updates (default), or values for a read-only endpoint")
+      ->check(one_of({"updates", "values"}));
+  add("-O", flags.level, "0|2", "0 translates directly; 2 (default) optimises")->check(one_of({"0", "2"}));
+  add("--no-pass", flags.disabled_passes, "NAME", "Turn one optimisation off")->delimiter(',');
+  add("--param", flags.parameters, "NAME=TERM", "Give a PARAM its value");
+  add("--prefixes", flags.prefixes, "wikidata|FILE", "Declare prefixes");
+  add("--base", flags.base, "IRI", "The base of relative IRIs (default: the source's URL)");
+  add("--default-graph", flags.default_graph, "IRI", "The graph to take as the default graph");
+  add("--unroll", flags.unroll, "N", "Replace each loop by N rounds")->check(positive_count());
+}
+
+bool parse_arguments(CLI::App& app, std::span<char*> arguments) {
+  app.set_version_flag("--version", app.get_name() + " " SPARQAL_VERSION);
+  app.get_formatter()->column_width(32);
+  app.allow_extras();
+  try {
+    app.parse(static_cast<int>(arguments.size()), arguments.data());
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return false;
+  } catch (const CLI::ParseError& error) {
+    if (app.remaining().empty()) refuse_usage(error.what(), fmt::format("see `{} --help`", app.get_name()));
+  }
+  for (const std::string& extra : app.remaining()) {
+    if (extra == "--") continue;
+    std::vector<std::string> known;
+    for (const CLI::Option* option : app.get_options()) known.push_back(option->get_name());
+    refuse_usage(fmt::format("did not expect `{}`", extra),
+                 did_you_mean(extra.substr(0, extra.find('=')), known, fmt::format("see `{} --help`", app.get_name())));
+  }
+  return true;
+}
+
+}  // namespace sparqal::cli

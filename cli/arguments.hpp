@@ -1,0 +1,19 @@
+// What both programs do with CLI11.
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <span>
+
+#include "cli/shaping.hpp"
+
+namespace sparqal::cli {
+
+void add_shaping_flags(CLI::App& app, Shaping& flags);
+
+/// Tells whether there is work to do: not after `--help` or `--version`. Throws on wrong usage.
+bool parse_arguments(CLI::App& app, std::span<char*> arguments);
+
+/// Takes only a whole number from 1 up.
+CLI::Validator positive_count();
+
+}  // namespace sparqal::cli

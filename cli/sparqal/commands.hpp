@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "cli/shaping.hpp"
+#include "cli/sparqal/open_store.hpp"
+
+namespace sparqal::cli {
+
+struct RunCommand {
+  std::string input;
+  std::string format;
+  std::uint64_t max_rounds = 100'000;
+  std::optional<double> timeout;
+  bool keep = false;
+  bool trace = false;
+  bool stats = false;
+  bool clean = false;
+  std::optional<double> older_than_hours;
+  StoreFlags store;
+  Shaping shaping;
+};
+
+void run(RunCommand command);
+
+/// `sparqal --clean`
+void clean(const RunCommand& command);
+
+}  // namespace sparqal::cli

@@ -1,0 +1,43 @@
+// Standard error during a run: a line of progress on a terminal, and messages around it.
+#pragma once
+
+#include <atomic>
+#include <optional>
+#include <string>
+
+#include "runtime/events.hpp"
+
+namespace sparqal::cli {
+
+class Console {
+ public:
+  /// From now on, Ctrl-C and the like are counted, and do not end the process.
+  Console();
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  Console(Console&&) = delete;
+  Console& operator=(Console&&) = delete;
+  ~Console();
+
+  /// Patience that ends on a signal or at the limit, and keeps the progress line moving.
+  runtime::Patience patience(std::optional<double> seconds);
+
+  void show(const runtime::Event& event);
+  void warn(const std::string& message);
+  void say(const std::string& line);
+
+ private:
+  void draw_progress();
+  void erase_progress();
+
+  bool is_terminal_;
+  bool is_drawn_ = false;
+  runtime::Clock::time_point start_ = runtime::Clock::now();
+  runtime::Clock::time_point last_drawn_ = start_;
+  runtime::Rounds rounds_;
+};
+
+/// "loop on line 7, round 3 of 10", for each loop.
+std::string describe(const runtime::Rounds& rounds);
+
+}  // namespace sparqal::cli

@@ -1,0 +1,38 @@
+#include "cli/sparqal/timings.hpp"
+
+#include <fmt/format.h>
+
+namespace sparqal::cli {
+namespace {
+
+double milliseconds(runtime::Seconds time) { return 1000 * time.count(); }
+
+}  // namespace
+
+std::string trace_line(const runtime::RequestDone& request) {
+  std::vector<std::uint64_t> numbers;
+  for (const runtime::Round& round : request.rounds) numbers.push_back(round.number);
+  const std::string round = numbers.empty() ? "" : fmt::format("round {}", fmt::join(numbers, "."));
+  return fmt::format("line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round, request.kind,
+                     milliseconds(request.time), request.rows ? fmt::format(" {:>8} rows", *request.rows) : "");
+}
+
+void Statistics::add(const runtime::RequestDone& request) {
+  Sum& sum = by_line_[request.place.line];
+  ++sum.requests;
+  sum.time += request.time;
+  if (request.rows) sum.rows = sum.rows.value_or(0) + *request.rows;
+}
+
+std::string Statistics::table() const {
+  runtime::Seconds total{};
+  for (const auto& entry : by_line_) total += entry.second.time;
+  std::string text = " line  requests    time (ms)  share       rows";
+  for (const auto& [line, sum] : by_line_) {
+    text += fmt::format("\n{:>5} {:>9} {:>12.1f} {:>5.0f}% {:>10}", line, sum.requests, milliseconds(sum.time),
+                        100 * (sum.time / total), sum.rows ? std::to_string(*sum.rows) : "-");
+  }
+  return text;
+}
+
+}  // namespace sparqal::cli

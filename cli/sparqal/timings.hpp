@@ -1,0 +1,30 @@
+// `--trace` and `--stats`.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "runtime/events.hpp"
+
+namespace sparqal::cli {
+
+/// One line for one request.
+std::string trace_line(const runtime::RequestDone& request);
+
+class Statistics {
+ public:
+  void add(const runtime::RequestDone& request);
+  [[nodiscard]] std::string table() const;
+
+ private:
+  struct Sum {
+    std::size_t requests = 0;
+    runtime::Seconds time{};
+    std::optional<std::size_t> rows;
+  };
+
+  std::map<std::size_t, Sum> by_line_;
+};
+
+}  // namespace sparqal::cli

@@ -1,0 +1,27 @@
+#include "cli/sparqalc/compile_command.hpp"
+
+#include "cli/files.hpp"
+#include "cli/status.hpp"
+#include "cli/translate.hpp"
+
+namespace sparqal::cli {
+
+void run(const CompileCommand& command) {
+  refuse_overwriting(command.output, command.source);
+  for (const std::string& file : command.shaping.prefixes) refuse_overwriting(command.output, file);
+  const Source source = read_source(command.source);
+  if (source.text().starts_with("#@ sparqal-plan")) {
+    throw failure(kBadInput, source.name() + ":1:1", "this is a plan, not a source", "run it with `sparqal`");
+  }
+
+  Translation translation(source, command.source, command.shaping, !command.check_only);
+  if (command.check_only) {
+    if (translation.has_all_parameters()) translation.plan();
+    return;
+  }
+  write_output(command.output, command.emit == "procedure" ? translation.procedure()
+                               : command.emit == "algebra" ? translation.algebra()
+                                                           : translation.plan());
+}
+
+}  // namespace sparqal::cli

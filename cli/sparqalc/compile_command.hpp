@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "cli/shaping.hpp"
+
+namespace sparqal::cli {
+
+struct CompileCommand {
+  std::string source;
+  std::string output;
+  std::string emit = "plan";
+  bool check_only = false;
+  Shaping shaping;
+};
+
+void run(const CompileCommand& command);
+
+}  // namespace sparqal::cli

@@ -1,0 +1,24 @@
+#include "cli/arguments.hpp"
+#include "cli/sparqalc/compile_command.hpp"
+#include "cli/status.hpp"
+
+int main(int argc, char** argv) {
+  using namespace sparqal::cli;
+  return exit_status("sparqalc", [&] {
+    CLI::App app("Compiles a SPARQAL procedure to a plan in SPARQL 1.1 Update.", "sparqalc");
+    app.footer(R"(Examples:
+  sparqalc metro.rq -o plan.ru
+  sparqalc metro.rq -O0 --emit algebra
+  sparqalc bfs.rq --param source=v:1 --target virtuoso -o plan.ru)");
+
+    CompileCommand command;
+    app.add_option("SOURCE", command.source, "The procedure; - is standard input")->required()->type_name("");
+    app.add_option("-o,--output", command.output, "Where to write (default: standard output)")->type_name("FILE");
+    app.add_option("--emit", command.emit, "plan (default), algebra or procedure")
+        ->type_name("WHAT")
+        ->check(CLI::IsMember({"plan", "algebra", "procedure"}).description(""));
+    app.add_flag("--check", command.check_only, "Only look for faults");
+    add_shaping_flags(app, command.shaping);
+    if (parse_arguments(app, {argv, argv + argc})) run(command);
+  });
+}

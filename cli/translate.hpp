@@ -1,0 +1,39 @@
+// The compiler as both programs call it.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "cli/shaping.hpp"
+#include "compiler/compile.hpp"
+
+namespace sparqal::cli {
+
+/// Runs `work`, and turns a fault that it finds into a `Failure` that quotes the source.
+void blaming(const Source& source, const std::function<void()>& work);
+
+/// A source on its way to a plan. Warnings go to standard error.
+class Translation {
+ public:
+  /// Parses and checks. `path` is where the source was read from.
+  Translation(const Source& source, const std::string& path, const Shaping& flags, bool need_parameters = true);
+
+  /// Takes the place of `--target`. Call it before anything is compiled.
+  void aim_at(const std::string& target);
+
+  [[nodiscard]] bool has_all_parameters() const;
+  [[nodiscard]] std::string procedure() const;
+  std::string algebra();
+  std::string plan();
+
+ private:
+  const Compilation& compilation();
+
+  const Source& source_;
+  const emit::Target* target_ = nullptr;
+  Options options_;
+  Procedure procedure_;
+  std::optional<Compilation> compilation_;
+};
+
+}  // namespace sparqal::cli

@@ -1,0 +1,2 @@
+sparqal_library(sparqal_compiler . syntax parse check analysis lower passes)
+target_link_libraries(sparqal_compiler PRIVATE sparqal_grammar)

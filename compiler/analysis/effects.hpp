@@ -1,0 +1,26 @@
+// Whether a query may be evaluated at another time, or on other duplicates, with the same answer.
+#pragma once
+
+#include "compiler/analysis/shape.hpp"
+
+namespace sparqal {
+
+/// Whether the same data always gives the same rows: no RAND, BNODE, UUID, NOW, SAMPLE, SERVICE,
+/// GROUP_CONCAT or unknown function, and no LIMIT or OFFSET short of a total order.
+bool is_deterministic(const Query& query, const Shapes& shapes);
+bool is_deterministic(const Group& group, const Shapes& shapes);
+bool is_deterministic(const Expression& expression, const Shapes& shapes);
+
+/// Whether the answer is the same however often each row of the WHERE clause occurs.
+bool ignores_duplicates(const Query& query);
+
+/// Whether the SELECT only projects and computes columns, row by row.
+bool is_row_wise(const Query& query);
+
+/// Whether the element is simply joined in, so that the order of such elements in a
+/// group does not matter.
+inline bool is_joined(const Element& element) {
+  return !is<Optional, Minus, Filter, Bind>(element);
+}
+
+}  // namespace sparqal

@@ -1,0 +1,214 @@
+#include "compiler/analysis/values.hpp"
+
+#include <bit>
+#include <cstdlib>
+
+#include "compiler/syntax/functions.hpp"
+#include "compiler/syntax/names.hpp"
+
+namespace sparqal {
+namespace {
+
+bool is_number(const Term& literal) {
+  const char* alphabet = literal.qualifier == xsd("integer")   ? "+-0123456789"
+                         : literal.qualifier == xsd("decimal") ? "+-0123456789."
+                         : literal.qualifier == xsd("double")  ? "+-0123456789.eE"
+                                                               : "";
+  if (literal.text.empty() || literal.text.find_first_not_of(alphabet) != std::string::npos) {
+    return false;
+  }
+  char* end = nullptr;
+  std::strtod(literal.text.c_str(), &end);
+  return *end == '\0';
+}
+
+Kinds kinds_of(Function::Result result) {
+  switch (result) {
+    case Function::Result::Iri: return kIri;
+    case Function::Result::Blank: return kBlank;
+    case Function::Result::Number: return kNumber;
+    case Function::Result::String: return kString;
+    case Function::Result::Text: return kString | kOtherLiteral;
+    case Function::Result::Boolean: return kOtherLiteral;
+    case Function::Result::Literal: return kLiteral;
+    case Function::Result::Any: break;
+  }
+  return kBound;
+}
+
+/// The result of an operation that cannot fail on numbers.
+Value arithmetic(const std::vector<Value>& operands) {
+  const auto is_double = [](const Value& operand) { return operand.is(kDouble | kUnbound); };
+  Value result = Value::of(std::ranges::any_of(operands, is_double) ? kDouble : kNumber);
+  for (const Value& operand : operands) {
+    if (operand.is(kNumber)) continue;
+    result.possible |= kUnbound | kOtherLiteral;  // Some stores add dates and durations.
+    const std::optional<Assumptions> needed = operand.needs_to_be(kNumber);
+    if (!needed) result.own |= kUnbound | kOtherLiteral;
+    for (const auto& entry : needed.value_or(Assumptions{})) result.operands.insert(entry.first);
+  }
+  return result;
+}
+
+Value first_bound(const std::vector<Value>& candidates) {
+  Value result;
+  bool hoped_bound = false;
+  for (const Value& candidate : candidates) {
+    result.include(candidate);
+    hoped_bound = hoped_bound || (candidate.own & kUnbound) == 0;
+    if (!candidate.is_bound()) continue;
+    result.keep_only(kBound);
+    return result;
+  }
+  result.possible |= kUnbound;
+  result.own = hoped_bound ? result.own & kBound : result.own | kUnbound;
+  return result;
+}
+
+Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
+  if (call.kind == Call::Kind::Custom) {
+    return Value::of(kUnbound | (call.name.starts_with(kXsd) ? kLiteral : kBound));
+  }
+  if (call.kind == Call::Kind::Operator) {
+    if (call.name == "+" || call.name == "-" || call.name == "*") return arithmetic(arguments);
+    // A double may be divided by zero.
+    if (call.name == "/" && (arguments[0].is(kDouble) || arguments[1].is(kDouble))) return arithmetic(arguments);
+    return Value::of(kUnbound | kOtherLiteral | (call.name == "/" ? kNumber : 0));
+  }
+  if (call.name == "COALESCE") return first_bound(arguments);
+  if (call.name == "IF") {
+    Value either = Value::of(kUnbound);
+    either.include(arguments[1]);
+    either.include(arguments[2]);
+    return either;
+  }
+  const Kinds kinds = kinds_of(find_function(call.name)->result);
+  if (call.name == "BOUND" || (arguments.empty() && call.name != "CONCAT")) return Value::of(kinds);
+  if (call.name == "STR" && arguments[0].is(kIri | kLiteral)) return Value::of(kString);
+  return Value::of(kUnbound | kinds);
+}
+
+Value value_of_aggregate(const std::string& name, const std::vector<Value>& arguments,
+                         bool may_be_empty) {
+  if (name == "COUNT") return Value::of(kNumber);
+  if (name == "SUM") {
+    Value sum = arithmetic(arguments);
+    if (may_be_empty) sum.include(Value::of(kOtherNumber));
+    return sum;
+  }
+  const Kinds kinds = kinds_of(find_function(name)->result);
+  if (kinds != kBound) return Value::of(kUnbound | kinds);
+  Value chosen = arguments.at(0);
+  if (may_be_empty) chosen.include(Value::of(kUnbound));
+  return chosen;
+}
+
+/// The kinds for which a test such as `isIRI` is true, or 0 if the call is no such test.
+Kinds tested_kinds(const Call& call) {
+  if (call.kind != Call::Kind::BuiltIn) return 0;
+  if (call.name == "BOUND") return kBound;
+  if (call.name == "isIRI" || call.name == "isURI") return kIri;
+  if (call.name == "isBlank") return kBlank;
+  return call.name == "isLiteral" ? kLiteral : 0;
+}
+
+void narrow(const Expression& operand, Kinds kinds, Variables& variables) {
+  const std::string* name = variable_name(operand);
+  if (name != nullptr && variables.contains(*name)) variables[*name].keep_only(kinds);
+}
+
+}  // namespace
+
+void add(Assumptions& to, const Assumptions& more) {
+  for (const auto& [origin, kinds] : more) to.try_emplace(origin, kinds).first->second &= kinds;
+}
+
+Value Value::of(const Term& constant) {
+  if (!constant.is(Term::Kind::Literal)) return of(kIri);
+  if (constant.qualifier.empty()) return of(kString);
+  if (is_number(constant)) return of(constant.qualifier == xsd("double") ? kDouble : kOtherNumber);
+  return of(constant.qualifier.starts_with(kXsd) ? kNumber | kOtherLiteral : kOtherLiteral);
+}
+
+std::optional<Assumptions> Value::needs_to_be(Kinds kinds) const {
+  if (is(kinds)) return Assumptions{};
+  if ((own & possible & ~kinds) != 0) return std::nullopt;
+  Assumptions needed;
+  for (const Origin& origin : operands) add(needed, {{origin, kNumber}});
+  for (const Origin& origin : origins) {
+    const Kinds anyway = origin.is_subject ? kResource : kBound;
+    if ((anyway & ~kinds) != 0) add(needed, {{origin, anyway & kinds}});
+  }
+  const bool impossible = std::ranges::any_of(needed, [](const auto& n) { return n.second == 0; });
+  return impossible ? std::nullopt : std::optional(needed);
+}
+
+void Value::include(const Value& other) {
+  possible |= other.possible;
+  own |= other.own;
+  origins.insert(other.origins.begin(), other.origins.end());
+  operands.insert(other.operands.begin(), other.operands.end());
+}
+
+void Value::keep_only(Kinds kinds) {
+  possible &= kinds;
+  own &= kinds;
+}
+
+Value joined(const Value& left, const Value& right) {
+  if (left.is_bound() && right.is_bound()) {
+    // Either side's account holds, so take the narrower.
+    Value result = std::popcount(right.own) < std::popcount(left.own) ? right : left;
+    result.keep_only(left.possible & right.possible);
+    return result;
+  }
+  if (left.is_bound()) return left;
+  if (right.is_bound()) return right;
+  Value either = left;
+  either.include(right);
+  return either;
+}
+
+Value value_of(const std::string& name, const Variables& variables) {
+  const auto found = variables.find(name);
+  return found == variables.end() ? Value::of(kUnbound) : found->second;
+}
+
+Value value_of(const Expression& expression, const Variables& variables, bool may_be_empty) {
+  const auto values_of = [&](const std::vector<Expression>& arguments) {
+    std::vector<Value> values;
+    values.reserve(arguments.size());
+    for (const Expression& argument : arguments) {
+      values.push_back(value_of(argument, variables, may_be_empty));
+    }
+    return values;
+  };
+  return match(
+      expression.node,
+      [&](const Term& term) {
+        return term.is_variable() ? value_of(term.text, variables) : Value::of(term);
+      },
+      [&](const Call& call) { return value_of_call(call, values_of(call.arguments)); },
+      [&](const Aggregate& aggregate) {
+        return value_of_aggregate(aggregate.name, values_of(aggregate.arguments), may_be_empty);
+      },
+      [](const Exists&) { return Value::of(kOtherLiteral); });
+}
+
+void apply_filter(const Expression& condition, Variables& variables) {
+  const Call* call = as<Call>(condition);
+  if (call == nullptr || call->kind == Call::Kind::Custom) return;
+  if (call->name == "&&") {
+    for (const Expression& operand : call->arguments) apply_filter(operand, variables);
+  } else if (call->name == "!") {
+    const Call* test = as<Call>(call->arguments[0]);
+    if (test == nullptr || tested_kinds(*test) == 0 || test->name == "BOUND") return;
+    narrow(test->arguments[0], kBound & ~tested_kinds(*test), variables);
+  } else if (tested_kinds(*call) != 0) {
+    narrow(call->arguments[0], tested_kinds(*call), variables);
+  } else if (Names{"=", "!=", "<", ">", "<=", ">="}.contains(call->name)) {
+    for (const Expression& operand : call->arguments) narrow(operand, kBound, variables);
+  }
+}
+
+}  // namespace sparqal

@@ -1,0 +1,36 @@
+// Source to optimised algebra.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compiler/algebra.hpp"
+#include "compiler/options.hpp"
+#include "compiler/passes/context.hpp"
+#include "compiler/source.hpp"
+
+namespace sparqal {
+
+/// The algebra as it stood after one pass.
+struct Stage {
+  std::string pass;
+  Block body;
+};
+
+struct Compilation {
+  Prologue prologue;
+  /// Updates of graphs or, under the values strategy, assignments to tables.
+  Block body;
+  std::map<std::string, Layout> layouts;
+  Assumptions assumed;
+  std::vector<Note> notes;
+  std::vector<Stage> stages;  ///< Only on request.
+};
+
+/// Parses and checks. Without `need_parameters`, one that has no value stays in the tree.
+Procedure check(const Source& source, const Options& options, bool need_parameters = true);
+
+/// Lowers and optimises a checked procedure.
+Compilation compile(const Procedure& procedure, const Options& options, bool keep_stages = false);
+
+}  // namespace sparqal

@@ -1,0 +1,58 @@
+#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+/// Lets GRAPH see only the listed graphs.
+void restrict_named_graphs(Query& query, const std::vector<Term>& named) {
+  each_local_group(query, [&](Group& group, bool /*in_default_graph*/) {
+    std::vector<Expression> conditions;
+    for (const Element& element : group.elements) {
+      const Graph* graph = as<Graph>(element);
+      if (graph == nullptr || has(named, graph->name)) continue;
+      Call is_listed{Call::Kind::Operator, "IN", {{graph->name}}};
+      for (const Term& name : named) is_listed.arguments.push_back({name});
+      const bool possible = graph->name.is_variable() && !named.empty();
+      conditions.push_back(possible ? Expression{is_listed} : Expression{boolean(false)});
+    }
+    for (Expression& condition : conditions) append(group, Filter{std::move(condition)});
+  });
+}
+
+}  // namespace
+
+void redirect_default_graph(Query& query, const Term& name) {
+  each_local_group(query, [&](Group& group, bool in_default_graph) {
+    if (!in_default_graph) return;
+    Group result;
+    bool in_run = false;
+    for (Element& element : group.elements) {
+      const bool is_triple = is<Triple>(element);
+      if (is_triple && !in_run) append(result, Graph{name});
+      in_run = is_triple;
+      Group& target = is_triple ? as<Graph>(result.elements.back())->pattern : result;
+      target.elements.push_back(std::move(element));
+    }
+    group = std::move(result);
+  });
+}
+
+void spell_out_dataset(Query& query) {
+  Dataset& dataset = query.dataset;
+  if (dataset.empty() || query.form == Query::Form::Describe) return;
+  std::vector<Term> defaults;
+  for (const Term& graph : dataset.defaults) {
+    if (!has(defaults, graph)) defaults.push_back(graph);
+  }
+  dataset.defaults = defaults;
+  if (defaults.size() > 1) return;
+
+  restrict_named_graphs(query, dataset.named);
+  // With only FROM NAMED, the default graph is empty. No table can have this name.
+  redirect_default_graph(query, defaults.empty() ? scratch("no-graph") : defaults.front());
+  dataset = {};
+}
+
+}  // namespace sparqal

@@ -1,0 +1,86 @@
+#include "compiler/lower/lower.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/flow.hpp"
+#include "compiler/diagnostic.hpp"
+#include "compiler/lower/snapshots.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+void refuse_reads_in_service(const Block& block) {
+  each<Service>(block, [](const Service& service) {
+    each<Read>(service, [](const Read& read) {
+      throw SourceError(
+          Fault::ReadInsideService, read.span,
+          fmt::format("`{}` is kept in this store, where the service cannot read it", read.table),
+          "move `QVALUES` out of `SERVICE`, or use `--strategy values`");
+    });
+  });
+}
+
+void refuse_scratch_names(const Block& block) {
+  each<Term>(block, [](const Term& term) {
+    if (!term.is(Term::Kind::Iri) || !term.text.starts_with(kScratchNamespace)) return;
+    if (term.text == "urn:sparqal:all") return;
+    throw SourceError(Fault::ScratchVisible, term.span,
+                      fmt::format("`<{}>` lies in the namespace of scratch data", term.text),
+                      "read a solution variable with `QVALUES`");
+  });
+}
+
+/// A variable that a loop reads before it assigns it starts with no rows.
+void assign_empty_starts(Block& block) {
+  Block starts;
+  Names done;
+  for (const Use& use : trace_flow(block)) {
+    if (!use.may_be_unassigned || !done.insert(use.table).second) continue;
+    starts.push_back(
+        {Assign{use.table, select(in_scope(Element{*use.read}), no_rows())}, use.read->span});
+  }
+  block.insert(block.begin(), starts.begin(), starts.end());
+}
+
+/// `ASK { FILTER NOT EXISTS { P } }` is true when `ASK { P }` is false, which stores plan better.
+void unwrap_negation(Ask& test) {
+  const Query& query = test.query;
+  const Filter* filter = sole<Filter>(query.where);
+  const Exists* exists = filter != nullptr ? as<Exists>(filter->condition) : nullptr;
+  if (exists == nullptr || is_grouped(query) || query.is_sliced() || !query.having.empty()) return;
+  test.expected = test.expected != exists->negated;
+  test.query.where = Group(exists->pattern);
+  unwrap_negation(test);
+}
+
+}  // namespace
+
+Algebra lower(Block procedure, const Options& options) {
+  Algebra algebra{std::move(procedure)};
+  Block& block = algebra.body;
+  each_query(block, normalise);
+  if (!contains<Assign>(block)) return algebra;
+
+  refuse_scratch_names(block);
+  if (options.strategy == Strategy::Updates) {
+    refuse_reads_in_service(block);
+    each_query(block, spell_out_dataset);
+    keep_returned_order(block);
+  }
+  each<Assign>(block, [&](Assign& assign) {
+    const bool is_fetched = options.strategy == Strategy::Values;
+    if (!is_fetched && !assign.query.is_sliced()) assign.query.order_by.clear();
+  });
+  each<Ask>(block, unwrap_negation);
+  assign_empty_starts(block);
+  separate_lifetimes(block);
+  if (options.unroll) {
+    take_snapshots(block, Snapshot::Copy);
+    unroll(block, *options.unroll);
+    separate_lifetimes(block);
+  }
+  return algebra;
+}
+
+}  // namespace sparqal

@@ -1,0 +1,76 @@
+// A graph has no order, so the final query must sort again. Where a sort key is no column, the rows
+// are first stored with their keys:
+//
+//     LET x = (SELECT ?a { P } ORDER BY ?b LIMIT 3);    LET x_sorted = (SELECT ?a (?b AS ?key) { P }
+//     RETURN(x);                                 ==>                    ORDER BY ?key LIMIT 3);
+//                                                       LET x = (SELECT ?a { QVALUES(x_sorted) });
+//                                                       SELECT ?a { QVALUES(x_sorted) } ORDER BY ?key
+
+#include "compiler/analysis/flow.hpp"
+#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+/// Adds a column for each sort key that is none, and sorts by it. Tells whether there was one.
+bool select_sort_keys(Query& query) {
+  const Columns columns = columns_of(query);
+  NameSupply names(mentioned(query));
+  for (SortKey& key : query.order_by) {
+    const std::string* name = variable_name(key.value);
+    if (name != nullptr && has(columns, *name)) continue;
+    const Term column = variable(names.fresh("key"));
+    query.projection.push_back({column, std::exchange(key.value, {column})});
+  }
+  return query.projection.size() > columns.size();
+}
+
+/// After grouping, a variable that is no group key is unbound, and cannot be selected.
+void drop_ungrouped_keys(Query& query) {
+  if (!is_grouped(query)) return;
+  Columns visible = group_variables(query);
+  for (const std::string& column : columns_of(query)) visible.push_back(column);
+  std::erase_if(query.order_by, [&](const SortKey& key) {
+    return !has_aggregate(key.value) &&
+           !std::ranges::all_of(mentioned(key), [&](const auto& name) { return has(visible, name); });
+  });
+}
+
+}  // namespace
+
+void keep_returned_order(Block& block) {
+  Return& result = *as<Return>(block.back());
+  if (!result.keeps_order) return;
+  const std::string returned = sole<Read>(result.query.where)->table;
+  Assign* last = nullptr;
+  each<Assign>(block, [&](Assign& assign) { last = assign.table == returned ? &assign : last; });
+
+  Query sorted = last->query;
+  drop_ungrouped_keys(sorted);
+  const Columns columns = columns_of(sorted);
+  if (!select_sort_keys(sorted)) {
+    result.query.order_by = sorted.order_by;
+    return;
+  }
+
+  const std::string table = table_names(block).fresh(returned + "_sorted");
+  Query rows = select(columns, group_of(read(table, columns_of(sorted))));
+  rows.order_by = sorted.order_by;
+  // The keys would tell duplicates apart, so DISTINCT and all that follows it must come after.
+  if (sorted.distinct) {
+    rows.distinct = std::exchange(sorted.distinct, false);
+    rows.limit = std::exchange(sorted.limit, std::nullopt);
+    rows.offset = std::exchange(sorted.offset, std::nullopt);
+  }
+  result.query = rows;
+  last->query = rows;
+  each_block(block, [&](Block& statements) {
+    const auto at = std::ranges::find(statements, last, [](Statement& s) { return as<Assign>(s); });
+    if (last == nullptr || at == statements.end()) return;
+    last = nullptr;
+    statements.insert(at, {Assign{table, sorted}, at->span});
+  });
+}
+
+}  // namespace sparqal

@@ -1,0 +1,19 @@
+// An update cannot replace a graph that it reads, and FIXPOINT needs the rows from the start of the
+// round. Both get a snapshot:
+//
+//     DO ( x <- Q(x) )      ==>     DO ( x_before <- x;  x <- Q(x_before) )
+//     UNTIL (FIXPOINT(x))           UNTIL (no row is in only one of x and x_before)
+#pragma once
+
+#include "compiler/algebra.hpp"
+
+namespace sparqal {
+
+enum class Snapshot {
+  Copy,
+  Swap,  ///< Where the table is about to be replaced, exchange the two names instead.
+};
+
+void take_snapshots(Block& block, Snapshot how);
+
+}  // namespace sparqal

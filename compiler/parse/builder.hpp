@@ -1,0 +1,122 @@
+// Parse tree to syntax tree: one typed overload for each rule of the grammar. The definitions are
+// split by construct, in build_*.cpp.
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "compiler/diagnostic.hpp"
+#include "compiler/parse/tokens.hpp"
+#include "compiler/syntax/statement.hpp"
+
+namespace sparqal::parsing {
+
+class Builder {
+ public:
+  Builder(std::string_view text, const Prologue& known);
+
+  Procedure build(Parser::SourceContext* source);
+  Term build(Parser::LoneTermContext* term);
+  Prefixes build(Parser::DeclarationsContext* declarations);
+
+ private:
+  using Terminal = antlr4::tree::TerminalNode;
+  using Triples = std::vector<Triple>;
+
+  // Statements
+  void declare(Parser::DeclarationContext* declaration);
+  Parameter build(Parser::ParameterContext* parameter);
+  Statement build(Parser::StatementContext* statement);
+  Assign build(Parser::AssignmentContext* assignment);
+  Loop build(Parser::LoopContext* loop);
+  Return build(Parser::ReturnStatementContext* statement);
+  Query build(Parser::LocalQueryContext* query, Query::Form form);
+  Read build(Parser::NameContext* name);
+
+  // Queries
+  Query build(Parser::QueryContext* query);
+  Query build(Parser::SubSelectContext* select);
+  void add(Parser::SelectClauseContext* clause, Query& query);
+  void add(Parser::ConstructContext* clause, Query& query);
+  void add(Parser::DescribeContext* clause, Query& query);
+  void add(const std::vector<Parser::DatasetContext*>& clauses, Query& query);
+  void add(Parser::ModifiersContext* modifiers, Query& query);
+  GroupKey build(Parser::GroupKeyContext* key);
+  SortKey build(Parser::SortKeyContext* key);
+  Term build(Parser::CountContext* count);
+
+  // Patterns
+  Group build(Parser::GroupContext* group);
+  Element build(Parser::ElementContext* element);
+  Element build(Parser::StandardElementContext* element);
+  Values build(Parser::InlineDataContext* data);
+  std::optional<Term> build(Parser::CellContext* cell);
+
+  // Triples and paths
+  Triples build(Parser::TriplesBlockContext* block);
+  Triples build(Parser::TriplesTemplateContext* block);
+  Term build(Parser::NodeContext* node, Triples& triples);
+  void add(Parser::PropertiesContext* properties, const Term& subject, Triples& triples);
+  Path build(Parser::PathContext* path);
+  Path build(Parser::PathSequenceContext* sequence);
+  Path build(Parser::PathStepContext* step);
+  Path build(Parser::PathPrimaryContext* primary);
+  Path build(Parser::ExcludedContext* excluded);
+  Path build(Parser::PredicateContext* predicate);
+
+  // Expressions
+  Expression build(Parser::ConstraintContext* constraint);
+  Expression build(Parser::ExpressionContext* expression);
+  Expression build(Parser::ConjunctionContext* conjunction);
+  Expression build(Parser::ComparisonContext* comparison);
+  Expression build(Parser::SumContext* sum);
+  Expression build(Parser::ProductContext* product);
+  Expression multiply(Expression left, const std::vector<Parser::FactorContext*>& factors);
+  Expression arithmetic(const antlr4::Token* symbol, Expression left, Expression right);
+  Expression build(Parser::UnaryContext* unary);
+  Expression build(Parser::PrimaryContext* primary);
+  Expression build(Parser::CallContext* call);
+  Expression build(Parser::KeywordCallContext* call);
+  Expression build(Parser::IriContext* function, Parser::ArgumentsContext* arguments);
+  void use_base_at_run_time(Span call);
+
+  // Terms
+  Term build(Parser::TermContext* term);
+  Term build(Parser::ResourceContext* resource);
+  Term build(Parser::IriContext* name);
+  Term build(Parser::LiteralContext* literal);
+  std::string absolute_iri(Terminal* reference);
+  std::string string_value(Terminal* string);
+  Term variable_or_parameter(Terminal* name);
+  Term plain_variable(Terminal* name);
+  Term fresh_blank_node(Span span);
+  static Term number(std::string_view text, Span span);
+
+  template <class Node>
+  std::string_view text_of(Node* node) const {
+    const Span span = span_of(node);
+    return text_.substr(span.offset, span.length);
+  }
+
+  template <class Context>
+  auto build_all(const std::vector<Context*>& contexts) {
+    std::vector<decltype(build(contexts.front()))> built;
+    built.reserve(contexts.size());
+    for (Context* context : contexts) built.push_back(build(context));
+    return built;
+  }
+
+  std::string_view text_;
+  Prologue in_force_;  ///< At the place being built.
+  Prologue printed_;   ///< For the whole tree.
+  bool base_is_declared_ = false;
+  std::set<std::string> parameters_;
+  std::string blank_stem_ = "b";  ///< No label in the source starts with it.
+  std::size_t blank_nodes_ = 0;
+  std::size_t chained_operators_ = 0;
+};
+
+}  // namespace sparqal::parsing

@@ -1,0 +1,20 @@
+// Text to syntax tree. No ANTLR type leaves this folder.
+#pragma once
+
+#include <string>
+
+#include "compiler/source.hpp"
+#include "compiler/syntax/statement.hpp"
+
+namespace sparqal {
+
+/// `known` has the prefixes that need no declaration, and the base of relative IRIs.
+Procedure parse(const Source& source, const Prologue& known = {});
+
+/// Reads exactly one IRI or literal.
+Term parse_term(const Source& source, const Prologue& known);
+
+/// Reads a file of PREFIX lines.
+Prefixes parse_prefixes(const Source& source);
+
+}  // namespace sparqal

@@ -1,0 +1,97 @@
+// A table whose rows need no node of their own takes fewer triples, and is joined in one look-up:
+//
+//     [] tmp:v ?v ; tmp:rank ?rank     ==>     ?v tmp:rank ?rank
+//
+// A column may be the subject if it is bound and no literal, and is a key or the rows are distinct
+// pairs. The table itself may be the subject if it has one row, or one column of distinct values.
+// For a table that a loop writes, "no literal" may be assumed, for the plan to check.
+
+#include <fmt/core.h>
+
+#include "compiler/lower/general_layouts.hpp"
+#include "compiler/analysis/flow.hpp"
+#include "compiler/passes/passes.hpp"
+
+namespace sparqal {
+namespace {
+
+class LayoutChooser {
+ public:
+  LayoutChooser(const Shape& shape, Layout general, const Context& context)
+      : shape_(shape), layout_(std::move(general)), context_(context) {}
+
+  /// `needed` is null if nothing may be assumed.
+  Layout choose(Assumptions* needed) && {
+    if (shape_.is_scalar()) return with_subject(Layout::Subject::Table);
+    for (const std::string& column : layout_.cells) {
+      if (tells_rows_apart(column) && shape_[column].is(kResource)) return with_subject(column);
+    }
+    if (layout_.cells.size() == 1 && shape_.is_set() && stays_distinct(layout_.cells[0])) {
+      return with_subject(Layout::Subject::Table);
+    }
+    for (const std::string& column : layout_.cells) {
+      if (needed != nullptr && tells_rows_apart(column) && context_.can_rely_on(shape_[column], kResource, *needed)) {
+        return with_subject(column);
+      }
+    }
+    return std::move(layout_);
+  }
+
+ private:
+  /// Whether different values of the column stay different triples on one subject.
+  [[nodiscard]] bool stays_distinct(const std::string& column) const {
+    return !context_.options.store.merges_equal_numbers || shape_[column].is(kUnbound | kResource | kString);
+  }
+
+  [[nodiscard]] bool tells_rows_apart(const std::string& subject) const {
+    if (shape_.has_key_within({subject})) return true;
+    const Columns& cells = layout_.cells;
+    return cells.size() == 2 && shape_.is_set() && stays_distinct(cells[cells[0] == subject ? 1 : 0]);
+  }
+
+  Layout with_subject(Layout::Subject subject) {
+    layout_.subject = subject;
+    layout_.has_placeholder = layout_.cells.size() == 1 && !layout_.optional.empty();
+    return std::move(layout_);
+  }
+
+  Layout with_subject(const std::string& column) {
+    layout_.subject_column = column;
+    std::erase(layout_.cells, layout_.subject_column);
+    layout_.optional.erase(layout_.subject_column);
+    return with_subject(Layout::Subject::Column);
+  }
+
+  const Shape& shape_;
+  Layout layout_;
+  const Context& context_;
+};
+
+}  // namespace
+
+void choose_compact_layouts(Algebra& algebra, Context& context) {
+  const Shapes shapes(algebra.body, context.assumed);
+  Names written_in_loops;
+  each<Loop>(algebra.body, [&](const Loop& loop) { written_in_loops.merge(count_assignments(loop).tables()); });
+  std::map<std::string, Span> spans;
+  each<Statement>(algebra.body, [&](const Statement& statement) {
+    if (const auto* assign = as<Assign>(statement)) spans[assign->table] = statement.span;
+  });
+
+  algebra.layouts = general_layouts(algebra.body, shapes, context.options.store);
+  for (auto& [table, layout] : algebra.layouts) {
+    if (table != layout.name) continue;
+    Assumptions needed;
+    layout = LayoutChooser(shapes.table(table), layout, context)
+                 .choose(written_in_loops.contains(table) ? &needed : nullptr);
+    add(context.assumed, needed);
+    if (layout.subject != Layout::Subject::RowNode) {
+      context.changed(spans[table], fmt::format("the rows of `{}` need no nodes of their own", table));
+    }
+  }
+  for (auto& [table, layout] : algebra.layouts) {
+    if (table != layout.name) layout = algebra.layouts.at(layout.name);
+  }
+}
+
+}  // namespace sparqal

@@ -1,0 +1,59 @@
+#include "compiler/passes/pipeline.hpp"
+
+#include <array>
+
+#include "compiler/passes/passes.hpp"
+
+namespace sparqal {
+namespace {
+
+constexpr auto kPipeline = std::to_array<Pass>({
+    // What is dead must go first: it would count as a second use.
+    {"dead-assignments", remove_dead_assignments, true},
+    {"simplify", simplify_queries},
+    {"dead-columns", remove_dead_columns},
+    {"read-in-place", read_in_place},
+    {"inline", inline_single_uses},
+    // Once a test is a FIXPOINT, the variables that served it are dead or used once.
+    {"fixpoint-tests", recognise_fixpoint_tests},
+    {"dead-assignments", remove_dead_assignments},
+    {"inline", inline_single_uses},
+    // After inlining, so that a step is one query; before the next two, which need invariant inputs.
+    {"hoist", hoist_invariants},
+    {"semi-naive", make_semi_naive},
+    {"changes-only", write_changes_only},
+    {"rotate", rotate_loops},
+    // Those three leave first values that are used once.
+    {"dead-assignments", remove_dead_assignments},
+    {"inline", inline_single_uses},
+    {"fuse-rounds", fuse_rounds},
+    {"dead-columns", remove_dead_columns},
+    // The next three rely on the order that this one gives.
+    {"join-order", order_joins},
+    {"simplify", simplify_queries},
+    {"minus-as-probe", probe_instead_of_minus},
+    {"compute-early", compute_early},
+    // No pass above knows of swaps. Tables that are swapped must share a layout.
+    {"alternate", alternate_graphs},
+    {"layouts", choose_compact_layouts},
+    {"early-drops", drop_after_last_use},
+});
+
+}  // namespace
+
+std::span<const Pass> pipeline() { return kPipeline; }
+
+void optimise(Algebra& algebra, Context& context,
+              const std::function<void(std::string_view, const Algebra&)>& after_pass) {
+  const Options& options = context.options;
+  if (!options.optimise || !contains<Assign>(algebra.body)) return;
+  for (const Pass& pass : kPipeline) {
+    context.pass = pass.name;
+    if (options.disabled_passes.contains(context.pass)) continue;
+    if (options.strategy == Strategy::Values && !pass.also_for_values) continue;
+    pass.run(algebra, context);
+    after_pass(pass.name, algebra);
+  }
+}
+
+}  // namespace sparqal

@@ -1,0 +1,111 @@
+#include "compiler/syntax/names.hpp"
+
+namespace sparqal {
+namespace {
+
+class Scope {
+ public:
+  void add(const Term& term) {
+    if (term.is_variable() && seen_.insert(term.text).second) names_.push_back(term.text);
+  }
+
+  void add(const Group& group) {
+    for (const Element& element : group.elements) add(element);
+  }
+
+  void add(const Values& values) {
+    for (const Term& term : values.variables) add(term);
+  }
+
+  void add(const Query& query) {
+    for (const Selection& selection : query.projection) add(selection.target);
+    if (!query.star) return;
+    add(query.where);
+    if (query.values) add(*query.values);
+  }
+
+  void add(const Element& element) {
+    match(
+        element.node, [](const Minus&) {}, [](const Filter&) {},
+        [&](const Triple& triple) { each<Term>(triple, [&](const Term& term) { add(term); }); },
+        [&](const Read& read) { each<Term>(read, [&](const Term& term) { add(term); }); },
+        [&](const Union& alternatives) {
+          for (const Group& branch : alternatives.branches) add(branch);
+        },
+        [&](const Graph& graph) {
+          add(graph.name);
+          add(graph.pattern);
+        },
+        [&](const Optional& optional) { add(optional.pattern); },
+        [&](const Service& service) { add(service.pattern); },
+        [&](const Bind& bind) { add(bind.target); }, [&](const Group& group) { add(group); },
+        [&](const Values& values) { add(values); }, [&](const Query& query) { add(query); });
+  }
+
+  template <class Node>
+  static Columns of(const Node& node) {
+    Scope scope;
+    scope.add(node);
+    return std::move(scope.names_);
+  }
+
+ private:
+  Columns names_;
+  Names seen_;
+};
+
+}  // namespace
+
+std::string NameSupply::fresh(const std::string& stem) {
+  std::string name = stem;
+  while (!taken_.insert(name).second) {
+    name = stem + "_" + std::to_string(++last_number_.try_emplace(stem, 1).first->second);
+  }
+  return name;
+}
+
+Columns in_scope(const Group& group) { return Scope::of(group); }
+Columns in_scope(const Element& element) { return Scope::of(element); }
+Columns columns_of(const Query& query) { return Scope::of(query); }
+
+Columns group_variables(const Query& query) {
+  Columns names;
+  for (const GroupKey& key : query.group_by) {
+    if (const auto* name = key.alias ? &key.alias->text : variable_name(key.value)) {
+      names.push_back(*name);
+    }
+  }
+  return names;
+}
+
+const std::string* variable_name(const Expression& expression) {
+  const Term* term = as<Term>(expression);
+  return term != nullptr && term->is_variable() ? &term->text : nullptr;
+}
+
+const std::string* copied_variable(const Selection& selection) {
+  return selection.value ? variable_name(*selection.value) : &selection.target.text;
+}
+
+bool has_aggregate(const Expression& expression) {
+  const Call* call = as<Call>(expression);
+  if (call == nullptr) return is<Aggregate>(expression);
+  return call->distinct || std::ranges::any_of(call->arguments, has_aggregate);
+}
+
+bool is_grouped(const Query& query) {
+  const auto selects = [](const Selection& s) { return s.value && has_aggregate(*s.value); };
+  const auto sorts = [](const SortKey& key) { return has_aggregate(key.value); };
+  return !query.group_by.empty() || std::ranges::any_of(query.projection, selects) ||
+         std::ranges::any_of(query.having, has_aggregate) ||
+         std::ranges::any_of(query.order_by, sorts);
+}
+
+bool counts_distinct_rows(const Query& query) {
+  const auto counts_rows = [](const Aggregate& a) { return a.distinct && a.arguments.empty(); };
+  return contains<Aggregate>(query.projection, counts_rows) ||
+         contains<Aggregate>(query.having, counts_rows) ||
+         contains<Aggregate>(query.order_by, counts_rows);
+}
+
+}  // namespace sparqal

@@ -1,0 +1,120 @@
+// Statements. A procedure has assignments, loops and a return; the algebra adds the rest.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "compiler/syntax/query.hpp"
+
+namespace sparqal {
+
+struct Statement;
+using Block = std::vector<Statement>;
+
+/// Stores the answer to a SELECT in a table, or the answer to a CONSTRUCT in a graph.
+struct Assign {
+  enum class Mode {
+    Replace,
+    Add,     ///< Adds triples, or rows; a row takes the place of the one with its `key`.
+    Remove,  ///< Removes triples.
+  };
+
+  std::string table;
+  Query query;
+  Mode mode = Mode::Replace;
+  std::vector<std::string> key;
+  bool is_idempotent = true;  ///< Running it twice in a row is as good as once.
+  bool operator==(const Assign&) const = default;
+};
+
+struct Times {
+  Term count;
+  bool operator==(const Times&) const = default;
+};
+
+struct Fixpoint {
+  Read rows;
+  bool operator==(const Fixpoint&) const = default;
+};
+
+/// Holds when the ASK query gives the answer `expected`.
+struct Ask {
+  Query query;
+  bool expected = true;
+  bool operator==(const Ask&) const = default;
+};
+
+struct Loop {
+  Block body;
+  std::variant<Times, Fixpoint, Ask> until;
+  Span until_span;
+  bool operator==(const Loop&) const = default;
+};
+
+struct Return {
+  Query query;
+  /// For `RETURN(x)`, whose query is `SELECT * { QVALUES(x) }`: the rows keep their order.
+  bool keeps_order = false;
+  bool operator==(const Return&) const = default;
+};
+
+struct Branch {
+  Ask condition;
+  Block then;
+  Block otherwise;
+  bool operator==(const Branch&) const = default;
+};
+
+/// Exchanges the names of two tables. No row moves.
+struct Swap {
+  std::string first;
+  std::string second;
+  bool operator==(const Swap&) const = default;
+};
+
+struct Drop {
+  std::string table;
+  bool operator==(const Drop&) const = default;
+};
+
+/// Ends the run with a message if the condition holds.
+struct Refuse {
+  Ask condition;
+  std::string message;
+  bool operator==(const Refuse&) const = default;
+};
+
+struct Statement {
+  std::variant<Assign, Loop, Return, Branch, Swap, Drop, Refuse> node;
+  Span span;
+  bool operator==(const Statement&) const = default;
+};
+
+struct Parameter {
+  Term name;
+  std::optional<Term> value;  ///< The default and, once parameters are bound, the value in force.
+  bool operator==(const Parameter&) const = default;
+};
+
+/// Prefix to namespace.
+using Prefixes = std::map<std::string, std::string>;
+
+/// What is needed to print a tree as its author spelt it. The tree's IRIs are absolute.
+struct Prologue {
+  Prefixes prefixes;
+  std::string base;  ///< What `IRI()` resolves against. Empty if nothing needs it.
+  bool operator==(const Prologue&) const = default;
+};
+
+/// A source as parsed. A plain query is a procedure that only returns.
+struct Procedure {
+  Prologue prologue;
+  std::vector<Parameter> parameters;
+  Block body;
+};
+
+}  // namespace sparqal

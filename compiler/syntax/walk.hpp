@@ -1,0 +1,119 @@
+// The one traversal of the tree. It enters everything: loops, sub-selects, expressions, EXISTS.
+#pragma once
+
+#include <functional>
+#include <type_traits>
+
+#include "compiler/syntax/statement.hpp"
+
+namespace sparqal {
+namespace walking {
+
+template <class T, class... Candidates>
+inline constexpr bool kOneOf = (std::is_same_v<std::remove_const_t<T>, Candidates> || ...);
+
+/// Calls `f` with the direct children of a node.
+template <class N, class F>
+void children(N& n, const F& f) {
+  if constexpr (kOneOf<N, Element, Expression, Statement>) f(n.node);
+  else if constexpr (kOneOf<N, Group>) f(n.elements);
+  else if constexpr (kOneOf<N, Call, Aggregate>) f(n.arguments);
+  else if constexpr (kOneOf<N, Exists, Optional, Minus>) f(n.pattern);
+  else if constexpr (kOneOf<N, Path>) n.is_step() ? f(n.step) : f(n.parts);
+  else if constexpr (kOneOf<N, Triple>) f(n.subject, n.path, n.object);
+  else if constexpr (kOneOf<N, Union>) f(n.branches);
+  else if constexpr (kOneOf<N, Graph, Service>) f(n.name, n.pattern);
+  else if constexpr (kOneOf<N, Filter, Refuse>) f(n.condition);
+  else if constexpr (kOneOf<N, Bind, Selection>) f(n.value, n.target);
+  else if constexpr (kOneOf<N, Values>) f(n.variables, n.rows);
+  else if constexpr (kOneOf<N, Read>) f(n.bindings);
+  else if constexpr (kOneOf<N, Read::Binding>) f(n.variable);
+  else if constexpr (kOneOf<N, GroupKey>) f(n.value, n.alias);
+  else if constexpr (kOneOf<N, SortKey>) f(n.value);
+  else if constexpr (kOneOf<N, Dataset>) f(n.defaults, n.named);
+  else if constexpr (kOneOf<N, Query>)
+    f(n.projection, n.constructed, n.described, n.dataset, n.where, n.group_by, n.having,
+      n.order_by, n.limit, n.offset, n.values);
+  else if constexpr (kOneOf<N, Assign, Ask, Return>) f(n.query);
+  else if constexpr (kOneOf<N, Times>) f(n.count);
+  else if constexpr (kOneOf<N, Fixpoint>) f(n.rows);
+  else if constexpr (kOneOf<N, Loop>) f(n.body, n.until);
+  else if constexpr (kOneOf<N, Branch>) f(n.condition, n.then, n.otherwise);
+  else static_assert(kOneOf<N, Term, Swap, Drop>, "list this node's children");
+}
+
+template <class T>
+struct Walker {
+  std::function<bool(T&)> enter;
+  std::function<void(T&)> leave;
+
+  template <class... N>
+  void operator()(N&... nodes) const {
+    (visit(nodes), ...);
+  }
+
+  template <class N>
+  void visit(N& node) const {
+    if constexpr (kOneOf<N, std::remove_const_t<T>>) {
+      if (!enter || enter(node)) children(node, *this);
+      if (leave) leave(node);
+    } else if constexpr (kOneOf<N, Query> && kOneOf<T, Statement, Assign, Loop, Return, Swap>) {
+      // No statement stands inside a query.
+    } else if constexpr (requires { node.begin(); }) {
+      for (auto& item : node) visit(item);
+    } else if constexpr (requires { node.has_value(); }) {
+      if (node) visit(*node);
+    } else if constexpr (requires { node.valueless_by_exception(); }) {
+      std::visit(std::cref(*this), node);
+    } else {
+      children(node, *this);
+    }
+  }
+};
+
+/// `T`, and const if `Root` is.
+template <class T, class Root>
+using Like = std::conditional_t<std::is_const_v<Root>, const T, T>;
+
+}  // namespace walking
+
+/// Calls `enter` with each `T` in the tree, outermost first, and skips its inside on `false`.
+template <class T, class Root>
+void walk(Root& root, std::function<bool(walking::Like<T, Root>&)> enter) {
+  walking::Walker<walking::Like<T, Root>>{std::move(enter), nullptr}(root);
+}
+
+/// Calls `f` with each `T` in the tree, innermost first and otherwise in the order written.
+/// `f` may replace what it is given.
+template <class T, class Root>
+void each(Root& root, std::function<void(walking::Like<T, Root>&)> f) {
+  walking::Walker<walking::Like<T, Root>>{nullptr, std::move(f)}(root);
+}
+
+/// Whether the tree has a `T`, or one that passes the test.
+template <class T, class Root>
+bool contains(const Root& root, const std::function<bool(const T&)>& test = nullptr) {
+  bool found = false;
+  walk<T>(root, [&](const T& node) {
+    found = found || !test || test(node);
+    return !found;
+  });
+  return found;
+}
+
+/// Calls `f` with each query of the statements, but not with sub-selects.
+template <class Root>
+void each_query(Root& root, const std::function<void(walking::Like<Query, Root>&)>& f) {
+  walk<Query>(root, [&](auto& query) {
+    f(query);
+    return false;
+  });
+}
+
+/// Calls `f` with the block and with the body of each loop in it, innermost first.
+inline void each_block(Block& block, const std::function<void(Block&)>& f) {
+  each<Loop>(block, [&](Loop& loop) { f(loop.body); });
+  f(block);
+}
+
+}  // namespace sparqal

@@ -1,0 +1,50 @@
+#include "compiler/syntax/well_known_prefixes.hpp"
+
+namespace sparqal {
+
+const Prefixes& common_prefixes() {
+  static const Prefixes kPrefixes{
+      {"rdf", rdf("")},
+      {"xsd", xsd("")},
+      {"rdfs", "http://www.w3.org/2000/01/rdf-schema#"},
+      {"owl", "http://www.w3.org/2002/07/owl#"},
+      {"skos", "http://www.w3.org/2004/02/skos/core#"},
+      {"prov", "http://www.w3.org/ns/prov#"},
+      {"dct", "http://purl.org/dc/terms/"},
+      {"schema", "http://schema.org/"},
+  };
+  return kPrefixes;
+}
+
+const Prefixes& wikidata_prefixes() {
+  static const Prefixes kPrefixes = [] {
+    const Prefixes paths{
+        {"wd", "entity/"},
+        {"wds", "entity/statement/"},
+        {"wdv", "value/"},
+        {"wdref", "reference/"},
+        {"wdt", "prop/direct/"},
+        {"wdtn", "prop/direct-normalized/"},
+        {"wdno", "prop/novalue/"},
+        {"p", "prop/"},
+        {"ps", "prop/statement/"},
+        {"psv", "prop/statement/value/"},
+        {"psn", "prop/statement/value-normalized/"},
+        {"pq", "prop/qualifier/"},
+        {"pqv", "prop/qualifier/value/"},
+        {"pqn", "prop/qualifier/value-normalized/"},
+        {"pr", "prop/reference/"},
+        {"prv", "prop/reference/value/"},
+        {"prn", "prop/reference/value-normalized/"},
+    };
+    Prefixes all = common_prefixes();
+    for (const auto& [prefix, path] : paths) all[prefix] = "http://www.wikidata.org/" + path;
+    all["wikibase"] = "http://wikiba.se/ontology#";
+    all["bd"] = "http://www.bigdata.com/rdf#";
+    all["geo"] = "http://www.opengis.net/ont/geosparql#";
+    return all;
+  }();
+  return kPrefixes;
+}
+
+}  // namespace sparqal

@@ -1,0 +1,22 @@
+// Which updates travel together.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "compiler/syntax/statement.hpp"
+
+namespace sparqal::emit {
+
+struct Request {
+  std::span<const Statement> updates;
+  /// Sending it again, after any part of it has run, gives the same graphs.
+  bool is_repeatable = true;
+};
+
+inline bool is_update(const Statement& statement) { return is<Assign, Drop>(statement); }
+
+/// The first request of a run of updates: as many as keep it repeatable.
+Request next_request(std::span<const Statement> statements);
+
+}  // namespace sparqal::emit

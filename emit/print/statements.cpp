@@ -1,0 +1,113 @@
+#include "emit/print/statements.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/syntax/make.hpp"
+#include "emit/print/printer.hpp"
+#include "emit/print/text.hpp"
+
+namespace sparqal::emit {
+namespace {
+
+class StatementPrinter {
+ public:
+  StatementPrinter(const Prologue& prologue, const Source* source) : printer_(prologue), source_(source) {}
+
+  std::string document(const std::vector<Parameter>& parameters, const Block& block) {
+    const std::string body = print(block);
+    std::string head = printer_.declarations();
+    for (const Parameter& parameter : parameters) {
+      if (!parameter.value) head += fmt::format("PARAM ${};\n", parameter.name.text);
+    }
+    return head + (head.empty() ? "" : "\n") + body;
+  }
+
+ private:
+  std::string print(const Block& block) {
+    std::string text;
+    std::string last_comment;
+    for (const Statement& statement : block) {
+      const std::string origin = source_ != nullptr && !is<Drop, Branch>(statement)
+                                     ? source_comment(statement.span, *source_) : last_comment;
+      if (origin != last_comment) text += (text.empty() ? "" : "\n") + origin + "\n";
+      last_comment = origin;
+      text += std::visit([&](const auto& node) { return print(node); }, statement.node) + "\n";
+    }
+    return text;
+  }
+
+  std::string bracketed(const Block& block) { return "(\n" + indented(print(block)) + ")"; }
+
+  static std::string bracketed(const std::string& text) {
+    return text.find('\n') == std::string::npos ? "(" + text + ")" : "(\n" + indented(text) + "\n)";
+  }
+
+  std::string print(const Assign& assign) {
+    if (assign.query.form == Query::Form::Select) {
+      return fmt::format("LET {} = {};", assign.table, bracketed(printer_.print(assign.query)));
+    }
+    const char* arrow = assign.mode == Assign::Mode::Replace ? "←" : assign.mode == Assign::Mode::Add ? "+=" : "-=";
+    const std::string graph = printer_.print(scratch(assign.table));
+    return fmt::format("{} {} {};", graph, arrow, printer_.print(assign.query));
+  }
+
+  std::string print(const Ask& test) {
+    if (test.expected) return printer_.print(test.query);
+    Query negated = ask(group_of(filter_not_exists(test.query.where)));
+    negated.dataset = test.query.dataset;
+    return printer_.print(negated);
+  }
+
+  std::string print(const Loop& loop) {
+    const std::string body = bracketed(loop.body);
+    const std::string test = match(
+        loop.until, [&](const Times& times) { return "TIMES " + printer_.print(times.count); },
+        [&](const Fixpoint& fixpoint) { return "FIXPOINT(" + fixpoint.rows.table + ")"; },
+        [&](const Ask& until) { return print(until); });
+    return fmt::format("DO {} UNTIL {};", body, bracketed(test));
+  }
+
+  std::string print(const Return& result) {
+    const Read* returned = result.keeps_order && result.query.order_by.empty() && !result.query.is_sliced()
+                               ? sole<Read>(result.query.where) : nullptr;
+    return returned != nullptr ? "RETURN(" + returned->table + ");" : printer_.print(result.query);
+  }
+
+  std::string print(const Branch& branch) {
+    const std::string test = bracketed(print(branch.condition));
+    const std::string then = bracketed(branch.then);
+    return fmt::format("IF {} THEN {} ELSE {}", test, then, bracketed(branch.otherwise));
+  }
+
+  std::string print(const Swap& swap) {
+    return fmt::format("SWAP {}, {};", printer_.print(scratch(swap.first)), printer_.print(scratch(swap.second)));
+  }
+
+  std::string print(const Drop& drop) { return fmt::format("DROP {};", printer_.print(scratch(drop.table))); }
+
+  std::string print(const Refuse& refuse) {
+    return fmt::format("IF {} REFUSE {};", bracketed(print(refuse.condition)), quoted(refuse.message));
+  }
+
+  Printer printer_;
+  const Source* source_;
+};
+
+}  // namespace
+
+std::string print_procedure(const Procedure& procedure) {
+  return StatementPrinter(procedure.prologue, nullptr).document(procedure.parameters, procedure.body);
+}
+
+std::string print_algebra(const Block& block, const Prologue& prologue, const Source& source) {
+  return StatementPrinter(prologue, &source).document({}, block);
+}
+
+std::string source_comment(Span span, const Source& source) {
+  const std::string_view rest = std::string_view(source.text()).substr(span.offset, 4 * kLineWidth + 4);
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  const std::string_view shown = slice_characters(line, 0, kLineWidth);
+  return comment(fmt::format("{}: {}{}", source.position(span).line, shown, shown.size() < line.size() ? " ..." : ""));
+}
+
+}  // namespace sparqal::emit

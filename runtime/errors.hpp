@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+namespace sparqal::runtime {
+
+/// A place in the source that a plan came from.
+struct Place {
+  std::size_t line = 0;
+  std::size_t column = 0;
+};
+
+/// Why a run ended without an answer.
+class RunError : public std::runtime_error {
+ public:
+  enum class Cause {
+    Input,        ///< A fault in a plan or a data file, or data that the plan cannot handle.
+    Unreachable,  ///< The store gave no whole answer.
+    Refused,      ///< The store answered with an error.
+    RoundLimit,
+    Interrupted,
+  };
+
+  RunError(Cause cause, const std::string& message, std::string hint = "")
+      : std::runtime_error(message), cause(cause), hint(std::move(hint)) {}
+
+  Cause cause;
+  std::string hint;
+  std::string location;  ///< "FILE:LINE:COLUMN", as far as it is known.
+  std::string round;     ///< "round 3 of the loop on line 7", inside a loop.
+};
+
+}  // namespace sparqal::runtime

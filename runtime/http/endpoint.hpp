@@ -1,0 +1,26 @@
+// A store behind the SPARQL 1.1 Protocol.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "runtime/events.hpp"
+#include "runtime/http/connection.hpp"
+#include "runtime/store.hpp"
+
+namespace sparqal::runtime {
+
+struct Endpoint {
+  Url query_url;
+  std::optional<Url> update_url;  ///< If absent, it is derived from the other.
+  Login login;
+  std::string authority;
+};
+
+/// Asks one trivial query, to learn what store it is.
+std::unique_ptr<Store> connect(const Endpoint& endpoint, const Patience& patience, Listener listener);
+
+/// Where a store of this target takes updates, given where it takes queries.
+Url usual_update_url(Url query_url, const std::string& target);
+
+}  // namespace sparqal::runtime

@@ -1,0 +1,222 @@
+#include <fmt/format.h>
+
+#include <set>
+
+#include "runtime/plan/lines.hpp"
+#include "runtime/plan/plan.hpp"
+
+namespace sparqal::runtime {
+namespace {
+
+constexpr std::uint64_t kVersion = 1;
+constexpr int kMostNesting = 256;
+constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
+
+bool is_known_feature(const std::string& name) {
+  return std::set<std::string>{"branch", "exact", "loop", "pages", "pragma", "refuse", "swap", "tables", "unfinished"}
+      .contains(name);
+}
+
+class PlanReader {
+ public:
+  PlanReader(std::string_view text, const std::string& name) : lines_(text, name) {}
+
+  Plan read() && {
+    read_version();
+    while (read_header_line()) {}
+    plan_.steps = read_steps();
+    if (!gives_result(plan_.steps)) lines_.refuse("the plan does not end in a result");
+    if (take("cleanup")) {
+      plan_.cleanup.emplace().pragma = read_pragma();
+      const QueryText text = lines_.attached();
+      if (text.size() != 1 || text[0].index() != 0) lines_.refuse("the clean-up cannot have rows");
+      plan_.cleanup->text = std::get<std::string>(text[0]);
+    }
+    expect("end");
+    lines_.expect_end();
+    return std::move(plan_);
+  }
+
+ private:
+  bool take(const char* name) {
+    if (lines_.peek() != name) return false;
+    lines_.directive().end();
+    return true;
+  }
+
+  void expect(const char* name) {
+    if (!take(name)) lines_.refuse(fmt::format("expected `#@ {}`", name));
+  }
+
+  void read_version() {
+    Directive first = lines_.directive();
+    if (first.name() != "sparqal-plan") first.refuse("a plan starts with `#@ sparqal-plan 1`");
+    if (const std::uint64_t version = first.number(); version != kVersion) {
+      first.refuse(fmt::format("this plan has format version {}, and this runner reads {}", version, kVersion), kUpgrade);
+    }
+  }
+
+  bool read_header_line() {
+    for (const std::string_view line : lines_.plain()) declare(line);
+    if (!std::set<std::string>{"source", "target", "features", "setting", "scratch"}.contains(lines_.peek())) {
+      for (const std::string& prefix : scratch_names_) move_to_scratch(prefix);
+      return false;
+    }
+    Directive line = lines_.directive();
+    if (line.name() == "source") plan_.source = line.word();
+    if (line.name() == "target") plan_.target = line.word();
+    if (line.name() == "setting") {
+      const std::string name = line.word();
+      plan_.settings.emplace(name, line.word());
+    }
+    while (line.name() == "scratch" && line.has_more()) scratch_names_.insert(line.word());
+    while (line.name() == "features" && line.has_more()) {
+      const std::string feature = line.word();
+      if (!is_known_feature(feature)) line.refuse(fmt::format("this runner lacks the feature `{}`", feature), kUpgrade);
+    }
+    line.end();
+    return true;
+  }
+
+  /// `BASE <iri>` or `PREFIX name: <iri>`
+  void declare(std::string_view line) {
+    const std::size_t open = line.find(" <");
+    const bool is_base = line.starts_with("BASE <");
+    constexpr std::size_t kName = std::string_view("PREFIX ").size();
+    if (open == std::string_view::npos || !line.ends_with('>') ||
+        (!is_base && (!line.starts_with("PREFIX ") || open <= kName))) {
+      lines_.refuse(fmt::format("expected `PREFIX` or `BASE` above, but found `{}`", line));
+    }
+    std::string& iri = is_base ? plan_.base : plan_.prefixes[std::string(line.substr(kName, open - kName))];
+    iri = line.substr(open + 2, line.size() - open - 3);
+  }
+
+  void move_to_scratch(const std::string& prefix) {
+    const auto declared = plan_.prefixes.extract(prefix);
+    if (declared.empty() || !declared.mapped().starts_with(kPlanNamespace)) {
+      lines_.refuse(fmt::format("the scratch prefix `{}` is not declared under `{}`", prefix, kPlanNamespace));
+    }
+    plan_.scratch[prefix] = declared.mapped().substr(kPlanNamespace.size());
+  }
+
+  static bool gives_result(const Steps& steps) {
+    if (steps.empty()) return false;
+    const auto* branch = std::get_if<Branch>(&steps.back().action);
+    return branch != nullptr ? gives_result(branch->then) && gives_result(branch->otherwise)
+                             : std::holds_alternative<Result>(steps.back().action);
+  }
+
+  Steps read_steps() {
+    if (++depth_ > kMostNesting) lines_.refuse(fmt::format("steps nest more than {} deep", kMostNesting));
+    Steps steps;
+    while (!std::set<std::string>{"end", "else", "cleanup"}.contains(lines_.peek())) {
+      Directive line = lines_.directive();
+      if (line.name() == "skip") lines_.plain();
+      else steps.push_back(read_step(line));
+      line.end();
+    }
+    --depth_;
+    return steps;
+  }
+
+  Step read_step(Directive& line) {
+    const std::string& name = line.name();
+    if (name == "swap") return {Swap{scratch_prefix(line), scratch_prefix(line)}};
+    if (name == "copy") return {Copy{line.word(), line.word()}};
+    if (name.starts_with("exit-") && loops_ == 0) line.refuse(fmt::format("`{}` stands in no loop", name));
+    if (name.starts_with("result") && loops_ > 0) line.refuse("a result cannot stand in a loop");
+
+    const auto placed = [&](auto read_action) {
+      const Place place = line.place();
+      return Step{read_action(), place};
+    };
+    const auto test = [&] { return Test{lines_.attached(), !name.ends_with("unless")}; };
+    if (name == "update") return placed([&] { return read_update(line); });
+    if (name == "fetch") return placed([&] { return Fetch{line.word(), read_select(line)}; });
+    if (name == "loop") return placed([&] { return read_loop(line); });
+    if (name == "exit-if" || name == "exit-unless") return placed([&] { return Exit{test()}; });
+    if (name == "exit-if-same") return placed([&] { return ExitIfSame{line.word(), line.word()}; });
+    if (name == "if" || name == "unless") return placed([&] { return read_branch(test()); });
+    if (name == "refuse-if" || name == "refuse-unless") return placed([&] { return Refuse{test(), line.word()}; });
+    if (name == "result") return placed([&] { return read_result(line); });
+    if (name == "result-table") return placed([&] { return read_result_table(line); });
+    line.refuse(fmt::format("did not expect the directive `{}`", name));
+  }
+
+  std::string scratch_prefix(Directive& line) const {
+    std::string prefix = line.word();
+    if (!plan_.scratch.contains(prefix)) line.refuse(fmt::format("`{}` is no scratch prefix", prefix));
+    return prefix;
+  }
+
+  std::string read_pragma() { return lines_.next_is("#@ pragma ") ? lines_.directive().word() : ""; }
+
+  Update read_update(Directive& line) {
+    Update update{read_pragma()};
+    update.is_repeatable = !line.has_more();
+    if (line.has_more() && line.word() != "once") line.refuse("only `once` may follow the place");
+    update.text = fmt::format("{}", fmt::join(lines_.plain(), "\n"));
+    if (update.text.ends_with(';')) update.text.pop_back();
+    if (update.text.empty()) line.refuse("this update is empty");
+    return update;
+  }
+
+  Select read_select(Directive& line) {
+    Select select{lines_.attached(), line.columns()};
+    while (lines_.peek() == "exact") {
+      Directive exact = lines_.directive();
+      const std::string column = exact.column();
+      select.exact[column] = exact.column();
+    }
+    if (take("pages")) select.pages = lines_.attached();
+    return select;
+  }
+
+  Loop read_loop(Directive& line) {
+    Loop loop;
+    if (line.has_more()) loop.times = line.number();
+    ++loops_;
+    loop.body = read_steps();
+    --loops_;
+    expect("end");
+    return loop;
+  }
+
+  Branch read_branch(Test test) {
+    Branch branch{std::move(test), read_steps()};
+    if (take("else")) branch.otherwise = read_steps();
+    expect("end");
+    return branch;
+  }
+
+  Result read_result(Directive& line) {
+    const std::string form = line.word();
+    if (form != "rows" && form != "boolean" && form != "graph") line.refuse(fmt::format("`{}` is no form of result", form));
+    Result result{form == "rows" ? Form::Rows : form == "graph" ? Form::Graph : Form::Boolean, read_select(line)};
+    if (lines_.peek() == "unfinished") result.unfinished = lines_.directive().column();
+    return result;
+  }
+
+  static Result read_result_table(Directive& line) {
+    Result result{.table = line.word()};
+    result.select.columns = line.columns();
+    return result;
+  }
+
+  Lines lines_;
+  Plan plan_;
+  std::set<std::string> scratch_names_;
+  int depth_ = 0;
+  int loops_ = 0;
+};
+
+}  // namespace
+
+bool looks_like_plan(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+  return text.starts_with("#@ sparqal-plan");
+}
+
+Plan read_plan(std::string_view text, const std::string& name) { return PlanReader(text, name).read(); }
+
+}  // namespace sparqal::runtime

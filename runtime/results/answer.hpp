@@ -1,0 +1,50 @@
+// What a store answers.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace sparqal::runtime {
+
+inline constexpr std::string_view kXsd = "http://www.w3.org/2001/XMLSchema#";
+
+struct Cell {
+  enum class Kind { Unbound, Iri, Blank, Literal };
+
+  Kind kind = Kind::Unbound;
+  std::string text;
+  std::string datatype;  ///< Empty for a string, with or without a language.
+  std::string language;
+
+  /// "integer" for `xsd:integer`. Empty for a datatype from elsewhere.
+  [[nodiscard]] std::string_view xsd_type() const {
+    return datatype.starts_with(kXsd) ? std::string_view(datatype).substr(kXsd.size()) : "";
+  }
+  auto operator<=>(const Cell&) const = default;
+};
+
+using Row = std::vector<Cell>;
+
+struct Table {
+  std::vector<std::string> columns;
+  std::vector<Row> rows;
+  /// The store said that it stopped at a limit on the number of rows.
+  bool is_capped = false;
+};
+
+/// Rows of subject, predicate and object.
+struct Triples {
+  std::vector<Row> rows;
+};
+
+using Answer = std::variant<Table, bool, Triples>;
+
+enum class Form { Rows, Boolean, Graph };
+
+/// Prefix, with its colon, to namespace.
+using Prefixes = std::map<std::string, std::string>;
+
+}  // namespace sparqal::runtime

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "runtime/patience.hpp"
+#include "runtime/results/answer.hpp"
+
+namespace sparqal::runtime {
+
+/// "Send this update, ask this query." Failures are `RunError`s.
+class Store {
+ public:
+  Store() = default;
+  Store(const Store&) = delete;
+  Store& operator=(const Store&) = delete;
+  Store(Store&&) = delete;
+  Store& operator=(Store&&) = delete;
+  virtual ~Store() = default;
+
+  virtual void update(const std::string& text, bool is_repeatable, const Patience& patience) = 0;
+  virtual Answer query(const std::string& text, Form form, const Patience& patience) = 0;
+
+  /// The `--target` that fits.
+  [[nodiscard]] virtual std::string target() const = 0;
+  /// Whether it outlives the run, and others may use it meanwhile.
+  [[nodiscard]] virtual bool is_shared() const = 0;
+};
+
+}  // namespace sparqal::runtime

@@ -1,0 +1,73 @@
+# shellcheck shell=bash
+# What the scripts share: where things are, and installing what is missing.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# Downloads that every checkout can use.
+cache=${SPARQAL_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sparqal}
+
+say() { printf '==> %s\n' "$*" >&2; }
+
+fail() {
+  printf '%s: error: %s\n' "$(basename "$0")" "$*" >&2
+  exit 1
+}
+
+as_root() {
+  if [[ $(id -u) -eq 0 ]]; then "$@"; else sudo "$@"; fi
+}
+
+# Installs those of the Debian packages that are missing.
+need_packages() {
+  local missing=() package
+  if ! command -v dpkg-query >/dev/null; then
+    say "not a Debian system; make sure that you have the likes of: $*"
+    return
+  fi
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  say "installing with apt: ${missing[*]}"
+  as_root apt-get update -qq >&2
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+need_java() {
+  command -v java >/dev/null || need_packages default-jre-headless
+  command -v mvn >/dev/null || need_packages maven
+}
+
+has_recent_rust() {
+  local minor
+  minor=$(cargo --version 2>/dev/null | cut -d. -f2) && ((minor >= 87))
+}
+
+need_rust() {
+  has_recent_rust && return
+  PATH=$HOME/.cargo/bin:$PATH has_recent_rust && export PATH=$HOME/.cargo/bin:$PATH && return
+  # Debian 12 keeps a recent Rust for its browsers.
+  as_root apt-get update -qq >&2
+  if apt-cache show cargo-web >/dev/null 2>&1; then need_packages rustc-web cargo-web; else need_packages rustc cargo; fi
+  export PATH=/usr/bin:$PATH
+  has_recent_rust || fail "the embedded store needs Rust 1.87 or later; see https://rustup.rs"
+}
+
+# Makes the environment $cache/NAME hold these pip requirements, and prints its path.
+python_environment() {
+  local folder=$cache/$1
+  shift
+  if [[ $(cat "$folder/installed" 2>/dev/null) != "$*" ]]; then
+    python3 -c 'import ensurepip' 2>/dev/null || need_packages python3 python3-venv
+    say "installing with pip, into $folder: $*"
+    python3 -m venv "$folder" >&2 && "$folder/bin/pip" install --quiet --disable-pip-version-check "$@" >&2 || return
+    echo "$*" >"$folder/installed"
+  fi
+  echo "$folder"
+}
+
+# The Python that tests, linters and the benchmark use.
+development_python() {
+  local requirements
+  mapfile -t requirements < <(grep -v '^#' "$root/scripts/requirements.txt")
+  python_environment python "${requirements[@]}"
+}
