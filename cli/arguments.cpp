@@ -20,13 +20,20 @@ void add_shaping_flags(CLI::App& app, Shaping& flags) {
   std::vector<std::string> targets;
   for (const emit::Target& target : emit::all_targets()) targets.emplace_back(target.name);
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
-    return app.add_option(name, value, help)->type_name(type)->allow_extra_args(false)->group("Shaping the plan");
+    return app.add_option(name, value, help)
+        ->type_name(type)
+        ->allow_extra_args(false)
+        ->group("Shaping the plan");
   };
-  const auto one_of = [](const std::vector<std::string>& names) { return CLI::IsMember(names).description(""); };
-  add("--target", flags.target, "STORE", "standard, embedded, fuseki, virtuoso or oxigraph")->check(one_of(targets));
+  const auto one_of = [](const std::vector<std::string>& names) {
+    return CLI::IsMember(names).description("");
+  };
+  add("--target", flags.target, "STORE", "standard, embedded, fuseki, virtuoso or oxigraph")
+      ->check(one_of(targets));
   add("--strategy", flags.strategy, "NAME", "updates (default), or values for a read-only endpoint")
       ->check(one_of({"updates", "values"}));
-  add("-O", flags.level, "0|2", "0 translates directly; 2 (default) optimises")->check(one_of({"0", "2"}));
+  add("-O", flags.level, "0|2", "0 translates directly; 2 (default) optimises")
+      ->check(one_of({"0", "2"}));
   add("--no-pass", flags.disabled_passes, "NAME", "Turn one optimisation off")->delimiter(',');
   add("--param", flags.parameters, "NAME=TERM", "Give a PARAM its value");
   add("--prefixes", flags.prefixes, "wikidata|FILE", "Declare prefixes");
@@ -45,14 +52,16 @@ bool parse_arguments(CLI::App& app, std::span<char*> arguments) {
     app.exit(request);
     return false;
   } catch (const CLI::ParseError& error) {
-    if (app.remaining().empty()) refuse_usage(error.what(), fmt::format("see `{} --help`", app.get_name()));
+    if (app.remaining().empty())
+      refuse_usage(error.what(), fmt::format("see `{} --help`", app.get_name()));
   }
   for (const std::string& extra : app.remaining()) {
     if (extra == "--") continue;
     std::vector<std::string> known;
     for (const CLI::Option* option : app.get_options()) known.push_back(option->get_name());
     refuse_usage(fmt::format("did not expect `{}`", extra),
-                 did_you_mean(extra.substr(0, extra.find('=')), known, fmt::format("see `{} --help`", app.get_name())));
+                 did_you_mean(extra.substr(0, extra.find('=')), known,
+                              fmt::format("see `{} --help`", app.get_name())));
   }
   return true;
 }

@@ -40,7 +40,7 @@ void replace_file(const std::string& path, const std::string& text) {
   const std::string draft = fmt::format("{}.{}.part", target, getpid());
   const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file < 0) throw system_failure(path, "write");
-  if (struct stat old {}; stat(target.c_str(), &old) == 0) fchmod(file, old.st_mode);
+  if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(file, old.st_mode);
   const bool written = write_all(file, text);
   if (close(file) == 0 && written && rename(draft.c_str(), target.c_str()) == 0) return;
   const Failure error = system_failure(path, "write");
@@ -63,7 +63,8 @@ Source read_source(const std::string& path) {
   if (count < 0) throw system_failure(name, "read");
   close(file);
   if (bytes.size() > kLargestFile) {
-    throw failure(kBadInput, name, fmt::format("this file is larger than {} MiB", kLargestFile >> 20U),
+    throw failure(kBadInput, name,
+                  fmt::format("this file is larger than {} MiB", kLargestFile >> 20U),
                   "data goes after `--data`, or into the store");
   }
   return {name, decode_text(std::move(bytes), name)};
@@ -71,7 +72,8 @@ Source read_source(const std::string& path) {
 
 void write_output(const std::string& path, const std::string& text) {
   if (path.empty() || path == "-") {
-    if (!write_all(STDOUT_FILENO, text) && errno != EPIPE) throw system_failure("<stdout>", "write");
+    if (!write_all(STDOUT_FILENO, text) && errno != EPIPE)
+      throw system_failure("<stdout>", "write");
     return;
   }
   std::error_code ignored;
@@ -84,7 +86,8 @@ void write_output(const std::string& path, const std::string& text) {
 
 void refuse_overwriting(const std::string& output, const std::string& input) {
   std::error_code ignored;
-  if (fs::is_regular_file(output, ignored) && fs::equivalent(output, input == "-" ? "/dev/stdin" : input, ignored)) {
+  if (fs::is_regular_file(output, ignored) &&
+      fs::equivalent(output, input == "-" ? "/dev/stdin" : input, ignored)) {
     refuse_usage(fmt::format("`{}` is also an input, and would be overwritten", output));
   }
 }
@@ -93,7 +96,8 @@ std::string file_url(const std::string& path) {
   std::string url = "file://";
   for (const char c : fs::absolute(path == "-" ? "./" : path).lexically_normal().string()) {
     const auto byte = static_cast<unsigned char>(c);
-    const bool is_plain = std::isalnum(byte) != 0 || std::string_view("/-._~+=,@:!$&'()*;").find(c) != std::string_view::npos;
+    const bool is_plain = std::isalnum(byte) != 0 ||
+                          std::string_view("/-._~+=,@:!$&'()*;").find(c) != std::string_view::npos;
     url += is_plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
   }
   return url;

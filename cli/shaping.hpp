@@ -31,8 +31,8 @@ Options options_of(const Shaping& flags, const std::string& path);
 emit::Settings settings_of(const Options& options, const std::vector<Parameter>& parameters);
 
 /// Refuses flags that ask for something other than what a plan was compiled with.
-void refuse_contradictions(const Shaping& flags, const std::string& plan_target, const emit::Settings& recorded,
-                           const Prefixes& prefixes);
+void refuse_contradictions(const Shaping& flags, const std::string& plan_target,
+                           const emit::Settings& recorded, const Prefixes& prefixes);
 
 /// The IRI in a flag's value, with or without angle brackets.
 std::string absolute_iri(const std::string& flag, const std::string& text);

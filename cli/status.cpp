@@ -18,7 +18,8 @@ Failure failure_of(const runtime::RunError& error, const std::string& program) {
                         : error.cause == Cause::Interrupted ? kInterrupted
                                                             : kStoreFailed;
   return failure(status, error.location.empty() ? program : error.location,
-                 error.what() + (error.round.empty() ? "" : "\nnote: in " + error.round), error.hint);
+                 error.what() + (error.round.empty() ? "" : "\nnote: in " + error.round),
+                 error.hint);
 }
 
 int report(const Failure& failure) {
@@ -28,8 +29,10 @@ int report(const Failure& failure) {
 
 }  // namespace
 
-Failure failure(Status status, const std::string& place, const std::string& message, const std::string& hint) {
-  return {status, fmt::format("{}: error: {}\n{}", place, message, hint.empty() ? "" : "hint: " + hint + "\n")};
+Failure failure(Status status, const std::string& place, const std::string& message,
+                const std::string& hint) {
+  return {status, fmt::format("{}: error: {}\n{}", place, message,
+                              hint.empty() ? "" : "hint: " + hint + "\n")};
 }
 
 void refuse_usage(const std::string& message, const std::string& hint) {
@@ -51,7 +54,8 @@ int exit_status(const char* program, const std::function<void()>& command) {
   } catch (const std::bad_alloc&) {
     return report(failure(kBadInput, program, "out of memory"));
   } catch (const std::exception& error) {
-    return report(failure(kBadInput, program, fmt::format("a fault in {} itself: {}", program, error.what())));
+    return report(failure(kBadInput, program,
+                          fmt::format("a fault in {} itself: {}", program, error.what())));
   }
 }
 

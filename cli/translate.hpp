@@ -16,7 +16,8 @@ void blaming(const Source& source, const std::function<void()>& work);
 class Translation {
  public:
   /// Parses and checks. `path` is where the source was read from.
-  Translation(const Source& source, const std::string& path, const Shaping& flags, bool need_parameters = true);
+  Translation(const Source& source, const std::string& path, const Shaping& flags,
+              bool need_parameters = true);
 
   /// Takes the place of `--target`. Call it before anything is compiled.
   void aim_at(const std::string& target);
@@ -30,7 +31,7 @@ class Translation {
   const Compilation& compilation();
 
   const Source& source_;
-  const emit::Target* target_ = nullptr;
+  emit::Target target_;
   Options options_;
   Procedure procedure_;
   std::optional<Compilation> compilation_;

@@ -17,7 +17,8 @@ namespace {
 void complete(Algebra& algebra, const Context& context) {
   if (context.options.strategy == Strategy::Values) return;
   take_snapshots(algebra.body, Snapshot::Copy);
-  algebra.layouts.merge(general_layouts(algebra.body, Shapes(algebra.body, context.assumed), context.options.store));
+  algebra.layouts.merge(
+      general_layouts(algebra.body, Shapes(algebra.body, context.assumed), context.options.store));
 }
 
 Block finish(Algebra algebra, const Context& context) {
@@ -25,7 +26,8 @@ Block finish(Algebra algebra, const Context& context) {
   return context.options.strategy == Strategy::Values ? algebra.body : encode(std::move(algebra));
 }
 
-Compilation optimised(Algebra algebra, const Options& options, bool may_assume, bool keep_stages) {
+Compilation optimised(Algebra algebra, const Options& options, const Adapter& adapter,
+                      bool may_assume, bool keep_stages) {
   Compilation result;
   Context context{options, may_assume};
   const auto record = [&](std::string_view pass, const Algebra& now) {
@@ -34,6 +36,7 @@ Compilation optimised(Algebra algebra, const Options& options, bool may_assume, 
   record("lower", algebra);
   optimise(algebra, context, record);
   complete(algebra, context);
+  if (adapter) adapter(algebra.body, Shapes(algebra.body, context.assumed));
   result.layouts = algebra.layouts;
   result.body = options.strategy == Strategy::Values ? algebra.body : encode(std::move(algebra));
   result.assumed = std::move(context.assumed);
@@ -51,14 +54,18 @@ Procedure check(const Source& source, const Options& options, bool need_paramete
   return procedure;
 }
 
-Compilation compile(const Procedure& procedure, const Options& options, bool keep_stages) {
+Compilation compile(const Procedure& procedure, const Options& options, const Adapter& adapter,
+                    bool keep_stages) {
   const Algebra algebra = lower(procedure.body, options);
-  const bool may_assume = contains<Loop>(algebra.body) && !options.disabled_passes.contains(std::string(kAssumePass));
-  Compilation result = optimised(algebra, options, may_assume, keep_stages);
+  const bool may_assume =
+      contains<Loop>(algebra.body) && !options.disabled_passes.contains(std::string(kAssumePass));
+  Compilation result = optimised(algebra, options, adapter, may_assume, keep_stages);
   if (!result.assumed.empty()) {
     const Span span = result.body.front().span;
-    Block general = optimised(algebra, options, false, false).body;
-    result.body = {{Branch{assumptions_hold(result.assumed), std::move(result.body), std::move(general)}, span}};
+    Block general = optimised(algebra, options, adapter, false, false).body;
+    result.body = {
+        {Branch{assumptions_hold(result.assumed), std::move(result.body), std::move(general)},
+         span}};
   }
   hide_scratch(result.body, options);
   result.prologue = procedure.prologue;

@@ -1,6 +1,7 @@
 // Source to optimised algebra.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -30,7 +31,11 @@ struct Compilation {
 /// Parses and checks. Without `need_parameters`, one that has no value stays in the tree.
 Procedure check(const Source& source, const Options& options, bool need_parameters = true);
 
+/// Changes how the queries are put, but not what they mean, after the passes and before `encode`.
+using Adapter = std::function<void(Block&, const Shapes&)>;
+
 /// Lowers and optimises a checked procedure.
-Compilation compile(const Procedure& procedure, const Options& options, bool keep_stages = false);
+Compilation compile(const Procedure& procedure, const Options& options,
+                    const Adapter& adapter = nullptr, bool keep_stages = false);
 
 }  // namespace sparqal

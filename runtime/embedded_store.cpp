@@ -34,7 +34,9 @@ struct Call {
   const Patience& patience;
   std::string reply;
   Caller caller{this, [](void* call) { return static_cast<Call*>(call)->patience.lasts(); },
-                [](void* call, Bytes bytes) { static_cast<Call*>(call)->reply.assign(bytes.data, bytes.length); }};
+                [](void* call, Bytes bytes) {
+                  static_cast<Call*>(call)->reply.assign(bytes.data, bytes.length);
+                }};
 
   void check(bool succeeded) const {
     if (succeeded) return;
@@ -47,12 +49,15 @@ class EmbeddedStore final : public Store {
  public:
   void load(const DataFile& file, const Patience& patience) {
     Call call{patience};
-    if (sparqal_embedded_load(worker_.get(), lend(file.path), lend(file.iri), file.is_named, &call.caller)) return;
+    if (sparqal_embedded_load(worker_.get(), lend(file.path), lend(file.iri), file.is_named,
+                              &call.caller))
+      return;
     patience.check();
     constexpr std::string_view kSeparator = ": error: ";
     const std::size_t end = call.reply.find(kSeparator);
     const bool is_located = end != std::string::npos;
-    RunError error(RunError::Cause::Input, call.reply.substr(is_located ? end + kSeparator.size() : 0));
+    RunError error(RunError::Cause::Input,
+                   call.reply.substr(is_located ? end + kSeparator.size() : 0));
     error.location = is_located ? call.reply.substr(0, end) : file.path;
     throw RunError(error);
   }
@@ -72,12 +77,14 @@ class EmbeddedStore final : public Store {
   [[nodiscard]] bool is_shared() const override { return false; }
 
  private:
-  std::unique_ptr<Worker, decltype(&sparqal_embedded_close)> worker_{sparqal_embedded_open(), sparqal_embedded_close};
+  std::unique_ptr<Worker, decltype(&sparqal_embedded_close)> worker_{sparqal_embedded_open(),
+                                                                     sparqal_embedded_close};
 };
 
 }  // namespace
 
-std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files, const Patience& patience) {
+std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files,
+                                           const Patience& patience) {
   auto store = std::make_unique<EmbeddedStore>();
   for (const DataFile& file : files) store->load(file, patience);
   return store;
@@ -85,7 +92,8 @@ std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files, c
 
 #else
 
-std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& /*files*/, const Patience& /*patience*/) {
+std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& /*files*/,
+                                           const Patience& /*patience*/) {
   return nullptr;
 }
 

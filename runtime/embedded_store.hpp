@@ -15,6 +15,7 @@ struct DataFile {
 };
 
 /// Null if the program was built without the embedded store.
-std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files, const Patience& patience);
+std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files,
+                                           const Patience& patience);
 
 }  // namespace sparqal::runtime

@@ -13,14 +13,17 @@ std::vector<Leftover> find_leftovers(Store& store, const Patience& patience) {
       R"(SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ {} }} FILTER(STRSTARTS(STR(?g), "urn:sparqal:run-")) }} ORDER BY ?g)",
       store.target() == "fuseki" || store.target() == "oxigraph" ? "" : "?s ?p ?o");
   std::vector<Leftover> found;
-  for (const Row& row : with_columns(std::get<Table>(store.query(query, Form::Rows, patience)), {"g"}).rows) {
-    if (const std::optional<RunId> run = RunId::of(row[0].text)) found.push_back({row[0].text, *run});
+  for (const Row& row :
+       with_columns(std::get<Table>(store.query(query, Form::Rows, patience)), {"g"}).rows) {
+    if (const std::optional<RunId> run = RunId::of(row[0].text))
+      found.push_back({row[0].text, *run});
   }
   return found;
 }
 
 void drop_leftover(const Leftover& leftover, Store& store, const Patience& patience) {
-  store.update(fmt::format("{}DROP SILENT GRAPH {}", store.target() == "virtuoso" ? "DEFINE sql:log-enable 2\n" : "",
+  store.update(fmt::format("{}DROP SILENT GRAPH {}",
+                           store.target() == "virtuoso" ? "DEFINE sql:log-enable 2\n" : "",
                            turtle_term({Cell::Kind::Iri, leftover.graph})),
                true, patience);
 }

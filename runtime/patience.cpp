@@ -6,7 +6,8 @@
 
 namespace sparqal::runtime {
 
-Patience::Patience(const std::atomic<int>& interrupts, std::optional<Seconds> limit, std::function<void()> on_tick)
+Patience::Patience(const std::atomic<int>& interrupts, std::optional<Seconds> limit,
+                   std::function<void()> on_tick)
     : interrupts_(&interrupts), limit_(limit), on_tick_(std::move(on_tick)) {}
 
 Patience Patience::renewed(Seconds limit) const {
@@ -23,7 +24,8 @@ bool Patience::lasts() const {
 void Patience::check() const {
   if (lasts()) return;
   if (*interrupts_ > forgiven_) throw RunError(RunError::Cause::Interrupted, "interrupted");
-  throw RunError(RunError::Cause::Unreachable, fmt::format("timed out after {:g} s", limit_->count()),
+  throw RunError(RunError::Cause::Unreachable,
+                 fmt::format("timed out after {:g} s", limit_->count()),
                  "`--timeout` sets the time that a run may take");
 }
 

@@ -16,7 +16,8 @@ using Seconds = std::chrono::duration<double>;
 class Patience {
  public:
   /// `interrupts` counts the user's signals. `on_tick` is called now and then during a wait.
-  Patience(const std::atomic<int>& interrupts, std::optional<Seconds> limit, std::function<void()> on_tick = {});
+  Patience(const std::atomic<int>& interrupts, std::optional<Seconds> limit,
+           std::function<void()> on_tick = {});
 
   /// A new allowance, which signals from before do not cut short.
   [[nodiscard]] Patience renewed(Seconds limit) const;

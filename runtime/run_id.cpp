@@ -56,8 +56,8 @@ Status status_of(std::uint64_t process) {
 
 RunId RunId::fresh() {
   const auto process = static_cast<std::uint64_t>(getpid());
-  return {this_machine(), process, status_of(process).birth, static_cast<std::uint64_t>(std::time(nullptr)),
-          std::random_device()()};
+  return {this_machine(), process, status_of(process).birth,
+          static_cast<std::uint64_t>(std::time(nullptr)), std::random_device()()};
 }
 
 std::optional<RunId> RunId::of(std::string_view iri) {
@@ -73,7 +73,8 @@ std::optional<RunId> RunId::of(std::string_view iri) {
 }
 
 std::string RunId::scratch_namespace() const {
-  return fmt::format("{}-{:x}-{:x}-{:x}-{:x}-{:x}:", kStart, machine, process, birth, started, salt);
+  return fmt::format("{}-{:x}-{:x}-{:x}-{:x}-{:x}:", kStart, machine, process, birth, started,
+                     salt);
 }
 
 RunId::State RunId::state() const {

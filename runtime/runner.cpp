@@ -19,8 +19,12 @@ enum class Next { Continue, LeaveLoop, Finish };
 
 class Runner {
  public:
-  Runner(const Plan& plan, Store& store, const RunOptions& options, const Patience& patience, const Listener& listener)
-      : plan_(plan), options_(options), patience_(patience), listener_(listener),
+  Runner(const Plan& plan, Store& store, const RunOptions& options, const Patience& patience,
+         const Listener& listener)
+      : plan_(plan),
+        options_(options),
+        patience_(patience),
+        listener_(listener),
         session_(plan, store, patience, options.scratch_namespace) {}
 
   Answer run() && {
@@ -57,7 +61,8 @@ class Runner {
       if (loop.times) break;
       place_ = rounds_.back().loop;
       rounds_.pop_back();
-      throw RunError(RunError::Cause::RoundLimit, fmt::format("this loop has not ended after {} rounds", options_.max_rounds),
+      throw RunError(RunError::Cause::RoundLimit,
+                     fmt::format("this loop has not ended after {} rounds", options_.max_rounds),
                      "check its test, or raise `--max-rounds`");
     }
     rounds_.pop_back();
@@ -93,7 +98,9 @@ class Runner {
     return session_.tables().same(exit.first, exit.second) ? Next::LeaveLoop : Next::Continue;
   }
 
-  Next run(const Branch& branch) { return run(holds(branch.test) ? branch.then : branch.otherwise); }
+  Next run(const Branch& branch) {
+    return run(holds(branch.test) ? branch.then : branch.otherwise);
+  }
 
   Next run(const Refuse& refuse) {
     if (holds(refuse.test)) throw RunError(RunError::Cause::Input, refuse.message);
@@ -118,7 +125,8 @@ class Runner {
     Select marked = result.select;
     marked.columns.push_back(result.unfinished);
     Table table = select("result", marked);
-    if (std::ranges::any_of(table.rows, [](const Row& row) { return row.back().kind != Cell::Kind::Unbound; })) {
+    if (std::ranges::any_of(
+            table.rows, [](const Row& row) { return row.back().kind != Cell::Kind::Unbound; })) {
       throw RunError(RunError::Cause::RoundLimit, "a loop needs more rounds than were unrolled",
                      "compile with a larger `--unroll`, or without it");
     }
@@ -139,15 +147,17 @@ class Runner {
     return outcome;
   }
 
-  void report(const char* kind, Clock::time_point start, std::optional<std::size_t> rows = std::nullopt) const {
+  void report(const char* kind, Clock::time_point start,
+              std::optional<std::size_t> rows = std::nullopt) const {
     listener_(RequestDone{place_, kind, rounds_, Clock::now() - start, rows});
   }
 
   void locate(RunError& error) const {
     error.location = fmt::format("{}:{}:{}", plan_.source, place_.line, place_.column);
     for (auto round = rounds_.rbegin(); round != rounds_.rend(); ++round) {
-      error.round += fmt::format("{}round {} of the loop on line {}", error.round.empty() ? "" : ", in ", round->number,
-                                 round->loop.line);
+      error.round +=
+          fmt::format("{}round {} of the loop on line {}", error.round.empty() ? "" : ", in ",
+                      round->number, round->loop.line);
     }
   }
 
@@ -162,20 +172,23 @@ class Runner {
 
   void clean_up_after(RunError& error) {
     const bool store_is_well = error.cause != RunError::Cause::Unreachable;
-    const std::optional<RunError> failure = clean_up(store_is_well ? kCleanUpTime : kCleanUpTimeAfterFailure);
+    const std::optional<RunError> failure =
+        clean_up(store_is_well ? kCleanUpTime : kCleanUpTimeAfterFailure);
     if (!failure) return;
     // The clean-up is as simple as an update can be. A store that refuses it takes none.
     const bool is_read_only = !session_.has_written() && error.cause == RunError::Cause::Refused &&
                               failure->cause == RunError::Cause::Refused;
     if (!is_read_only) return warn_of_leftovers(*failure);
-    error.hint += std::string(error.hint.empty() ? "" : "; else ") +
-                  "the endpoint is read-only: use `--strategy values`, which sends no update, or name "
-                  "another with `--update-endpoint`";
+    error.hint +=
+        std::string(error.hint.empty() ? "" : "; else ") +
+        "the endpoint is read-only: use `--strategy values`, which sends no update, or name "
+        "another with `--update-endpoint`";
   }
 
   void warn_of_leftovers(const RunError& failure) const {
-    listener_(Warned{fmt::format("could not clean up: {}\nhint: `sparqal --clean` drops the graphs under <{}>",
-                                 failure.what(), options_.scratch_namespace)});
+    listener_(Warned{
+        fmt::format("could not clean up: {}\nhint: `sparqal --clean` drops the graphs under <{}>",
+                    failure.what(), options_.scratch_namespace)});
   }
 
   const Plan& plan_;

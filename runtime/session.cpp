@@ -19,7 +19,8 @@ void restore_digits(Table& table, const std::map<std::string, std::string>& exac
     const std::size_t text = index_of(text_column, table);
     if (std::max(value, text) >= table.columns.size()) continue;
     for (Row& row : table.rows) {
-      const bool is_floating = row[value].xsd_type() == "double" || row[value].xsd_type() == "float";
+      const bool is_floating =
+          row[value].xsd_type() == "double" || row[value].xsd_type() == "float";
       if (is_floating && !row[text].text.empty()) row[value].text = row[text].text;
     }
   }
@@ -27,15 +28,22 @@ void restore_digits(Table& table, const std::map<std::string, std::string>& exac
 
 }  // namespace
 
-Session::Session(const Plan& plan, Store& store, const Patience& patience, std::string scratch_namespace)
-    : plan_(plan), store_(store), patience_(patience), namespace_(std::move(scratch_namespace)), scratch_(plan.scratch) {
+Session::Session(const Plan& plan, Store& store, const Patience& patience,
+                 std::string scratch_namespace)
+    : plan_(plan),
+      store_(store),
+      patience_(patience),
+      namespace_(std::move(scratch_namespace)),
+      scratch_(plan.scratch) {
   write_prologue();
 }
 
 void Session::write_prologue() {
   prologue_ = plan_.base.empty() ? "" : fmt::format("BASE <{}>\n", plan_.base);
-  for (const auto& [prefix, iri] : plan_.prefixes) prologue_ += fmt::format("PREFIX {} <{}>\n", prefix, iri);
-  for (const auto& [prefix, name] : scratch_) prologue_ += fmt::format("PREFIX {} <{}{}>\n", prefix, namespace_, name);
+  for (const auto& [prefix, iri] : plan_.prefixes)
+    prologue_ += fmt::format("PREFIX {} <{}>\n", prefix, iri);
+  for (const auto& [prefix, name] : scratch_)
+    prologue_ += fmt::format("PREFIX {} <{}{}>\n", prefix, namespace_, name);
 }
 
 void Session::swap(const Swap& swap) {
@@ -48,7 +56,8 @@ std::string Session::witness() const { return fmt::format("<{}-witness>", namesp
 
 void Session::update(const Update& update) {
   std::string text = fmt::format("{}\n{}", update.pragma, prologue_);
-  if (!has_written_ && store_.is_shared()) text += fmt::format("INSERT DATA {{ GRAPH {0} {{ {0} {0} {0} }} }} ;\n", witness());
+  if (!has_written_ && store_.is_shared())
+    text += fmt::format("INSERT DATA {{ GRAPH {0} {{ {0} {0} {0} }} }} ;\n", witness());
   has_tried_to_write_ = true;
   store_.update(text + update.text, update.is_repeatable, patience_);
   has_written_ = true;
@@ -57,8 +66,10 @@ void Session::update(const Update& update) {
 void Session::verify_writes() {
   if (!has_written_ || !store_.is_shared()) return;
   if (holds({{fmt::format("ASK {{ GRAPH {0} {{ {0} {0} {0} }} }}", witness())}})) return;
-  throw RunError(RunError::Cause::Unreachable, "the store accepted this run's updates, but its queries do not see them",
-                 "`--endpoint` and `--update-endpoint` must be one dataset, which nothing empties during the run");
+  throw RunError(RunError::Cause::Unreachable,
+                 "the store accepted this run's updates, but its queries do not see them",
+                 "`--endpoint` and `--update-endpoint` must be one dataset, which nothing empties "
+                 "during the run");
 }
 
 void Session::clean_up(const Patience& patience) {
@@ -73,7 +84,9 @@ Answer Session::query(const QueryText& query, Form form) {
   return store_.query(prologue_ + tables_.fill(query), form, patience_);
 }
 
-bool Session::holds(const Test& test) { return std::get<bool>(query(test.query, Form::Boolean)) == test.expected; }
+bool Session::holds(const Test& test) {
+  return std::get<bool>(query(test.query, Form::Boolean)) == test.expected;
+}
 
 Table Session::select(const Select& select) {
   Table table = std::get<Table>(query(select.query, Form::Rows));
@@ -84,8 +97,10 @@ Table Session::select(const Select& select) {
 
 Table Session::select_in_pages(const Select& select, std::size_t page_size) {
   if (select.pages.empty() || page_size == 0) {
-    throw RunError(RunError::Cause::Refused, fmt::format("the store cut its answer off after {} rows", page_size),
-                   "raise its limit, or compile for its `--target`; only a query that gives the same rows each time "
+    throw RunError(RunError::Cause::Refused,
+                   fmt::format("the store cut its answer off after {} rows", page_size),
+                   "raise its limit, or compile for its `--target`; only a query that gives the "
+                   "same rows each time "
                    "can be read in pages");
   }
   Table whole;

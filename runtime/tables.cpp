@@ -15,15 +15,18 @@ namespace {
 /// A label names a blank node only within one answer.
 void refuse_blank_node(const Cell& cell, const std::string& table, const std::string& column) {
   if (cell.kind != Cell::Kind::Blank) return;
-  throw RunError(RunError::Cause::Input,
-                 fmt::format("`?{}` of `{}` holds a blank node, which cannot be sent back to the store", column, table),
-                 "use `--strategy updates`, or filter it out with `!isBlank(...)`");
+  throw RunError(
+      RunError::Cause::Input,
+      fmt::format("`?{}` of `{}` holds a blank node, which cannot be sent back to the store",
+                  column, table),
+      "use `--strategy updates`, or filter it out with `!isBlank(...)`");
 }
 
 /// SPARQL decodes escapes before it parses, so there is no safe way to write these.
 void refuse_malformed(const Cell& cell) {
   const auto in_iri = [](unsigned char c) {
-    return c > ' ' && std::string_view("<>\"{}|^`\\").find(static_cast<char>(c)) == std::string_view::npos;
+    return c > ' ' &&
+           std::string_view("<>\"{}|^`\\").find(static_cast<char>(c)) == std::string_view::npos;
   };
   const auto in_tag = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-'; };
   if (std::ranges::all_of(cell.kind == Cell::Kind::Iri ? cell.text : cell.datatype, in_iri) &&
@@ -31,7 +34,8 @@ void refuse_malformed(const Cell& cell) {
     return;
   }
   throw RunError(RunError::Cause::Input,
-                 fmt::format("the store gave {}, which is no valid term and cannot be sent back", turtle_term(cell)),
+                 fmt::format("the store gave {}, which is no valid term and cannot be sent back",
+                             turtle_term(cell)),
                  "use `--strategy updates`");
 }
 
@@ -55,7 +59,8 @@ std::string values_rows(const Table& table, const std::string& name) {
 std::shared_ptr<const Table> Tables::find(const std::string& name) const {
   const auto found = tables_.find(name);
   if (found != tables_.end()) return found->second;
-  throw RunError(RunError::Cause::Input, fmt::format("the plan uses the table `{}` before it has fetched it", name));
+  throw RunError(RunError::Cause::Input,
+                 fmt::format("the plan uses the table `{}` before it has fetched it", name));
 }
 
 bool Tables::same(const std::string& first, const std::string& second) const {
@@ -77,8 +82,9 @@ std::string Tables::fill(const QueryText& query) const {
   std::string text;
   for (const auto& part : query) {
     const auto* hole = std::get_if<Hole>(&part);
-    text += hole == nullptr ? std::get<std::string>(part)
-                            : values_rows(with_columns(get(hole->table), hole->columns), hole->table);
+    text += hole == nullptr
+                ? std::get<std::string>(part)
+                : values_rows(with_columns(get(hole->table), hole->columns), hole->table);
   }
   return text;
 }

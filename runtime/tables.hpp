@@ -11,7 +11,9 @@ namespace sparqal::runtime {
 
 class Tables {
  public:
-  void set(const std::string& name, Table table) { tables_[name] = std::make_shared<const Table>(std::move(table)); }
+  void set(const std::string& name, Table table) {
+    tables_[name] = std::make_shared<const Table>(std::move(table));
+  }
   void copy(const std::string& from, const std::string& to) { tables_[to] = find(from); }
   [[nodiscard]] const Table& get(const std::string& name) const { return *find(name); }
 

@@ -16,23 +16,29 @@ void clean(const RunCommand& command) {
   }
   Console console;
   const runtime::Patience patience = console.patience(command.timeout);
-  const auto store = open_store(command.store, patience, [&](const runtime::Event& event) { console.show(event); });
+  const auto store = open_store(command.store, patience,
+                                [&](const runtime::Event& event) { console.show(event); });
 
   std::map<std::string, std::string> spared;
   for (const runtime::Leftover& leftover : runtime::find_leftovers(*store, patience)) {
     using State = runtime::RunId::State;
     const State state = leftover.run.state();
-    const double hours = std::difftime(std::time(nullptr), static_cast<std::time_t>(leftover.run.started)) / 3600;
-    if (state == State::Ended || (state == State::Elsewhere && command.older_than_hours && hours >= *command.older_than_hours)) {
+    const double hours =
+        std::difftime(std::time(nullptr), static_cast<std::time_t>(leftover.run.started)) / 3600;
+    if (state == State::Ended || (state == State::Elsewhere && command.older_than_hours &&
+                                  hours >= *command.older_than_hours)) {
       runtime::drop_leftover(leftover, *store, patience);
       write_output("", fmt::format("dropped <{}>\n", leftover.graph));
     } else {
       spared[leftover.run.scratch_namespace()] =
-          state == State::Live ? "it is running"
-                               : fmt::format("it began {:.1f} hours ago on another machine; see `--older-than`", hours);
+          state == State::Live
+              ? "it is running"
+              : fmt::format("it began {:.1f} hours ago on another machine; see `--older-than`",
+                            hours);
     }
   }
-  for (const auto& [run, reason] : spared) console.say(fmt::format("kept the run <{}>: {}", run, reason));
+  for (const auto& [run, reason] : spared)
+    console.say(fmt::format("kept the run <{}>: {}", run, reason));
 }
 
 }  // namespace sparqal::cli

@@ -23,8 +23,10 @@ std::atomic<int>& interrupts() {
 spdlog::logger& warnings() {
   static spdlog::logger logger = [] {
     const char* no_colour = std::getenv("NO_COLOR");
-    const auto colour = no_colour != nullptr && *no_colour != '\0' ? spdlog::color_mode::never : spdlog::color_mode::automatic;
-    spdlog::logger made("sparqal", std::make_shared<spdlog::sinks::ansicolor_stderr_sink_st>(colour));
+    const auto colour = no_colour != nullptr && *no_colour != '\0' ? spdlog::color_mode::never
+                                                                   : spdlog::color_mode::automatic;
+    spdlog::logger made("sparqal",
+                        std::make_shared<spdlog::sinks::ansicolor_stderr_sink_st>(colour));
     made.set_pattern("%n: %^%l%$: %v");
     return made;
   }();
@@ -33,7 +35,8 @@ spdlog::logger& warnings() {
 
 bool can_rewrite_lines() {
   const char* terminal = std::getenv("TERM");
-  return isatty(STDERR_FILENO) != 0 && (terminal == nullptr || std::string_view(terminal) != "dumb");
+  return isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
 std::size_t terminal_width() {
@@ -47,7 +50,8 @@ Console::Console() : is_terminal_(can_rewrite_lines()) {
   interrupts() = 0;
   for (const int number : kSignals) {
     // Under nohup a hang-up is ignored, and must stay so.
-    if (std::signal(number, [](int /*number*/) { ++interrupts(); }) == SIG_IGN && number == SIGHUP) std::signal(number, SIG_IGN);
+    if (std::signal(number, [](int /*number*/) { ++interrupts(); }) == SIG_IGN && number == SIGHUP)
+      std::signal(number, SIG_IGN);
   }
 }
 
@@ -58,7 +62,8 @@ Console::~Console() {
 }
 
 runtime::Patience Console::patience(std::optional<double> seconds) {
-  return {interrupts(), seconds ? std::optional(runtime::Seconds(*seconds)) : std::nullopt, [this] { draw_progress(); }};
+  return {interrupts(), seconds ? std::optional(runtime::Seconds(*seconds)) : std::nullopt,
+          [this] { draw_progress(); }};
 }
 
 void Console::show(const runtime::Event& event) {
@@ -79,8 +84,9 @@ void Console::say(const std::string& line) {
 void Console::draw_progress() {
   const runtime::Clock::time_point now = runtime::Clock::now();
   if (!is_terminal_ || now - last_drawn_ < kRedrawInterval) return;
-  const std::string line = fmt::format("{}, {:.1f} s", rounds_.empty() ? "running" : describe(rounds_),
-                                       runtime::Seconds(now - start_).count());
+  const std::string line =
+      fmt::format("{}, {:.1f} s", rounds_.empty() ? "running" : describe(rounds_),
+                  runtime::Seconds(now - start_).count());
   std::fputs(fmt::format("\r{:.{}}\x1B[K", line, terminal_width() - 1).c_str(), stderr);
   last_drawn_ = now;
   is_drawn_ = true;
@@ -93,7 +99,8 @@ void Console::erase_progress() {
 std::string describe(const runtime::Rounds& rounds) {
   std::string text;
   for (const runtime::Round& round : rounds) {
-    text += fmt::format("{}loop on line {}, round {}", text.empty() ? "" : "; ", round.loop.line, round.number);
+    text += fmt::format("{}loop on line {}, round {}", text.empty() ? "" : "; ", round.loop.line,
+                        round.number);
     if (round.total) text += fmt::format(" of {}", *round.total);
   }
   return text;

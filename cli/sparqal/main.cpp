@@ -10,22 +10,31 @@ void add_store_flags(CLI::App& app, StoreFlags& flags) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
     return app.add_option(name, value, help)->type_name(type)->group("The store");
   };
-  auto* data = add("--data", flags.data, "FILE", "Use the embedded store, holding these files")->expected(0, -1);
-  auto* named = add("--named", flags.named, "FILE", "Also load this file, as the graph named by its URL")
-                    ->allow_extra_args(false);
-  auto* endpoint = add("--endpoint", flags.endpoint, "URL", "Use the store that takes queries here")->excludes(data, named);
-  add("--update-endpoint", flags.update_endpoint, "URL", "Where it takes updates, if not in the usual place")->needs(endpoint);
+  auto* data = add("--data", flags.data, "FILE", "Use the embedded store, holding these files")
+                   ->expected(0, -1);
+  auto* named =
+      add("--named", flags.named, "FILE", "Also load this file, as the graph named by its URL")
+          ->allow_extra_args(false);
+  auto* endpoint = add("--endpoint", flags.endpoint, "URL", "Use the store that takes queries here")
+                       ->excludes(data, named);
+  add("--update-endpoint", flags.update_endpoint, "URL",
+      "Where it takes updates, if not in the usual place")
+      ->needs(endpoint);
   add("--auth", flags.auth, "METHOD", "basic, digest, bearer or sigv4 (default: by what is set)")
       ->check(CLI::IsMember({"basic", "digest", "bearer", "sigv4"}).description(""));
-  add("--cacert", flags.authority, "FILE", "The certificate authority to trust")->check(CLI::ExistingFile.description(""));
+  add("--cacert", flags.authority, "FILE", "The certificate authority to trust")
+      ->check(CLI::ExistingFile.description(""));
 }
 
 void add_run_flags(CLI::App& app, RunCommand& command) {
-  app.add_option("SOURCE_OR_PLAN", command.input, "What to run; - is standard input")->type_name("");
-  app.add_option("--format", command.format, "table, tsv, csv, json or xml (default: table on a terminal)")
+  app.add_option("SOURCE_OR_PLAN", command.input, "What to run; - is standard input")
+      ->type_name("");
+  app.add_option("--format", command.format,
+                 "table, tsv, csv, json or xml (default: table on a terminal)")
       ->type_name("NAME")
       ->check(CLI::IsMember({"table", "tsv", "csv", "json", "xml"}).description(""));
-  app.add_option("--max-rounds", command.max_rounds, "Fail if a loop takes more rounds (default: 100000)")
+  app.add_option("--max-rounds", command.max_rounds,
+                 "Fail if a loop takes more rounds (default: 100000)")
       ->type_name("N")
       ->check(positive_count());
   app.add_option("--timeout", command.timeout, "Fail if the run takes longer")
@@ -34,8 +43,10 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
   app.add_flag("--keep", command.keep, "Leave the scratch graphs in the store");
   app.add_flag("--trace", command.trace, "Show each step with its round, time and rows");
   app.add_flag("--stats", command.stats, "Sum up time and rows by source line");
-  auto* clean = app.add_flag("--clean", command.clean, "Drop the scratch graphs of runs that were killed");
-  app.add_option("--older-than", command.older_than_hours, "With --clean: also of other machines' runs this old")
+  auto* clean =
+      app.add_flag("--clean", command.clean, "Drop the scratch graphs of runs that were killed");
+  app.add_option("--older-than", command.older_than_hours,
+                 "With --clean: also of other machines' runs this old")
       ->type_name("HOURS")
       ->check(CLI::NonNegativeNumber.description(""))
       ->needs(clean);

@@ -18,13 +18,15 @@ std::string environment(const char* name) {
   const char* value = std::getenv(name);
   std::string text = value != nullptr ? value : "";
   text.erase(text.find_last_not_of("\r\n") + 1);
-  if (text.find_first_of("\r\n") != std::string::npos) refuse_usage(fmt::format("{} has a line break in it", name));
+  if (text.find_first_of("\r\n") != std::string::npos)
+    refuse_usage(fmt::format("{} has a line break in it", name));
   return text;
 }
 
 std::string required(const char* name, const std::string& method) {
   std::string value = environment(name);
-  if (value.empty()) refuse_usage(fmt::format("`--auth {}` needs {} in the environment", method, name));
+  if (value.empty())
+    refuse_usage(fmt::format("`--auth {}` needs {} in the environment", method, name));
   return value;
 }
 
@@ -40,13 +42,16 @@ std::string aws_region(const std::string& host) {
 
 Login login_for(const std::string& method, const runtime::Url& url) {
   if (method == "sigv4") {
-    return {Login::Method::SigV4, required("AWS_ACCESS_KEY_ID", method), required("AWS_SECRET_ACCESS_KEY", method),
-            environment("AWS_SESSION_TOKEN"), aws_region(url.host)};
+    return {Login::Method::SigV4, required("AWS_ACCESS_KEY_ID", method),
+            required("AWS_SECRET_ACCESS_KEY", method), environment("AWS_SESSION_TOKEN"),
+            aws_region(url.host)};
   }
   if (method == "bearer" || (method.empty() && !environment("SPARQAL_TOKEN").empty())) {
     return {.method = Login::Method::Bearer, .token = required("SPARQAL_TOKEN", "bearer")};
   }
-  return {.method = method == "basic" ? Login::Method::Basic : method == "digest" ? Login::Method::Digest : Login::Method::Automatic,
+  return {.method = method == "basic"    ? Login::Method::Basic
+                    : method == "digest" ? Login::Method::Digest
+                                         : Login::Method::Automatic,
           .user = environment("SPARQAL_USER"),
           .password = environment("SPARQAL_PASSWORD"),
           .netrc = environment("NETRC")};
@@ -55,17 +60,21 @@ Login login_for(const std::string& method, const runtime::Url& url) {
 runtime::Url url_of(const char* flag, const std::string& text) {
   const std::optional<runtime::Url> url = runtime::Url::parse(text);
   // The text is not repeated, since it may hold a password.
-  if (!url) refuse_usage(fmt::format("`{}` takes a URL that starts with http:// or https://", flag));
+  if (!url)
+    refuse_usage(fmt::format("`{}` takes a URL that starts with http:// or https://", flag));
   return *url;
 }
 
 }  // namespace
 
-std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags, const runtime::Patience& patience,
+std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags,
+                                           const runtime::Patience& patience,
                                            const runtime::Listener& listener) {
   if (!flags.endpoint.empty()) {
-    runtime::Endpoint endpoint{.query_url = url_of("--endpoint", flags.endpoint), .authority = flags.authority};
-    if (!flags.update_endpoint.empty()) endpoint.update_url = url_of("--update-endpoint", flags.update_endpoint);
+    runtime::Endpoint endpoint{.query_url = url_of("--endpoint", flags.endpoint),
+                               .authority = flags.authority};
+    if (!flags.update_endpoint.empty())
+      endpoint.update_url = url_of("--update-endpoint", flags.update_endpoint);
     endpoint.login = login_for(flags.auth, endpoint.query_url);
     return runtime::connect(endpoint, patience, listener);
   }
@@ -75,7 +84,9 @@ std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags, const runtim
   }
   for (const std::string& path : flags.named) files.push_back({path, file_url(path), true});
   std::unique_ptr<runtime::Store> store = runtime::open_embedded_store(files, patience);
-  if (!store) refuse_usage("this build has no embedded store", "use `--endpoint`, or build with -DSPARQAL_EMBEDDED=ON");
+  if (!store)
+    refuse_usage("this build has no embedded store",
+                 "use `--endpoint`, or build with -DSPARQAL_EMBEDDED=ON");
   return store;
 }
 

@@ -19,7 +19,8 @@ struct StoreFlags {
 };
 
 /// Loads the files, or connects with the secrets that the environment has.
-std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags, const runtime::Patience& patience,
+std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags,
+                                           const runtime::Patience& patience,
                                            const runtime::Listener& listener);
 
 }  // namespace sparqal::cli

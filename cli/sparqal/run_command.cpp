@@ -17,8 +17,11 @@ namespace {
 runtime::Format format_named(const std::string& name) {
   using runtime::Format;
   if (name.empty()) return isatty(STDOUT_FILENO) != 0 ? Format::Table : Format::Tsv;
-  return std::map<std::string, Format>{
-      {"table", Format::Table}, {"tsv", Format::Tsv}, {"csv", Format::Csv}, {"json", Format::Json}, {"xml", Format::Xml}}
+  return std::map<std::string, Format>{{"table", Format::Table},
+                                       {"tsv", Format::Tsv},
+                                       {"csv", Format::Csv},
+                                       {"json", Format::Json},
+                                       {"xml", Format::Xml}}
       .at(name);
 }
 
@@ -36,7 +39,8 @@ void find_input(RunCommand& command) {
 runtime::Plan given_plan(const Source& text, const Shaping& flags) {
   runtime::Plan plan = runtime::read_plan(text.text(), text.name());
   Prefixes prefixes;
-  for (const auto& [prefix, iri] : plan.prefixes) prefixes[prefix.substr(0, prefix.size() - 1)] = iri;
+  for (const auto& [prefix, iri] : plan.prefixes)
+    prefixes[prefix.substr(0, prefix.size() - 1)] = iri;
   refuse_contradictions(flags, plan.target, {plan.settings.begin(), plan.settings.end()}, prefixes);
   return plan;
 }
@@ -72,12 +76,14 @@ Outcome execute(const RunCommand& command, const Source& input) {
     plan = runtime::read_plan(translation->plan(), "the plan of " + input.name());
   }
   if (!fits(plan->target, store->target())) {
-    console.warn(fmt::format("the plan is for the target `{0}`, but this store is `{1}`; its answer may be wrong\n"
-                             "hint: compile with `--target {1}`, or run the source",
-                             plan->target, store->target()));
+    console.warn(fmt::format(
+        "the plan is for the target `{0}`, but this store is `{1}`; its answer may be wrong\n"
+        "hint: compile with `--target {1}`, or run the source",
+        plan->target, store->target()));
   }
 
-  const runtime::RunOptions options{runtime::RunId::fresh().scratch_namespace(), command.max_rounds, command.keep};
+  const runtime::RunOptions options{runtime::RunId::fresh().scratch_namespace(), command.max_rounds,
+                                    command.keep};
   Outcome outcome{runtime::run(*plan, *store, options, patience, listener), plan->prefixes};
   if (command.stats) console.say(statistics.table());
   return outcome;
@@ -88,7 +94,8 @@ Outcome execute(const RunCommand& command, const Source& input) {
 void run(RunCommand command) {
   find_input(command);
   Outcome outcome = execute(command, read_source(command.input));
-  write_output("", runtime::write_answer(std::move(outcome.answer), format_named(command.format), outcome.prefixes));
+  write_output("", runtime::write_answer(std::move(outcome.answer), format_named(command.format),
+                                         outcome.prefixes));
 }
 
 }  // namespace sparqal::cli

@@ -13,8 +13,9 @@ std::string trace_line(const runtime::RequestDone& request) {
   std::vector<std::uint64_t> numbers;
   for (const runtime::Round& round : request.rounds) numbers.push_back(round.number);
   const std::string round = numbers.empty() ? "" : fmt::format("round {}", fmt::join(numbers, "."));
-  return fmt::format("line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round, request.kind,
-                     milliseconds(request.time), request.rows ? fmt::format(" {:>8} rows", *request.rows) : "");
+  return fmt::format("line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round,
+                     request.kind, milliseconds(request.time),
+                     request.rows ? fmt::format(" {:>8} rows", *request.rows) : "");
 }
 
 void Statistics::add(const runtime::RequestDone& request) {
@@ -29,8 +30,9 @@ std::string Statistics::table() const {
   for (const auto& entry : by_line_) total += entry.second.time;
   std::string text = " line  requests    time (ms)  share       rows";
   for (const auto& [line, sum] : by_line_) {
-    text += fmt::format("\n{:>5} {:>9} {:>12.1f} {:>5.0f}% {:>10}", line, sum.requests, milliseconds(sum.time),
-                        100 * (sum.time / total), sum.rows ? std::to_string(*sum.rows) : "-");
+    text += fmt::format("\n{:>5} {:>9} {:>12.1f} {:>5.0f}% {:>10}", line, sum.requests,
+                        milliseconds(sum.time), 100 * (sum.time / total),
+                        sum.rows ? std::to_string(*sum.rows) : "-");
   }
   return text;
 }

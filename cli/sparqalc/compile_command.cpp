@@ -11,7 +11,8 @@ void run(const CompileCommand& command) {
   for (const std::string& file : command.shaping.prefixes) refuse_overwriting(command.output, file);
   const Source source = read_source(command.source);
   if (source.text().starts_with("#@ sparqal-plan")) {
-    throw failure(kBadInput, source.name() + ":1:1", "this is a plan, not a source", "run it with `sparqal`");
+    throw failure(kBadInput, source.name() + ":1:1", "this is a plan, not a source",
+                  "run it with `sparqal`");
   }
 
   Translation translation(source, command.source, command.shaping, !command.check_only);

@@ -11,7 +11,7 @@ namespace sparqal {
 
 struct Use {
   std::string table;
-  Read* read = nullptr;      ///< Null where the use is an assignment that adds to the table.
+  Read* read = nullptr;       ///< Null where the use is an assignment that adds to the table.
   std::vector<Assign*> from;  ///< The assignments whose rows it may see.
   bool may_be_unassigned = false;
 };

@@ -170,8 +170,8 @@ class Shapes::Inference {
 
   [[nodiscard]] Shape of(const Graph& graph) const {
     const bool named = graph.name.is(Term::Kind::Iri);
-    Shape shape = Inference(shapes_, named ? std::optional(graph.name.text) : std::nullopt)
-                      .of(graph.pattern);
+    Shape shape =
+        Inference(shapes_, named ? std::optional(graph.name.text) : std::nullopt).of(graph.pattern);
     if (!graph.name.is_variable()) return shape;
     const std::string& name = graph.name.text;
     if (shape.variables.contains(name)) shape.keys.clear();
@@ -206,8 +206,9 @@ bool Shape::binds(const Names& names) const {
 }
 
 bool Shape::has_key_within(const Names& names) const {
-  return has_no_rows ||
-         std::ranges::any_of(keys, [&](const Names& key) { return std::ranges::includes(names, key); });
+  return has_no_rows || std::ranges::any_of(keys, [&](const Names& key) {
+           return std::ranges::includes(names, key);
+         });
 }
 
 // Every table starts with no rows and is widened until all its assignments fit.

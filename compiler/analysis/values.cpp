@@ -39,7 +39,10 @@ Kinds kinds_of(Function::Result result) {
 /// The result of an operation that cannot fail on numbers.
 Value arithmetic(const std::vector<Value>& operands) {
   const auto is_double = [](const Value& operand) { return operand.is(kDouble | kUnbound); };
-  Value result = Value::of(std::ranges::any_of(operands, is_double) ? kDouble : kNumber);
+  const auto is_no_double = [](const Value& operand) { return operand.is(~kDouble); };
+  Value result = Value::of(std::ranges::any_of(operands, is_double)      ? kDouble
+                           : std::ranges::all_of(operands, is_no_double) ? kOtherNumber
+                                                                         : kNumber);
   for (const Value& operand : operands) {
     if (operand.is(kNumber)) continue;
     result.possible |= kUnbound | kOtherLiteral;  // Some stores add dates and durations.
@@ -72,7 +75,8 @@ Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
   if (call.kind == Call::Kind::Operator) {
     if (call.name == "+" || call.name == "-" || call.name == "*") return arithmetic(arguments);
     // A double may be divided by zero.
-    if (call.name == "/" && (arguments[0].is(kDouble) || arguments[1].is(kDouble))) return arithmetic(arguments);
+    if (call.name == "/" && (arguments[0].is(kDouble) || arguments[1].is(kDouble)))
+      return arithmetic(arguments);
     return Value::of(kUnbound | kOtherLiteral | (call.name == "/" ? kNumber : 0));
   }
   if (call.name == "COALESCE") return first_bound(arguments);
@@ -90,7 +94,7 @@ Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
 
 Value value_of_aggregate(const std::string& name, const std::vector<Value>& arguments,
                          bool may_be_empty) {
-  if (name == "COUNT") return Value::of(kNumber);
+  if (name == "COUNT") return Value::of(kOtherNumber);
   if (name == "SUM") {
     Value sum = arithmetic(arguments);
     if (may_be_empty) sum.include(Value::of(kOtherNumber));

@@ -74,8 +74,8 @@ class Binder {
   [[noreturn]] void refuse(Fault fault, const Term& term, const std::string& wanted) const {
     const bool is_parameter = term.is(Term::Kind::Parameter);
     if (is_parameter && arguments_.contains(term.text)) {
-      throw OptionError(fmt::format("`${}` must be {}, not `{}`", term.text, wanted,
-                                    arguments_.at(term.text)));
+      throw OptionError(
+          fmt::format("`${}` must be {}, not `{}`", term.text, wanted, arguments_.at(term.text)));
     }
     throw SourceError(fault, term.span,
                       fmt::format("`{}{}` must be {}", is_parameter ? "$" : "", term.text, wanted));

@@ -46,7 +46,8 @@ void need_grouped(const Expression& expression, const Names& grouped) {
   }
   // A function of the store's own may be an aggregate.
   const Call* call = as<Call>(expression);
-  if (call == nullptr || (call->kind == Call::Kind::Custom && !call->name.starts_with(kXsd))) return;
+  if (call == nullptr || (call->kind == Call::Kind::Custom && !call->name.starts_with(kXsd)))
+    return;
   for (const Expression& argument : call->arguments) need_grouped(argument, grouped);
 }
 

@@ -5,7 +5,8 @@
 
 namespace sparqal {
 
-std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& shapes, const StoreTraits& store) {
+std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& shapes,
+                                              const StoreTraits& store) {
   DisjointSets<std::string> swapped;
   each<Swap>(block, [&](const Swap& swap) { swapped.join(swap.first, swap.second); });
 

@@ -7,6 +7,7 @@
 namespace sparqal {
 
 /// For each table, the layout that is always right: a blank node a row, and a triple a bound cell.
-std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& shapes, const StoreTraits& store);
+std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& shapes,
+                                              const StoreTraits& store);
 
 }  // namespace sparqal

@@ -9,7 +9,8 @@ namespace sparqal {
 namespace {
 
 constexpr const char* kLeak =
-    "this path would see scratch data, because the store's default graph is the union of all graphs";
+    "this path would see scratch data, because the store's default graph is the union of all "
+    "graphs";
 constexpr const char* kRemedy = "name the data with `--default-graph`, or use `--strategy values`";
 
 Expression is_not_scratch(const Term& name) {

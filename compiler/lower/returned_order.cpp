@@ -1,10 +1,11 @@
 // A graph has no order, so the final query must sort again. Where a sort key is no column, the rows
 // are first stored with their keys:
 //
-//     LET x = (SELECT ?a { P } ORDER BY ?b LIMIT 3);    LET x_sorted = (SELECT ?a (?b AS ?key) { P }
-//     RETURN(x);                                 ==>                    ORDER BY ?key LIMIT 3);
+//     LET x = (SELECT ?a { P } ORDER BY ?b LIMIT 3);    LET x_sorted = (SELECT ?a (?b AS ?key) { P
+//     } RETURN(x);                                 ==>                    ORDER BY ?key LIMIT 3);
 //                                                       LET x = (SELECT ?a { QVALUES(x_sorted) });
-//                                                       SELECT ?a { QVALUES(x_sorted) } ORDER BY ?key
+//                                                       SELECT ?a { QVALUES(x_sorted) } ORDER BY
+//                                                       ?key
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/lower/lower.hpp"
@@ -32,8 +33,9 @@ void drop_ungrouped_keys(Query& query) {
   Columns visible = group_variables(query);
   for (const std::string& column : columns_of(query)) visible.push_back(column);
   std::erase_if(query.order_by, [&](const SortKey& key) {
-    return !has_aggregate(key.value) &&
-           !std::ranges::all_of(mentioned(key), [&](const auto& name) { return has(visible, name); });
+    return !has_aggregate(key.value) && !std::ranges::all_of(mentioned(key), [&](const auto& name) {
+      return has(visible, name);
+    });
   });
 }
 
@@ -41,7 +43,7 @@ void drop_ungrouped_keys(Query& query) {
 
 void keep_returned_order(Block& block) {
   Return& result = *as<Return>(block.back());
-  if (!result.keeps_order) return;
+  if (!std::exchange(result.keeps_order, false)) return;
   const std::string returned = sole<Read>(result.query.where)->table;
   Assign* last = nullptr;
   each<Assign>(block, [&](Assign& assign) { last = assign.table == returned ? &assign : last; });

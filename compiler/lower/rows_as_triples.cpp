@@ -5,7 +5,9 @@
 namespace sparqal {
 namespace {
 
-Term table_node(const Layout& layout) { return scratch(layout.has_own_predicates ? layout.name : "table"); }
+Term table_node(const Layout& layout) {
+  return scratch(layout.has_own_predicates ? layout.name : "table");
+}
 
 const Term* variable_for(const std::string& column, const std::vector<Read::Binding>& cells) {
   const auto found = std::ranges::find(cells, column, &Read::Binding::column);
@@ -21,7 +23,8 @@ Term subject_of(const Layout& layout, const std::vector<Read::Binding>& cells, c
 }
 
 Triple cell(const Layout& layout, const Term& subject, const std::string& column, Term value) {
-  return triple(subject, scratch(layout.has_own_predicates ? layout.name + "." + column : column), std::move(value));
+  return triple(subject, scratch(layout.has_own_predicates ? layout.name + "." + column : column),
+                std::move(value));
 }
 
 Triple marker(const Layout& layout, const Term& subject) {
@@ -76,7 +79,8 @@ Graph row_pattern(const Layout& layout, const Read& read, Reading reading, NameS
     const Term* value = variable_for(column, read.bindings);
     if (value == nullptr) continue;
     const Triple stored = cell(layout, subject, column, *value);
-    if (!layout.optional.contains(column) || (layout.has_placeholder && reading.keeps_placeholder)) {
+    if (!layout.optional.contains(column) ||
+        (layout.has_placeholder && reading.keeps_placeholder)) {
       append(certain, stored);
     } else {
       uncertain.push_back(optional_cell(layout, stored, names, reading.in_exists));

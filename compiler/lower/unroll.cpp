@@ -109,9 +109,8 @@ class Unroller {
                         "assign it to a variable, with its sort keys as columns, and return that");
     }
     const Term marker = variable(kUnfinishedColumn);
-    result.where =
-        union_of({group_of(result.where, filter_not_exists(flag_pattern(unfinished_))),
-                  group_of(read(unfinished_, {}), Bind{{boolean(true)}, marker})});
+    result.where = union_of({group_of(result.where, filter_not_exists(flag_pattern(unfinished_))),
+                             group_of(read(unfinished_, {}), Bind{{boolean(true)}, marker})});
     result.projection.push_back({marker});
   }
 

@@ -80,7 +80,9 @@ Assign Builder::build(Parser::AssignmentContext* assignment) {
 
 Loop Builder::build(Parser::LoopContext* loop) {
   Parser::ConditionContext* condition = loop->condition();
-  Loop result{.body = build_all(loop->statement()), .until_span = span_of(loop->K_UNTIL() != nullptr ? loop->K_UNTIL() : loop->K_WHILE())};
+  Loop result{
+      .body = build_all(loop->statement()),
+      .until_span = span_of(loop->K_UNTIL() != nullptr ? loop->K_UNTIL() : loop->K_WHILE())};
   if (condition->count() != nullptr) {
     result.until = Times{build(condition->count())};
   } else if (condition->reference() != nullptr) {

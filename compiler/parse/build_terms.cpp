@@ -91,9 +91,9 @@ Term Builder::variable_or_parameter(Terminal* name) {
   Term term{Term::Kind::Variable, unescape_name(text.substr(1), span_of(name)), "", span_of(name)};
   if (!parameters_.contains(term.text)) return term;
   if (text.starts_with('?')) {
-    throw SourceError(Fault::MisusedParameter, term.span,
-                      fmt::format("`{}` has the name of a parameter", text),
-                      fmt::format("write `${}` for the parameter, or rename the variable", term.text));
+    throw SourceError(
+        Fault::MisusedParameter, term.span, fmt::format("`{}` has the name of a parameter", text),
+        fmt::format("write `${}` for the parameter, or rename the variable", term.text));
   }
   term.kind = Term::Kind::Parameter;
   return term;

@@ -64,7 +64,8 @@ bool in_string(std::uint32_t /*code*/) { return true; }
 
 bool in_iri(std::uint32_t code) {
   const std::string_view forbidden = "<>\"{}|^`\\";
-  return code > 0x7F || (code > ' ' && forbidden.find(static_cast<char>(code)) == std::string::npos);
+  return code > 0x7F ||
+         (code > ' ' && forbidden.find(static_cast<char>(code)) == std::string::npos);
 }
 
 bool in_name(std::uint32_t code) {

@@ -125,8 +125,8 @@ class FirstErrorStops : public antlr4::DefaultErrorStrategy {
     const std::string wanted = expected.describe();
     // The end is shown where the text stops, not on the empty line after it.
     const antlr4::Token* previous = parser.getTokenStream()->LT(-1);
-    const Span span = at_end && previous != nullptr ? Span{previous->getStopIndex() + 1, 0}
-                                                    : span_of(token);
+    const Span span =
+        at_end && previous != nullptr ? Span{previous->getStopIndex() + 1, 0} : span_of(token);
     throw SourceError(Fault::UnexpectedToken, span,
                       wanted.empty() ? fmt::format("did not expect {} here", found)
                                      : fmt::format("expected {}, but found {}", wanted, found),

@@ -27,8 +27,12 @@ struct Context {
   std::string pass;  ///< The one that is running.
   std::vector<Note> notes;
 
-  void changed(Span span, std::string text) { notes.push_back({pass, span, std::move(text), true}); }
-  void stopped(Span span, std::string text) { notes.push_back({pass, span, std::move(text), false}); }
+  void changed(Span span, std::string text) {
+    notes.push_back({pass, span, std::move(text), true});
+  }
+  void stopped(Span span, std::string text) {
+    notes.push_back({pass, span, std::move(text), false});
+  }
 
   /// Whether the value is of these kinds, given what this adds to `needed`.
   bool can_rely_on(const Value& value, Kinds kinds, Assumptions& needed) const {

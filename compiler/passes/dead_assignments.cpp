@@ -30,7 +30,8 @@ Names live_tables(const Block& block) {
   while (!pending.empty()) {
     const std::string table = pending.back();
     pending.pop_back();
-    if (live.insert(table).second) pending.insert(pending.end(), inputs[table].begin(), inputs[table].end());
+    if (live.insert(table).second)
+      pending.insert(pending.end(), inputs[table].begin(), inputs[table].end());
   }
   return live;
 }
@@ -47,7 +48,8 @@ void remove_dead_assignments(Algebra& algebra, Context& context) {
       }
       const auto* assign = as<Assign>(statement);
       if (assign == nullptr || live.contains(assign->table)) return false;
-      context.changed(statement.span, fmt::format("`{}` is not computed: nothing needs it", assign->table));
+      context.changed(statement.span,
+                      fmt::format("`{}` is not computed: nothing needs it", assign->table));
       return true;
     });
   });

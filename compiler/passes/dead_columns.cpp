@@ -23,11 +23,11 @@ Columns keep_columns(Query& query, const Names& wanted) {
     const std::string& name = selection.target.text;
     if (wanted.contains(name)) continue;
     if (selection.value && count_mentions(query)[name] > 1) continue;
-    const auto at = query.projection.erase(query.projection.begin() + static_cast<std::ptrdiff_t>(i));
+    const auto at =
+        query.projection.erase(query.projection.begin() + static_cast<std::ptrdiff_t>(i));
     // The last aggregate, which may be a function of the store's own, makes all rows one.
-    const bool may_aggregate = contains<Call>(selection, [](const Call& call) {
-      return call.kind == Call::Kind::Custom;
-    });
+    const bool may_aggregate =
+        contains<Call>(selection, [](const Call& call) { return call.kind == Call::Kind::Custom; });
     if (may_aggregate || is_grouped(query) != was_grouped) {
       query.projection.insert(at, selection);
     } else {
@@ -52,7 +52,8 @@ class ColumnTrimmer {
   ColumnTrimmer(Block& block, Context& context) : context_(context) {
     each_query(block, trim_reads);
     each<Read>(block, [&](const Read& read) { count(read, 1); });
-    // The assignments of a table keep the same columns, so one that cannot lose any decides for all.
+    // The assignments of a table keep the same columns, so one that cannot lose any decides for
+    // all.
     each<Assign>(block, [&](const Assign& assign) {
       if (!assign.query.distinct && assign.mode == Assign::Mode::Replace) return;
       for (const std::string& column : columns_of(assign.query)) ++uses_[assign.table][column];
@@ -78,7 +79,8 @@ class ColumnTrimmer {
       if (uses > 0) wanted.insert(column);
     }
     for (const std::string& column : keep_columns(assign.query, wanted)) {
-      context_.changed(span, fmt::format("`?{}` of `{}` is not stored: nothing reads it", column, assign.table));
+      context_.changed(
+          span, fmt::format("`?{}` of `{}` is not stored: nothing reads it", column, assign.table));
     }
     each<Read>(assign, [&](const Read& read) { count(read, -1); });
     trim_reads(assign.query);

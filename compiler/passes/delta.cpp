@@ -12,8 +12,9 @@ bool is_positive_in(const Element& element, const std::string& table) {
   if (const auto* group = as<Group>(element)) return sparqal::is_positive_in(*group, table);
   if (const auto* graph = as<Graph>(element)) return sparqal::is_positive_in(graph->pattern, table);
   if (const auto* alternatives = as<Union>(element)) {
-    return std::ranges::all_of(alternatives->branches,
-                               [&](const Group& branch) { return sparqal::is_positive_in(branch, table); });
+    return std::ranges::all_of(alternatives->branches, [&](const Group& branch) {
+      return sparqal::is_positive_in(branch, table);
+    });
   }
   const auto* select = as<Query>(element);
   return select != nullptr && is_row_wise(*select) && !reads(select->projection, table) &&
@@ -24,9 +25,11 @@ bool is_positive_in(const Element& element, const std::string& table) {
 bool adds_to(const Expression& expression, const std::string& name) {
   if (const std::string* lone = variable_name(expression)) return *lone == name;
   const Call* call = as<Call>(expression);
-  if (call == nullptr || call->kind != Call::Kind::Operator || call->arguments.size() != 2) return false;
+  if (call == nullptr || call->kind != Call::Kind::Operator || call->arguments.size() != 2)
+    return false;
   if (call->name == "-") return adds_to(call->arguments[0], name);
-  return call->name == "+" && (adds_to(call->arguments[0], name) || adds_to(call->arguments[1], name));
+  return call->name == "+" &&
+         (adds_to(call->arguments[0], name) || adds_to(call->arguments[1], name));
 }
 
 /// Makes the element, which reads the table, read the frontier.
@@ -45,8 +48,8 @@ void turn_to_frontier(Element& element, const std::string& table, const std::str
 }  // namespace
 
 bool is_positive_in(const Group& pattern, const std::string& table) {
-  return std::ranges::all_of(pattern.elements,
-                             [&](const Element& element) { return is_positive_in(element, table); });
+  return std::ranges::all_of(
+      pattern.elements, [&](const Element& element) { return is_positive_in(element, table); });
 }
 
 bool is_monotone(const Step& step, const Head& head) {

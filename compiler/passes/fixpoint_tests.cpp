@@ -23,7 +23,8 @@ namespace sparqal {
 namespace {
 
 bool is_plain(const Query& query) {
-  return !is_grouped(query) && !query.is_sliced() && query.having.empty() && !query.values && query.dataset.empty();
+  return !is_grouped(query) && !query.is_sliced() && query.having.empty() && !query.values &&
+         query.dataset.empty();
 }
 
 /// A pattern with the same emptiness, without the sub-selects around it.
@@ -45,7 +46,8 @@ std::optional<Group> wanted_empty(const Ask& test) {
   if (count == nullptr || filter == nullptr || count->projection.size() != 1) return std::nullopt;
   const Term& number = count->projection[0].target;
   Query expected{.projection = {{number, Expression{Aggregate{"COUNT"}}}}, .where = count->where};
-  if (*count != expected || filter->condition != operation("=", number, integer(0))) return std::nullopt;
+  if (*count != expected || filter->condition != operation("=", number, integer(0)))
+    return std::nullopt;
   return unwrapped(count->where);
 }
 
@@ -63,11 +65,15 @@ std::string copied_table(const Query& query, const Shapes& shapes) {
 class TestReader {
  public:
   TestReader(const Site& site, const Shapes& shapes)
-      : site_(site), body_(site.loop().body), table_(site.assign().table), shapes_(shapes),
+      : site_(site),
+        body_(site.loop().body),
+        table_(site.assign().table),
+        shapes_(shapes),
         assignments_(count_assignments(site.loop())) {}
 
   bool is_fixpoint(const Group& empty) {
-    return assignments_[table_] == 1 && (tests_gains(empty) || tests_difference(empty, body_.size()));
+    return assignments_[table_] == 1 &&
+           (tests_gains(empty) || tests_difference(empty, body_.size()));
   }
 
   /// The variables that served the test, or the growth on its way to the table.
@@ -81,7 +87,8 @@ class TestReader {
   enum class Version { Other, Start, End };
 
   /// The place of the one assignment to a table, if it is a statement of the body before `end`.
-  [[nodiscard]] std::optional<std::size_t> place_of(const std::string& table, std::size_t end) const {
+  [[nodiscard]] std::optional<std::size_t> place_of(const std::string& table,
+                                                    std::size_t end) const {
     for (std::size_t i = 0; i < end && assignments_[table] == 1; ++i) {
       const Assign* assign = as<Assign>(body_[i]);
       if (assign != nullptr && assign->table == table) return i;
@@ -89,7 +96,9 @@ class TestReader {
     return std::nullopt;
   }
 
-  [[nodiscard]] const Query& query_at(std::size_t place) const { return as<Assign>(body_[place])->query; }
+  [[nodiscard]] const Query& query_at(std::size_t place) const {
+    return as<Assign>(body_[place])->query;
+  }
 
   /// Which rows of our table another table has when it is read at `place`.
   Version version_of(const std::string& table, std::size_t place) {
@@ -97,7 +106,8 @@ class TestReader {
     const std::optional<std::size_t> assigned = place_of(table, place);
     if (!assigned) return Version::Other;
     helpers.insert(table);
-    if (*assigned < site_.body_index && copied_table(site_.assign().query, shapes_) == table) return Version::End;
+    if (*assigned < site_.body_index && copied_table(site_.assign().query, shapes_) == table)
+      return Version::End;
     const std::string source = copied_table(query_at(*assigned), shapes_);
     return source.empty() ? Version::Other : version_of(source, *assigned);
   }
@@ -124,13 +134,14 @@ class TestReader {
     if (empty.elements.size() != 2) return false;
     const Read* after = as<Read>(empty.elements[0]);
     const Read* before = excluded_read(empty.elements[1]);
-    if (after == nullptr || before == nullptr || !std::ranges::is_permutation(after->bindings, before->bindings) ||
+    if (after == nullptr || before == nullptr ||
+        !std::ranges::is_permutation(after->bindings, before->bindings) ||
         after->bindings.size() != shapes_.columns(table_).size() || after->bindings.empty() ||
         shapes_.table(table_).certain().size() != after->bindings.size()) {
       return false;
     }
-    return version_of(after->table, place) == Version::End && version_of(before->table, place) == Version::Start &&
-           grows();
+    return version_of(after->table, place) == Version::End &&
+           version_of(before->table, place) == Version::Start && grows();
   }
 
   bool grows() {
@@ -159,8 +170,8 @@ class TestReader {
 };
 
 /// Whether one round more than the test asked for would change nothing that is seen.
-bool spare_round_is_harmless(const TestReader& reader, const Loop& loop, const TableCounts& all_reads,
-                             const Shapes& shapes) {
+bool spare_round_is_harmless(const TestReader& reader, const Loop& loop,
+                             const TableCounts& all_reads, const Shapes& shapes) {
   const TableCounts loop_reads = count_reads(loop);
   const std::string& table = reader.head.table;
   const Value best = shapes.table(table)[reader.head.best];
@@ -168,7 +179,9 @@ bool spare_round_is_harmless(const TestReader& reader, const Loop& loop, const T
   const bool comparable = best.needs_to_be(kNumber) || best.is(kString);
   return (comparable || std::ranges::none_of(reader.steps, &Step::was_guarded)) &&
          loop.body.size() == reader.helpers.size() + 1 &&
-         std::ranges::all_of(reader.helpers, [&](const auto& name) { return all_reads[name] == loop_reads[name]; }) &&
+         std::ranges::all_of(
+             reader.helpers,
+             [&](const auto& name) { return all_reads[name] == loop_reads[name]; }) &&
          std::ranges::all_of(reader.steps, [&](const Step& step) {
            return is_positive_in(step.pattern, table) && depends_only_on(table, step, loop, shapes);
          });
@@ -188,7 +201,8 @@ void recognise_fixpoint_tests(Algebra& algebra, Context& context) {
       const Site site{block, at, i};
       TestReader reader(site, shapes);
       if (!reader.is_fixpoint(*empty)) continue;
-      if (!reader.head.is_set() && !spare_round_is_harmless(reader, loop, all_reads, shapes)) continue;
+      if (!reader.head.is_set() && !spare_round_is_harmless(reader, loop, all_reads, shapes))
+        continue;
 
       const std::string table = site.assign().table;
       if (reader.step) as<Assign>(loop.body[reader.step->first])->query = reader.step->second;

@@ -2,8 +2,8 @@
 //
 //     DO ( x <- F(x) ) UNTIL (TIMES 6)     ==>     DO ( x <- F(F(F(x))) ) UNTIL (TIMES 2)
 //
-// Safe if the query is deterministic. Each read of the table gets a copy of the query, so the number
-// of rounds that are fused is as large as keeps the copies few.
+// Safe if the query is deterministic. Each read of the table gets a copy of the query, so the
+// number of rounds that are fused is as large as keeps the copies few.
 
 #include <fmt/core.h>
 
@@ -60,7 +60,8 @@ void fuse_rounds(Algebra& algebra, Context& context) {
       if (fused < 2) continue;
       Statement rest = loop->body[0];
       Assign& one_round = *as<Assign>(rest);
-      context.changed(rest.span, fmt::format("`{}` is stored only every {} rounds", one_round.table, fused));
+      context.changed(rest.span,
+                      fmt::format("`{}` is stored only every {} rounds", one_round.table, fused));
 
       Term& count = std::get<Times>(loop->until).count;
       const std::uint64_t left_over = count_of(count) % fused;

@@ -12,8 +12,13 @@ namespace {
 class GrowthAnalysis {
  public:
   GrowthAnalysis(const Site& site, Growth growth, const Shapes& shapes, const Context& context)
-      : site_(site), loop_(site.loop()), growth_(std::move(growth)), head_(growth_.head),
-        shapes_(shapes), context_(context), result_{head_} {}
+      : site_(site),
+        loop_(site.loop()),
+        growth_(std::move(growth)),
+        head_(growth_.head),
+        shapes_(shapes),
+        context_(context),
+        result_{head_} {}
 
   std::variant<GrowingLoop, std::string> run() && {
     look_at_start();
@@ -26,7 +31,8 @@ class GrowthAnalysis {
     if (head_.is_set() && !site_.assign().query.distinct && !is_set_anyway()) {
       return "it may have duplicates; `SELECT DISTINCT` would rule them out";
     }
-    if (!result_.starts_keyed && !may_start_keyed()) return "the rows that it starts with may repeat a key";
+    if (!result_.starts_keyed && !may_start_keyed())
+      return "the rows that it starts with may repeat a key";
     if (std::string reason = check_values(); !reason.empty()) return reason;
     sort_steps();
     return std::move(result_);
@@ -45,7 +51,8 @@ class GrowthAnalysis {
         result_.start = site_.block[i].span;
         result_.starts_empty = shape.has_no_rows;
         result_.starts_keyed = shape.has_key_within(key);
-        if (first->query.dataset.empty() && !reads_any(*first, since) && is_deterministic(first->query, shapes_)) {
+        if (first->query.dataset.empty() && !reads_any(*first, since) &&
+            is_deterministic(first->query, shapes_)) {
           first_steps_ = steps_of(first->query, head_, shapes_);
         }
         return;
@@ -63,7 +70,8 @@ class GrowthAnalysis {
   }
 
   static bool is_among(const Step& step, const std::vector<Step>& steps, const Head& head) {
-    return std::ranges::any_of(steps, [&](const Step& other) { return same_step(step, other, head); });
+    return std::ranges::any_of(steps,
+                               [&](const Step& other) { return same_step(step, other, head); });
   }
 
   /// Nothing but the table's final rows shows how many rounds there were, and what each one saw.
@@ -76,14 +84,15 @@ class GrowthAnalysis {
   [[nodiscard]] bool grows_by_itself() const {
     const auto is_repeated = [&](const Step& step) { return is_among(step, growth_.steps, head_); };
     return all_monotone() && std::ranges::none_of(growth_.steps, &Step::was_guarded) &&
-           (result_.starts_empty || (first_steps_ && std::ranges::all_of(*first_steps_, is_repeated)));
+           (result_.starts_empty ||
+            (first_steps_ && std::ranges::all_of(*first_steps_, is_repeated)));
   }
 
   /// A plain UNION of a set and a set of rows that it lacks.
   [[nodiscard]] bool is_set_anyway() const {
     const Union* both = sole<Union>(site_.assign().query.where);
-    if (both == nullptr || both->branches.size() != 2 || !growth_.keeps_rows || !result_.starts_keyed ||
-        growth_.steps.empty()) {
+    if (both == nullptr || both->branches.size() != 2 || !growth_.keeps_rows ||
+        !result_.starts_keyed || growth_.steps.empty()) {
       return false;
     }
     const auto is_set_or_table = [&](const Group& branch) {
@@ -147,9 +156,9 @@ class GrowthAnalysis {
     // A step that needs the key could fire for an old row once another step adds that key.
     const bool keys_are_fixed = std::ranges::all_of(rest, &Step::needs_key);
     for (Step& step : rest) {
-      const bool incremental = reads(step.pattern, head_.table) && is_positive_in(step.pattern, head_.table) &&
-                               depends_only_on(head_.table, step, loop_, shapes_) &&
-                               (!step.needs_key || keys_are_fixed);
+      const bool incremental =
+          reads(step.pattern, head_.table) && is_positive_in(step.pattern, head_.table) &&
+          depends_only_on(head_.table, step, loop_, shapes_) && (!step.needs_key || keys_are_fixed);
       (incremental ? result_.incremental : result_.whole).push_back(std::move(step));
     }
   }
@@ -172,13 +181,17 @@ bool Site::ends_at_its_fixpoint() const {
 }
 
 std::variant<GrowingLoop, std::string> analyse_growth(const Site& site, Growth growth,
-                                                      const Shapes& shapes, const Context& context) {
+                                                      const Shapes& shapes,
+                                                      const Context& context) {
   return GrowthAnalysis(site, std::move(growth), shapes, context).run();
 }
 
-bool depends_only_on(const std::string& table, const Step& step, const Loop& loop, const Shapes& shapes) {
+bool depends_only_on(const std::string& table, const Step& step, const Loop& loop,
+                     const Shapes& shapes) {
   const TableCounts assigned = count_assignments(loop);
-  const auto varies = [&](const Read& read) { return read.table != table && assigned[read.table] > 0; };
+  const auto varies = [&](const Read& read) {
+    return read.table != table && assigned[read.table] > 0;
+  };
   return !contains<Read>(step.pattern, varies) && is_deterministic(step.pattern, shapes);
 }
 

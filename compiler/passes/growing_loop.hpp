@@ -32,7 +32,7 @@ struct GrowingLoop {
   std::vector<Step> seeds;
   std::optional<Span> start;  ///< Where the rows before the loop are assigned.
   bool starts_empty = false;
-  bool starts_keyed = false;  ///< The rows before the loop have one row for each key.
+  bool starts_keyed = false;    ///< The rows before the loop have one row for each key.
   bool offers_are_new = false;  ///< The only step offers no row that the table has.
   bool is_deterministic = false;
   Kinds best_kind = 0;
@@ -44,7 +44,8 @@ std::variant<GrowingLoop, std::string> analyse_growth(const Site& site, Growth g
                                                       const Shapes& shapes, const Context& context);
 
 /// Whether the step is deterministic and reads nothing that the loop assigns, other than `table`.
-bool depends_only_on(const std::string& table, const Step& step, const Loop& loop, const Shapes& shapes);
+bool depends_only_on(const std::string& table, const Step& step, const Loop& loop,
+                     const Shapes& shapes);
 
 /// The steps of the helper table that is the growth's only step, if an earlier statement of the
 /// round assigns it and lets through gains only.

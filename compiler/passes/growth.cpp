@@ -11,7 +11,8 @@ namespace {
 
 /// The selection with the MIN or MAX, if the query is of the form "best value per key".
 const Selection* best_selection(const Query& query) {
-  if (query.group_by.empty() || !query.having.empty() || query.is_sliced() || query.values) return nullptr;
+  if (query.group_by.empty() || !query.having.empty() || query.is_sliced() || query.values)
+    return nullptr;
   const Columns keys = group_variables(query);
   if (keys.size() != query.group_by.size()) return nullptr;
 
@@ -58,7 +59,8 @@ class Splitter {
     step.pattern = std::move(query.where);
 
     if (Union* alternatives = sole<Union>(step.pattern)) {
-      for (Group& branch : alternatives->branches) split({std::move(branch), step.was_guarded, step.needs_key});
+      for (Group& branch : alternatives->branches)
+        split({std::move(branch), step.was_guarded, step.needs_key});
     } else if (take_guard(step, head_, shapes_) || open_sub_select(step.pattern)) {
       split(std::move(step));
     } else if (step.pattern != no_rows()) {
@@ -95,7 +97,8 @@ Group with_canonical_names(Group pattern, const Head& head) {
   for (const std::string& name : head.variables()) renaming[name] = name;
   each<Term>(pattern, [&](Term& term) {
     if (!term.is_variable()) return;
-    term.text = renaming.try_emplace(term.text, "#" + std::to_string(renaming.size())).first->second;
+    term.text =
+        renaming.try_emplace(term.text, "#" + std::to_string(renaming.size())).first->second;
   });
   return pattern;
 }
@@ -116,12 +119,14 @@ Query Head::combine(std::vector<Group> steps) const {
   if (is_set()) return query;
   for (const std::string& column : key) query.group_by.push_back({{variable(column)}});
   for (Selection& selection : query.projection) {
-    if (selection.target.text == best) selection.value = sparqal::aggregate(aggregate, variable(offer));
+    if (selection.target.text == best)
+      selection.value = sparqal::aggregate(aggregate, variable(offer));
   }
   return query;
 }
 
-std::optional<Growth> as_growth(const std::string& table, const Query& query, const Shapes& shapes) {
+std::optional<Growth> as_growth(const std::string& table, const Query& query,
+                                const Shapes& shapes) {
   Head head{table, columns_of(query), columns_of(query)};
   if (!query.dataset.empty() || head.columns.empty()) return std::nullopt;
   if (const Selection* best = best_selection(query)) {

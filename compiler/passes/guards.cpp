@@ -52,7 +52,8 @@ class GuardFinder {
     const Optional* optional = as<Optional>(elements_[at]);
     const std::optional<Term> own =
         own_value(optional != nullptr ? sole<Read>(optional->pattern) : as<Read>(elements_[at]));
-    if (!own || mentions(*own) != (optional != nullptr ? 3 : 2) || !binds_key_without(at)) return false;
+    if (!own || mentions(*own) != (optional != nullptr ? 3 : 2) || !binds_key_without(at))
+      return false;
 
     for (std::size_t i = 0; i < elements_.size(); ++i) {
       const Filter* filter = as<Filter>(elements_[i]);
@@ -75,7 +76,8 @@ class GuardFinder {
 
   /// The variable with the table's own value for the step's key, if the read is of that form.
   [[nodiscard]] std::optional<Term> own_value(const Read* read) const {
-    if (read == nullptr || read->table != head_.table || read->bindings.size() != head_.columns.size()) {
+    if (read == nullptr || read->table != head_.table ||
+        read->bindings.size() != head_.columns.size()) {
       return std::nullopt;
     }
     std::optional<Term> own;
@@ -89,7 +91,8 @@ class GuardFinder {
   /// Whether the condition says that `left` is better than `right`, or with "=" at least as good.
   /// The side that is not given is the offer.
   [[nodiscard]] bool is_better(const Expression& condition, const std::optional<Expression>& left,
-                               const std::optional<Expression>& right, const std::string& or_equal) const {
+                               const std::optional<Expression>& right,
+                               const std::string& or_equal) const {
     const std::string better = (head_.aggregate == "MIN" ? "<" : ">") + or_equal;
     const std::string worse = (head_.aggregate == "MIN" ? ">" : "<") + or_equal;
     std::vector<Expression> offers{{variable(head_.offer)}};
@@ -120,7 +123,9 @@ class GuardFinder {
     return shapes_.unfiltered(run).binds(key);
   }
 
-  [[nodiscard]] int mentions(const Term& name) const { return count_mentions(elements_)[name.text]; }
+  [[nodiscard]] int mentions(const Term& name) const {
+    return count_mentions(elements_)[name.text];
+  }
 
   bool take(const std::set<std::size_t, std::greater<>>& indices) {
     for (const std::size_t index : indices) {
@@ -139,7 +144,8 @@ class GuardFinder {
 }  // namespace
 
 const Read* excluded_read(const Element& element) {
-  const Group* pattern = is<Minus>(element) ? &as<Minus>(element)->pattern : absent_pattern(element);
+  const Group* pattern =
+      is<Minus>(element) ? &as<Minus>(element)->pattern : absent_pattern(element);
   return pattern != nullptr ? sole<Read>(*pattern) : nullptr;
 }
 

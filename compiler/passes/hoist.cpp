@@ -18,28 +18,31 @@
 namespace sparqal {
 namespace {
 
-bool is_costly(const Query& select) {
-  return !is_row_wise(select) || select.distinct;
-}
+bool is_costly(const Query& select) { return !is_row_wise(select) || select.distinct; }
 
 /// `?a :p+ :fixed` walks the same part of the data whatever it is joined with.
 bool is_anchored_walk(const Triple& triple) {
   const auto repeats = [](const Path& path) {
     return path.kind == Path::Kind::OneOrMore || path.kind == Path::Kind::ZeroOrMore;
   };
-  return triple.subject.is_variable() != triple.object.is_variable() && contains<Path>(triple, repeats);
+  return triple.subject.is_variable() != triple.object.is_variable() &&
+         contains<Path>(triple, repeats);
 }
 
 class Hoister {
  public:
   Hoister(const Block& block, Context& context)
-      : context_(context), shapes_(block), assignments_(count_assignments(block)), names_(table_names(block)) {}
+      : context_(context),
+        shapes_(block),
+        assignments_(count_assignments(block)),
+        names_(table_names(block)) {}
 
   void hoist_in(Block& block) {
     Block result;
     for (Statement& statement : block) {
       Loop* loop = as<Loop>(statement);
-      if (loop != nullptr && loop->until != decltype(loop->until){Times{integer(1)}}) hoist_from(*loop, result);
+      if (loop != nullptr && loop->until != decltype(loop->until){Times{integer(1)}})
+        hoist_from(*loop, result);
       result.push_back(std::move(statement));
     }
     block = std::move(result);
@@ -52,12 +55,14 @@ class Hoister {
     for (Statement& statement : loop.body) {
       Assign* assign = as<Assign>(statement);
       if (assign != nullptr && assignments_[assign->table] == 1 && is_invariant(assign->query)) {
-        context_.changed(statement.span, fmt::format("`{}` is computed once, before the loop", assign->table));
+        context_.changed(statement.span,
+                         fmt::format("`{}` is computed once, before the loop", assign->table));
         varying_.erase(assign->table);
         before.push_back(std::move(statement));
         continue;
       }
-      if (assign != nullptr && !is_invariant(assign->query)) hoist_parts(*assign, statement.span, before);
+      if (assign != nullptr && !is_invariant(assign->query))
+        hoist_parts(*assign, statement.span, before);
       body.push_back(std::move(statement));
     }
     loop.body = std::move(body);
@@ -72,8 +77,10 @@ class Hoister {
     if (!assign.query.dataset.empty() || counts_distinct_rows(assign.query)) return;
     walk<Element>(assign.query.where, [&](Element& element) {
       std::optional<Query> part;
-      if (const Query* select = as<Query>(element); select != nullptr && is_costly(*select)) part = *select;
-      if (const Triple* triple = as<Triple>(element); triple != nullptr && is_anchored_walk(*triple)) {
+      if (const Query* select = as<Query>(element); select != nullptr && is_costly(*select))
+        part = *select;
+      if (const Triple* triple = as<Triple>(element);
+          triple != nullptr && is_anchored_walk(*triple)) {
         part = select(in_scope(element), group_of(*triple));
       }
       // In GRAPH the active graph is another, and in EXISTS values come in from outside.
@@ -84,7 +91,8 @@ class Hoister {
       before.push_back({Assign{table, std::move(*part)}, span});
       shapes_.learn(*as<Assign>(before.back()));
       assignments_.add(table);
-      context_.changed(span, fmt::format("a part of `{}` is computed once, as `{}`", assign.table, table));
+      context_.changed(
+          span, fmt::format("a part of `{}` is computed once, as `{}`", assign.table, table));
       return false;
     });
   }

@@ -69,7 +69,8 @@ class Inliner {
     if (assign == nullptr || reads_[assign->table] != 1 || assignments_[assign->table] != 1) return;
     if (!is_deterministic(assign->query, shapes_)) {
       context_.stopped(statement.span,
-                       fmt::format("`{}` is stored: evaluating it elsewhere could give other rows", assign->table));
+                       fmt::format("`{}` is stored: evaluating it elsewhere could give other rows",
+                                   assign->table));
       return;
     }
     if (!assign->query.dataset.empty() || !is_small(assign->query)) return;
@@ -86,8 +87,9 @@ class Inliner {
       const auto found = pending.definitions.find(read.table);
       if (in_exists || found == pending.definitions.end()) return;
       element = {as_sub_select(as<Assign>(*found->second)->query, read)};
-      context_.changed(found->second->span,
-                       fmt::format("`{}` is not stored: it is computed where it is read", read.table));
+      context_.changed(
+          found->second->span,
+          fmt::format("`{}` is not stored: it is computed where it is read", read.table));
       inlined_.insert(read.table);
       changed = true;
     });

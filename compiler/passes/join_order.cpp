@@ -21,8 +21,10 @@ enum class Next { OneRow, Check, Lookup, Connected, Unconnected };
 
 class JoinOrderer {
  public:
-  explicit JoinOrderer(const Algebra& algebra) : shapes_(algebra.body), frontiers_(algebra.frontiers) {
-    each<Loop>(algebra.body, [&](const Loop& loop) { changing_.merge(count_assignments(loop).tables()); });
+  explicit JoinOrderer(const Algebra& algebra)
+      : shapes_(algebra.body), frontiers_(algebra.frontiers) {
+    each<Loop>(algebra.body,
+               [&](const Loop& loop) { changing_.merge(count_assignments(loop).tables()); });
   }
 
   void order(Group& group, const Names& given) const {
@@ -51,7 +53,8 @@ class JoinOrderer {
   void order_elements(std::vector<Element>& elements, const Names& given) const {
     // SERVICE may take its address from a variable, which must be bound before it.
     if (contains<Service>(elements)) return;
-    std::stable_partition(elements.begin(), elements.end(), [](const Element& e) { return !is<Filter>(e); });
+    std::stable_partition(elements.begin(), elements.end(),
+                          [](const Element& e) { return !is<Filter>(e); });
     auto run_end = std::ranges::find_if_not(elements, is_joined);
     for (auto at = run_end; at != elements.end(); ++at) {
       if (!is_joined(*at) || start_rank(*at) > Start::ChangingTable) continue;
@@ -62,7 +65,8 @@ class JoinOrderer {
   }
 
   /// Whether the element at `from` may move up to `to`.
-  [[nodiscard]] bool may_pass(const std::vector<Element>& elements, std::ptrdiff_t to, std::ptrdiff_t from) const {
+  [[nodiscard]] bool may_pass(const std::vector<Element>& elements, std::ptrdiff_t to,
+                              std::ptrdiff_t from) const {
     const Columns brought = in_scope(elements[static_cast<std::size_t>(from)]);
     for (auto at = elements.begin() + to; at != elements.begin() + from; ++at) {
       if (is_joined(*at)) continue;
@@ -81,7 +85,8 @@ class JoinOrderer {
       Start start;
     };
     std::vector<Operand> left;
-    for (Element& element : run) left.push_back({element, shapes_.of(element), start_rank(element)});
+    for (Element& element : run)
+      left.push_back({element, shapes_.of(element), start_rank(element)});
     for (Element& place : run) {
       const auto best = std::ranges::min_element(left, {}, [&](const Operand& operand) {
         return std::pair(next_rank(operand.shape, bound), operand.start);
@@ -124,7 +129,8 @@ void order_joins(Algebra& algebra, Context& context) {
     const auto order = [&](Query& query) {
       const Group before = query.where;
       orderer.order(query.where, {});
-      if (query.where != before) context.changed(statement.span, "the small side of a join comes first");
+      if (query.where != before)
+        context.changed(statement.span, "the small side of a join comes first");
     };
     if (Loop* loop = as<Loop>(statement)) return each_query(loop->until, order);
     each_query(statement, order);

@@ -8,8 +8,8 @@
 
 #include <fmt/core.h>
 
-#include "compiler/lower/general_layouts.hpp"
 #include "compiler/analysis/flow.hpp"
+#include "compiler/lower/general_layouts.hpp"
 #include "compiler/passes/passes.hpp"
 
 namespace sparqal {
@@ -30,7 +30,8 @@ class LayoutChooser {
       return with_subject(Layout::Subject::Table);
     }
     for (const std::string& column : layout_.cells) {
-      if (needed != nullptr && tells_rows_apart(column) && context_.can_rely_on(shape_[column], kResource, *needed)) {
+      if (needed != nullptr && tells_rows_apart(column) &&
+          context_.can_rely_on(shape_[column], kResource, *needed)) {
         return with_subject(column);
       }
     }
@@ -40,13 +41,15 @@ class LayoutChooser {
  private:
   /// Whether different values of the column stay different triples on one subject.
   [[nodiscard]] bool stays_distinct(const std::string& column) const {
-    return !context_.options.store.merges_equal_numbers || shape_[column].is(kUnbound | kResource | kString);
+    return !context_.options.store.merges_equal_numbers ||
+           shape_[column].is(kUnbound | kResource | kString);
   }
 
   [[nodiscard]] bool tells_rows_apart(const std::string& subject) const {
     if (shape_.has_key_within({subject})) return true;
     const Columns& cells = layout_.cells;
-    return cells.size() == 2 && shape_.is_set() && stays_distinct(cells[cells[0] == subject ? 1 : 0]);
+    return cells.size() == 2 && shape_.is_set() &&
+           stays_distinct(cells[cells[0] == subject ? 1 : 0]);
   }
 
   Layout with_subject(Layout::Subject subject) {
@@ -72,7 +75,8 @@ class LayoutChooser {
 void choose_compact_layouts(Algebra& algebra, Context& context) {
   const Shapes shapes(algebra.body, context.assumed);
   Names written_in_loops;
-  each<Loop>(algebra.body, [&](const Loop& loop) { written_in_loops.merge(count_assignments(loop).tables()); });
+  each<Loop>(algebra.body,
+             [&](const Loop& loop) { written_in_loops.merge(count_assignments(loop).tables()); });
   std::map<std::string, Span> spans;
   each<Statement>(algebra.body, [&](const Statement& statement) {
     if (const auto* assign = as<Assign>(statement)) spans[assign->table] = statement.span;
@@ -86,7 +90,8 @@ void choose_compact_layouts(Algebra& algebra, Context& context) {
                  .choose(written_in_loops.contains(table) ? &needed : nullptr);
     add(context.assumed, needed);
     if (layout.subject != Layout::Subject::RowNode) {
-      context.changed(spans[table], fmt::format("the rows of `{}` need no nodes of their own", table));
+      context.changed(spans[table],
+                      fmt::format("the rows of `{}` need no nodes of their own", table));
     }
   }
   for (auto& [table, layout] : algebra.layouts) {

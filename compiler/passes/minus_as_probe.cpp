@@ -4,8 +4,8 @@
 //     QVALUES(frontier) ?s :next ?t  MINUS { QVALUES(seen) }
 //                                              ==>     ... FILTER NOT EXISTS { QVALUES(seen) }
 //
-// The two agree if the right side is a plain join, and the variables that it shares with the rest of
-// the query are certainly bound on both sides, and there is at least one.
+// The two agree if the right side is a plain join, and the variables that it shares with the rest
+// of the query are certainly bound on both sides, and there is at least one.
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/passes/passes.hpp"
@@ -26,7 +26,8 @@ bool may_probe(const Group& right, const Shape& left, Mentions& mentions, const 
   for (const auto& [name, count] : count_mentions(right)) {
     if (mentions[name] > count) shared.insert(name);
   }
-  return is_plain_join(right) && !shared.empty() && left.binds(shared) && shapes.of(right).binds(shared);
+  return is_plain_join(right) && !shared.empty() && left.binds(shared) &&
+         shapes.of(right).binds(shared);
 }
 
 }  // namespace
@@ -47,7 +48,8 @@ void probe_instead_of_minus(Algebra& algebra, Context& context) {
           continue;
         }
         *at = {filter_not_exists(std::move(minus->pattern))};
-        context.changed(statement.span, "a `MINUS` looks up each row, and does not compute its right side");
+        context.changed(statement.span,
+                        "a `MINUS` looks up each row, and does not compute its right side");
       }
     });
   });

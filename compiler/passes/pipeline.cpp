@@ -18,7 +18,8 @@ constexpr auto kPipeline = std::to_array<Pass>({
     {"fixpoint-tests", recognise_fixpoint_tests},
     {"dead-assignments", remove_dead_assignments},
     {"inline", inline_single_uses},
-    // After inlining, so that a step is one query; before the next two, which need invariant inputs.
+    // After inlining, so that a step is one query; before the next two, which need invariant
+    // inputs.
     {"hoist", hoist_invariants},
     {"semi-naive", make_semi_naive},
     {"changes-only", write_changes_only},

@@ -100,8 +100,10 @@ void read_in_place(Algebra& algebra, Context& context) {
   each_block(algebra.body, [&](Block& block) {
     std::erase_if(block, [&](const Statement& statement) {
       const Assign* assign = as<Assign>(statement);
-      if (assign == nullptr || !lookups.contains(assign->table) || still_read[assign->table] > 0) return false;
-      context.changed(statement.span, fmt::format("`{}` is not stored: it is read in place", assign->table));
+      if (assign == nullptr || !lookups.contains(assign->table) || still_read[assign->table] > 0)
+        return false;
+      context.changed(statement.span,
+                      fmt::format("`{}` is not stored: it is read in place", assign->table));
       return true;
     });
   });

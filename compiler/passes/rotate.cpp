@@ -54,7 +54,8 @@ void rotate_loops(Algebra& algebra, Context& context) {
         continue;
       }
       Statement last = loop->body.back();
-      context.changed(last.span, fmt::format("`{}` is computed at the start of the next round", as<Assign>(last)->table));
+      context.changed(last.span, fmt::format("`{}` is computed at the start of the next round",
+                                             as<Assign>(last)->table));
       result.insert(result.end(), loop->body.begin(), loop->body.end() - 1);
       std::ranges::rotate(loop->body, loop->body.end() - 1);
       Term& count = std::get<Times>(loop->until).count;

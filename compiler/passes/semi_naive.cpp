@@ -27,11 +27,13 @@ std::vector<Group> offers(const GrowingLoop& growing, const std::string& frontie
   const Head& head = growing.head;
   std::vector<Group> patterns;
   const auto add = [&](Group pattern, const Step& step) {
-    if (step.needs_key) pattern = group_of(std::move(pattern), filter_exists(group_of(read(head.table, head.key))));
+    if (step.needs_key)
+      pattern = group_of(std::move(pattern), filter_exists(group_of(read(head.table, head.key))));
     patterns.push_back(std::move(pattern));
   };
   for (const Step& step : growing.incremental) {
-    for (Group& pattern : through_frontier(step.pattern, head.table, frontier)) add(std::move(pattern), step);
+    for (Group& pattern : through_frontier(step.pattern, head.table, frontier))
+      add(std::move(pattern), step);
   }
   for (const Step& step : growing.whole) add(step.pattern, step);
   return patterns;
@@ -58,12 +60,13 @@ Query gains(GrowingLoop growing, const std::string& frontier) {
   const auto comparable = [&](const Term& term) {
     return growing.best_kind == kIri ? built_in("STR", term) : Expression{term};
   };
-  const Expression is_better =
-      operation(head.aggregate == "MIN" ? "<" : ">", comparable(variable(head.best)), comparable(own));
+  const Expression is_better = operation(head.aggregate == "MIN" ? "<" : ">",
+                                         comparable(variable(head.best)), comparable(own));
   if (needs_key) return select(head.columns, group_of(std::move(best), current, Filter{is_better}));
-  return select(head.columns,
-                group_of(std::move(best), Optional{group_of(current)},
-                         Filter{operation("||", operation("!", built_in("BOUND", own)), is_better)}));
+  return select(
+      head.columns,
+      group_of(std::move(best), Optional{group_of(current)},
+               Filter{operation("||", operation("!", built_in("BOUND", own)), is_better)}));
 }
 
 /// The rows that the loop starts with, one for each key.
@@ -85,19 +88,24 @@ struct Rewriting {
 
 Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::string& frontier) {
   const Head& head = growing.head;
-  const auto add = [&](Query rows) { return Assign{head.table, std::move(rows), Assign::Mode::Add, head.key}; };
+  const auto add = [&](Query rows) {
+    return Assign{head.table, std::move(rows), Assign::Mode::Add, head.key};
+  };
   const Assign add_frontier = add(copy_of(frontier, head.columns));
 
   Rewriting result{.gained = frontier};
-  const bool has_other_readers = count_reads(site.loop().body)[head.table] > count_reads(site.assign())[head.table];
+  const bool has_other_readers =
+      count_reads(site.loop().body)[head.table] > count_reads(site.assign())[head.table];
   if (site.ends_at_its_fixpoint() && !has_other_readers) {
     // Adding first makes a round one request that is safe to send twice.
-    result.before = {{frontier, first_rows(growing)}, {head.table, select(head.columns, no_rows())}};
+    result.before = {{frontier, first_rows(growing)},
+                     {head.table, select(head.columns, no_rows())}};
     result.round = {add_frontier, {frontier, gains(growing, frontier)}};
     return result;
   }
 
-  if (!growing.starts_keyed || !growing.seeds.empty()) result.before.push_back({head.table, first_rows(growing)});
+  if (!growing.starts_keyed || !growing.seeds.empty())
+    result.before.push_back({head.table, first_rows(growing)});
   if (head.is_set() && growing.incremental.empty() && growing.is_deterministic) {
     const Query offered = head.combine(offers(growing, frontier));
     if (!reads(offered, head.table) && (growing.offers_are_new || !site.ends_at_its_fixpoint())) {
@@ -106,7 +114,8 @@ Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::strin
       return result;
     }
   }
-  if (!growing.incremental.empty()) result.before.push_back({frontier, copy_of(head.table, head.columns)});
+  if (!growing.incremental.empty())
+    result.before.push_back({frontier, copy_of(head.table, head.columns)});
   result.round = {{frontier, gains(growing, frontier)}, add_frontier};
   return result;
 }
@@ -114,14 +123,18 @@ Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::strin
 class Incrementaliser {
  public:
   Incrementaliser(Algebra& algebra, Context& context, bool for_sets)
-      : algebra_(algebra), context_(context), for_sets_(for_sets), shapes_(algebra.body, context.assumed),
+      : algebra_(algebra),
+        context_(context),
+        for_sets_(for_sets),
+        shapes_(algebra.body, context.assumed),
         names_(table_names(algebra.body)) {}
 
   void rewrite_loops(Block& block) {
     for (std::size_t at = 0; at < block.size(); ++at) {
       for (std::size_t i = 0; is<Loop>(block[at]) && i < as<Loop>(block[at])->body.size(); ++i) {
         const Site site{block, at, i};
-        if (const std::optional<GrowingLoop> growing = examine(site)) at += apply(*growing, block, site);
+        if (const std::optional<GrowingLoop> growing = examine(site))
+          at += apply(*growing, block, site);
       }
     }
   }
@@ -130,8 +143,8 @@ class Incrementaliser {
   std::optional<GrowingLoop> examine(const Site& site) {
     const Statement& statement = site.loop().body[site.body_index];
     const Assign* assign = as<Assign>(statement);
-    if (assign == nullptr || assign->mode != Assign::Mode::Replace || !reads(*assign, assign->table) ||
-        algebra_.frontiers.contains(assign->table)) {
+    if (assign == nullptr || assign->mode != Assign::Mode::Replace ||
+        !reads(*assign, assign->table) || algebra_.frontiers.contains(assign->table)) {
       return std::nullopt;
     }
     std::optional<Growth> growth = as_growth(assign->table, assign->query, shapes_);
@@ -142,8 +155,8 @@ class Incrementaliser {
       found = analyse_growth(site, std::move(*growth), shapes_, context_);
     }
     if (auto* growing = std::get_if<GrowingLoop>(&found)) return std::move(*growing);
-    context_.stopped(statement.span, fmt::format("`{}` is rewritten in full each round: {}", assign->table,
-                                                 std::get<std::string>(found)));
+    context_.stopped(statement.span, fmt::format("`{}` is rewritten in full each round: {}",
+                                                 assign->table, std::get<std::string>(found)));
     return std::nullopt;
   }
 
@@ -155,17 +168,22 @@ class Incrementaliser {
     const Rewriting rewriting = rewrite(growing, site, frontier);
     add(context_.assumed, growing.needed);
     algebra_.frontiers.insert(rewriting.gained);
-    context_.changed(span, growing.incremental.empty()
-                               ? fmt::format("`{}` is added to, not rewritten", table)
-                               : fmt::format("`{}` is added to, and each round starts from its gains, `{}`", table, frontier));
+    context_.changed(
+        span, growing.incremental.empty()
+                  ? fmt::format("`{}` is added to, not rewritten", table)
+                  : fmt::format("`{}` is added to, and each round starts from its gains, `{}`",
+                                table, frontier));
 
     Loop& loop = *as<Loop>(block[site.loop_index]);
-    if (site.ends_at_its_fixpoint()) loop.until = Ask{ask(group_of(read(rewriting.gained, {}))), false};
+    if (site.ends_at_its_fixpoint())
+      loop.until = Ask{ask(group_of(read(rewriting.gained, {}))), false};
     const Block before = statements(rewriting.before, growing.start.value_or(span));
     const Block round = statements(rewriting.round, span);
-    const auto place = loop.body.erase(loop.body.begin() + static_cast<std::ptrdiff_t>(site.body_index));
+    const auto place =
+        loop.body.erase(loop.body.begin() + static_cast<std::ptrdiff_t>(site.body_index));
     loop.body.insert(place, round.begin(), round.end());
-    block.insert(block.begin() + static_cast<std::ptrdiff_t>(site.loop_index), before.begin(), before.end());
+    block.insert(block.begin() + static_cast<std::ptrdiff_t>(site.loop_index), before.begin(),
+                 before.end());
 
     // The frontier holds rows of the table, so what is known of those holds for it too.
     shapes_.learn({frontier, copy_of(table, growing.head.columns)});
@@ -189,9 +207,8 @@ void run(Algebra& algebra, Context& context, bool for_sets) {
   Incrementaliser incrementaliser(algebra, context, for_sets);
   each_block(algebra.body, [&](Block& block) { incrementaliser.rewrite_loops(block); });
   const Shapes shapes(algebra.body);
-  each<Loop>(algebra.body, [&](Loop& loop) {
-    each_query(loop, [&](Query& query) { simplify(query, shapes); });
-  });
+  each<Loop>(algebra.body,
+             [&](Loop& loop) { each_query(loop, [&](Query& query) { simplify(query, shapes); }); });
 }
 
 }  // namespace

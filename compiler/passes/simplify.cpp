@@ -180,7 +180,9 @@ class Simplifier {
 
 }  // namespace
 
-void simplify(Query& query, const Shapes& shapes) { Simplifier(query, shapes).simplify(query, false); }
+void simplify(Query& query, const Shapes& shapes) {
+  Simplifier(query, shapes).simplify(query, false);
+}
 
 void simplify_queries(Algebra& algebra, Context& /*context*/) {
   const Shapes shapes(algebra.body);

@@ -56,7 +56,8 @@ void each_open_read(Query& query, const std::function<void(Element&, bool)>& f) 
 
 int nesting_depth(const Query& query) {
   int deepest = 0;
-  each_query(query.where, [&](const Query& inner) { deepest = std::max(deepest, nesting_depth(inner)); });
+  each_query(query.where,
+             [&](const Query& inner) { deepest = std::max(deepest, nesting_depth(inner)); });
   return deepest + 1;
 }
 

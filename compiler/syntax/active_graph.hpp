@@ -13,7 +13,8 @@ void each_local_group(Root& root, const std::function<void(Group&, bool in_defau
                       bool in_default_graph = true) {
   walk<Group>(root, [&](Group& group) {
     for (Element& element : group.elements) {
-      if (!is<Service>(element)) each_local_group(element, f, in_default_graph && !is<Graph>(element));
+      if (!is<Service>(element))
+        each_local_group(element, f, in_default_graph && !is<Graph>(element));
     }
     f(group, in_default_graph);
     return false;

@@ -55,7 +55,16 @@ struct Expression {
 // Patterns
 
 struct Path {
-  enum class Kind { Step, Inverse, Sequence, Alternative, ZeroOrOne, ZeroOrMore, OneOrMore, Negated };
+  enum class Kind {
+    Step,
+    Inverse,
+    Sequence,
+    Alternative,
+    ZeroOrOne,
+    ZeroOrMore,
+    OneOrMore,
+    Negated
+  };
 
   Kind kind = Kind::Step;
   Term step;  ///< The predicate, if this is a single step.

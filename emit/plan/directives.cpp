@@ -11,7 +11,8 @@ std::string escaped(const std::string& word) {
   std::string text;
   for (const char c : word) {
     const auto byte = static_cast<unsigned char>(c);
-    text += byte < ' ' || c == '%' || c == '"' || c == '\\' ? fmt::format("%{:02X}", byte) : std::string(1, c);
+    text += byte < ' ' || c == '%' || c == '"' || c == '\\' ? fmt::format("%{:02X}", byte)
+                                                            : std::string(1, c);
   }
   return word.empty() || word.find(' ') != std::string::npos ? '"' + text + '"' : text;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/syntax/make.hpp"
@@ -24,10 +25,27 @@ Words with_variables(Words words, const Columns& names) {
   return words;
 }
 
+/// The same rows in a total order, if they are the same each time. The order stands in a
+/// sub-select, because Virtuoso refuses to sort more than 10,000 rows for an OFFSET.
+std::optional<Query> in_fixed_order(Query query) {
+  if (!is_deterministic(query, Shapes({}))) return std::nullopt;
+  const Columns columns = columns_of(query);
+  for (const std::string& column : columns) {
+    if (!column.ends_with(kExactSuffix)) query.order_by.push_back({{variable(column)}});
+  }
+  const Dataset dataset = std::exchange(query.dataset, {});
+  Query outer = select(columns, group_of(std::move(query)));
+  outer.dataset = dataset;
+  return outer;
+}
+
 class PlanPrinter {
  public:
   PlanPrinter(const Compilation& compilation, const Source& source, const Target& target)
-      : body_(compilation.body), source_(source), target_(target), printer_(compilation.prologue, kRunNamespace),
+      : body_(compilation.body),
+        source_(source),
+        target_(target),
+        printer_(compilation.prologue, kRunNamespace),
         table_names_(table_names(body_)) {
     printer_.print_read = [&](const Read& read) { return values_hole(read); };
     each<Swap>(body_, [&](const Swap& swap) {
@@ -45,7 +63,8 @@ class PlanPrinter {
     head += directive({"target", std::string(target_.name)});
     if (!features_.empty()) head += listing("features", {features_.begin(), features_.end()});
     for (const auto& [name, value] : settings) head += directive({"setting", name, value});
-    if (!printer_.scratch_prefixes().empty()) head += listing("scratch", printer_.scratch_prefixes());
+    if (!printer_.scratch_prefixes().empty())
+      head += listing("scratch", printer_.scratch_prefixes());
     head += printer_.declarations();
     if (needs_runner()) {
       head += "\n" + directive({"skip"});
@@ -62,8 +81,8 @@ class PlanPrinter {
   }
 
   [[nodiscard]] bool needs_runner() const {
-    return features_.contains("loop") || features_.contains("branch") || features_.contains("swap") ||
-           features_.contains("tables");
+    return features_.contains("loop") || features_.contains("branch") ||
+           features_.contains("swap") || features_.contains("tables");
   }
 
   [[nodiscard]] std::string at(Span span) const {
@@ -71,7 +90,9 @@ class PlanPrinter {
     return fmt::format("{}:{}", position.line, position.column);
   }
 
-  void add_sparql(const std::string& text) { text_ += indented(text, std::string(2 * depth_, ' ')) + "\n"; }
+  void add_sparql(const std::string& text) {
+    text_ += indented(text, std::string(2 * depth_, ' ')) + "\n";
+  }
 
   void add_comment(Span span) {
     std::string text = source_comment(span, source_);
@@ -100,7 +121,8 @@ class PlanPrinter {
 
   void print(const Request& request) {
     const auto first = std::ranges::find_if(request.updates, kIs<Assign>);
-    Words words{"update", at(first != request.updates.end() ? first->span : request.updates[0].span)};
+    Words words{"update",
+                at(first != request.updates.end() ? first->span : request.updates[0].span)};
     if (!request.is_repeatable) words.emplace_back("once");
     text_ += (depth_ == 0 ? "\n" : "") + directive(words);
     last_comment_.clear();
@@ -134,8 +156,10 @@ class PlanPrinter {
     const Term graph = scratch(assign.table);
     Words clauses{(assign.mode == Assign::Mode::Remove ? "DELETE " : "INSERT ") +
                   printer_.print_template(query.constructed, &graph)};
-    for (const Term& name : query.dataset.defaults) clauses.push_back("USING " + printer_.print_graph_name(name));
-    for (const Term& name : query.dataset.named) clauses.push_back("USING NAMED " + printer_.print_graph_name(name));
+    for (const Term& name : query.dataset.defaults)
+      clauses.push_back("USING " + printer_.print_graph_name(name));
+    for (const Term& name : query.dataset.named)
+      clauses.push_back("USING NAMED " + printer_.print_graph_name(name));
     clauses.push_back("WHERE " + printer_.print(query.where));
     add_sparql(joined(clauses, "\n") + " ;");
   }
@@ -144,7 +168,25 @@ class PlanPrinter {
     features_.insert("tables");
     text_ += depth_ == 0 ? "\n" : "";
     add_comment(span);
-    add_query(with_variables({"fetch", at(span), fetch.table}, columns_of(fetch.query)), fetch.query);
+    add_select({"fetch", at(span), fetch.table}, fetch.query, columns_of(fetch.query));
+  }
+
+  void add_select(const Words& words, const Query& query, Columns columns) {
+    std::string exact;
+    std::erase_if(columns, [&](const std::string& name) {
+      if (!name.ends_with(kExactSuffix)) return false;
+      exact += directive(
+          with_variables({"exact"}, {name.substr(0, name.size() - kExactSuffix.size()), name}));
+      features_.insert("exact");
+      return true;
+    });
+    add_query(with_variables(words, columns), query);
+    text_ += exact;
+    if (const std::optional<Query> pages =
+            target_.caps_rows ? in_fixed_order(query) : std::nullopt) {
+      features_.insert("pages");
+      add_query({"pages"}, *pages);
+    }
   }
 
   std::string values_hole(const Read& read) {
@@ -167,13 +209,15 @@ class PlanPrinter {
     text_ += "\n" + directive(words);
 
     const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
-    const std::string before = fixpoint != nullptr ? table_names_.fresh(fixpoint->rows.table + "_before") : "";
+    const std::string before =
+        fixpoint != nullptr ? table_names_.fresh(fixpoint->rows.table + "_before") : "";
     if (fixpoint != nullptr) text_ += directive({"copy", fixpoint->rows.table, before});
     ++depth_;
     print(loop.body);
     if (!std::holds_alternative<Times>(loop.until)) add_comment(loop.until_span);
     --depth_;
-    if (fixpoint != nullptr) text_ += directive({"exit-if-same", at(loop.until_span), fixpoint->rows.table, before});
+    if (fixpoint != nullptr)
+      text_ += directive({"exit-if-same", at(loop.until_span), fixpoint->rows.table, before});
     if (const auto* test = std::get_if<Ask>(&loop.until)) {
       add_query({test->expected ? "exit-if" : "exit-unless", at(loop.until_span)}, test->query);
     }
@@ -193,7 +237,8 @@ class PlanPrinter {
   void print(const Swap& swap, Span /*span*/) {
     features_.insert("swap");
     graphs_.insert({swap.first, swap.second});
-    text_ += directive({"swap", printer_.declare_graph(swap.first), printer_.declare_graph(swap.second)});
+    text_ += directive(
+        {"swap", printer_.declare_graph(swap.first), printer_.declare_graph(swap.second)});
   }
 
   void print(const Refuse& refuse, Span span) {
@@ -209,7 +254,8 @@ class PlanPrinter {
     text_ += "\n";
     add_comment(span);
     if (query.form != Query::Form::Select) {
-      return add_query({"result", at(span), query.form == Query::Form::Ask ? "boolean" : "graph"}, query);
+      return add_query({"result", at(span), query.form == Query::Form::Ask ? "boolean" : "graph"},
+                       query);
     }
     Columns columns = columns_of(query);
     if (const Read* table = result.keeps_order ? sole<Read>(query.where) : nullptr) {
@@ -217,7 +263,7 @@ class PlanPrinter {
       return;
     }
     const bool may_be_unfinished = !graphs_.empty() && std::erase(columns, kUnfinishedColumn) > 0;
-    add_query(with_variables({"result", at(span), "rows"}, columns), query);
+    add_select({"result", at(span), "rows"}, query, columns);
     if (may_be_unfinished) {
       features_.insert("unfinished");
       text_ += directive(with_variables({"unfinished"}, {kUnfinishedColumn}));

@@ -42,7 +42,9 @@ Request next_request(std::span<const Statement> statements) {
     const bool replaces = assign == nullptr || assign->mode == Assign::Mode::Replace;
     // What was computed in this request may come out differently next time, and be added as well.
     const auto is_new = [&](const std::string& graph) { return replaced.contains(graph); };
-    if (inputs.contains(target) || (!replaces && !is_new(target) && std::ranges::any_of(read, is_new))) break;
+    if (inputs.contains(target) ||
+        (!replaces && !is_new(target) && std::ranges::any_of(read, is_new)))
+      break;
 
     for (const std::string& graph : read) {
       if (!is_new(graph)) inputs.insert(graph);

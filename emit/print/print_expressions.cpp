@@ -28,7 +28,9 @@ std::string Printer::print(const Expression& expression, int context) {
       expression.node, [&](const Term& term) { return print(term); },
       [&](const Call& call) { return print(call, context); },
       [&](const Aggregate& aggregate) { return print(aggregate); },
-      [&](const Exists& exists) { return (exists.negated ? "NOT EXISTS " : "EXISTS ") + print(exists.pattern); });
+      [&](const Exists& exists) {
+        return (exists.negated ? "NOT EXISTS " : "EXISTS ") + print(exists.pattern);
+      });
 }
 
 std::string Printer::print(const Call& call, int context) {
@@ -42,13 +44,15 @@ std::string Printer::print(const Call& call, int context) {
     // Next to a number, a sign would become part of it.
     const Term* term = as<Term>(operands[0]);
     const std::string operand = print(operands[0], kPrimary);
-    text = call.name + (term != nullptr && term->is(Term::Kind::Literal) ? "(" + operand + ")" : operand);
+    text = call.name +
+           (term != nullptr && term->is(Term::Kind::Literal) ? "(" + operand + ")" : operand);
   } else if (call.name.ends_with("IN")) {
     text = print(operands[0], own + 1);
     text += fmt::format(" {} ({})", call.name, print_list(operands.subspan(1)));
   } else {
     text = print(operands[0], own >= kSum ? own : own + 1);
-    for (const Expression& operand : operands.subspan(1)) text += " " + call.name + " " + print(operand, own + 1);
+    for (const Expression& operand : operands.subspan(1))
+      text += " " + call.name + " " + print(operand, own + 1);
   }
   return own < context ? "(" + text + ")" : text;
 }

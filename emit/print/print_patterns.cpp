@@ -18,7 +18,9 @@ std::string Printer::print(const Group& group) {
 std::vector<std::string> Printer::print_elements(const Group& group) {
   std::vector<std::string> items;
   std::vector<const Triple*> run;
-  const auto end_run = [&] { std::ranges::move(print_triples(std::exchange(run, {})), std::back_inserter(items)); };
+  const auto end_run = [&] {
+    std::ranges::move(print_triples(std::exchange(run, {})), std::back_inserter(items));
+  };
   for (const Element& element : group.elements) {
     if (const Triple* triple = as<Triple>(element)) {
       run.push_back(triple);
@@ -61,7 +63,9 @@ std::string Printer::print_template(const std::vector<Triple>& triples, const Te
 std::string Printer::print(const Element& element) {
   return match(
       element.node, [&](const Triple& triple) { return print_triples({&triple}).front(); },
-      [&](const Group& group) { return sole<Query>(group) != nullptr ? braced({print(group)}) : print(group); },
+      [&](const Group& group) {
+        return sole<Query>(group) != nullptr ? braced({print(group)}) : print(group);
+      },
       [&](const Query& select) { return braced({print(select)}); },
       [&](const Union& alternatives) {
         std::vector<std::string> parts;
@@ -78,10 +82,13 @@ std::string Printer::print(const Element& element) {
         return fmt::format("GRAPH {} {}", name, print(graph.pattern));
       },
       [&](const Service& service) {
-        return fmt::format("SERVICE {}{} {}", service.silent ? "SILENT " : "", print(service.name), print(service.pattern));
+        return fmt::format("SERVICE {}{} {}", service.silent ? "SILENT " : "", print(service.name),
+                           print(service.pattern));
       },
       [&](const Filter& filter) { return "FILTER" + print_constraint(filter.condition); },
-      [&](const Bind& bind) { return fmt::format("BIND({} AS {})", print(bind.value), print(bind.target)); },
+      [&](const Bind& bind) {
+        return fmt::format("BIND({} AS {})", print(bind.value), print(bind.target));
+      },
       [&](const Values& values) { return print(values); },
       [&](const Read& read) { return print_read(read); });
 }
@@ -92,7 +99,9 @@ std::string Printer::print(const Path& path, int context) {
     for (const Path& part : path.parts) texts.push_back(print(part, inner));
     return joined(texts, separator);
   };
-  const auto placed = [&](int own, const std::string& text) { return own < context ? "(" + text + ")" : text; };
+  const auto placed = [&](int own, const std::string& text) {
+    return own < context ? "(" + text + ")" : text;
+  };
   switch (path.kind) {
     case Path::Kind::Step: return path.step == iri(rdf("type")) ? "a" : print(path.step);
     case Path::Kind::Alternative: return placed(kAlternative, parts(kSequence, "|"));

@@ -7,8 +7,10 @@ namespace sparqal::emit {
 
 std::string Printer::print(const Query& query) {
   std::vector<std::string> head{print_head(query)};
-  for (const Term& graph : query.dataset.defaults) head.push_back("FROM " + print_graph_name(graph));
-  for (const Term& graph : query.dataset.named) head.push_back("FROM NAMED " + print_graph_name(graph));
+  for (const Term& graph : query.dataset.defaults)
+    head.push_back("FROM " + print_graph_name(graph));
+  for (const Term& graph : query.dataset.named)
+    head.push_back("FROM NAMED " + print_graph_name(graph));
 
   const bool is_bare_ask = query.form == Query::Form::Ask && head.size() == 1;
   const std::string where = (is_bare_ask ? "" : "WHERE ") + print(query.where);
@@ -34,15 +36,19 @@ std::string Printer::print_head(const Query& query) {
       for (const Term& term : query.described) words.push_back(print(term));
       break;
     case Query::Form::Select:
-      words.emplace_back(query.distinct ? "SELECT DISTINCT" : query.reduced ? "SELECT REDUCED" : "SELECT");
+      words.emplace_back(query.distinct  ? "SELECT DISTINCT"
+                         : query.reduced ? "SELECT REDUCED"
+                                         : "SELECT");
       for (const Selection& selection : query.projection) {
         const std::string target = print(selection.target);
-        words.push_back(selection.value ? fmt::format("({} AS {})", print(*selection.value), target) : target);
+        words.push_back(selection.value ? fmt::format("({} AS {})", print(*selection.value), target)
+                                        : target);
       }
       break;
   }
   // SPARQL cannot select no column. One with a constant, which nothing else sees, is as good.
-  if (words.size() == 1) words.push_back(query.star ? "*" : fmt::format("(0 AS {})", spare_variable()));
+  if (words.size() == 1)
+    words.push_back(query.star ? "*" : fmt::format("(0 AS {})", spare_variable()));
   return joined(words, " ");
 }
 
@@ -57,9 +63,11 @@ std::vector<std::string> Printer::print_modifiers(const Query& query) {
     return variable_name(value) != nullptr ? print(value) : "(" + print(value) + ")";
   };
   add_clause("GROUP BY", query.group_by, [&](const GroupKey& key) {
-    return key.alias ? fmt::format("({} AS {})", print(key.value), print(*key.alias)) : operand(key.value);
+    return key.alias ? fmt::format("({} AS {})", print(key.value), print(*key.alias))
+                     : operand(key.value);
   });
-  add_clause("HAVING", query.having, [&](const Expression& test) { return "(" + print(test) + ")"; });
+  add_clause("HAVING", query.having,
+             [&](const Expression& test) { return "(" + print(test) + ")"; });
   add_clause("ORDER BY", query.order_by, [&](const SortKey& key) {
     return key.descending ? "DESC(" + print(key.value) + ")" : operand(key.value);
   });

@@ -8,13 +8,17 @@
 namespace sparqal::emit {
 namespace {
 
-bool is_word_character(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
+bool is_word_character(char c) {
+  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+}
 
 /// Only what every store's parser takes. Any other IRI is printed in full.
 bool is_plain_local_name(std::string_view name) {
   if (name.empty()) return true;
-  return is_word_character(name.front()) && name.back() != '.' && std::ranges::count(name, '.') <= 1 &&
-         std::ranges::all_of(name, [](char c) { return is_word_character(c) || c == '-' || c == '.'; });
+  return is_word_character(name.front()) && name.back() != '.' &&
+         std::ranges::count(name, '.') <= 1 && std::ranges::all_of(name, [](char c) {
+           return is_word_character(c) || c == '-' || c == '.';
+         });
 }
 
 /// The datatype that the text has when it stands bare, or empty if it cannot.
@@ -65,11 +69,13 @@ std::string Printer::print_graph_name(const Term& name) {
 
 std::string Printer::print_iri(const std::string& iri) {
   const auto covers = [&](const Prefixes::value_type& entry) {
-    return iri.starts_with(entry.second) && is_plain_local_name(std::string_view(iri).substr(entry.second.size()));
+    return iri.starts_with(entry.second) &&
+           is_plain_local_name(std::string_view(iri).substr(entry.second.size()));
   };
   const Prefixes::value_type* best = nullptr;
   for (const auto& entry : prologue_.prefixes) {
-    if (covers(entry) && (best == nullptr || entry.second.size() > best->second.size())) best = &entry;
+    if (covers(entry) && (best == nullptr || entry.second.size() > best->second.size()))
+      best = &entry;
   }
   for (const char* prefix : {"rdf", "xsd"}) {
     const auto& entry = *common_prefixes().find(prefix);
@@ -92,13 +98,15 @@ std::string Printer::declare_graph(const std::string& table) {
   const auto [entry, is_new] = graph_prefixes_.try_emplace(table);
   const bool is_prefix = std::isalpha(static_cast<unsigned char>(table.front())) != 0 &&
                          std::ranges::all_of(table, is_word_character);
-  if (is_new) entry->second = declare_scratch(is_prefix ? table : "graph", scratch_namespace_ + table);
+  if (is_new)
+    entry->second = declare_scratch(is_prefix ? table : "graph", scratch_namespace_ + table);
   return entry->second;
 }
 
 std::string Printer::declare_scratch(const std::string& stem, const std::string& iri) {
   std::string prefix = stem;
-  for (int number = 2; prologue_.prefixes.contains(prefix) || scratch_prefixes_.contains(prefix); ++number) {
+  for (int number = 2; prologue_.prefixes.contains(prefix) || scratch_prefixes_.contains(prefix);
+       ++number) {
     prefix = stem + std::to_string(number);
   }
   scratch_prefixes_[prefix] = iri;
@@ -114,7 +122,8 @@ std::vector<std::string> Printer::scratch_prefixes() const {
 std::string Printer::declarations() const {
   std::string text = prologue_.base.empty() ? "" : fmt::format("BASE <{}>\n", prologue_.base);
   for (const Prefixes* prefixes : {&prologue_.prefixes, &scratch_prefixes_}) {
-    for (const auto& [prefix, iri] : *prefixes) text += fmt::format("PREFIX {}: <{}>\n", prefix, iri);
+    for (const auto& [prefix, iri] : *prefixes)
+      text += fmt::format("PREFIX {}: <{}>\n", prefix, iri);
   }
   return text;
 }

@@ -15,7 +15,8 @@ namespace sparqal::emit {
 class Printer {
  public:
   /// Scratch terms are printed as IRIs that start with `scratch_namespace`.
-  explicit Printer(Prologue prologue, std::string scratch_namespace = std::string(kScratchNamespace));
+  explicit Printer(Prologue prologue,
+                   std::string scratch_namespace = std::string(kScratchNamespace));
 
   std::string print(const Query& query);
   std::string print(const Group& group);

@@ -11,7 +11,8 @@ namespace {
 
 class StatementPrinter {
  public:
-  StatementPrinter(const Prologue& prologue, const Source* source) : printer_(prologue), source_(source) {}
+  StatementPrinter(const Prologue& prologue, const Source* source)
+      : printer_(prologue), source_(source) {}
 
   std::string document(const std::vector<Parameter>& parameters, const Block& block) {
     const std::string body = print(block);
@@ -28,7 +29,8 @@ class StatementPrinter {
     std::string last_comment;
     for (const Statement& statement : block) {
       const std::string origin = source_ != nullptr && !is<Drop, Branch>(statement)
-                                     ? source_comment(statement.span, *source_) : last_comment;
+                                     ? source_comment(statement.span, *source_)
+                                     : last_comment;
       if (origin != last_comment) text += (text.empty() ? "" : "\n") + origin + "\n";
       last_comment = origin;
       text += std::visit([&](const auto& node) { return print(node); }, statement.node) + "\n";
@@ -46,7 +48,9 @@ class StatementPrinter {
     if (assign.query.form == Query::Form::Select) {
       return fmt::format("LET {} = {};", assign.table, bracketed(printer_.print(assign.query)));
     }
-    const char* arrow = assign.mode == Assign::Mode::Replace ? "←" : assign.mode == Assign::Mode::Add ? "+=" : "-=";
+    const char* arrow = assign.mode == Assign::Mode::Replace ? "←"
+                        : assign.mode == Assign::Mode::Add   ? "+="
+                                                             : "-=";
     const std::string graph = printer_.print(scratch(assign.table));
     return fmt::format("{} {} {};", graph, arrow, printer_.print(assign.query));
   }
@@ -68,8 +72,10 @@ class StatementPrinter {
   }
 
   std::string print(const Return& result) {
-    const Read* returned = result.keeps_order && result.query.order_by.empty() && !result.query.is_sliced()
-                               ? sole<Read>(result.query.where) : nullptr;
+    const Read* returned =
+        result.keeps_order && result.query.order_by.empty() && !result.query.is_sliced()
+            ? sole<Read>(result.query.where)
+            : nullptr;
     return returned != nullptr ? "RETURN(" + returned->table + ");" : printer_.print(result.query);
   }
 
@@ -80,13 +86,17 @@ class StatementPrinter {
   }
 
   std::string print(const Swap& swap) {
-    return fmt::format("SWAP {}, {};", printer_.print(scratch(swap.first)), printer_.print(scratch(swap.second)));
+    return fmt::format("SWAP {}, {};", printer_.print(scratch(swap.first)),
+                       printer_.print(scratch(swap.second)));
   }
 
-  std::string print(const Drop& drop) { return fmt::format("DROP {};", printer_.print(scratch(drop.table))); }
+  std::string print(const Drop& drop) {
+    return fmt::format("DROP {};", printer_.print(scratch(drop.table)));
+  }
 
   std::string print(const Refuse& refuse) {
-    return fmt::format("IF {} REFUSE {};", bracketed(print(refuse.condition)), quoted(refuse.message));
+    return fmt::format("IF {} REFUSE {};", bracketed(print(refuse.condition)),
+                       quoted(refuse.message));
   }
 
   Printer printer_;
@@ -96,7 +106,8 @@ class StatementPrinter {
 }  // namespace
 
 std::string print_procedure(const Procedure& procedure) {
-  return StatementPrinter(procedure.prologue, nullptr).document(procedure.parameters, procedure.body);
+  return StatementPrinter(procedure.prologue, nullptr)
+      .document(procedure.parameters, procedure.body);
 }
 
 std::string print_algebra(const Block& block, const Prologue& prologue, const Source& source) {
@@ -104,10 +115,12 @@ std::string print_algebra(const Block& block, const Prologue& prologue, const So
 }
 
 std::string source_comment(Span span, const Source& source) {
-  const std::string_view rest = std::string_view(source.text()).substr(span.offset, 4 * kLineWidth + 4);
+  const std::string_view rest =
+      std::string_view(source.text()).substr(span.offset, 4 * kLineWidth + 4);
   const std::string_view line = rest.substr(0, rest.find('\n'));
   const std::string_view shown = slice_characters(line, 0, kLineWidth);
-  return comment(fmt::format("{}: {}{}", source.position(span).line, shown, shown.size() < line.size() ? " ..." : ""));
+  return comment(fmt::format("{}: {}{}", source.position(span).line, shown,
+                             shown.size() < line.size() ? " ..." : ""));
 }
 
 }  // namespace sparqal::emit

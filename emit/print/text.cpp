@@ -9,7 +9,8 @@ bool fits_one_line(const std::vector<std::string>& parts) {
   std::size_t length = 0;
   for (const std::string& part : parts) {
     length += part.size() + 1;
-    if (length > kLineWidth || part.find('\n') != std::string::npos || part.starts_with('#')) return false;
+    if (length > kLineWidth || part.find('\n') != std::string::npos || part.starts_with('#'))
+      return false;
   }
   return true;
 }

@@ -1,7 +1,5 @@
 #include "emit/stores/target.hpp"
 
-#include <algorithm>
-#include <array>
 #include <stdexcept>
 
 namespace sparqal::emit {
@@ -9,25 +7,94 @@ namespace {
 
 using DefaultGraph = StoreTraits::DefaultGraph;
 
-constexpr auto kTargets = std::to_array<Target>({
-    {"standard"},
-    {"embedded", {DefaultGraph::Separate}},
-    {"fuseki"},
-    {"oxigraph"},
-    {"virtuoso",
-     {.default_graph = DefaultGraph::Union, .merges_equal_numbers = true, .indexes_predicates_first = true, .writing_dominates = true},
-     // Without it, a transaction fails once its log passes 50 MB.
-     "DEFINE sql:log-enable 2"},
-});
+constexpr const char* kAll = "work-arounds";
+constexpr const char* kPragma = "unlogged-updates";
+constexpr const char* kPages = "pages";
 
 }  // namespace
 
-std::span<const Target> all_targets() { return kTargets; }
+const std::vector<Target>& all_targets() {
+  static const std::vector<Target> kTargets{
+      {"standard", {}, {{"delayed-joins", fuseki::delay_inner_joins}}},
+      {"embedded", {DefaultGraph::Separate}},
+      {"fuseki", {}, {{"delayed-joins", fuseki::delay_inner_joins}}},
+      {"oxigraph",
+       {},
+       {{"warnings", oxigraph::warn_of_faults},
+        {"round-decimals", oxigraph::round_decimals},
+        {"counted-alternatives", oxigraph::count_every_alternative}}},
+      {"virtuoso",
+       {.default_graph = DefaultGraph::Union,
+        .merges_equal_numbers = true,
+        .indexes_predicates_first = true,
+        .writing_dominates = true},
+       {
+           // Warnings are about what the user wrote, so they come first. Expressions come before
+           // patterns, whose rewrites hide what is known of variables.
+           {"warnings", virtuoso::warn_of_faults},
+           {"exact-doubles", virtuoso::fetch_doubles_as_text},
+           {"typed-booleans", virtuoso::type_booleans},
+           {"strict-negation", virtuoso::negate_only_what_is_bound},
+           {"strict-arithmetic", virtuoso::fail_on_non_numbers},
+           {"exact-division", virtuoso::divide_exactly},
+           {"strict-aggregates", virtuoso::fail_on_missing_values},
+           {"iri-order", virtuoso::order_iris_as_text},
+           {"empty-sums", virtuoso::sum_nothing_to_zero},
+           {"draws-per-row", virtuoso::draw_for_each_row},
+           {"unbound-joins", virtuoso::compare_unbound_joins},
+           {"spelt-out-minus", virtuoso::spell_out_minus},
+           {"isolated-values", virtuoso::isolate_values},
+           {"exists-row", virtuoso::give_exists_a_row},
+       },
+       // Without it, a transaction fails once its log passes 50 MB.
+       "DEFINE sql:log-enable 2",
+       true},
+  };
+  return kTargets;
+}
 
-const Target& target_named(std::string_view name) {
-  const auto* found = std::ranges::find(kTargets, name, &Target::name);
-  if (found == kTargets.end()) throw std::out_of_range("no such target");
-  return *found;
+Target target_named(std::string_view name, const Names& disabled) {
+  const auto found = std::ranges::find(all_targets(), name, &Target::name);
+  if (found == all_targets().end()) throw std::out_of_range("no such target");
+  const auto is_off = [&](std::string_view part) {
+    return disabled.contains(kAll) || disabled.contains(std::string(part));
+  };
+  Target target = *found;
+  std::erase_if(target.work_arounds,
+                [&](const WorkAround& work_around) { return is_off(work_around.name); });
+  if (is_off(kPragma)) target.update_pragma = {};
+  if (is_off(kPages)) target.caps_rows = false;
+  return target;
+}
+
+std::vector<std::string> work_around_names() {
+  std::vector<std::string> names{kAll, kPragma, kPages};
+  for (const Target& target : all_targets()) {
+    for (const WorkAround& work_around : target.work_arounds) {
+      if (!has(names, work_around.name)) names.emplace_back(work_around.name);
+    }
+  }
+  return names;
+}
+
+void adapt(Block& block, const Shapes& shapes, const Target& target, Strategy strategy,
+           std::vector<Diagnostic>& warnings) {
+  if (target.work_arounds.empty()) return;
+  const bool tables_are_values = strategy == Strategy::Values;
+  const auto adapt_query = [&](Query& query, Span span, bool is_fetched) {
+    Adaptation adaptation{query, shapes, span, is_fetched, tables_are_values, warnings};
+    for (const WorkAround& work_around : target.work_arounds) work_around.apply(adaptation);
+  };
+  each<Statement>(block, [&](Statement& statement) {
+    if (Assign* assign = as<Assign>(statement))
+      adapt_query(assign->query, statement.span, tables_are_values);
+    if (Return* result = as<Return>(statement); result != nullptr && !result->keeps_order) {
+      adapt_query(result->query, statement.span, true);
+    }
+    if (Loop* loop = as<Loop>(statement)) {
+      each_query(loop->until, [&](Query& test) { adapt_query(test, loop->until_span, false); });
+    }
+  });
 }
 
 }  // namespace sparqal::emit

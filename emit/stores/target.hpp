@@ -1,24 +1,34 @@
 // The stores that a plan can be compiled for.
 #pragma once
 
-#include <span>
 #include <string_view>
 #include <vector>
 
 #include "compiler/options.hpp"
+#include "emit/stores/work_around.hpp"
 
 namespace sparqal::emit {
 
 struct Target {
   std::string_view name;
   StoreTraits traits;
+  std::vector<WorkAround> work_arounds;
   /// What an update request starts with, before its prefixes.
   std::string_view update_pragma;
+  /// Whether it may cut a result short, so that a plan must say how to read it in pages.
+  bool caps_rows = false;
 };
 
-std::span<const Target> all_targets();
+const std::vector<Target>& all_targets();
 
-/// Throws `std::out_of_range` if there is none of that name.
-const Target& target_named(std::string_view name);
+/// The target of that name, less the work-arounds that are turned off.
+Target target_named(std::string_view name, const Names& disabled = {});
+
+/// All names that `target_named` can turn off.
+std::vector<std::string> work_around_names();
+
+/// Applies the target's work-arounds to each query.
+void adapt(Block& block, const Shapes& shapes, const Target& target, Strategy strategy,
+           std::vector<Diagnostic>& warnings);
 
 }  // namespace sparqal::emit

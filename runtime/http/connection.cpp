@@ -28,7 +28,8 @@ struct Transfer {
     return length;
   }
 
-  static std::size_t on_header(char* data, std::size_t /*one*/, std::size_t length, void* transfer) {
+  static std::size_t on_header(char* data, std::size_t /*one*/, std::size_t length,
+                               void* transfer) {
     Transfer& self = *static_cast<Transfer*>(transfer);
     std::string line(data, length);
     line.erase(line.find_last_not_of(" \r\n") + 1);
@@ -38,20 +39,23 @@ struct Transfer {
     } else if (const std::size_t colon = line.find(':'); colon != std::string::npos) {
       std::string name = line.substr(0, colon);
       std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::tolower(c); });
-      self.response.headers[name] = line.substr(std::min(line.find_first_not_of(' ', colon + 1), line.size()));
+      self.response.headers[name] =
+          line.substr(std::min(line.find_first_not_of(' ', colon + 1), line.size()));
     }
     return length;
   }
 
   /// libcurl sends a request again when a kept connection dies without a word. The store may still
   /// be working on the first, so that must not happen.
-  static int before_sending(void* transfer, char* /*ip*/, char* /*own_ip*/, int /*port*/, int /*own_port*/) {
+  static int before_sending(void* transfer, char* /*ip*/, char* /*own_ip*/, int /*port*/,
+                            int /*own_port*/) {
     Transfer& self = *static_cast<Transfer*>(transfer);
     self.was_dropped = std::exchange(self.awaits_response, true);
     return self.was_dropped ? CURL_PREREQFUNC_ABORT : CURL_PREREQFUNC_OK;
   }
 
-  static int on_progress(void* transfer, curl_off_t /*to_get*/, curl_off_t /*got*/, curl_off_t /*to_send*/, curl_off_t /*sent*/) {
+  static int on_progress(void* transfer, curl_off_t /*to_get*/, curl_off_t /*got*/,
+                         curl_off_t /*to_send*/, curl_off_t /*sent*/) {
     Transfer& self = *static_cast<Transfer*>(transfer);
     if (self.patience.lasts()) return 0;
     if (!self.request.changes_store) return 1;
@@ -68,20 +72,25 @@ void add_header(Headers& headers, const std::string& line) {
 
 RunError failure(CURLcode code, const std::string& detail, const Transfer& transfer) {
   const std::string url = transfer.request.url.text();
-  if (transfer.was_dropped || code == CURLE_GOT_NOTHING || code == CURLE_RECV_ERROR || code == CURLE_PARTIAL_FILE) {
-    return {RunError::Cause::Unreachable, fmt::format("the connection to {} was lost before the answer was whole", url)};
+  if (transfer.was_dropped || code == CURLE_GOT_NOTHING || code == CURLE_RECV_ERROR ||
+      code == CURLE_PARTIAL_FILE) {
+    return {RunError::Cause::Unreachable,
+            fmt::format("the connection to {} was lost before the answer was whole", url)};
   }
-  return {RunError::Cause::Unreachable,
-          fmt::format("cannot reach {}: {}", url, detail.empty() ? curl_easy_strerror(code) : detail),
-          code == CURLE_PEER_FAILED_VERIFICATION ? "`--cacert FILE` names an authority to trust"
-          : code == CURLE_COULDNT_CONNECT        ? "is the store running?"
-                                                 : ""};
+  return {
+      RunError::Cause::Unreachable,
+      fmt::format("cannot reach {}: {}", url, detail.empty() ? curl_easy_strerror(code) : detail),
+      code == CURLE_PEER_FAILED_VERIFICATION ? "`--cacert FILE` names an authority to trust"
+      : code == CURLE_COULDNT_CONNECT        ? "is the store running?"
+                                             : ""};
 }
 
 }  // namespace
 
 Connection::Connection(Login login, std::string authority)
-    : handle_(curl_easy_init(), curl_easy_cleanup), login_(std::move(login)), authority_(std::move(authority)) {}
+    : handle_(curl_easy_init(), curl_easy_cleanup),
+      login_(std::move(login)),
+      authority_(std::move(authority)) {}
 
 void Connection::set_login(const Url& url) {
   CURL* curl = handle_.get();
@@ -99,14 +108,17 @@ void Connection::set_login(const Url& url) {
     if (!login_.netrc.empty()) curl_easy_setopt(curl, CURLOPT_NETRC_FILE, login_.netrc.c_str());
   }
   if (login_.method == Method::SigV4) {
-    curl_easy_setopt(curl, CURLOPT_AWS_SIGV4, fmt::format("aws:amz:{}:neptune-db", login_.region).c_str());
+    curl_easy_setopt(curl, CURLOPT_AWS_SIGV4,
+                     fmt::format("aws:amz:{}:neptune-db", login_.region).c_str());
     return;
   }
   curl_easy_setopt(curl, CURLOPT_HTTPAUTH,
-                   (login_.method != Method::Digest ? CURLAUTH_BASIC : 0) | (login_.method != Method::Basic ? CURLAUTH_DIGEST : 0));
+                   (login_.method != Method::Digest ? CURLAUTH_BASIC : 0) |
+                       (login_.method != Method::Basic ? CURLAUTH_DIGEST : 0));
 }
 
-HttpResponse Connection::send(const HttpRequest& request, bool with_login, const Patience& patience) {
+HttpResponse Connection::send(const HttpRequest& request, bool with_login,
+                              const Patience& patience) {
   CURL* curl = handle_.get();
   curl_easy_reset(curl);  // The connection stays open.
   Headers headers(nullptr, curl_slist_free_all);
@@ -116,7 +128,8 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login, const
   add_header(headers, "TE: trailers");
   if (!request.content_type.empty()) {
     add_header(headers, "Content-Type: " + request.content_type);
-    curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
+    curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE,
+                     static_cast<curl_off_t>(request.body.size()));
     curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request.body.data());
   }
   if (with_login) set_login(request.url);
@@ -129,8 +142,10 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login, const
   std::array<char, CURL_ERROR_SIZE> detail{};
   curl_easy_setopt(curl, CURLOPT_URL, request.url.text().c_str());
   curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
-  curl_easy_setopt(curl, CURLOPT_USERAGENT,
-                   fmt::format("sparqal/{} (SPARQL client) libcurl/{}", SPARQAL_VERSION, LIBCURL_VERSION).c_str());
+  curl_easy_setopt(
+      curl, CURLOPT_USERAGENT,
+      fmt::format("sparqal/{} (SPARQL client) libcurl/{}", SPARQAL_VERSION, LIBCURL_VERSION)
+          .c_str());
   curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, kConnectSeconds);
   curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
   curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
@@ -140,7 +155,8 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login, const
   curl_easy_setopt(curl, CURLOPT_PREREQFUNCTION, Transfer::before_sending);
   curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, Transfer::on_progress);
   curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
-  for (const CURLoption data : {CURLOPT_WRITEDATA, CURLOPT_HEADERDATA, CURLOPT_PREREQDATA, CURLOPT_XFERINFODATA}) {
+  for (const CURLoption data :
+       {CURLOPT_WRITEDATA, CURLOPT_HEADERDATA, CURLOPT_PREREQDATA, CURLOPT_XFERINFODATA}) {
     curl_easy_setopt(curl, data, &transfer);
   }
 
@@ -152,7 +168,8 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login, const
   curl_easy_getinfo(curl, CURLINFO_REDIRECT_URL, &location);
   curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &wait);
   if (location != nullptr) response.redirect = Url::parse(location);
-  if (response.headers.contains("retry-after")) response.retry_after = Seconds(std::max<curl_off_t>(wait, 0));
+  if (response.headers.contains("retry-after"))
+    response.retry_after = Seconds(std::max<curl_off_t>(wait, 0));
   curl_easy_reset(curl);  // It points at this call's variables.
 
   if (code == CURLE_OK) return std::move(response);
@@ -165,7 +182,8 @@ std::string form_field(const std::string& name, const std::string& value) {
   constexpr std::size_t kChunk = 1U << 20U;
   std::string field = name + "=";
   for (std::size_t at = 0; at < value.size(); at += kChunk) {
-    char* encoded = curl_easy_escape(nullptr, value.data() + at, static_cast<int>(std::min(kChunk, value.size() - at)));
+    char* encoded = curl_easy_escape(nullptr, value.data() + at,
+                                     static_cast<int>(std::min(kChunk, value.size() - at)));
     if (encoded == nullptr) throw std::bad_alloc();
     field += encoded;
     curl_free(encoded);

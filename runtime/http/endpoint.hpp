@@ -18,7 +18,8 @@ struct Endpoint {
 };
 
 /// Asks one trivial query, to learn what store it is.
-std::unique_ptr<Store> connect(const Endpoint& endpoint, const Patience& patience, Listener listener);
+std::unique_ptr<Store> connect(const Endpoint& endpoint, const Patience& patience,
+                               Listener listener);
 
 /// Where a store of this target takes updates, given where it takes queries.
 Url usual_update_url(Url query_url, const std::string& target);

@@ -32,12 +32,14 @@ RunError refusal(const HttpRequest& request, const HttpResponse& response, std::
   if (status == 401 || (status == 403 && !request.changes_store)) {
     hint = "log in with SPARQAL_USER and SPARQAL_PASSWORD, SPARQAL_TOKEN, or `~/.netrc`";
   }
-  if (status == 404 && !request.changes_store) hint = "check the path of the URL, such as `/ds`, `/sparql` or `/query`";
+  if (status == 404 && !request.changes_store)
+    hint = "check the path of the URL, such as `/ds`, `/sparql` or `/query`";
   const bool is_passing = status == 429 || (status >= 502 && status <= 504);
   const std::string said = gist(response);
   return {is_passing ? RunError::Cause::Unreachable : RunError::Cause::Refused,
           fmt::format("{} refused the {} with status {}{}{}", request.url.text(),
-                      request.changes_store ? "update" : "query", status, said.empty() ? "" : ": ", said),
+                      request.changes_store ? "update" : "query", status, said.empty() ? "" : ": ",
+                      said),
           hint};
 }
 
@@ -46,7 +48,8 @@ void follow_redirect(HttpRequest& request, const HttpResponse& response, bool is
   if (!response.redirect || (!is_repeatable && !was_not_run)) throw refusal(request, response);
   Url next = *response.redirect;
   if (request.url.origin.starts_with("https:") && !next.origin.starts_with("https:")) {
-    throw refusal(request, response, fmt::format("it redirects to {}, which is not encrypted", next.text()));
+    throw refusal(request, response,
+                  fmt::format("it redirects to {}, which is not encrypted", next.text()));
   }
   const bool same_origin = next.origin == request.url.origin;
   next.user = same_origin ? request.url.user : "";
@@ -57,8 +60,8 @@ void follow_redirect(HttpRequest& request, const HttpResponse& response, bool is
 
 }  // namespace
 
-HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repeatable, const Patience& patience,
-                      const Listener& listener) {
+HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repeatable,
+                      const Patience& patience, const Listener& listener) {
   const std::string home = request.url.origin;
   int redirects = 0;
   int retries = 0;
@@ -70,12 +73,17 @@ HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repea
       continue;
     }
     // A 503 with no Retry-After is how several stores report a query that took too long.
-    if (response.status != 429 && (response.status != 503 || !response.retry_after)) throw refusal(request, response);
+    if (response.status != 429 && (response.status != 503 || !response.retry_after))
+      throw refusal(request, response);
     if (!is_repeatable) throw refusal(request, response, "this update is not safe to send twice");
-    const Seconds wait = response.retry_after.value_or(Seconds(1U << static_cast<unsigned>(retries)));
-    if (wait > kLongestWait) throw refusal(request, response, fmt::format("it asks to try again in {:g} s", wait.count()));
-    if (++retries > kMostRetries) throw refusal(request, response, fmt::format("it was asked {} times", retries));
-    listener(Warned{fmt::format("the store is busy (status {}); trying again in {:g} s", response.status, wait.count())});
+    const Seconds wait =
+        response.retry_after.value_or(Seconds(1U << static_cast<unsigned>(retries)));
+    if (wait > kLongestWait)
+      throw refusal(request, response, fmt::format("it asks to try again in {:g} s", wait.count()));
+    if (++retries > kMostRetries)
+      throw refusal(request, response, fmt::format("it was asked {} times", retries));
+    listener(Warned{fmt::format("the store is busy (status {}); trying again in {:g} s",
+                                response.status, wait.count())});
     patience.sleep(wait);
   }
 }

@@ -8,7 +8,7 @@ namespace sparqal::runtime {
 
 /// Throws unless the store answers with success. Only a repeatable request is ever sent again after
 /// the store may have acted on it. The log-in goes to the request's own origin and no other.
-HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repeatable, const Patience& patience,
-                      const Listener& listener);
+HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repeatable,
+                      const Patience& patience, const Listener& listener);
 
 }  // namespace sparqal::runtime

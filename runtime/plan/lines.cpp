@@ -11,7 +11,8 @@ constexpr std::string_view kMark = "#@";
 constexpr std::string_view kAttached = "#@ |";
 constexpr std::string_view kSpace = " \t";
 
-[[noreturn]] void refuse_at(std::string location, const std::string& message, const std::string& hint) {
+[[noreturn]] void refuse_at(std::string location, const std::string& message,
+                            const std::string& hint) {
   RunError error(RunError::Cause::Input, message, hint);
   error.location = std::move(location);
   throw RunError(error);
@@ -32,7 +33,8 @@ std::string unescaped(std::string_view word) {
   std::string text;
   for (std::size_t at = 0; at < word.size(); ++at) {
     unsigned char byte = 0;
-    const bool is_escape = word[at] == '%' && at + 2 < word.size() && parse_whole(word.substr(at + 1, 2), byte, 16);
+    const bool is_escape =
+        word[at] == '%' && at + 2 < word.size() && parse_whole(word.substr(at + 1, 2), byte, 16);
     text += is_escape ? static_cast<char>(byte) : word[at];
     at += is_escape ? 2 : 0;
   }
@@ -69,7 +71,8 @@ Place Directive::place() {
   const std::string text = word();
   const std::size_t colon = text.find(':');
   Place place;
-  if (colon == std::string::npos || !parse_whole(std::string_view(text).substr(0, colon), place.line) ||
+  if (colon == std::string::npos ||
+      !parse_whole(std::string_view(text).substr(0, colon), place.line) ||
       !parse_whole(std::string_view(text).substr(colon + 1), place.column)) {
     refuse(fmt::format("`{}` is not LINE:COLUMN", text));
   }
@@ -98,7 +101,8 @@ void Directive::refuse(const std::string& message, const std::string& hint) cons
 
 std::string Lines::peek() {
   for (; !rest_.empty() && !current().starts_with(kMark); advance()) {
-    if (!current().empty() && !current().starts_with('#')) refuse("this text belongs to no `#@ update`");
+    if (!current().empty() && !current().starts_with('#'))
+      refuse("this text belongs to no `#@ update`");
   }
   if (rest_.empty()) refuse("the plan is cut short", "compile it again");
   return Directive(current(), location()).name();
@@ -124,14 +128,17 @@ QueryText Lines::attached() {
   while (current().starts_with(kAttached) || current().starts_with("#@ rows ")) {
     if (current().starts_with(kAttached)) {
       if (text.empty() || text.back().index() != 0) text.emplace_back();
-      std::get<std::string>(text.back()).append(trimmed(current().substr(kAttached.size()))).append("\n");
+      std::get<std::string>(text.back())
+          .append(trimmed(current().substr(kAttached.size())))
+          .append("\n");
       advance();
     } else {
       Directive rows = directive();
       text.emplace_back(Hole{rows.word(), rows.columns()});
     }
   }
-  if (text.empty()) refuse(rest_.empty() ? "the plan is cut short" : "expected SPARQL in `#@ |` lines");
+  if (text.empty())
+    refuse(rest_.empty() ? "the plan is cut short" : "expected SPARQL in `#@ |` lines");
   return text;
 }
 

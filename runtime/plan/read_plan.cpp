@@ -13,7 +13,8 @@ constexpr int kMostNesting = 256;
 constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
 
 bool is_known_feature(const std::string& name) {
-  return std::set<std::string>{"branch", "exact", "loop", "pages", "pragma", "refuse", "swap", "tables", "unfinished"}
+  return std::set<std::string>{"branch", "exact", "loop",   "pages",     "pragma",
+                               "refuse", "swap",  "tables", "unfinished"}
       .contains(name);
 }
 
@@ -23,7 +24,8 @@ class PlanReader {
 
   Plan read() && {
     read_version();
-    while (read_header_line()) {}
+    while (read_header_line()) {
+    }
     plan_.steps = read_steps();
     if (!gives_result(plan_.steps)) lines_.refuse("the plan does not end in a result");
     if (take("cleanup")) {
@@ -52,13 +54,16 @@ class PlanReader {
     Directive first = lines_.directive();
     if (first.name() != "sparqal-plan") first.refuse("a plan starts with `#@ sparqal-plan 1`");
     if (const std::uint64_t version = first.number(); version != kVersion) {
-      first.refuse(fmt::format("this plan has format version {}, and this runner reads {}", version, kVersion), kUpgrade);
+      first.refuse(fmt::format("this plan has format version {}, and this runner reads {}", version,
+                               kVersion),
+                   kUpgrade);
     }
   }
 
   bool read_header_line() {
     for (const std::string_view line : lines_.plain()) declare(line);
-    if (!std::set<std::string>{"source", "target", "features", "setting", "scratch"}.contains(lines_.peek())) {
+    if (!std::set<std::string>{"source", "target", "features", "setting", "scratch"}.contains(
+            lines_.peek())) {
       for (const std::string& prefix : scratch_names_) move_to_scratch(prefix);
       return false;
     }
@@ -72,7 +77,8 @@ class PlanReader {
     while (line.name() == "scratch" && line.has_more()) scratch_names_.insert(line.word());
     while (line.name() == "features" && line.has_more()) {
       const std::string feature = line.word();
-      if (!is_known_feature(feature)) line.refuse(fmt::format("this runner lacks the feature `{}`", feature), kUpgrade);
+      if (!is_known_feature(feature))
+        line.refuse(fmt::format("this runner lacks the feature `{}`", feature), kUpgrade);
     }
     line.end();
     return true;
@@ -87,14 +93,16 @@ class PlanReader {
         (!is_base && (!line.starts_with("PREFIX ") || open <= kName))) {
       lines_.refuse(fmt::format("expected `PREFIX` or `BASE` above, but found `{}`", line));
     }
-    std::string& iri = is_base ? plan_.base : plan_.prefixes[std::string(line.substr(kName, open - kName))];
+    std::string& iri =
+        is_base ? plan_.base : plan_.prefixes[std::string(line.substr(kName, open - kName))];
     iri = line.substr(open + 2, line.size() - open - 3);
   }
 
   void move_to_scratch(const std::string& prefix) {
     const auto declared = plan_.prefixes.extract(prefix);
     if (declared.empty() || !declared.mapped().starts_with(kPlanNamespace)) {
-      lines_.refuse(fmt::format("the scratch prefix `{}` is not declared under `{}`", prefix, kPlanNamespace));
+      lines_.refuse(fmt::format("the scratch prefix `{}` is not declared under `{}`", prefix,
+                                kPlanNamespace));
     }
     plan_.scratch[prefix] = declared.mapped().substr(kPlanNamespace.size());
   }
@@ -107,7 +115,8 @@ class PlanReader {
   }
 
   Steps read_steps() {
-    if (++depth_ > kMostNesting) lines_.refuse(fmt::format("steps nest more than {} deep", kMostNesting));
+    if (++depth_ > kMostNesting)
+      lines_.refuse(fmt::format("steps nest more than {} deep", kMostNesting));
     Steps steps;
     while (!std::set<std::string>{"end", "else", "cleanup"}.contains(lines_.peek())) {
       Directive line = lines_.directive();
@@ -123,7 +132,8 @@ class PlanReader {
     const std::string& name = line.name();
     if (name == "swap") return {Swap{scratch_prefix(line), scratch_prefix(line)}};
     if (name == "copy") return {Copy{line.word(), line.word()}};
-    if (name.starts_with("exit-") && loops_ == 0) line.refuse(fmt::format("`{}` stands in no loop", name));
+    if (name.starts_with("exit-") && loops_ == 0)
+      line.refuse(fmt::format("`{}` stands in no loop", name));
     if (name.starts_with("result") && loops_ > 0) line.refuse("a result cannot stand in a loop");
 
     const auto placed = [&](auto read_action) {
@@ -137,7 +147,8 @@ class PlanReader {
     if (name == "exit-if" || name == "exit-unless") return placed([&] { return Exit{test()}; });
     if (name == "exit-if-same") return placed([&] { return ExitIfSame{line.word(), line.word()}; });
     if (name == "if" || name == "unless") return placed([&] { return read_branch(test()); });
-    if (name == "refuse-if" || name == "refuse-unless") return placed([&] { return Refuse{test(), line.word()}; });
+    if (name == "refuse-if" || name == "refuse-unless")
+      return placed([&] { return Refuse{test(), line.word()}; });
     if (name == "result") return placed([&] { return read_result(line); });
     if (name == "result-table") return placed([&] { return read_result_table(line); });
     line.refuse(fmt::format("did not expect the directive `{}`", name));
@@ -145,11 +156,14 @@ class PlanReader {
 
   std::string scratch_prefix(Directive& line) const {
     std::string prefix = line.word();
-    if (!plan_.scratch.contains(prefix)) line.refuse(fmt::format("`{}` is no scratch prefix", prefix));
+    if (!plan_.scratch.contains(prefix))
+      line.refuse(fmt::format("`{}` is no scratch prefix", prefix));
     return prefix;
   }
 
-  std::string read_pragma() { return lines_.next_is("#@ pragma ") ? lines_.directive().word() : ""; }
+  std::string read_pragma() {
+    return lines_.next_is("#@ pragma ") ? lines_.directive().word() : "";
+  }
 
   Update read_update(Directive& line) {
     Update update{read_pragma()};
@@ -191,8 +205,12 @@ class PlanReader {
 
   Result read_result(Directive& line) {
     const std::string form = line.word();
-    if (form != "rows" && form != "boolean" && form != "graph") line.refuse(fmt::format("`{}` is no form of result", form));
-    Result result{form == "rows" ? Form::Rows : form == "graph" ? Form::Graph : Form::Boolean, read_select(line)};
+    if (form != "rows" && form != "boolean" && form != "graph")
+      line.refuse(fmt::format("`{}` is no form of result", form));
+    Result result{form == "rows"    ? Form::Rows
+                  : form == "graph" ? Form::Graph
+                                    : Form::Boolean,
+                  read_select(line)};
     if (lines_.peek() == "unfinished") result.unfinished = lines_.directive().column();
     return result;
   }
@@ -217,6 +235,8 @@ bool looks_like_plan(std::string_view text) {
   return text.starts_with("#@ sparqal-plan");
 }
 
-Plan read_plan(std::string_view text, const std::string& name) { return PlanReader(text, name).read(); }
+Plan read_plan(std::string_view text, const std::string& name) {
+  return PlanReader(text, name).read();
+}
 
 }  // namespace sparqal::runtime

@@ -17,23 +17,27 @@ Cell read_cell(simdjson::dom::object binding) {
   if (type == "uri") cell.kind = Cell::Kind::Iri;
   if (type == "bnode") cell.kind = Cell::Kind::Blank;
   if (cell.kind != Cell::Kind::Literal) return cell;
-  if (type != "literal" && type != "typed-literal") throw simdjson::simdjson_error(simdjson::INCORRECT_TYPE);
+  if (type != "literal" && type != "typed-literal")
+    throw simdjson::simdjson_error(simdjson::INCORRECT_TYPE);
 
   std::string_view text;
   if (binding["xml:lang"].get(text) == simdjson::SUCCESS) cell.language = text;
-  if (cell.language.empty() && binding["datatype"].get(text) == simdjson::SUCCESS) cell.datatype = text;
+  if (cell.language.empty() && binding["datatype"].get(text) == simdjson::SUCCESS)
+    cell.datatype = text;
   if (cell.xsd_type() == "string") cell.datatype.clear();
   return cell;
 }
 
 Table read_table(simdjson::dom::element root) {
   Table table;
-  for (const std::string_view name : root["head"]["vars"].get_array()) table.columns.emplace_back(name);
+  for (const std::string_view name : root["head"]["vars"].get_array())
+    table.columns.emplace_back(name);
   for (const simdjson::dom::object solution : root["results"]["bindings"].get_array()) {
     Row& row = table.rows.emplace_back(table.columns.size());
     for (const auto [name, binding] : solution) {
       const auto column = std::ranges::find(table.columns, name);
-      if (column != table.columns.end()) row[static_cast<std::size_t>(column - table.columns.begin())] = read_cell(binding);
+      if (column != table.columns.end())
+        row[static_cast<std::size_t>(column - table.columns.begin())] = read_cell(binding);
     }
   }
   return table;
@@ -41,10 +45,12 @@ Table read_table(simdjson::dom::element root) {
 
 [[noreturn]] void refuse(const std::string& document, std::string_view format) {
   constexpr std::size_t kShown = 200;
-  throw RunError(RunError::Cause::Unreachable,
-                 fmt::format("the store's answer is cut off, or is not {}", format),
-                 document.empty() ? "it is empty"
-                                  : "it ends: " + document.substr(document.size() - std::min(kShown, document.size())));
+  throw RunError(
+      RunError::Cause::Unreachable,
+      fmt::format("the store's answer is cut off, or is not {}", format),
+      document.empty()
+          ? "it is empty"
+          : "it ends: " + document.substr(document.size() - std::min(kShown, document.size())));
 }
 
 }  // namespace
@@ -69,7 +75,8 @@ Table with_columns(Table table, const std::vector<std::string>& columns) {
   if (table.columns == columns) return table;
   Table result{columns, std::vector<Row>(table.rows.size(), Row(columns.size())), table.is_capped};
   for (std::size_t to = 0; to < columns.size(); ++to) {
-    const auto from = static_cast<std::size_t>(std::ranges::find(table.columns, columns[to]) - table.columns.begin());
+    const auto from = static_cast<std::size_t>(std::ranges::find(table.columns, columns[to]) -
+                                               table.columns.begin());
     for (std::size_t row = 0; from < table.columns.size() && row < table.rows.size(); ++row) {
       result.rows[row][to] = std::move(table.rows[row][from]);
     }

@@ -18,7 +18,8 @@ std::string_view unsigned_part(std::string_view text) {
 
 bool is_decimal(std::string_view text) {
   const std::size_t point = text.find('.');
-  return point != std::string_view::npos && is_digits(text.substr(0, point)) && is_digits(text.substr(point + 1));
+  return point != std::string_view::npos && is_digits(text.substr(0, point)) &&
+         is_digits(text.substr(point + 1));
 }
 
 bool is_local_name(std::string_view name) {
@@ -29,7 +30,8 @@ bool is_local_name(std::string_view name) {
 std::string turtle_iri(const std::string& iri, const Prefixes& prefixes) {
   std::string shortest;
   for (const auto& [prefix, start] : prefixes) {
-    if (!iri.starts_with(start) || !is_local_name(std::string_view(iri).substr(start.size()))) continue;
+    if (!iri.starts_with(start) || !is_local_name(std::string_view(iri).substr(start.size())))
+      continue;
     const std::string name = prefix + iri.substr(start.size());
     if (shortest.empty() || name.size() < shortest.size()) shortest = name;
   }
@@ -37,7 +39,8 @@ std::string turtle_iri(const std::string& iri, const Prefixes& prefixes) {
 
   std::string text = "<";
   for (const char c : iri) {
-    const bool forbidden = static_cast<unsigned char>(c) <= ' ' || std::string_view("<>\"{}|^`\\").find(c) != std::string_view::npos;
+    const bool forbidden = static_cast<unsigned char>(c) <= ' ' ||
+                           std::string_view("<>\"{}|^`\\").find(c) != std::string_view::npos;
     text += forbidden ? fmt::format("\\u{:04X}", static_cast<int>(c)) : std::string(1, c);
   }
   return text + ">";
@@ -54,7 +57,8 @@ bool is_bare(const Cell& cell) {
   const std::size_t exponent = number.find_first_of("eE");
   if (type != "double" || exponent == std::string_view::npos) return false;
   const std::string_view mantissa = number.substr(0, exponent);
-  return (is_digits(mantissa) || is_decimal(mantissa)) && is_digits(unsigned_part(number.substr(exponent + 1)));
+  return (is_digits(mantissa) || is_decimal(mantissa)) &&
+         is_digits(unsigned_part(number.substr(exponent + 1)));
 }
 
 std::string quoted(std::string_view text) {
@@ -83,7 +87,8 @@ std::string turtle_term(const Cell& cell, const Prefixes& prefixes) {
   }
   if (is_bare(cell)) return cell.text;
   if (!cell.language.empty()) return quoted(cell.text) + "@" + cell.language;
-  return quoted(cell.text) + (cell.datatype.empty() ? "" : "^^" + turtle_iri(cell.datatype, prefixes));
+  return quoted(cell.text) +
+         (cell.datatype.empty() ? "" : "^^" + turtle_iri(cell.datatype, prefixes));
 }
 
 }  // namespace sparqal::runtime

@@ -36,8 +36,9 @@ std::string separated(const std::vector<Item>& items, std::string_view separator
 
 /// Whether a spreadsheet would run the text as a formula.
 bool is_formula(const Cell& cell) {
-  const bool is_number = !cell.datatype.empty() &&
-                         (cell.text == "-INF" || cell.text.find_first_not_of("+-.0123456789eE") == std::string::npos);
+  const bool is_number =
+      !cell.datatype.empty() &&
+      (cell.text == "-INF" || cell.text.find_first_not_of("+-.0123456789eE") == std::string::npos);
   return cell.text.find_first_of("=+-@\t\r") == 0 && !is_number;
 }
 
@@ -51,7 +52,10 @@ std::string tsv_cell(const Cell& cell) {
 }
 
 std::string csv_cell(const Cell& cell) {
-  std::string text = (cell.kind == Cell::Kind::Blank ? "_:" : is_formula(cell) ? "'" : "") + cell.text;
+  std::string text = (cell.kind == Cell::Kind::Blank ? "_:"
+                      : is_formula(cell)             ? "'"
+                                                     : "") +
+                     cell.text;
   if (text.find_first_of("\",\r\n") == std::string::npos) return text;
   std::string field = "\"";
   for (const char c : text) field.append(c == '"' ? 2 : 1, c);
@@ -59,7 +63,8 @@ std::string csv_cell(const Cell& cell) {
 }
 
 std::string write_tsv(const Table& table) {
-  std::string text = separated(table.columns, "\t", [](const auto& name) { return "?" + name; }) + "\n";
+  std::string text =
+      separated(table.columns, "\t", [](const auto& name) { return "?" + name; }) + "\n";
   for (const Row& row : table.rows) text += separated(row, "\t", tsv_cell) + "\n";
   return text;
 }
@@ -71,11 +76,14 @@ std::string write_csv(const Table& table) {
 }
 
 const char* type_name(const Cell& cell) {
-  return cell.kind == Cell::Kind::Iri ? "uri" : cell.kind == Cell::Kind::Blank ? "bnode" : "literal";
+  return cell.kind == Cell::Kind::Iri     ? "uri"
+         : cell.kind == Cell::Kind::Blank ? "bnode"
+                                          : "literal";
 }
 
 std::string json_cell(const Cell& cell) {
-  std::string text = fmt::format(R"({{"type": "{}", "value": {})", type_name(cell), quoted(cell.text));
+  std::string text =
+      fmt::format(R"({{"type": "{}", "value": {})", type_name(cell), quoted(cell.text));
   if (!cell.language.empty()) text += R"(, "xml:lang": )" + quoted(cell.language);
   if (!cell.datatype.empty()) text += R"(, "datatype": )" + quoted(cell.datatype);
   return text + "}";
@@ -86,13 +94,16 @@ std::string write_json(const Table& table) {
     std::string text;
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (row[i].kind == Cell::Kind::Unbound) continue;
-      text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", quoted(table.columns[i]), json_cell(row[i]));
+      text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", quoted(table.columns[i]),
+                          json_cell(row[i]));
     }
     return "\n    {" + text + "}";
   };
-  return fmt::format("{{\n  \"head\": {{\"vars\": [{}]}},\n  \"results\": {{\"bindings\": [{}\n  ]}}\n}}\n",
-                     separated(table.columns, ", ", [](const auto& name) { return quoted(std::string_view(name)); }),
-                     separated(table.rows, ",", solution));
+  return fmt::format(
+      "{{\n  \"head\": {{\"vars\": [{}]}},\n  \"results\": {{\"bindings\": [{}\n  ]}}\n}}\n",
+      separated(table.columns, ", ",
+                [](const auto& name) { return quoted(std::string_view(name)); }),
+      separated(table.rows, ",", solution));
 }
 
 std::string xml_text(const std::string& text) {
@@ -100,7 +111,8 @@ std::string xml_text(const std::string& text) {
   for (const char c : text) {
     if (static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n' && c != '\r') {
       throw RunError(RunError::Cause::Input,
-                     fmt::format("the result has the character U+{:04X}, which XML cannot hold", static_cast<int>(c)),
+                     fmt::format("the result has the character U+{:04X}, which XML cannot hold",
+                                 static_cast<int>(c)),
                      "use `--format json`");
     }
     switch (c) {
@@ -116,9 +128,11 @@ std::string xml_text(const std::string& text) {
 }
 
 std::string xml_document(const std::string& head, const std::string& body) {
-  return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                     "<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n  <head>{}</head>\n  {}\n</sparql>\n",
-                     head, body);
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+      "<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n  <head>{}</head>\n  "
+      "{}\n</sparql>\n",
+      head, body);
 }
 
 std::string write_xml(const Table& table) {
@@ -129,15 +143,21 @@ std::string write_xml(const Table& table) {
       const Cell& cell = row[i];
       if (cell.kind == Cell::Kind::Unbound) continue;
       std::string attributes;
-      if (!cell.language.empty()) attributes = fmt::format(" xml:lang=\"{}\"", xml_text(cell.language));
-      if (!cell.datatype.empty()) attributes = fmt::format(" datatype=\"{}\"", xml_text(cell.datatype));
-      results += fmt::format("      <binding name=\"{0}\"><{1}{2}>{3}</{1}></binding>\n", xml_text(table.columns[i]),
-                             type_name(cell), attributes, xml_text(cell.text));
+      if (!cell.language.empty())
+        attributes = fmt::format(" xml:lang=\"{}\"", xml_text(cell.language));
+      if (!cell.datatype.empty())
+        attributes = fmt::format(" datatype=\"{}\"", xml_text(cell.datatype));
+      results +=
+          fmt::format("      <binding name=\"{0}\"><{1}{2}>{3}</{1}></binding>\n",
+                      xml_text(table.columns[i]), type_name(cell), attributes, xml_text(cell.text));
     }
     results += "    </result>\n";
   }
-  const auto variable = [](const auto& name) { return fmt::format("<variable name=\"{}\"/>", xml_text(name)); };
-  return xml_document(separated(table.columns, "", variable), "<results>\n" + results + "  </results>");
+  const auto variable = [](const auto& name) {
+    return fmt::format("<variable name=\"{}\"/>", xml_text(name));
+  };
+  return xml_document(separated(table.columns, "", variable),
+                      "<results>\n" + results + "  </results>");
 }
 
 std::string write_boolean(bool value, Format format) {

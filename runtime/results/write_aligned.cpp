@@ -10,7 +10,8 @@ namespace {
 
 bool is_number(const Cell& cell) {
   const std::string_view type = cell.xsd_type();
-  const bool numeric = type == "integer" || type == "decimal" || type == "double" || type == "float";
+  const bool numeric =
+      type == "integer" || type == "decimal" || type == "double" || type == "float";
   return numeric && cell.text.find_first_not_of("+-.0123456789eEINFa") == std::string::npos;
 }
 
@@ -35,7 +36,8 @@ std::string write_aligned(const Table& table, const Prefixes& prefixes) {
     bool all_numbers = !table.rows.empty();
     for (const Row& row : table.rows) {
       texts.push_back(display(row[column], prefixes));
-      all_numbers = all_numbers && (is_number(row[column]) || row[column].kind == Cell::Kind::Unbound);
+      all_numbers =
+          all_numbers && (is_number(row[column]) || row[column].kind == Cell::Kind::Unbound);
     }
     const std::size_t width = width_of(std::ranges::max(texts, {}, width_of));
     texts[1].assign(width, '-');
@@ -45,7 +47,8 @@ std::string write_aligned(const Table& table, const Prefixes& prefixes) {
     }
   }
   std::string text;
-  for (const std::string& line : lines) text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  for (const std::string& line : lines)
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   return text + fmt::format("({} row{})\n", table.rows.size(), table.rows.size() == 1 ? "" : "s");
 }
 

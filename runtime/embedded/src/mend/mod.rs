@@ -6,6 +6,7 @@ mod blank_nodes;
 mod exact;
 mod graphs;
 mod joins;
+mod paths;
 mod tree;
 
 pub use exact::{Faults, evaluator};
@@ -33,6 +34,7 @@ pub fn mend(query: &mut Query, store: &Store) {
         tree::expressions(pattern)
             .into_iter()
             .for_each(arithmetic::mend);
+        paths::mend(pattern);
         graphs::mend(pattern, named, store);
     });
     blank_nodes::mend(pattern);

@@ -1,0 +1,31 @@
+#include "compiler/syntax/paths.hpp"
+
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+
+Group spell_out_path(const Triple& triple, NameSupply& names,
+                     const std::function<Element(Triple)>& match) {
+  const std::vector<Path>& parts = triple.path.parts;
+  if (triple.path.kind == Path::Kind::Inverse)
+    return spell_out_path({triple.object, parts[0], triple.subject}, names, match);
+  if (triple.path.kind == Path::Kind::Alternative) {
+    Union ways;
+    for (const Path& part : parts)
+      ways.branches.push_back(spell_out_path({triple.subject, part, triple.object}, names, match));
+    return group_of(std::move(ways));
+  }
+  if (triple.path.kind != Path::Kind::Sequence) return {{match(triple)}};
+
+  Group steps;
+  Term from = triple.subject;
+  for (const Path& part : parts) {
+    const Term to = &part == &parts.back() ? triple.object : variable(names.fresh("_via"));
+    std::ranges::move(spell_out_path({from, part, to}, names, match).elements,
+                      std::back_inserter(steps.elements));
+    from = to;
+  }
+  return steps;
+}
+
+}  // namespace sparqal

@@ -1,0 +1,211 @@
+// Virtuoso's departures in expressions and aggregates.
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/syntax/functions.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/stores/work_around.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+/// An expression with no value.
+Term nothing() { return variable("sparqal_nothing"); }
+
+Expression custom(std::string name, std::vector<Expression> arguments) {
+  return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
+}
+
+bool is_constant_other_than_zero(const Expression& expression) {
+  const Term* term = as<Term>(expression);
+  return term != nullptr && term->is(Term::Kind::Literal) &&
+         term->text.find_first_of("123456789") < term->text.find_first_of("eE");
+}
+
+bool gives_boolean(const Expression& expression) {
+  if (const Term* term = as<Term>(expression)) return term->qualifier == xsd("boolean");
+  const Call* call = as<Call>(expression);
+  if (call == nullptr || call->kind == Call::Kind::Custom) return is<Exists>(expression);
+  if (call->kind == Call::Kind::Operator) return !Names{"+", "-", "*", "/"}.contains(call->name);
+  if (call->name == "IF")
+    return gives_boolean(call->arguments[1]) && gives_boolean(call->arguments[2]);
+  if (call->name == "COALESCE")
+    return !call->arguments.empty() && std::ranges::all_of(call->arguments, gives_boolean);
+  return find_function(call->name)->result == Function::Result::Boolean;
+}
+
+}  // namespace
+
+// `1/2` is 0, and a zero divisor fails the whole request.
+void divide_exactly(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Call* call = as<Call>(expression);
+    if (call == nullptr || call->name != "/") return;
+    const Expression dividend = call->arguments[0];
+    const Expression divisor = call->arguments[1];
+    const auto is_double = [&](const Expression& operand) {
+      return value_of(operand, known).is(kDouble | kUnbound);
+    };
+    if (is_double(dividend) || is_double(divisor)) return;
+    const Term one{Term::Kind::Literal, "1.0", xsd("decimal")};
+    expression = operation("/", operation("*", one, dividend), divisor);
+    if (is_constant_other_than_zero(divisor)) return;
+    expression = built_in("IF", operation("=", divisor, integer(0)), nothing(), expression);
+  });
+}
+
+// Arithmetic takes a string or an IRI as some number, or fails the whole request.
+void fail_on_non_numbers(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    Call* call = as<Call>(expression);
+    Aggregate* sum = as<Aggregate>(expression);
+    const Names numeric{"+", "-", "*", "/", "ABS", "CEIL", "FLOOR", "ROUND", "SUM", "AVG"};
+    if (!numeric.contains(call != nullptr ? call->name : sum != nullptr ? sum->name : "")) return;
+    for (Expression& operand : call != nullptr ? call->arguments : sum->arguments) {
+      if (variable_name(operand) == nullptr || value_of(operand, known).is(~(kResource | kString)))
+        continue;
+      operand = built_in("IF", built_in("isNumeric", operand), operand, nothing());
+    }
+  });
+}
+
+// Aggregates skip a missing value, as in SQL. In SPARQL it leaves the group with none.
+void fail_on_missing_values(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Aggregate* total = as<Aggregate>(expression);
+    if (total == nullptr || !Names{"SUM", "AVG", "MIN", "MAX"}.contains(total->name)) return;
+    if (value_of(total->arguments[0], known).is_bound()) return;
+    expression =
+        built_in("IF", operation("=", Aggregate{"COUNT"}, Aggregate{"COUNT", total->arguments}),
+                 expression, nothing());
+  });
+}
+
+// A test on an unbound variable is false, not an error, and so its negation is true.
+void negate_only_what_is_bound(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Call* negation = as<Call>(expression);
+    if (negation == nullptr || !Names{"!", "!=", "NOT IN"}.contains(negation->name)) return;
+    const Call* test = negation->name == "!" ? as<Call>(negation->arguments[0]) : negation;
+    if (test == nullptr || Names{"BOUND", "COALESCE", "IF", "||", "&&"}.contains(test->name))
+      return;
+    for (const Expression& operand : std::vector(test->arguments)) {
+      if (variable_name(operand) == nullptr || value_of(operand, known).is_bound()) continue;
+      expression = operation("&&", built_in("BOUND", operand), expression);
+    }
+  });
+}
+
+// SUM and AVG of no rows are unbound.
+void sum_nothing_to_zero(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [](Query& select) {
+    if (!select.group_by.empty()) return;
+    const auto mend = [](Expression& expression) {
+      const Aggregate* sum = as<Aggregate>(expression);
+      if (sum == nullptr || (sum->name != "SUM" && sum->name != "AVG"))
+        return !is<Exists>(expression);
+      expression = built_in("COALESCE", expression, integer(0));
+      return false;
+    };
+    walk<Expression>(select.projection, mend);
+    walk<Expression>(select.having, mend);
+  });
+}
+
+// MIN and MAX compare IRIs by their internal numbers.
+void order_iris_as_text(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Aggregate* extreme = as<Aggregate>(expression);
+    if (extreme == nullptr || (extreme->name != "MIN" && extreme->name != "MAX")) return;
+    const Expression argument = extreme->arguments[0];
+    const Value value = value_of(argument, known);
+    if (value.is(~kIri)) return;
+
+    const std::string name = extreme->name;
+    const auto of = [&](Expression values) {
+      return Expression{Aggregate{name, {std::move(values)}}};
+    };
+    const auto only = [&](const char* test, Expression then) {
+      return built_in("IF", built_in(test, argument), std::move(then), nothing());
+    };
+    if (value.is(kIri | kUnbound)) {
+      expression = built_in("IRI", of(built_in("STR", argument)));
+      return;
+    }
+    // Aggregates skip missing values here. IRIs come before literals.
+    const Expression iri = built_in("IRI", of(only("isIRI", built_in("STR", argument))));
+    expression = name == "MIN"
+                     ? built_in("COALESCE", iri, expression)
+                     : built_in("COALESCE", of(only("isLiteral", argument)), iri, expression);
+  });
+}
+
+// A computed boolean is the integer 0 or 1.
+void type_booleans(Adaptation& adaptation) {
+  const auto mend = [](Expression& value) {
+    if (gives_boolean(value)) value = custom(xsd("boolean"), {value});
+  };
+  each<Bind>(adaptation.query, [&](Bind& bind) { mend(bind.value); });
+  each<Selection>(adaptation.query, [&](Selection& selection) {
+    if (selection.value) mend(*selection.value);
+  });
+}
+
+// There is no BNODE, and RAND is drawn once for a whole query. Virtuoso's own `rnd` is drawn anew
+// for each row if it is given the row's variables, and an IRI under `nodeID://` is a blank node.
+void draw_for_each_row(Adaptation& adaptation) {
+  const auto mend = [](auto& node, const Columns& row) {
+    const auto draw = [&](std::uint64_t below) {
+      std::vector<Expression> arguments{{integer(below)}};
+      for (const std::string& name : row) arguments.push_back({variable(name)});
+      return custom("bif:rnd", std::move(arguments));
+    };
+    const auto nine_digits = [&](std::uint64_t range) {
+      return built_in("STR", operation("+", integer(100'000'000), draw(range)));
+    };
+    walk<Expression>(node, [&](Expression& expression) {
+      const Call* call = as<Call>(expression);
+      if (call == nullptr || call->kind != Call::Kind::BuiltIn) return call != nullptr;
+      if (call->name == "RAND") {
+        expression =
+            operation("/", draw(1'000'000'000), Term{Term::Kind::Literal, "1e9", xsd("double")});
+      } else if (call->name == "BNODE" && call->arguments.empty()) {
+        expression = built_in("IRI", built_in("CONCAT", string_literal("nodeID://b"),
+                                              nine_digits(899'999'999), nine_digits(899'999'998)));
+      }
+      return true;
+    });
+  };
+  each<Query>(adaptation.query, [&](Query& select) {
+    const Columns row = is_grouped(select) ? group_variables(select) : in_scope(select.where);
+    mend(select.projection, row);
+    mend(select.order_by, row);
+  });
+  each<Group>(adaptation.query, [&](Group& group) {
+    for (auto at = group.elements.begin(); at != group.elements.end(); ++at) {
+      const auto is_drawn = [](const Call& call) {
+        return call.name == "RAND" || call.name == "BNODE";
+      };
+      if (!is<Bind, Filter>(*at) || !contains<Call>(*at, is_drawn)) continue;
+      mend(*at,
+           in_scope(Group{{group.elements.begin(), is<Bind>(*at) ? at : group.elements.end()}}));
+    }
+  });
+}
+
+// Doubles are printed with six digits, though stored whole. STR gives sixteen.
+void fetch_doubles_as_text(Adaptation& adaptation) {
+  Query& query = adaptation.query;
+  if (!adaptation.is_fetched || query.form != Query::Form::Select) return;
+  const Shape shape = adaptation.shapes.of(query);
+  for (const Selection& selection : std::vector(query.projection)) {
+    const std::string& column = selection.target.text;
+    if (shape[column].is(~kDouble)) continue;
+    // After grouping, Virtuoso does not let one selected expression use another.
+    const Expression value =
+        selection.value && is_grouped(query) ? *selection.value : Expression{selection.target};
+    query.projection.push_back(
+        {variable(column + std::string(kExactSuffix)), built_in("STR", value)});
+  }
+}
+
+}  // namespace sparqal::emit::virtuoso

@@ -1,0 +1,178 @@
+// Virtuoso's departures in patterns. It translates them to SQL, where NULL equals nothing.
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/stores/work_around.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+Expression all_of(std::vector<Expression> conditions, const char* connective = "&&") {
+  if (conditions.size() == 1) return std::move(conditions[0]);
+  return {Call{Call::Kind::Operator, connective, std::move(conditions)}};
+}
+
+/// One side of a variable that two patterns share.
+struct Side {
+  Term name;
+  bool is_certain;
+};
+
+Expression compatible(const Side& left, const Side& right) {
+  std::vector<Expression> ways;
+  for (const Side* side : {&left, &right}) {
+    if (!side->is_certain) ways.push_back(operation("!", built_in("BOUND", side->name)));
+  }
+  ways.push_back(operation("=", left.name, right.name));
+  return all_of(std::move(ways), "||");
+}
+
+Columns shared_variables(const Group& left, const Columns& right) {
+  Columns shared = in_scope(left);
+  std::erase_if(shared, [&](const std::string& name) { return !has(right, name); });
+  return shared;
+}
+
+/// Joins `right` to `left`, comparing by a filter the variables that either may leave unbound.
+void join_by_filter(Group& left, Element right, Adaptation& adaptation) {
+  const Columns shared = shared_variables(left, in_scope(right));
+  if (shared.empty()) return left.elements.push_back(std::move(right));
+  Optional* optional = as<Optional>(right);
+  const Shape before = adaptation.shapes.unfiltered(left.elements);
+  const Shape brought = optional != nullptr
+                            ? adaptation.shapes.unfiltered(optional->pattern.elements)
+                            : adaptation.shapes.of(right);
+
+  std::vector<Expression> conditions;
+  std::vector<Bind> merged;
+  for (const std::string& name : shared) {
+    Side first{variable(name), before.binds({name})};
+    Side second{variable(name), brought.binds({name})};
+    if (first.is_certain && second.is_certain) continue;
+    // The side that certainly has the value keeps the name.
+    if (!first.is_certain) first.name = variable(adaptation.names.fresh(name));
+    if (first.is_certain || !second.is_certain || optional != nullptr)
+      second.name = variable(adaptation.names.fresh(name));
+    rename(left, {{name, first.name.text}});
+    rename(right, {{name, second.name.text}});
+    conditions.push_back(compatible(first, second));
+    if (first.name.text != name && second.name.text != name) {
+      merged.push_back({built_in("COALESCE", first.name, second.name), variable(name)});
+    }
+  }
+  if (optional != nullptr && !conditions.empty())
+    append(optional->pattern, Filter{all_of(std::exchange(conditions, {}))});
+  left.elements.push_back(std::move(right));
+  if (!conditions.empty()) append(left, Filter{all_of(std::move(conditions))});
+  for (Bind& bind : merged) append(left, std::move(bind));
+}
+
+/// The test that some row of `pattern` is compatible with the row of `left`.
+Exists by_comparison(Group pattern, const Columns& compared, const Shape& left, bool must_overlap,
+                     Adaptation& adaptation) {
+  const Shape right = adaptation.shapes.of(pattern);
+  std::vector<Expression> conditions;
+  std::vector<Expression> overlaps;
+  for (const std::string& name : compared) {
+    const Side first{variable(name), left.binds({name})};
+    const Side second{variable(adaptation.names.fresh(name)), right.binds({name})};
+    if (first.is_certain && second.is_certain) {
+      must_overlap = false;
+      continue;
+    }
+    rename(pattern, {{name, second.name.text}});
+    conditions.push_back(compatible(first, second));
+    overlaps.push_back(operation("=", first.name, second.name));
+  }
+  if (must_overlap) conditions.push_back(all_of(std::move(overlaps), "||"));
+  if (!conditions.empty()) append(pattern, Filter{all_of(std::move(conditions))});
+  return {std::move(pattern), true};
+}
+
+bool matches_something(const Group& group) {
+  return contains<Triple>(group) || contains<Read>(group) || contains<Values>(group);
+}
+
+}  // namespace
+
+// A join on a variable that may be unbound loses the rows where it is.
+void compare_unbound_joins(Adaptation& adaptation) {
+  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
+    Group result;
+    std::vector<Element> filters;
+    for (Element& element : group.elements) {
+      if (is<Filter>(element)) filters.push_back(std::move(element));
+      else if (is<Bind, Minus>(element)) result.elements.push_back(std::move(element));
+      else join_by_filter(result, std::move(element), adaptation);
+    }
+    const Shape shape = adaptation.shapes.unfiltered(result.elements);
+    walk<Exists>(filters, [&](Exists& exists) {
+      const Columns shared = shared_variables(result, in_scope(exists.pattern));
+      exists.pattern =
+          by_comparison(std::move(exists.pattern), shared, shape, false, adaptation).pattern;
+      return false;
+    });
+    std::ranges::move(filters, std::back_inserter(result.elements));
+    group = std::move(result);
+  });
+}
+
+// MINUS acts as NOT EXISTS: with no variable in common it removes every row, and with an unbound
+// one none.
+void spell_out_minus(Adaptation& adaptation) {
+  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
+    Group result;
+    std::vector<Element> filters;
+    for (Element& element : group.elements) {
+      Minus* minus = as<Minus>(element);
+      if (minus == nullptr) {
+        (is<Filter>(element) ? filters : result.elements).push_back(std::move(element));
+        continue;
+      }
+      const Columns shared = shared_variables(result, in_scope(minus->pattern));
+      if (shared.empty()) continue;
+      Renaming own;
+      for (const std::string& name : mentioned(*minus)) {
+        if (!has(shared, name)) own[name] = adaptation.names.fresh(name);
+      }
+      rename(*minus, own);
+      const Shape left = adaptation.shapes.unfiltered(result.elements);
+      append(result,
+             Filter{{by_comparison(std::move(minus->pattern), shared, left, true, adaptation)}});
+      // A later pattern may bind what the filter must see as unbound.
+      if (!left.binds({shared.begin(), shared.end()}))
+        result = group_of(select(in_scope(result), result));
+    }
+    std::ranges::move(filters, std::back_inserter(result.elements));
+    group = std::move(result);
+  });
+}
+
+// VALUES acts as a filter on its surroundings: a UNION of two is their intersection.
+void isolate_values(Adaptation& adaptation) {
+  const bool tables_are_values = adaptation.tables_are_values;
+  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
+    for (Element& element : group.elements) {
+      if (is<Values>(element) || (tables_are_values && is<Read>(element))) {
+        element = {select(in_scope(element), Group{{element}})};
+      }
+    }
+  });
+}
+
+// EXISTS is ignored in a group that matches nothing itself.
+void give_exists_a_row(Adaptation& adaptation) {
+  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
+    Group operands = group;
+    std::erase_if(operands.elements, kIs<Filter, Minus>);
+    if (!contains<Exists>(group) || matches_something(operands)) return;
+    const Term row = variable(adaptation.names.fresh("_one"));
+    const Values two_rows{{row}, {{integer(1)}, {integer(2)}}};
+    Query one_row = select({row.text}, group_of(two_rows));
+    one_row.limit = integer(1);
+    group.elements.insert(group.elements.begin(), {std::move(one_row)});
+  });
+}
+
+}  // namespace sparqal::emit::virtuoso

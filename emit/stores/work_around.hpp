@@ -1,0 +1,69 @@
+// Rewrites that make a query mean, on one store, what the standard says. Each has a name by which
+// `--no-pass` turns it off, and a test that fails without it. docs/stores.md shows the faults.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "compiler/analysis/shape.hpp"
+#include "compiler/diagnostic.hpp"
+
+namespace sparqal::emit {
+
+/// A query that is about to be adapted, still with its QVALUES.
+struct Adaptation {
+  Query& query;
+  const Shapes& shapes;
+  Span span;
+  bool is_fetched;  ///< Its rows go to the runner, not into a graph.
+  bool tables_are_values;
+  std::vector<Diagnostic>& warnings;
+  NameSupply names{mentioned(query)};
+
+  /// For a fault that no rewrite can mend. A place of length 0 stands for the statement.
+  void warn(Span place, std::string message, std::string hint = "") const;
+
+  /// Calls `f` with each expression, innermost first, and with what is known of its variables.
+  void each_expression(const std::function<void(Expression&, const Variables&)>& f) const;
+  /// The same, but only with whole expressions, not with their parts.
+  void each_whole_expression(const std::function<void(Expression&, const Variables&)>& f) const;
+};
+
+struct WorkAround {
+  std::string_view name;
+  void (*apply)(Adaptation&);
+};
+
+/// Ends the name of a column that holds the full text of another's numbers.
+inline constexpr std::string_view kExactSuffix = "_sparqal_text";
+
+namespace fuseki {
+void delay_inner_joins(Adaptation& adaptation);
+}  // namespace fuseki
+
+namespace virtuoso {
+void warn_of_faults(Adaptation& adaptation);
+void compare_unbound_joins(Adaptation& adaptation);
+void spell_out_minus(Adaptation& adaptation);
+void isolate_values(Adaptation& adaptation);
+void give_exists_a_row(Adaptation& adaptation);
+void divide_exactly(Adaptation& adaptation);
+void fail_on_non_numbers(Adaptation& adaptation);
+void fail_on_missing_values(Adaptation& adaptation);
+void negate_only_what_is_bound(Adaptation& adaptation);
+void sum_nothing_to_zero(Adaptation& adaptation);
+void order_iris_as_text(Adaptation& adaptation);
+void type_booleans(Adaptation& adaptation);
+void draw_for_each_row(Adaptation& adaptation);
+void fetch_doubles_as_text(Adaptation& adaptation);
+}  // namespace virtuoso
+
+namespace oxigraph {
+void warn_of_faults(Adaptation& adaptation);
+void round_decimals(Adaptation& adaptation);
+void count_every_alternative(Adaptation& adaptation);
+}  // namespace oxigraph
+
+}  // namespace sparqal::emit

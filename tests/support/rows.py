@@ -1,0 +1,84 @@
+"""Tables of results, and when two are the same."""
+
+import json
+import math
+import re
+from collections import Counter
+
+XSD = "http://www.w3.org/2001/XMLSchema#"
+PREFIXES = {
+    "": "http://example.org/",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "xsd": XSD,
+}
+PROLOGUE = "".join(f"PREFIX {name}: <{iri}> " for name, iri in PREFIXES.items())
+NUMERIC = {XSD + name for name in "integer decimal double float int long short".split()}
+BLANK = ("blank",)
+
+
+def number(value):
+    """Numbers are compared by value, to nine digits."""
+    return ("number", "NaN" if math.isnan(value) else float(f"{value:.9g}"))
+
+
+def term_of(binding):
+    """A cell of SPARQL JSON. All blank nodes count as the same."""
+    if binding["type"] == "bnode":
+        return BLANK
+    text, datatype = binding["value"], binding.get("datatype", XSD + "string")
+    if binding["type"] == "uri":
+        return ("iri", text)
+    if "xml:lang" in binding:
+        return ("literal", text, "@" + binding["xml:lang"].lower())
+    if datatype in NUMERIC and re.fullmatch(r"[-+.\deE]+|-?INF|NaN", text):
+        return number(float(text))
+    if datatype == XSD + "boolean":
+        text = {"1": "true", "0": "false"}.get(text, text)
+    return ("literal", text, datatype)
+
+
+def rows_of(document):
+    """The rows of a SPARQL JSON document, each a dictionary of its bound cells."""
+    solutions = json.loads(document)["results"]["bindings"]
+    return [{name: term_of(cell) for name, cell in row.items()} for row in solutions]
+
+
+def expand(name):
+    prefix, local = name.split(":", 1)
+    return name[1:-1] if name.startswith("<") else PREFIXES[prefix] + local
+
+
+def parse_cell(cell):
+    if cell == "[]":
+        return BLANK
+    if cell in ("true", "false"):
+        return ("literal", cell, XSD + "boolean")
+    if cell.startswith('"'):
+        text, _, suffix = cell.rpartition('"')
+        kind = expand(suffix[2:]) if suffix.startswith("^^") else suffix or XSD + "string"
+        return ("literal", json.loads(text + '"'), kind)
+    return number(float(cell)) if re.match(r"[-+\d]", cell) else ("iri", expand(cell))
+
+
+def parse_table(text):
+    """Columns and rows from lines of Turtle terms under a line of variables. `-` is unbound."""
+    header, *lines = (
+        re.findall(r'"(?:[^"\\]|\\.)*"\S*|\S+', line) for line in text.strip().splitlines()
+    )
+    columns = [name[1:] for name in header]
+    return columns, [
+        {name: parse_cell(cell) for name, cell in zip(columns, line, strict=True) if cell != "-"}
+        for line in lines
+    ]
+
+
+def bag(rows):
+    return Counter(frozenset(row.items()) for row in rows)
+
+
+def by_vertex(document, key="v", value="value"):
+    """The last segment of each row's IRI, and its number in full."""
+    solutions = json.loads(document)["results"]["bindings"]
+    found = {row[key]["value"].rsplit("/", 1)[1]: float(row[value]["value"]) for row in solutions}
+    assert len(found) == len(solutions), "a vertex has several rows"
+    return found

@@ -1,0 +1,142 @@
+"""The five stores, behind one interface: load data, run a source, look at what is stored."""
+
+import subprocess
+import urllib.error
+import urllib.parse
+import urllib.request
+
+import rdflib
+
+from support.programs import ROOT, output, sparqal
+from support.rows import PROLOGUE, bag, rows_of
+
+SERVERS = ["fuseki", "fuseki-tdb2", "virtuoso", "oxigraph"]
+KINDS = ["embedded", *SERVERS]
+VIRTUOSO_DEFAULT = "urn:example:default"
+
+rdflib.NORMALIZE_LITERALS = False
+
+
+class Embedded:
+    kind = target = "embedded"
+
+    def __init__(self, folder):
+        self.file = folder / "data.trig"
+        self.flags = ["--data"]
+
+    def load(self, trig):
+        self.file.write_text(PROLOGUE + trig, encoding="utf-8")
+        self.load_files([self.file])
+
+    def load_files(self, default, named=()):
+        self.flags = [flag for path in named for flag in ("--named", path)] + ["--data", *default]
+
+    def run(self, *arguments, **options):
+        return sparqal(*arguments, "--format", "json", *self.flags, **options)
+
+    def rows(self, source, *flags):
+        return rows_of(output(self.run(*flags, source=PROLOGUE + source)))
+
+
+class Server(Embedded):
+    def __init__(self, kind, folder, *arguments):
+        self.kind, self.folder, self.arguments = kind, folder, arguments
+        self.target = kind.removesuffix("-tdb2")
+        self.default_graph = VIRTUOSO_DEFAULT if kind == "virtuoso" else None
+        self.start()
+
+    def script(self, action, *arguments):
+        command = [ROOT / "scripts/store", action, self.kind, "--dir", self.folder, *arguments]
+        return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+
+    def start(self):
+        self.url = self.script("start", "--port", "0", *self.arguments)
+        self.update_url = self.url.replace("/query", "/update")
+        self.flags = ["--endpoint", self.url]
+        if self.default_graph:
+            self.flags += ["--default-graph", self.default_graph]
+
+    def stop(self):
+        self.script("stop")
+
+    def revive(self):
+        """Starts the store anew if it has crashed."""
+        try:
+            self.query("ASK {}")
+        except OSError:
+            self.stop()
+            self.start()
+
+    def post(self, url, form, accept="application/sparql-results+json"):
+        request = urllib.request.Request(url, urllib.parse.urlencode(form).encode(), {"Accept": accept})
+        with urllib.request.urlopen(request, timeout=120) as response:
+            return response.read().decode()
+
+    def query(self, text):
+        """The store's own answer, with nothing of ours in between."""
+        dataset = {"default-graph-uri": self.default_graph} if self.default_graph else {}
+        return self.post(self.url, {"query": text, **dataset})
+
+    def update(self, text):
+        self.post(self.update_url, {"update": text})
+
+    def graphs(self):
+        listing = self.post(self.url, {"query": "SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }"})
+        names = [row["g"][1] for row in rows_of(listing)]
+        own = ("http://www.openlinksw.com/", "http://localhost:", "http://www.w3.org/ns/ldp#")
+        return sorted(name for name in names if not name.startswith(own))
+
+    def scratch_graphs(self):
+        return [name for name in self.graphs() if name.startswith("urn:sparqal:")]
+
+    def contents(self):
+        """Enough to tell that nothing was lost or added: the graphs, and up to 10,000 quads."""
+        if self.default_graph:
+            patterns = [f"GRAPH <{name}> {{ ?s ?p ?o }}" for name in self.graphs()]
+        else:
+            patterns = ["{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }"]
+        answers = [self.post(self.url, {"query": f"SELECT * {{ {p} }}"}) for p in patterns]
+        return self.graphs(), [bag(rows_of(answer)) for answer in answers]
+
+    def clear(self):
+        self.revive()
+        if self.kind != "virtuoso":
+            return self.update("DROP SILENT ALL")
+        for name in self.graphs():
+            self.update(f"DEFINE sql:log-enable 2 DROP SILENT GRAPH <{name}>")
+
+    def upload(self, triples, graph):
+        """Adds N-Triples by the Graph Store Protocol."""
+        opener = urllib.request.build_opener()
+        target = urllib.parse.urlencode({"graph": graph}) if graph else "default"
+        url = f"{self.url.replace('/query', '/store')}?{target}"
+        if self.kind == "virtuoso":
+            url = f"{self.url}-graph-crud?" + urllib.parse.urlencode({"graph-uri": graph or self.default_graph})
+        if triples.strip():
+            opener.open(urllib.request.Request(url, triples.encode(), {"Content-Type": "text/turtle"})).close()
+
+    def load(self, trig):
+        self.clear()
+        dataset = rdflib.Dataset().parse(data=PROLOGUE + trig, format="trig", publicID="urn:x-rdflib:default")
+        for graph in dataset.graphs():
+            name = str(graph.identifier)
+            self.upload(graph.serialize(format="nt"), None if name.startswith("urn:x-rdflib") else name)
+
+    def load_files(self, default, named=()):
+        self.clear()
+        for path, name in [(path, None) for path in default] + [(path, path.as_uri()) for path in named]:
+            self.upload(rdflib.Graph().parse(path, publicID=path.as_uri()).serialize(format="nt"), name)
+
+    def parse_error(self, plan):
+        """Why Fuseki's parser refuses a plan, or None. The plan is not run."""
+        try:
+            self.update(plan_without_effect(plan))
+        except urllib.error.HTTPError as error:
+            message = error.read().decode()
+            return None if "urn:example:stop" in message else message
+        return "the request did not stop"
+
+
+def plan_without_effect(plan):
+    """Fuseki undoes a whole request that fails, and only reaches the last operation if all parse."""
+    return plan + "\nLOAD <urn:example:stop>"
