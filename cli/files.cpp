@@ -42,7 +42,7 @@ void replace_file(const std::string& path, const std::string& text) {
   if (file < 0) throw system_failure(path, "write");
   if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(file, old.st_mode);
   const bool written = write_all(file, text);
-  if (close(file) == 0 && written && rename(draft.c_str(), target.c_str()) == 0) return;
+  if (close(file) == 0 && written && std::rename(draft.c_str(), target.c_str()) == 0) return;
   const Failure error = system_failure(path, "write");
   unlink(draft.c_str());
   throw Failure(error);

@@ -71,3 +71,14 @@ development_python() {
   mapfile -t requirements < <(grep -v '^#' "$root/scripts/requirements.txt")
   python_environment python "${requirements[@]}"
 }
+
+# The unit tests and the fuzzers, with Clang's sanitizers. Sources are compiled in batches, which
+# also makes clang-tidy several times faster.
+build_sanitized() {
+  need_packages clang doctest-dev
+  need_packages "libclang-rt-$(clang -dumpversion | cut -d. -f1)-dev"
+  CC=clang CXX=clang++ cmake -S "$root" -B "$root/build/sanitized" -G Ninja --log-level=WARNING \
+    -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=24 \
+    -DSPARQAL_EMBEDDED=OFF -DSPARQAL_SANITIZE=ON -DSPARQAL_TESTS=ON -DSPARQAL_WERROR=ON >&2
+  cmake --build "$root/build/sanitized" --parallel "$(nproc)" >&2
+}

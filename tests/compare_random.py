@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs random procedures under `values`, `-O0` and `-O2`, which must agree.
 
-    tests/compare_random.py --count 10000 [--first SEED] [--store fuseki]
+tests/compare_random.py --count 10000 [--first SEED] [--store fuseki]
 """
 
 import argparse
@@ -64,8 +64,12 @@ def check_seeds(store, seeds, judge=None):
         verdict = compare(store, choices, judge)
         counts[verdict if verdict in fine else "disagree"] += 1
         if verdict not in fine:
-            small = shrink(choices.made, lambda made: compare(store, Choices(recorded=made), judge) not in fine)
-            reports.append(f"=== seed {seed}, shrunk\n{compare(store, Choices(recorded=small), judge)}")
+            small = shrink(
+                choices.made, lambda made: compare(store, Choices(recorded=made), judge) not in fine
+            )
+            reports.append(
+                f"=== seed {seed}, shrunk\n{compare(store, Choices(recorded=small), judge)}"
+            )
             print(reports[-1], flush=True)
     return counts, reports
 
@@ -78,9 +82,13 @@ def main():
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         is_server = arguments.store != "embedded"
-        store = Server(arguments.store, Path(folder, "store")) if is_server else Embedded(Path(folder))
+        store = (
+            Server(arguments.store, Path(folder, "store")) if is_server else Embedded(Path(folder))
+        )
         try:
-            counts, reports = check_seeds(store, range(arguments.first, arguments.first + arguments.count))
+            counts, reports = check_seeds(
+                store, range(arguments.first, arguments.first + arguments.count)
+            )
         finally:
             if is_server:
                 store.stop()

@@ -1,6 +1,7 @@
 """Each real store is started once, when the first test needs it."""
 
 import pytest
+from support.programs import PLANS
 from support.stores import KINDS, SERVERS, Embedded, Server
 
 
@@ -23,6 +24,14 @@ def open_store(tmp_path_factory):
     yield open_one
     for server in running.values():
         server.stop()
+
+
+@pytest.fixture(autouse=True)
+def fuseki_parses_every_plan(open_store):
+    yield
+    while PLANS:
+        plan = PLANS.pop()
+        assert open_store("fuseki").parse_error(plan) is None, plan
 
 
 @pytest.fixture(params=KINDS)

@@ -57,7 +57,7 @@ void rotate_loops(Algebra& algebra, Context& context) {
       context.changed(last.span, fmt::format("`{}` is computed at the start of the next round",
                                              as<Assign>(last)->table));
       result.insert(result.end(), loop->body.begin(), loop->body.end() - 1);
-      std::ranges::rotate(loop->body, loop->body.end() - 1);
+      std::rotate(loop->body.begin(), loop->body.end() - 1, loop->body.end());
       Term& count = std::get<Times>(loop->until).count;
       count = integer(count_of(count) - 1);
       result.push_back(std::move(statement));

@@ -60,7 +60,7 @@ std::string Printer::print(const Call& call, int context) {
 std::string Printer::print(const Aggregate& aggregate) {
   return fmt::format("{}({}{}{})", aggregate.name, aggregate.distinct ? "DISTINCT " : "",
                      aggregate.arguments.empty() ? "*" : print_list(aggregate.arguments),
-                     aggregate.separator ? "; SEPARATOR = " + quoted(*aggregate.separator) : "");
+                     aggregate.separator ? "; SEPARATOR = " + in_quotes(*aggregate.separator) : "");
 }
 
 std::string Printer::print_list(std::span<const Expression> expressions) {

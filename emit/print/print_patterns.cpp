@@ -6,7 +6,7 @@
 namespace sparqal::emit {
 namespace {
 
-enum Precedence { kAlternative, kSequence, kInverse, kRepeat, kPrimary };
+enum PathPrecedence { kAlternative, kSequence, kInverse, kRepeat, kStep };
 
 }  // namespace
 
@@ -107,9 +107,9 @@ std::string Printer::print(const Path& path, int context) {
     case Path::Kind::Alternative: return placed(kAlternative, parts(kSequence, "|"));
     case Path::Kind::Sequence: return placed(kSequence, parts(kInverse, "/"));
     case Path::Kind::Inverse: return placed(kInverse, "^" + parts(kRepeat, ""));
-    case Path::Kind::ZeroOrOne: return placed(kRepeat, parts(kPrimary, "") + "?");
-    case Path::Kind::ZeroOrMore: return placed(kRepeat, parts(kPrimary, "") + "*");
-    case Path::Kind::OneOrMore: return placed(kRepeat, parts(kPrimary, "") + "+");
+    case Path::Kind::ZeroOrOne: return placed(kRepeat, parts(kStep, "") + "?");
+    case Path::Kind::ZeroOrMore: return placed(kRepeat, parts(kStep, "") + "*");
+    case Path::Kind::OneOrMore: return placed(kRepeat, parts(kStep, "") + "+");
     case Path::Kind::Negated: break;
   }
   return "!(" + parts(kSequence, "|") + ")";

@@ -89,9 +89,9 @@ std::string Printer::print_iri(const std::string& iri) {
 
 std::string Printer::print_literal(const Term& literal) {
   const std::string& qualifier = literal.qualifier;
-  if (qualifier.empty() || qualifier.starts_with('@')) return quoted(literal.text) + qualifier;
+  if (qualifier.empty() || qualifier.starts_with('@')) return in_quotes(literal.text) + qualifier;
   if (qualifier == bare_datatype(literal.text)) return literal.text;
-  return quoted(literal.text) + "^^" + print_iri(qualifier);
+  return in_quotes(literal.text) + "^^" + print_iri(qualifier);
 }
 
 std::string Printer::declare_graph(const std::string& table) {
@@ -128,7 +128,7 @@ std::string Printer::declarations() const {
   return text;
 }
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   std::string result = "\"";
   for (const char c : text) {
     const std::size_t special = std::string_view("\"\\\n\r\t\b\f").find(c);
@@ -148,7 +148,7 @@ std::string spelt_out(const Term& term) {
   if (term.is(Term::Kind::Iri)) return "<" + term.text + ">";
   if (term.qualifier == bare_datatype(term.text) && !term.qualifier.empty()) return term.text;
   const bool is_typed = !term.qualifier.empty() && !term.qualifier.starts_with('@');
-  return quoted(term.text) + (is_typed ? "^^<" + term.qualifier + ">" : term.qualifier);
+  return in_quotes(term.text) + (is_typed ? "^^<" + term.qualifier + ">" : term.qualifier);
 }
 
 }  // namespace sparqal::emit

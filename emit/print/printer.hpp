@@ -72,7 +72,7 @@ class Printer {
 };
 
 /// A string literal in double quotes, on one line.
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 /// A term with no prefix in it.
 std::string spelt_out(const Term& term);

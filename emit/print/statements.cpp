@@ -96,7 +96,7 @@ class StatementPrinter {
 
   std::string print(const Refuse& refuse) {
     return fmt::format("IF {} REFUSE {};", bracketed(print(refuse.condition)),
-                       quoted(refuse.message));
+                       in_quotes(refuse.message));
   }
 
   Printer printer_;

@@ -9,7 +9,7 @@ namespace sparqal::emit::virtuoso {
 namespace {
 
 /// An expression with no value.
-Term nothing() { return variable("sparqal_nothing"); }
+Expression nothing() { return built_in("COALESCE"); }
 
 Expression custom(std::string name, std::vector<Expression> arguments) {
   return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};

@@ -61,7 +61,7 @@ bool is_bare(const Cell& cell) {
          is_digits(unsigned_part(number.substr(exponent + 1)));
 }
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   std::string result = "\"";
   for (const char c : text) {
     switch (c) {
@@ -86,8 +86,8 @@ std::string turtle_term(const Cell& cell, const Prefixes& prefixes) {
     case Cell::Kind::Literal: break;
   }
   if (is_bare(cell)) return cell.text;
-  if (!cell.language.empty()) return quoted(cell.text) + "@" + cell.language;
-  return quoted(cell.text) +
+  if (!cell.language.empty()) return in_quotes(cell.text) + "@" + cell.language;
+  return in_quotes(cell.text) +
          (cell.datatype.empty() ? "" : "^^" + turtle_iri(cell.datatype, prefixes));
 }
 

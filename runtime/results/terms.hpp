@@ -12,7 +12,7 @@ namespace sparqal::runtime {
 std::string turtle_term(const Cell& cell, const Prefixes& prefixes = {});
 
 /// In double quotes, with escapes that JSON, Turtle and SPARQL all read the same way.
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 /// Whether the cell is a number or a boolean that Turtle writes without quotes.
 bool is_bare(const Cell& cell);

@@ -83,9 +83,9 @@ const char* type_name(const Cell& cell) {
 
 std::string json_cell(const Cell& cell) {
   std::string text =
-      fmt::format(R"({{"type": "{}", "value": {})", type_name(cell), quoted(cell.text));
-  if (!cell.language.empty()) text += R"(, "xml:lang": )" + quoted(cell.language);
-  if (!cell.datatype.empty()) text += R"(, "datatype": )" + quoted(cell.datatype);
+      fmt::format(R"({{"type": "{}", "value": {})", type_name(cell), in_quotes(cell.text));
+  if (!cell.language.empty()) text += R"(, "xml:lang": )" + in_quotes(cell.language);
+  if (!cell.datatype.empty()) text += R"(, "datatype": )" + in_quotes(cell.datatype);
   return text + "}";
 }
 
@@ -94,7 +94,7 @@ std::string write_json(const Table& table) {
     std::string text;
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (row[i].kind == Cell::Kind::Unbound) continue;
-      text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", quoted(table.columns[i]),
+      text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", in_quotes(table.columns[i]),
                           json_cell(row[i]));
     }
     return "\n    {" + text + "}";
@@ -102,7 +102,7 @@ std::string write_json(const Table& table) {
   return fmt::format(
       "{{\n  \"head\": {{\"vars\": [{}]}},\n  \"results\": {{\"bindings\": [{}\n  ]}}\n}}\n",
       separated(table.columns, ", ",
-                [](const auto& name) { return quoted(std::string_view(name)); }),
+                [](const auto& name) { return in_quotes(std::string_view(name)); }),
       separated(table.rows, ",", solution));
 }
 

@@ -54,7 +54,9 @@ class Patterns:
         predicate = c.pick([":p", ":q", ":w", ":p", ":q", ":p/:q", "^:p", ":p+", "(:p|:q)", "?d"])
         scope = {subject, target} | ({"d"} if predicate == "?d" else set())
         if c.one_in(6):
-            return f"?{subject} {predicate} {c.pick(NODES + ['[]'])} .", scope - {target} | ({"d"} if predicate == "?d" else set())
+            return f"?{subject} {predicate} {c.pick(NODES + ['[]'])} .", scope - {target} | (
+                {"d"} if predicate == "?d" else set()
+            )
         return f"?{subject} {predicate} ?{target} .", scope
 
     def read(self, table=None, to=None):
@@ -72,8 +74,12 @@ class Patterns:
     def values(self):
         columns = self.c.some(VARIABLES)
         cells = NODES[:3] + LITERALS + ["UNDEF"]
-        rows = [" ".join(self.c.pick(cells) for _ in columns) for _ in range(self.c.pick([1, 2, 3, 0]))]
-        return f"VALUES ({names(columns)}) {{ {' '.join(f'({row})' for row in rows)} }}", set(columns)
+        rows = [
+            " ".join(self.c.pick(cells) for _ in columns) for _ in range(self.c.pick([1, 2, 3, 0]))
+        ]
+        return f"VALUES ({names(columns)}) {{ {' '.join(f'({row})' for row in rows)} }}", set(
+            columns
+        )
 
     def expression(self, scope):
         a, b = ("?" + self.c.pick(sorted(scope) or VARIABLES) for _ in range(2))
@@ -111,7 +117,9 @@ class Patterns:
             return f"{{ {first} }}", scope
         triple, more = self.triple()
         name = self.c.pick([":g1", "?c"])
-        return f"GRAPH {name} {{ {triple} {{ {first} }} }}", scope | more | ({"c"} if name == "?c" else set())
+        return f"GRAPH {name} {{ {triple} {{ {first} }} }}", scope | more | (
+            {"c"} if name == "?c" else set()
+        )
 
     def modifier(self, scope, depth):
         """An element that works on what comes before it."""
@@ -143,7 +151,16 @@ class Patterns:
             selected[-1] = f"({self.expression(scope)} AS ?{columns[-1]})"
         if kind == 4:
             argument = "?" + c.pick(sorted(scope) or VARIABLES)
-            function = c.pick(["COUNT(*)", f"MIN({argument})", f"MAX({argument})", f"COUNT(DISTINCT {argument})", f"SUM({argument} * 2)", "COUNT(DISTINCT *)"])
+            function = c.pick(
+                [
+                    "COUNT(*)",
+                    f"MIN({argument})",
+                    f"MAX({argument})",
+                    f"COUNT(DISTINCT {argument})",
+                    f"SUM({argument} * 2)",
+                    "COUNT(DISTINCT *)",
+                ]
+            )
             selected[-1] = f"({function} AS ?{columns[-1]})"
             tail = f" GROUP BY {names(columns[:-1])}" if columns[:-1] else ""
         if kind == 5:
@@ -161,7 +178,11 @@ class Procedures(Patterns):
         table = self.c.pick(["x", "y", "z", "t"])
         # In a loop the columns stay, so that the scopes of earlier statements hold in later rounds.
         columns = self.tables.get(table) if in_loop else None
-        dataset = self.c.pick([" FROM :g1", " FROM NAMED :g2", " FROM :g1 FROM :g2"]) if self.c.one_in(14) else ""
+        dataset = (
+            self.c.pick([" FROM :g1", " FROM NAMED :g2", " FROM :g1 FROM :g2"])
+            if self.c.one_in(14)
+            else ""
+        )
         return [self.let(table, *self.select(self.c.below(3), columns, in_loop, dataset))]
 
     def test(self):
@@ -181,7 +202,13 @@ class Procedures(Patterns):
         lines = []
         for _ in range(1 + self.c.below(3)):
             kind = self.c.below(6) if depth > 0 else 0
-            lines += self.assignment(in_loop) if kind < 3 else self.loop(depth) if kind == 3 else GrowingLoop(self).lines()
+            lines += (
+                self.assignment(in_loop)
+                if kind < 3
+                else self.loop(depth)
+                if kind == 3
+                else GrowingLoop(self).lines()
+            )
         return lines
 
     def procedure(self):
@@ -198,7 +225,9 @@ class GrowingLoop:
     def __init__(self, procedures):
         self.p, self.c = procedures, procedures.c
         self.kind = self.c.pick(["set", "best", "pairs"])
-        self.table, self.helper, self.old = (f"{self.kind}{suffix}" for suffix in ("", "_new", "_old"))
+        self.table, self.helper, self.old = (
+            f"{self.kind}{suffix}" for suffix in ("", "_new", "_old")
+        )
         self.columns = ["a"] if self.kind == "set" else ["a", "b"]
         self.function = self.c.pick(["MIN", "MAX"])
 
@@ -206,20 +235,32 @@ class GrowingLoop:
         options = {
             "set": ["VALUES ?a { :n0 }", ":n0 :p ?a", "?a :q ?c"],
             "pairs": ["?a :p ?b", "?a :p|:q ?b", "VALUES (?a ?b) { (:n0 :n1) (:n2 UNDEF) }"],
-            "best": ["VALUES (?a ?b) { (:n0 2) }", "?a :w ?b", "?a :p ?c BIND(STR(?a) AS ?b)", "?a :q ?b"],
+            "best": [
+                "VALUES (?a ?b) { (:n0 2) }",
+                "?a :w ?b",
+                "?a :p ?c BIND(STR(?a) AS ?b)",
+                "?a :q ?b",
+            ],
         }
         return self.c.pick(options[self.kind])
 
     def step(self, source):
         c, p = self.c, self.p
-        edge = c.pick(["?c :p ?a .", "{ ?c :p ?a } UNION { ?a :q ?c }", "?a :p ?c .", "?c :p/:q ?a ."])
+        edge = c.pick(
+            ["?c :p ?a .", "{ ?c :p ?a } UNION { ?a :q ?c }", "?a :p ?c .", "?c :p/:q ?a ."]
+        )
         parts = [p.read(source, ["c", "b"][: len(self.columns)])[0], edge]
         if self.kind == "pairs" and c.one_in(3):
             parts[1] = p.read(source, ["a", "c"])[0]
         if self.kind == "best" and c.one_in(2):
             value = c.pick(["?d + 1", "?d + ?e", "4 - ?d", "?d - 1"])
             edge += " ?a :w ?e ." if "?e" in value else ""
-            parts = [p.read(source, ["c", "d"])[0], edge, f"BIND({value} AS ?b)", c.pick(["", "FILTER(ABS(?b) < 6)"])]
+            parts = [
+                p.read(source, ["c", "d"])[0],
+                edge,
+                f"BIND({value} AS ?b)",
+                c.pick(["", "FILTER(ABS(?b) < 6)"]),
+            ]
         elif c.one_in(2):
             parts.reverse()
         if c.one_in(3):
@@ -230,10 +271,17 @@ class GrowingLoop:
     def guard(self):
         table = self.table
         if self.kind != "best":
-            return self.c.pick([f"FILTER NOT EXISTS {{ QVALUES({table}) }}", f"MINUS {{ QVALUES({table}) }}"])
+            return self.c.pick(
+                [f"FILTER NOT EXISTS {{ QVALUES({table}) }}", f"MINUS {{ QVALUES({table}) }}"]
+            )
         own = self.p.read(table, ["a", "own"])[0]
         better = self.c.pick(["<", "<", ">"] if self.function == "MIN" else [">", ">", "<"])
-        return self.c.pick([f"{own} FILTER(?b {better} ?own)", f"OPTIONAL {{ {own} }} FILTER(!BOUND(?own) || ?b {better} ?own)"])
+        return self.c.pick(
+            [
+                f"{own} FILTER(?b {better} ?own)",
+                f"OPTIONAL {{ {own} }} FILTER(!BOUND(?own) || ?b {better} ?own)",
+            ]
+        )
 
     def combine(self, branches, distinct=True):
         where = " UNION ".join(f"{{ {branch} }}" for branch in branches)
@@ -246,23 +294,40 @@ class GrowingLoop:
 
     def lines(self):
         c, table, helper, old = self.c, self.table, self.helper, self.old
-        base, own, copy = self.base(), f"QVALUES({table})", f"SELECT {names(self.columns)} {{ QVALUES(%s) }}"
-        first = self.combine([base]) if c.one_in(3) else f"SELECT {names(self.columns)} {{ {base} }}"
+        base, own, copy = (
+            self.base(),
+            f"QVALUES({table})",
+            f"SELECT {names(self.columns)} {{ QVALUES(%s) }}",
+        )
+        first = (
+            self.combine([base]) if c.one_in(3) else f"SELECT {names(self.columns)} {{ {base} }}"
+        )
         start = [self.let(table, first)] if table not in self.p.tables or c.below(2) else []
         tests = [f"FIXPOINT({table})", f"FIXPOINT({table})", f"TIMES {1 + c.below(3)}"]
         wording = c.below(6)
         if wording < 2:
             kept = [own] if wording == 0 else [c.pick([base, self.base()])]
-            steps = [self.step(table) for _ in range(1 + c.below(2))] + ([self.base()] if c.one_in(4) else [])
+            steps = [self.step(table) for _ in range(1 + c.below(2))] + (
+                [self.base()] if c.one_in(4) else []
+            )
             body = [self.let(table, self.combine(c.pick([kept + steps, steps + kept])))]
         elif wording < 4:
             if wording == 3:
                 start.append(self.let(helper, copy % table))
             guard = self.guard() if c.below(4) else ""
-            body = [self.let(helper, self.combine([f"{self.step(helper if wording == 3 else table)} {guard}"]))]
-            body.append(self.let(table, self.combine([own, f"QVALUES({helper})"], not guard or c.below(2))))
+            body = [
+                self.let(
+                    helper,
+                    self.combine([f"{self.step(helper if wording == 3 else table)} {guard}"]),
+                )
+            ]
+            body.append(
+                self.let(table, self.combine([own, f"QVALUES({helper})"], not guard or c.below(2)))
+            )
             tests += [f"ASK {{ FILTER NOT EXISTS {{ QVALUES({helper}) }} }}"] * 3
-            tests += [f"ASK {{ {{ SELECT (COUNT(*) AS ?n) {{ QVALUES({helper}) }} }} FILTER(?n = 0) }}"]
+            tests += [
+                f"ASK {{ {{ SELECT (COUNT(*) AS ?n) {{ QVALUES({helper}) }} }} FILTER(?n = 0) }}"
+            ]
         elif wording == 4:
             body = [self.let(old, copy % table)]
             source = c.pick([table, old])
@@ -270,7 +335,9 @@ class GrowingLoop:
             tests = [f"ASK {{ FILTER NOT EXISTS {{ {own} MINUS {{ QVALUES({old}) }} }} }}"]
         else:
             body = [self.let(helper, self.combine([own, self.step(table)]))]
-            body.append(self.let(old, f"SELECT * {{ QVALUES({helper}) FILTER NOT EXISTS {{ {own} }} }}"))
+            body.append(
+                self.let(old, f"SELECT * {{ QVALUES({helper}) FILTER NOT EXISTS {{ {own} }} }}")
+            )
             body.append(self.let(table, copy % helper))
             tests = [f"ASK {{ FILTER NOT EXISTS {{ QVALUES({old}) }} }}"]
         if c.one_in(4):

@@ -10,6 +10,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("SPARQAL_BIN", ROOT / "build/bin"))
 SHARED = Path(os.environ.get("SPARQAL_SHARED", ROOT.parent / "shared")).resolve()
 EXAMPLES = ROOT / "examples"
+# The plans that the running test has made.
+PLANS = set()
 
 needs_shared = pytest.mark.skipif(
     not (SHARED / "suites").is_dir(), reason=f"no outside suites in {SHARED}"
@@ -31,7 +33,10 @@ def call(program, arguments, source=None, env=None, cwd=None):
 
 
 def sparqalc(*arguments, **options):
-    return call("sparqalc", arguments, **options)
+    process = call("sparqalc", arguments, **options)
+    if process.stdout.startswith("#@ sparqal-plan"):
+        PLANS.add(process.stdout)
+    return process
 
 
 def sparqal(*arguments, **options):

@@ -1,13 +1,14 @@
 """The five stores, behind one interface: load data, run a source, look at what is stored."""
 
+import contextlib
+import json
 import subprocess
-import urllib.error
 import urllib.parse
 import urllib.request
 
 import rdflib
 
-from support.programs import ROOT, output, sparqal
+from support.programs import ROOT, output, sparqal, sparqalc
 from support.rows import PROLOGUE, bag, rows_of
 
 SERVERS = ["fuseki", "fuseki-tdb2", "virtuoso", "oxigraph"]
@@ -19,6 +20,7 @@ rdflib.NORMALIZE_LITERALS = False
 
 class Embedded:
     kind = target = "embedded"
+    shaping = ()
 
     def __init__(self, folder):
         self.file = folder / "data.trig"
@@ -33,6 +35,9 @@ class Embedded:
 
     def run(self, *arguments, **options):
         return sparqal(*arguments, "--format", "json", *self.flags, **options)
+
+    def unchanged(self):
+        return contextlib.nullcontext()
 
     def rows(self, source, *flags):
         return rows_of(output(self.run(*flags, source=PROLOGUE + source)))
@@ -55,6 +60,18 @@ class Server(Embedded):
         self.flags = ["--endpoint", self.url]
         if self.default_graph:
             self.flags += ["--default-graph", self.default_graph]
+        self.shaping = ["--target", self.target, *self.flags[2:]]
+
+    def run(self, *arguments, **options):
+        if self.kind == "fuseki":
+            sparqalc(*arguments, **options)  # So that Fuseki's parser gets to see the whole plan.
+        return super().run(*arguments, **options)
+
+    @contextlib.contextmanager
+    def unchanged(self):
+        before = self.contents()
+        yield
+        assert self.contents() == before
 
     def stop(self):
         self.script("stop")
@@ -68,7 +85,9 @@ class Server(Embedded):
             self.start()
 
     def post(self, url, form, accept="application/sparql-results+json"):
-        request = urllib.request.Request(url, urllib.parse.urlencode(form).encode(), {"Accept": accept})
+        request = urllib.request.Request(
+            url, urllib.parse.urlencode(form).encode(), {"Accept": accept}
+        )
         with urllib.request.urlopen(request, timeout=120) as response:
             return response.read().decode()
 
@@ -111,32 +130,36 @@ class Server(Embedded):
         target = urllib.parse.urlencode({"graph": graph}) if graph else "default"
         url = f"{self.url.replace('/query', '/store')}?{target}"
         if self.kind == "virtuoso":
-            url = f"{self.url}-graph-crud?" + urllib.parse.urlencode({"graph-uri": graph or self.default_graph})
+            url = f"{self.url}-graph-crud?" + urllib.parse.urlencode(
+                {"graph-uri": graph or self.default_graph}
+            )
         if triples.strip():
-            opener.open(urllib.request.Request(url, triples.encode(), {"Content-Type": "text/turtle"})).close()
+            opener.open(
+                urllib.request.Request(url, triples.encode(), {"Content-Type": "text/turtle"})
+            ).close()
 
     def load(self, trig):
         self.clear()
-        dataset = rdflib.Dataset().parse(data=PROLOGUE + trig, format="trig", publicID="urn:x-rdflib:default")
+        dataset = rdflib.Dataset().parse(
+            data=PROLOGUE + trig, format="trig", publicID="urn:x-rdflib:default"
+        )
         for graph in dataset.graphs():
             name = str(graph.identifier)
-            self.upload(graph.serialize(format="nt"), None if name.startswith("urn:x-rdflib") else name)
+            self.upload(
+                graph.serialize(format="nt"), None if name.startswith("urn:x-rdflib") else name
+            )
 
     def load_files(self, default, named=()):
         self.clear()
-        for path, name in [(path, None) for path in default] + [(path, path.as_uri()) for path in named]:
-            self.upload(rdflib.Graph().parse(path, publicID=path.as_uri()).serialize(format="nt"), name)
+        for path, name in [(path, None) for path in default] + [
+            (path, path.as_uri()) for path in named
+        ]:
+            self.upload(
+                rdflib.Graph().parse(path, publicID=path.as_uri()).serialize(format="nt"), name
+            )
 
     def parse_error(self, plan):
         """Why Fuseki's parser refuses a plan, or None. The plan is not run."""
-        try:
-            self.update(plan_without_effect(plan))
-        except urllib.error.HTTPError as error:
-            message = error.read().decode()
-            return None if "urn:example:stop" in message else message
-        return "the request did not stop"
-
-
-def plan_without_effect(plan):
-    """Fuseki undoes a whole request that fails, and only reaches the last operation if all parse."""
-    return plan + "\nLOAD <urn:example:stop>"
+        validator = self.url.removesuffix("/ds") + "/$/validate/update"
+        form = {"update": plan, "languageSyntax": "SPARQL"}
+        return json.loads(self.post(validator, form, "application/json")).get("errors")

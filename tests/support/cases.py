@@ -1,0 +1,44 @@
+"""Files of small procedures with their right answers.
+
+A case starts with `=== title`, then perhaps `| flags`. Its source follows, then `--- data` in TriG
+if it needs any, and `--- rows` or `--- ordered rows`. The flag `blank nodes` says that a blank node
+passes through a variable.
+"""
+
+import re
+import shlex
+from dataclasses import dataclass
+
+from support.programs import ROOT
+from support.rows import bag, parse_table
+
+
+@dataclass
+class Case:
+    title: str
+    flags: list
+    has_blank_nodes: bool
+    source: str
+    data: str
+    rows: list
+    is_ordered: bool
+
+    def holds_for(self, rows):
+        return rows == self.rows if self.is_ordered else bag(rows) == bag(self.rows)
+
+
+def read_cases(name):
+    text = (ROOT / "tests/cases" / f"{name}.cases").read_text(encoding="utf-8")
+    for heading, body in re.findall(r"^=== (.*?)\n(.*?)(?=^=== |\Z)", text, flags=re.M | re.S):
+        title, _, flags = heading.partition(" | ")
+        source, *parts = re.split(r"^--- (.*)\n", body, flags=re.M)
+        sections = dict(zip(parts[::2], parts[1::2], strict=True))
+        yield Case(
+            title,
+            shlex.split(flags.replace("blank nodes", "")),
+            "blank nodes" in flags,
+            source,
+            sections.get("data", ""),
+            parse_table(sections.get("rows") or sections["ordered rows"])[1],
+            "ordered rows" in sections,
+        )

@@ -1,0 +1,21 @@
+"""The language's cases, on each store, compiled in each way."""
+
+import pytest
+from support.cases import read_cases
+from support.rows import PROLOGUE, rows_of
+
+CASES = [case for name in ["meaning"] for case in read_cases(name)]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.title)
+def test_case(store, case):
+    store.load(case.data)
+    for way in (["-O0"], ["-O2"], ["--strategy", "values"]):
+        with store.unchanged():
+            run = store.run(*way, *case.flags, source=PROLOGUE + case.source)
+        if case.has_blank_nodes and "values" in way:
+            assert (run.returncode, run.stdout) == (1, "")
+            assert "holds a blank node" in run.stderr
+        else:
+            assert run.returncode == 0, (way, run.stderr)
+            assert case.holds_for(rows_of(run.stdout)), (way, run.stdout)

@@ -1,0 +1,70 @@
+"""What the plan format promises."""
+
+import urllib.error
+
+import pytest
+from support.procedures import CHAIN, REACH, REACHED
+from support.programs import ROOT, output, sparqal, sparqalc
+from support.rows import rows_of
+
+FIXTURES = ROOT / "tests/plans"
+
+
+@pytest.mark.parametrize("plan", sorted(FIXTURES.glob("*/*.ru")), ids=lambda path: path.stem)
+def test_a_released_plan_still_runs(plan):
+    """These files are never regenerated."""
+    run = sparqal(plan, "--data", plan.with_name("data.ttl"))
+    assert output(run) == plan.with_suffix(".tsv").read_text()
+
+
+def test_the_same_source_gives_the_same_bytes():
+    assert len({output(sparqalc(source=REACH)) for _ in range(3)}) == 1
+
+
+def attached(plan, directive):
+    """The plan's prefixes, and the SPARQL under a directive."""
+    prefixes = [line for line in plan.splitlines() if line.startswith("PREFIX")]
+    lines = plan[plan.index(f"#@ {directive}") :].splitlines()[1:]
+    end = next(i for i, line in enumerate(lines) if not line.startswith("#@ |"))
+    return "\n".join(prefixes + [line[4:] for line in lines[:end]])
+
+
+@pytest.mark.parametrize("kind", ["fuseki", "fuseki-tdb2"])
+@pytest.mark.parametrize(("rounds", "columns"), [(4, ["v"] * 4), (2, ["sparqal_unfinished"])])
+def test_an_unrolled_plan_needs_no_runner(open_store, kind, level, rounds, columns):
+    store = open_store(kind)
+    store.load(CHAIN)
+    plan = output(sparqalc("--unroll", rounds, level, source=REACH))
+    with store.unchanged():
+        store.update(plan)
+        rows = rows_of(store.query(attached(plan, "result")))
+        store.update(attached(plan, "cleanup"))
+    assert [name for row in rows for name in row] == columns
+
+
+def test_too_few_unrolled_rounds_exit_4(store, level):
+    store.load(CHAIN)
+    assert output(sparqal(*store.flags, level, "--unroll", "6", source=REACH)) == REACHED
+    run = sparqal(*store.flags, level, "--unroll", "2", source=REACH)
+    assert (run.returncode, run.stdout) == (4, "")
+
+
+def test_a_loop_posted_whole_fails(server):
+    server.load(CHAIN)
+    plan = output(sparqalc(*server.shaping, source=REACH))
+    with server.unchanged(), pytest.raises(urllib.error.HTTPError):
+        server.update(plan)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("sparqal-plan 1", "sparqal-plan 2", "format version 2"),
+        ("#@ features", "#@ features telepathy", "lacks the feature `telepathy`"),
+        ("#@ swap", "#@ swop", "did not expect the directive `swop`"),
+    ],
+)
+def test_a_runner_refuses_what_it_lacks(old, new, message):
+    run = sparqal("--data", source=output(sparqalc(source=REACH)).replace(old, new))
+    assert run.returncode == 1
+    assert message in run.stderr

@@ -1,0 +1,58 @@
+"""Each SELECT of the W3C's suite means the same in a variable that a loop has copied twice.
+
+tests/cases/w3c-exceptions.txt lists the tests that differ. It must be exact.
+"""
+
+import urllib.error
+
+import pytest
+from support.programs import ROOT, needs_shared
+from support.rows import bag, rows_of
+from support.w3c import SUITE, expected_rows, selects, split_query, without_file_paths
+
+LOOP = "DO ( LET x = (SELECT * { QVALUES(x) }); ) UNTIL (TIMES 2); RETURN(x);"
+
+
+def listed_exceptions():
+    """The store and the test's name, to the outcome."""
+    listed = {}
+    for line in (ROOT / "tests/cases/w3c-exceptions.txt").read_text().splitlines():
+        if line and not line.startswith("#"):
+            kinds, name, outcome = line.split()[:3]
+            listed |= {(kind, name): outcome for kind in kinds.split(",")}
+    return listed
+
+
+def answer(store, source, *flags):
+    run = store.run("-O0", "--timeout", "20", *flags, source=source)
+    return bag(without_file_paths(rows_of(run.stdout))) if run.returncode == 0 else None
+
+
+def bare_answer(store, query):
+    if store.kind == "embedded":
+        return answer(store, query)
+    store.revive()
+    try:
+        return bag(without_file_paths(rows_of(store.query(query))))
+    except (urllib.error.URLError, ConnectionError, ValueError):
+        return None
+
+
+def outcome_of(store, test):
+    store.load_files(
+        [SUITE / name for name in test["data"]], [SUITE / name for name in test["named"]]
+    )
+    declarations, query = split_query(test)
+    declarations = f"BASE <{(SUITE / test['query']).as_uri()}>\n{declarations}"
+    stored = answer(store, f"{declarations}LET x = (\n{query}\n);\n{LOOP}")
+    bare = bare_answer(store, declarations + query)
+    expected = bag(without_file_paths(expected_rows(test)))
+    if stored == bare:
+        return "same" if store.kind != "embedded" or stored == expected else "departs"
+    return "mended" if stored == expected else "refused" if stored is None else "differs"
+
+
+@needs_shared
+@pytest.mark.parametrize("test", selects(), ids=lambda test: test["name"])
+def test_a_stored_select_gives_the_stores_own_answer(store, test):
+    assert outcome_of(store, test) == listed_exceptions().get((store.kind, test["name"]), "same")

@@ -1,0 +1,97 @@
+#include <set>
+
+#include "compiler/diagnostic.hpp"
+#include "emit/stores/target.hpp"
+#include "tests/unit/support.hpp"
+
+namespace sparqal {
+namespace {
+
+struct Faulty {
+  Fault fault;
+  const char* source;  ///< `§` stands where the caret belongs.
+  const char* words;
+};
+
+const std::vector<Faulty>& faulty_sources() {
+  static const std::vector<Faulty> kSources{
+      {Fault::UnexpectedToken, "§SELCT * {}", "did you mean `SELECT`?"},
+      {Fault::UnexpectedToken, "LET x = (SELECT * {});§", "ends with `RETURN(name);`"},
+      {Fault::UnexpectedToken, "ASK { ?a :p ?b §?c :p ?d }", "is a `.` missing"},
+      {Fault::StrayCharacter, "ASK { ?a :p §“b” }", "curly quote"},
+      {Fault::BadEscape, R"(ASK { ?a :p §"\q" })", "\\q"},
+      {Fault::TooLarge, "DO (LET x = (SELECT * {});) §UNTIL (TIMES 99999); RETURN x", "unroll"},
+      {Fault::UnknownPrefix, "ASK { ?a §rdfs:label ?b }", "rdf-schema#"},
+      {Fault::ConflictingBase,
+       "LET a = (BASE <a/> SELECT (IRI('x') AS ?a) {});"
+       "LET b = (BASE <b/> SELECT (§IRI('x') AS ?b) {}); RETURN b",
+       "two different bases"},
+      {Fault::UnknownFunction, "ASK { FILTER(§STRLN(?a)) }", "did you mean `STRLEN`?"},
+      {Fault::BadArguments, "ASK { FILTER(STR§(?a, ?b)) }", "takes 1 argument, not 2"},
+      {Fault::BadTriple, "ASK { ?a :p/§?q ?b }", "property path"},
+      {Fault::BadValuesRow, "ASK { VALUES (?a ?b) { §(1) } }", "`UNDEF`"},
+      {Fault::BadCount, "DO (LET x = (SELECT * {});) UNTIL (TIMES §0); RETURN x", "from 1 up"},
+      {Fault::WrongQueryForm, "LET x = (§ASK {}); RETURN x", "takes a `SELECT`"},
+      {Fault::WhileAsk, "DO (LET x = (SELECT * {});) §WHILE (ASK {}); RETURN x", "`UNTIL (ASK"},
+      {Fault::MisusedParameter, "PARAM $a = 1; ASK { §?a :p 1 }", "write `$a`"},
+      {Fault::UnknownSolutionVariable, "LET nodes = (SELECT * {}); RETURN(§node)", "`nodes`"},
+      {Fault::ReadBeforeAssignment, "LET x = (SELECT * { QVALUES(§x) }); RETURN x", "before"},
+      {Fault::ReadInsideService, "LET x = (SELECT * {}); ASK { SERVICE :s { QVALUES(§x) } }",
+       "--strategy values"},
+      {Fault::ReusedBlankNode, "ASK { { _:a :p 1 } §_:a :q 2 }", "use a variable"},
+      {Fault::VariableAlreadyBound, "ASK { ?a :p ?b BIND(1 AS §?b) }", "already has a value"},
+      {Fault::MisplacedAggregate, "ASK { FILTER(§COUNT(*) > 1) }", "`FILTER`"},
+      {Fault::NotGrouped, "SELECT §?b { ?a :p ?b } GROUP BY ?a", "SAMPLE(?b)"},
+      {Fault::ScratchVisible, "LET x = (SELECT * { §?a :p* ?b }); RETURN x", "--default-graph"},
+      {Fault::CannotUnroll, "DO (LET x = (SELECT * {});) UNTIL (FIXPOINT(x)); §ASK {}", "no room"},
+      {Fault::StoreDeparture, "SELECT (§UUID() AS ?id) { ?a :p ?b }", "Virtuoso"},
+  };
+  return kSources;
+}
+
+/// The error, or else the first warning, of compiling for Virtuoso and unrolling.
+Diagnostic diagnostic_of(const std::string& text) {
+  const emit::Target target = emit::target_named("virtuoso");
+  Options options = test_options();
+  options.store = target.traits;
+  options.unroll = 2;
+  std::vector<Diagnostic> warnings;
+  try {
+    compile(checked(text, options), options, [&](Block& block, const Shapes& shapes) {
+      emit::adapt(block, shapes, target, options.strategy, warnings);
+    });
+  } catch (const SourceError& error) {
+    return error.diagnostic();
+  }
+  REQUIRE(!warnings.empty());
+  return warnings.front();
+}
+
+TEST_CASE("a fault is named, placed and explained") {
+  for (const Faulty& faulty : faulty_sources()) {
+    std::string text = faulty.source;
+    const std::size_t caret = text.find("§");
+    text.erase(caret, std::string_view("§").size());
+    CAPTURE(text);
+    const Diagnostic diagnostic = diagnostic_of(text);
+    CAPTURE(diagnostic.message);
+    CHECK(diagnostic.fault == faulty.fault);
+    CHECK(diagnostic.span.offset == caret);
+    CHECK((diagnostic.message + diagnostic.hint).find(faulty.words) != std::string::npos);
+  }
+}
+
+TEST_CASE("every fault has a test") {
+  std::set<Fault> tested;
+  for (const Faulty& faulty : faulty_sources()) tested.insert(faulty.fault);
+  CHECK(tested.size() == static_cast<std::size_t>(Fault::Count));
+}
+
+TEST_CASE("columns count characters, not bytes") {
+  const Source source("a.rq", "ASK {\n '日本' x }");
+  const std::string text = render({Fault::Count, {source.text().find('x'), 1}, "no"}, source, "error");
+  CHECK(text.starts_with("a.rq:2:7: error: no\n"));
+}
+
+}  // namespace
+}  // namespace sparqal
