@@ -1,11 +1,17 @@
 #include "cli/arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "cli/describe.hpp"
+#include "cli/files.hpp"
 #include "cli/status.hpp"
 #include "compiler/diagnostic.hpp"
 
 namespace sparqal::cli {
+
+CLI::Validator one_of(const std::vector<std::string>& names) {
+  return CLI::IsMember(names).description("").name(fmt::format("{}", fmt::join(names, " ")));
+}
 
 CLI::Validator positive_count() {
   const auto check = [](const std::string& text) -> std::string {
@@ -25,13 +31,12 @@ void add_shaping_flags(CLI::App& app, Shaping& flags) {
         ->allow_extra_args(false)
         ->group("Shaping the plan");
   };
-  const auto one_of = [](const std::vector<std::string>& names) {
-    return CLI::IsMember(names).description("");
-  };
+
   add("--target", flags.target, "STORE", "standard, embedded, fuseki, virtuoso or oxigraph")
       ->check(one_of(targets));
-  add("--strategy", flags.strategy, "NAME", "updates (default), or values for a read-only endpoint")
-      ->check(one_of({"updates", "values"}));
+  add("--strategy", flags.strategy, "NAME",
+      "updates (default); values or remote for a read-only endpoint")
+      ->check(one_of({"updates", "values", "remote"}));
   add("-O", flags.level, "0|2", "0 translates directly; 2 (default) optimises")
       ->check(one_of({"0", "2"}));
   add("--no-pass", flags.disabled_passes, "NAME", "Turn one optimisation off")->delimiter(',');
@@ -40,12 +45,20 @@ void add_shaping_flags(CLI::App& app, Shaping& flags) {
   add("--base", flags.base, "IRI", "The base of relative IRIs (default: the source's URL)");
   add("--default-graph", flags.default_graph, "IRI", "The graph to take as the default graph");
   add("--unroll", flags.unroll, "N", "Replace each loop by N rounds")->check(positive_count());
+  add("--into", flags.into, "GRAPH", "Keep the final CONSTRUCT's triples in this graph");
+  add("--show", flags.shown, "NAME", "Print this variable after each round")->delimiter(',');
+  app.add_flag("--count-rows", flags.counts_rows, "Let the plan count rows for --trace and --stats")
+      ->group("Shaping the plan");
 }
 
 bool parse_arguments(CLI::App& app, std::span<char*> arguments) {
   app.set_version_flag("--version", app.get_name() + " " SPARQAL_VERSION);
   app.get_formatter()->column_width(32);
   app.allow_extras();
+  if (arguments.size() == 3 && std::string_view(arguments[1]) == "--describe") {
+    write_output("", describe(app, arguments[2]));
+    return false;
+  }
   try {
     app.parse(static_cast<int>(arguments.size()), arguments.data());
   } catch (const CLI::Success& request) {

@@ -13,6 +13,9 @@ void add_shaping_flags(CLI::App& app, Shaping& flags);
 /// Tells whether there is work to do: not after `--help` or `--version`. Throws on wrong usage.
 bool parse_arguments(CLI::App& app, std::span<char*> arguments);
 
+/// Takes only these words. Its name lists them, for a shell to complete.
+CLI::Validator one_of(const std::vector<std::string>& names);
+
 /// Takes only a whole number from 1 up.
 CLI::Validator positive_count();
 

@@ -82,16 +82,24 @@ Options options_of(const Shaping& flags, const std::string& path) {
   Options options{
       .optimise = flags.level != "0",
       .disabled_passes = {flags.disabled_passes.begin(), flags.disabled_passes.end()},
-      .strategy = flags.strategy == "values" ? Strategy::Values : Strategy::Updates,
+      .strategy = flags.strategy == "values"   ? Strategy::Values
+                  : flags.strategy == "remote" ? Strategy::Remote
+                                               : Strategy::Updates,
       .unroll = flags.unroll,
+      .shown = {flags.shown.begin(), flags.shown.end()},
+      .shows_all = flags.shows_all,
+      .counts_rows = flags.counts_rows,
       .arguments = arguments_of(flags.parameters),
       .prologue = {prefixes_of(flags.prefixes),
                    flags.base.empty() ? file_url(path) : absolute_iri("--base", flags.base)},
   };
   if (!flags.default_graph.empty())
     options.default_graph = absolute_iri("--default-graph", flags.default_graph);
-  if (options.unroll && options.strategy == Strategy::Values) {
-    refuse_usage("`--unroll` makes a plan that needs no runner, which `--strategy values` cannot");
+  if (!flags.into.empty()) options.into = absolute_iri("--into", flags.into);
+  if (options.into && options.into->starts_with(kScratchNamespace))
+    refuse_usage("`--into` cannot name a scratch graph");
+  if (options.unroll && options.strategy != Strategy::Updates) {
+    refuse_usage("`--unroll` makes a plan that needs no runner, which takes `--strategy updates`");
   }
   return options;
 }
@@ -100,6 +108,9 @@ emit::Settings settings_of(const Options& options, const std::vector<Parameter>&
   emit::Settings settings;
   if (!options.optimise) settings.emplace_back("-O", "0");
   if (options.strategy == Strategy::Values) settings.emplace_back("--strategy", "values");
+  if (options.strategy == Strategy::Remote) settings.emplace_back("--strategy", "remote");
+  if (options.into) settings.emplace_back("--into", *options.into);
+  for (const std::string& name : options.shown) settings.emplace_back("--show", name);
   if (options.default_graph) settings.emplace_back("--default-graph", *options.default_graph);
   if (options.unroll) settings.emplace_back("--unroll", std::to_string(*options.unroll));
   for (const std::string& pass : options.disabled_passes) settings.emplace_back("--no-pass", pass);
@@ -121,7 +132,7 @@ void refuse_contradictions(const Shaping& flags, const std::string& plan_target,
   if (!flags.target.empty() && flags.target != plan_target) refuse("--target", flags.target);
   if (flags.level == "2" && has(recorded, emit::Settings::value_type("-O", "0"))) refuse("-O", "2");
   if (flags.strategy == "updates" &&
-      has(recorded, emit::Settings::value_type("--strategy", "values"))) {
+      has(recorded, "--strategy", &emit::Settings::value_type::first)) {
     refuse("--strategy", "updates");
   }
 

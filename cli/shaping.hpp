@@ -22,6 +22,10 @@ struct Shaping {
   std::vector<std::string> parameters;
   std::vector<std::string> prefixes;
   std::vector<std::string> disabled_passes;
+  std::string into;
+  std::vector<std::string> shown;
+  bool shows_all = false;
+  bool counts_rows = false;
 };
 
 /// For the source at this path.

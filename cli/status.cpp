@@ -14,6 +14,7 @@ namespace {
 Failure failure_of(const runtime::RunError& error, const std::string& program) {
   using Cause = runtime::RunError::Cause;
   const Status status = error.cause == Cause::Input         ? kBadInput
+                        : error.cause == Cause::Usage       ? kWrongUsage
                         : error.cause == Cause::RoundLimit  ? kRoundLimit
                         : error.cause == Cause::Interrupted ? kInterrupted
                                                             : kStoreFailed;

@@ -5,6 +5,7 @@
 #include "cli/status.hpp"
 #include "compiler/diagnostic.hpp"
 #include "emit/print/statements.hpp"
+#include "emit/views/views.hpp"
 
 namespace sparqal::cli {
 
@@ -21,31 +22,68 @@ Translation::Translation(const Source& source, const std::string& path, const Sh
     : source_(source), options_(options_of(flags, path)) {
   aim_at(flags.target.empty() ? "standard" : flags.target);
   blaming(source_, [&] { procedure_ = check(source_, options_, need_parameters); });
+  warn(procedure_.slips);
 }
 
 void Translation::aim_at(const std::string& target) {
   target_ = emit::target_named(target, options_.disabled_passes);
-  options_.store = target_.traits;
+  // Under the remote strategy the variables are in the embedded store, and the target only has
+  // data.
+  options_.store = options_.strategy == Strategy::Remote ? StoreTraits{target_.traits.default_graph}
+                                                         : target_.traits;
 }
 
-bool Translation::has_all_parameters() const {
-  return std::ranges::all_of(procedure_.parameters,
-                             [](const Parameter& p) { return p.value.has_value(); });
+void Translation::warn(const std::vector<Diagnostic>& warnings) const {
+  for (const Diagnostic& warning : warnings)
+    std::fputs(render(warning, source_, "warning").c_str(), stderr);
 }
 
-const Compilation& Translation::compilation() {
-  if (compilation_) return *compilation_;
+const Compilation& Translation::compilation(bool with_stages) {
+  const bool is_first = !compilation_;
+  if (!is_first && !with_stages) return *compilation_;
   std::vector<Diagnostic> warnings;
   const Adapter adapter = [&](Block& block, const Shapes& shapes) {
     emit::adapt(block, shapes, target_, options_.strategy, warnings);
   };
-  blaming(source_, [&] { compilation_ = compile(procedure_, options_, adapter); });
-  for (const Diagnostic& warning : warnings)
-    std::fputs(render(warning, source_, "warning").c_str(), stderr);
+  blaming(source_, [&] { compilation_ = compile(procedure_, options_, adapter, with_stages); });
+  if (is_first) warn(warnings);
   return *compilation_;
 }
 
-std::string Translation::procedure() const { return emit::print_procedure(procedure_); }
+Procedure Translation::with_tables() {
+  Procedure result;
+  blaming(source_, [&] { result = as_procedure(procedure_); });
+  return result;
+}
+
+std::string Translation::procedure() {
+  Procedure plain = with_tables();
+  // A procedure keeps no graph. It can return one.
+  Return& result = *as<Return>(plain.body.back());
+  if (result.is_silent) {
+    result = {result.keeps.back().query,
+              false,
+              false,
+              false,
+              {result.keeps.begin(), result.keeps.end() - 1}};
+  }
+  for (const Keep& keep : std::exchange(result.keeps, {})) {
+    warn({{Fault::Unsupported, plain.body.back().span,
+           "the procedure has this answer, but does not keep `<" + keep.graph + ">`"}});
+  }
+  return emit::print_procedure(plain);
+}
+
+std::string Translation::explanation() {
+  return emit::explain(with_tables(), compilation(), source_, options_);
+}
+
+std::string Translation::dot() { return emit::print_dot(with_tables().body, source_); }
+
+std::string Translation::page(const std::string& run) {
+  const Compilation& staged = compilation(true);
+  return emit::print_page(source_, procedure_.body, staged, plan(), run);
+}
 
 std::string Translation::algebra() {
   return emit::print_algebra(compilation().body, compilation().prologue, source_);

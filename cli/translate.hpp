@@ -22,13 +22,20 @@ class Translation {
   /// Takes the place of `--target`. Call it before anything is compiled.
   void aim_at(const std::string& target);
 
-  [[nodiscard]] bool has_all_parameters() const;
-  [[nodiscard]] std::string procedure() const;
+  [[nodiscard]] bool has_all_parameters() const { return procedure_.has_all_parameters(); }
+
+  std::string procedure();
   std::string algebra();
   std::string plan();
+  std::string explanation();
+  std::string dot();
+  /// `run` is what a run adds to the page, in JSON.
+  std::string page(const std::string& run = "null");
 
  private:
-  const Compilation& compilation();
+  const Compilation& compilation(bool with_stages = false);
+  Procedure with_tables();
+  void warn(const std::vector<Diagnostic>& warnings) const;
 
   const Source& source_;
   emit::Target target_;

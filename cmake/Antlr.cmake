@@ -24,6 +24,12 @@ if(NOT antlr_jar)
 endif()
 
 set(generated "${CMAKE_BINARY_DIR}/generated/grammar")
+# The runtime's umbrella header, less a part that we do not use and that Clang cannot compile.
+file(STRINGS "${ANTLR4_INCLUDE_DIR}/antlr4-runtime.h" includes REGEX "^#include")
+list(FILTER includes EXCLUDE REGEX InterpreterDataReader)
+list(JOIN includes "\n" includes)
+file(CONFIGURE OUTPUT "${generated}/antlr4-runtime.h" CONTENT "${includes}\n")
+
 set(parser_sources "${generated}/SparqalLexer.cpp" "${generated}/SparqalParser.cpp")
 file(GLOB grammars CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/grammar/*.g4")
 add_custom_command(

@@ -32,6 +32,8 @@ struct Layout {
   /// The only cell holds `tmp:unbound` where it is unbound, so that a row stays one triple.
   bool has_placeholder = false;
 
+  std::string reason;  ///< Why it is this layout, for people.
+
   /// Whether each row has a `tmp:row-of` triple, because some rows might have no other.
   [[nodiscard]] bool has_marker() const {
     return !has_placeholder && optional.size() == cells.size();

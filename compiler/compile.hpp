@@ -16,6 +16,7 @@ namespace sparqal {
 struct Stage {
   std::string pass;
   Block body;
+  std::size_t notes = 0;  ///< How many there were by then.
 };
 
 struct Compilation {
@@ -28,8 +29,12 @@ struct Compilation {
   std::vector<Stage> stages;  ///< Only on request.
 };
 
-/// Parses and checks. Without `need_parameters`, one that has no value stays in the tree.
+/// Parses and checks, and rewrites all that is neither plain SPARQAL nor algebra. Without
+/// `need_parameters`, one that has no value stays in the tree, and then nothing is rewritten.
 Procedure check(const Source& source, const Options& options, bool need_parameters = true);
+
+/// The checked procedure with solution variables in place of any graphs that it assigns.
+Procedure as_procedure(Procedure procedure);
 
 /// Changes how the queries are put, but not what they mean, after the passes and before `encode`.
 using Adapter = std::function<void(Block&, const Shapes&)>;

@@ -34,7 +34,14 @@ enum class Fault {
   NotGrouped,
   ScratchVisible,
   CannotUnroll,
+  UnknownReducer,
+  BadMapping,
+  BadWindow,
+  BadPathSearch,
+  NoFixpoint,
+  Unsupported,
   StoreDeparture,
+  LikelySlip,
   Count  ///< Not a fault: how many there are.
 };
 

@@ -26,6 +26,7 @@ struct StoreTraits {
 enum class Strategy {
   Updates,  ///< Solution variables are scratch graphs.
   Values,   ///< Solution variables are fetched, and sent back as VALUES.
+  Remote,   ///< Solution variables are scratch graphs of one store, and the data is in another.
 };
 
 struct Options {
@@ -35,6 +36,12 @@ struct Options {
   StoreTraits store;
   std::optional<std::string> default_graph;
   std::optional<std::uint64_t> unroll;
+  /// The graph that gets the answer to the final CONSTRUCT.
+  std::optional<std::string> into;
+  /// The variables whose rows the runner reports after each round.
+  std::set<std::string> shown;
+  bool shows_all = false;
+  bool counts_rows = false;
   /// Parameter name to the text of a term.
   std::map<std::string, std::string> arguments;
   /// The prefixes that need no declaration, and the base of relative IRIs.

@@ -34,7 +34,9 @@ modifiers
   : (K_GROUP K_BY groupKey+)? (K_HAVING constraint+)? (K_ORDER K_BY sortKey+)?
     (limit offset? | offset limit?)? inlineData?
   ;
-groupKey : call | '(' expression (K_AS VARIABLE)? ')' | VARIABLE;
+groupKey : standardGroupKey;
+
+standardGroupKey : call | '(' expression (K_AS VARIABLE)? ')' | VARIABLE;
 sortKey : (K_ASC | K_DESC) '(' expression ')' | constraint | VARIABLE;
 limit : K_LIMIT count;
 offset : K_OFFSET count;

@@ -18,6 +18,7 @@ class RunError : public std::runtime_error {
  public:
   enum class Cause {
     Input,        ///< A fault in a plan or a data file, or data that the plan cannot handle.
+    Usage,        ///< The run needs a flag that it was not given.
     Unreachable,  ///< The store gave no whole answer.
     Refused,      ///< The store answered with an error.
     RoundLimit,

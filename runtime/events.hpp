@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "runtime/patience.hpp"
+#include "runtime/results/answer.hpp"
 
 namespace sparqal::runtime {
 
@@ -28,17 +29,33 @@ struct Progressed {
 
 struct RequestDone {
   Place place;
-  std::string kind;  ///< "update", "fetch", "test" or "result"
+  std::string kind;  ///< "update", "fetch", "remote", "test" or "result"
   Rounds rounds;
   Seconds time{};
   std::optional<std::size_t> rows;
+  std::string name;  ///< Of the variable that has those rows, if any.
 };
 
 struct Warned {
   std::string message;
 };
 
-using Event = std::variant<Progressed, RequestDone, Warned>;
+/// The rows of a variable that the plan shows.
+struct Shown {
+  std::string name;
+  Place place;
+  Rounds rounds;
+  const Table& table;
+};
+
+/// What `keep_scratch` left in the store: each variable's name and graph.
+struct LeftBehind {
+  std::map<std::string, std::string> graphs;
+};
+
+using Event = std::variant<Progressed, RequestDone, Warned, Shown, LeftBehind>;
+
+/// With several jobs, warnings come from several threads.
 using Listener = std::function<void(const Event&)>;
 
 }  // namespace sparqal::runtime

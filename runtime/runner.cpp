@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "runtime/cycles.hpp"
+#include "runtime/keeper.hpp"
 #include "runtime/results/read.hpp"
 #include "runtime/session.hpp"
 
@@ -15,22 +17,27 @@ constexpr Seconds kCleanUpTime{3600};
 constexpr Seconds kCleanUpTimeAfterFailure{10};
 
 /// What to do after a step.
-enum class Next { Continue, LeaveLoop, Finish };
+enum class Next { Continue, LeaveLoop };
 
 class Runner {
  public:
-  Runner(const Plan& plan, Store& store, const RunOptions& options, const Patience& patience,
+  Runner(const Plan& plan, Stores stores, const RunOptions& options, const Patience& patience,
          const Listener& listener)
       : plan_(plan),
         options_(options),
         patience_(patience),
         listener_(listener),
-        session_(plan, store, patience, options.scratch_namespace) {}
+        session_(plan, stores.home, patience, options.scratch_namespace),
+        home_(stores.home, session_.prologue(), options.batching, patience, listener),
+        data_(stores.data, session_.prologue(), options.batching, patience, listener),
+        keeper_(session_, options.may_overwrite) {}
 
-  Answer run() && {
+  std::optional<Answer> run() && {
+    keeper_.check(plan_.steps);
     try {
       run(plan_.steps);
       session_.verify_writes();
+      keeper_.hand_over();
     } catch (RunError& error) {
       locate(error);
       clean_up_after(error);
@@ -46,26 +53,42 @@ class Runner {
       if (step.place.line != 0) place_ = step.place;
       patience_.check();
       const Next next = std::visit([&](const auto& action) { return run(action); }, step.action);
+      // An update is reported together with the count of its rows, if one follows.
+      const auto* watch =
+          &step != &steps.back() ? std::get_if<Watch>(&(&step + 1)->action) : nullptr;
+      if (done_ && (watch == nullptr || watch->purpose != Watch::Purpose::Count))
+        listener_(*std::exchange(done_, std::nullopt));
       if (next != Next::Continue) return next;
     }
     return Next::Continue;
   }
 
   Next run(const Loop& loop) {
-    rounds_.push_back({place_, 1, loop.times});
-    for (;; ++rounds_.back().number) {
+    const Place place = place_;
+    const auto give_up = [&](const std::string& message, const char* hint) {
+      place_ = place;
+      rounds_.pop_back();
+      return RunError(RunError::Cause::RoundLimit, message, hint);
+    };
+    cycles_.emplace_back();
+    rounds_.push_back({place, 1, loop.times});
+    for (std::uint64_t round = 1;; rounds_.back().number = ++round) {
       listener_(Progressed{rounds_});
       patience_.check();
-      if (run(loop.body) == Next::LeaveLoop) break;
-      if (rounds_.back().number < loop.times.value_or(options_.max_rounds)) continue;
-      if (loop.times) break;
-      place_ = rounds_.back().loop;
-      rounds_.pop_back();
-      throw RunError(RunError::Cause::RoundLimit,
-                     fmt::format("this loop has not ended after {} rounds", options_.max_rounds),
-                     "check its test, or raise `--max-rounds`");
+      if (run(loop.body) == Next::LeaveLoop || round == loop.times) break;
+      if (const std::optional<std::uint64_t> earlier = cycles_.back().earlier_round(round)) {
+        throw give_up(fmt::format("this loop never ends: after round {} its variables are as they "
+                                  "were after round {}",
+                                  round, *earlier),
+                      "check its test; raising `--max-rounds` cannot help");
+      }
+      if (round >= loop.times.value_or(options_.max_rounds)) {
+        throw give_up(fmt::format("this loop has not ended after {} rounds", round),
+                      "check its test, or raise `--max-rounds`");
+      }
     }
     rounds_.pop_back();
+    cycles_.pop_back();
     listener_(Progressed{rounds_});
     return Next::Continue;
   }
@@ -77,13 +100,44 @@ class Runner {
     return Next::Continue;
   }
 
+  Next run(const Insert& insert) {
+    const Clock::time_point start = Clock::now();
+    session_.insert(insert, tables_.get(insert.table));
+    report("update", start);
+    return Next::Continue;
+  }
+
   Next run(const Fetch& fetch) {
-    session_.tables().set(fetch.table, select("fetch", fetch.select));
+    tables_.set(fetch.table, select("fetch", fetch.select));
+    if (done_) done_->name = fetch.table;
+    if (fetch.only_new) tables_.keep_only_new(fetch.table);
     return Next::Continue;
   }
 
   Next run(const Copy& copy) {
-    session_.tables().copy(copy.from, copy.to);
+    tables_.copy(copy.from, copy.to);
+    return Next::Continue;
+  }
+
+  Next run(const Watch& watch) {
+    const bool is_state = watch.purpose == Watch::Purpose::State;
+    if (is_state && (rounds_.empty() || !CycleFinder::looks_at(rounds_.back().number)))
+      return Next::Continue;
+    const Table table = watch.table.empty()
+                            ? home_.select(watch.select, tables_)
+                            : with_columns(tables_.get(watch.table), watch.select.columns);
+    if (is_state) cycles_.back().add(watch.name, table);
+    if (watch.purpose == Watch::Purpose::Show) listener_(Shown{watch.name, place_, rounds_, table});
+    if (watch.purpose == Watch::Purpose::Count && done_ && !table.rows.empty() &&
+        !table.rows[0].empty()) {
+      done_->rows = std::strtoull(table.rows[0][0].text.c_str(), nullptr, 10);
+      done_->name = watch.name;
+    }
+    return Next::Continue;
+  }
+
+  Next run(const Keep& keep) {
+    keeper_.add(keep);
     return Next::Continue;
   }
 
@@ -95,7 +149,7 @@ class Runner {
   Next run(const Exit& exit) { return holds(exit.test) ? Next::LeaveLoop : Next::Continue; }
 
   Next run(const ExitIfSame& exit) {
-    return session_.tables().same(exit.first, exit.second) ? Next::LeaveLoop : Next::Continue;
+    return tables_.same(exit.first, exit.second) ? Next::LeaveLoop : Next::Continue;
   }
 
   Next run(const Branch& branch) {
@@ -109,16 +163,18 @@ class Runner {
 
   Next run(const Result& result) {
     if (!result.table.empty()) {
-      answer_ = with_columns(session_.tables().get(result.table), result.select.columns);
+      answer_ = with_columns(tables_.get(result.table), result.select.columns);
     } else if (result.form == Form::Rows) {
       answer_ = finished_rows(result);
-    } else {
+    } else if (result.form) {
       const Clock::time_point start = Clock::now();
-      answer_ = session_.query(result.select.query, result.form);
+      answer_ = fetcher_for(result.select).ask(result.select.query, *result.form, tables_);
       report("result", start);
     }
-    return Next::Finish;
+    return Next::Continue;
   }
+
+  Fetcher& fetcher_for(const Select& query) { return query.is_remote ? data_ : home_; }
 
   Table finished_rows(const Result& result) {
     if (result.unfinished.empty()) return select("result", result.select);
@@ -135,21 +191,23 @@ class Runner {
 
   Table select(const char* kind, const Select& query) {
     const Clock::time_point start = Clock::now();
-    Table table = session_.select(query);
-    report(kind, start, table.rows.size());
+    Table table = fetcher_for(query).select(query, tables_);
+    report(query.is_remote ? "remote" : kind, start, table.rows.size());
     return table;
   }
 
   bool holds(const Test& test) {
     const Clock::time_point start = Clock::now();
-    const bool outcome = session_.holds(test);
+    const bool outcome =
+        std::get<bool>(home_.ask(test.query, Form::Boolean, tables_)) == test.expected;
     report("test", start);
     return outcome;
   }
 
   void report(const char* kind, Clock::time_point start,
-              std::optional<std::size_t> rows = std::nullopt) const {
-    listener_(RequestDone{place_, kind, rounds_, Clock::now() - start, rows});
+              std::optional<std::size_t> rows = std::nullopt) {
+    if (done_) listener_(*done_);
+    done_ = {place_, kind, rounds_, Clock::now() - start, rows};
   }
 
   void locate(RunError& error) const {
@@ -163,7 +221,9 @@ class Runner {
 
   std::optional<RunError> clean_up(Seconds limit) {
     try {
-      if (!options_.keep_scratch) session_.clean_up(patience_.renewed(limit));
+      if (options_.keep_scratch)
+        listener_(LeftBehind{session_.scratch_graphs(patience_.renewed(limit))});
+      else session_.clean_up(patience_.renewed(limit), keeper_.is_stranded());
       return std::nullopt;
     } catch (const RunError& failure) {
       return failure;
@@ -196,16 +256,22 @@ class Runner {
   const Patience& patience_;
   const Listener& listener_;
   Session session_;
+  Fetcher home_;
+  Fetcher data_;
+  Keeper keeper_;
+  Tables tables_;
   Place place_;
   Rounds rounds_;
-  Answer answer_;
+  std::vector<CycleFinder> cycles_;
+  std::optional<RequestDone> done_;  ///< A request that has not been reported yet.
+  std::optional<Answer> answer_;
 };
 
 }  // namespace
 
-Answer run(const Plan& plan, Store& store, const RunOptions& options, const Patience& patience,
-           const Listener& listener) {
-  return Runner(plan, store, options, patience, listener).run();
+std::optional<Answer> run(const Plan& plan, Stores stores, const RunOptions& options,
+                          const Patience& patience, const Listener& listener) {
+  return Runner(plan, stores, options, patience, listener).run();
 }
 
 }  // namespace sparqal::runtime

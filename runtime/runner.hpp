@@ -1,10 +1,8 @@
 // Runs a plan: sends, repeats, tests, stops and cleans up.
 #pragma once
 
-#include <cstdint>
-#include <string>
-
 #include "runtime/events.hpp"
+#include "runtime/fetcher.hpp"
 #include "runtime/plan/plan.hpp"
 #include "runtime/store.hpp"
 
@@ -14,10 +12,19 @@ struct RunOptions {
   std::string scratch_namespace;
   std::uint64_t max_rounds = 100'000;
   bool keep_scratch = false;
+  bool may_overwrite = false;
+  Batching batching;
 };
 
-/// Gives the whole answer, or throws a `RunError`. Either way it cleans up first.
-Answer run(const Plan& plan, Store& store, const RunOptions& options, const Patience& patience,
-           const Listener& listener);
+/// `data` is the store that a plan's remote queries go to. All else goes to `home`.
+struct Stores {
+  Store& home;
+  Store& data;
+};
+
+/// Gives the whole answer, if the plan has one, or throws a `RunError`. Either way it cleans up
+/// first.
+std::optional<Answer> run(const Plan& plan, Stores stores, const RunOptions& options,
+                          const Patience& patience, const Listener& listener);
 
 }  // namespace sparqal::runtime

@@ -2,31 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "runtime/results/read.hpp"
+#include "runtime/errors.hpp"
+#include "runtime/leftovers.hpp"
+#include "runtime/tables.hpp"
 
 namespace sparqal::runtime {
-namespace {
-
-std::size_t index_of(const std::string& column, const Table& table) {
-  return static_cast<std::size_t>(std::ranges::find(table.columns, column) - table.columns.begin());
-}
-
-void restore_digits(Table& table, const std::map<std::string, std::string>& exact) {
-  for (const auto& [column, text_column] : exact) {
-    const std::size_t value = index_of(column, table);
-    const std::size_t text = index_of(text_column, table);
-    if (std::max(value, text) >= table.columns.size()) continue;
-    for (Row& row : table.rows) {
-      const bool is_floating =
-          row[value].xsd_type() == "double" || row[value].xsd_type() == "float";
-      if (is_floating && !row[text].text.empty()) row[value].text = row[text].text;
-    }
-  }
-}
-
-}  // namespace
 
 Session::Session(const Plan& plan, Store& store, const Patience& patience,
                  std::string scratch_namespace)
@@ -52,67 +32,81 @@ void Session::swap(const Swap& swap) {
 }
 
 /// No plan has a graph of this name, since no local name starts with a hyphen.
-std::string Session::witness() const { return fmt::format("<{}-witness>", namespace_); }
+std::string Session::witness() const { return namespace_ + "-witness"; }
 
 void Session::update(const Update& update) {
   std::string text = fmt::format("{}\n{}", update.pragma, prologue_);
   if (!has_written_ && store_.is_shared())
-    text += fmt::format("INSERT DATA {{ GRAPH {0} {{ {0} {0} {0} }} }} ;\n", witness());
+    text += fmt::format("INSERT DATA {{ GRAPH <{0}> {{ <{0}> <{0}> <{0}> }} }} ;\n", witness());
   has_tried_to_write_ = true;
   store_.update(text + update.text, update.is_repeatable, patience_);
   has_written_ = true;
 }
 
+void Session::insert(const Insert& insert, const Table& rows) {
+  std::map<std::string, std::size_t> labels;
+  std::string triples;
+  for (std::size_t number = 0; number < rows.rows.size(); ++number) {
+    for (const auto& [predicate, value] : insert.cells) {
+      std::string object = value;
+      if (value.starts_with('?')) {
+        const std::size_t column = rows.index_of(value.substr(1));
+        const Cell& cell = column < rows.columns.size() ? rows.rows[number][column] : Cell{};
+        object =
+            cell.kind == Cell::Kind::Blank
+                ? fmt::format("_:b{}", labels.try_emplace(cell.text, labels.size()).first->second)
+                : checked_term(cell);
+      }
+      if (!object.empty()) triples += fmt::format("_:r{} {} {} .\n", number, predicate, object);
+    }
+  }
+  if (!triples.empty())
+    update({"", fmt::format("INSERT DATA {{ GRAPH {} {{\n{}}} }}", insert.graph, triples), false});
+}
+
+bool Session::has_triples(const std::string& graph) {
+  const std::string query =
+      fmt::format("ASK {{ GRAPH {} {{ ?s ?p ?o }} }}", checked_term({Cell::Kind::Iri, graph}));
+  return std::get<bool>(store_.query(query, Form::Boolean, patience_));
+}
+
+std::string Session::scratch_iri(const std::string& name) const {
+  const std::size_t local = name.find(':') + 1;
+  const auto prefix = scratch_.find(name.substr(0, local));
+  return prefix == scratch_.end() ? name : namespace_ + prefix->second + name.substr(local);
+}
+
+std::map<std::string, std::string> Session::scratch_graphs(const Patience& patience) {
+  std::map<std::string, std::string> graphs;
+  for (const Leftover& leftover :
+       has_written_ ? find_leftovers(store_, patience) : std::vector<Leftover>{}) {
+    if (!leftover.graph.starts_with(namespace_) || leftover.graph == witness()) continue;
+    std::string name = leftover.graph.substr(namespace_.size());
+    const auto swapped = std::ranges::find(scratch_, name, &Prefixes::value_type::second);
+    graphs[swapped != scratch_.end() ? plan_.scratch.at(swapped->first) : name] = leftover.graph;
+  }
+  return graphs;
+}
+
 void Session::verify_writes() {
-  if (!has_written_ || !store_.is_shared()) return;
-  if (holds({{fmt::format("ASK {{ GRAPH {0} {{ {0} {0} {0} }} }}", witness())}})) return;
+  if (!has_written_ || !store_.is_shared() || has_triples(witness())) return;
   throw RunError(RunError::Cause::Unreachable,
                  "the store accepted this run's updates, but its queries do not see them",
                  "`--endpoint` and `--update-endpoint` must be one dataset, which nothing empties "
                  "during the run");
 }
 
-void Session::clean_up(const Patience& patience) {
+void Session::clean_up(const Patience& patience, bool spares_ready_graphs) {
   if (!has_tried_to_write_ || !store_.is_shared()) return;
-  const Update cleanup = plan_.cleanup.value_or(Update{});
-  store_.update(fmt::format("{}\n{}DROP SILENT GRAPH {}{}{}", cleanup.pragma, prologue_, witness(),
-                            cleanup.text.empty() ? "" : " ;\n", cleanup.text),
-                true, patience);
-}
-
-Answer Session::query(const QueryText& query, Form form) {
-  return store_.query(prologue_ + tables_.fill(query), form, patience_);
-}
-
-bool Session::holds(const Test& test) {
-  return std::get<bool>(query(test.query, Form::Boolean)) == test.expected;
-}
-
-Table Session::select(const Select& select) {
-  Table table = std::get<Table>(query(select.query, Form::Rows));
-  if (table.is_capped) table = select_in_pages(select, table.rows.size());
-  restore_digits(table, select.exact);
-  return with_columns(std::move(table), select.columns);
-}
-
-Table Session::select_in_pages(const Select& select, std::size_t page_size) {
-  if (select.pages.empty() || page_size == 0) {
-    throw RunError(RunError::Cause::Refused,
-                   fmt::format("the store cut its answer off after {} rows", page_size),
-                   "raise its limit, or compile for its `--target`; only a query that gives the "
-                   "same rows each time "
-                   "can be read in pages");
+  std::string pragma;
+  std::string drops = fmt::format("DROP SILENT GRAPH <{}>", witness());
+  for (const auto& part :
+       {plan_.cleanup, spares_ready_graphs ? std::nullopt : plan_.cleanup_kept}) {
+    if (!part) continue;
+    pragma = part->pragma;
+    drops += " ;\n" + part->text;
   }
-  Table whole;
-  for (bool is_full = true; is_full;) {
-    QueryText page_query = select.pages;
-    page_query.emplace_back(fmt::format("OFFSET {} LIMIT {}", whole.rows.size(), page_size));
-    Table page = std::get<Table>(query(page_query, Form::Rows));
-    is_full = page.rows.size() >= page_size || (page.is_capped && !page.rows.empty());
-    whole.columns = page.columns;
-    std::ranges::move(page.rows, std::back_inserter(whole.rows));
-  }
-  return whole;
+  store_.update(fmt::format("{}\n{}{}", pragma, prologue_, drops), true, patience);
 }
 
 }  // namespace sparqal::runtime

@@ -1,11 +1,8 @@
-// One run's dealings with a store: its namespace, its prologue, and what it must clean up.
+// One run's writes to a store: its namespace, its prologue, and what it must clean up.
 #pragma once
-
-#include <string>
 
 #include "runtime/plan/plan.hpp"
 #include "runtime/store.hpp"
-#include "runtime/tables.hpp"
 
 namespace sparqal::runtime {
 
@@ -13,26 +10,33 @@ class Session {
  public:
   Session(const Plan& plan, Store& store, const Patience& patience, std::string scratch_namespace);
 
+  /// What each request starts with. It changes with each swap.
+  [[nodiscard]] const std::string& prologue() const { return prologue_; }
+
   void update(const Update& update);
-  bool holds(const Test& test);
-  Table select(const Select& select);
-  Answer query(const QueryText& query, Form form);
+  void insert(const Insert& insert, const Table& rows);
   void swap(const Swap& swap);
+
+  /// Whether the user's graph of this name has any triple.
+  bool has_triples(const std::string& graph);
+
+  /// The IRI that a prefixed name of the plan stands for now.
+  [[nodiscard]] std::string scratch_iri(const std::string& name) const;
+
+  /// The scratch graphs that have triples, by the name that the plan has for them now.
+  std::map<std::string, std::string> scratch_graphs(const Patience& patience);
 
   /// Throws unless the store has shown all along what this run wrote. It would not if it had been
   /// restarted, or if queries and updates went to different datasets.
   void verify_writes();
 
   /// Drops the scratch graphs, if any update was sent.
-  void clean_up(const Patience& patience);
+  void clean_up(const Patience& patience, bool spares_ready_graphs);
 
   [[nodiscard]] bool has_written() const { return has_written_; }
-  [[nodiscard]] bool has_tried_to_write() const { return has_tried_to_write_; }
-  Tables& tables() { return tables_; }
 
  private:
   void write_prologue();
-  Table select_in_pages(const Select& select, std::size_t page_size);
   [[nodiscard]] std::string witness() const;
 
   const Plan& plan_;
@@ -41,7 +45,6 @@ class Session {
   std::string namespace_;
   Prefixes scratch_;
   std::string prologue_;
-  Tables tables_;
   bool has_tried_to_write_ = false;
   bool has_written_ = false;
 };

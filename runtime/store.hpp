@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "runtime/patience.hpp"
@@ -19,6 +20,9 @@ class Store {
 
   virtual void update(const std::string& text, bool is_repeatable, const Patience& patience) = 0;
   virtual Answer query(const std::string& text, Form form, const Patience& patience) = 0;
+
+  /// The same store, for another thread. Null if it takes one request at a time.
+  [[nodiscard]] virtual std::unique_ptr<Store> another_connection() const { return nullptr; }
 
   /// The `--target` that fits.
   [[nodiscard]] virtual std::string target() const = 0;

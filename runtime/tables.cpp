@@ -19,7 +19,7 @@ void refuse_blank_node(const Cell& cell, const std::string& table, const std::st
       RunError::Cause::Input,
       fmt::format("`?{}` of `{}` holds a blank node, which cannot be sent back to the store",
                   column, table),
-      "use `--strategy updates`, or filter it out with `!isBlank(...)`");
+      "use `--strategy updates` on a store that takes them, or filter it out with `!isBlank(...)`");
 }
 
 /// SPARQL decodes escapes before it parses, so there is no safe way to write these.
@@ -45,9 +45,8 @@ std::string values_rows(const Table& table, const std::string& name) {
     text += row.empty() ? "(UNDEF" : "(";
     for (std::size_t i = 0; i < row.size(); ++i) {
       refuse_blank_node(row[i], name, table.columns[i]);
-      refuse_malformed(row[i]);
       text += i == 0 ? "" : " ";
-      text += row[i].kind == Cell::Kind::Unbound ? "UNDEF" : turtle_term(row[i]);
+      text += row[i].kind == Cell::Kind::Unbound ? "UNDEF" : checked_term(row[i]);
     }
     text += ")\n";
   }
@@ -76,6 +75,18 @@ bool Tables::same(const std::string& first, const std::string& second) const {
     return rows;
   };
   return rows_of(first) == rows_of(second);
+}
+
+void Tables::keep_only_new(const std::string& name) {
+  auto& seen = seen_.try_emplace(name, std::make_shared<std::set<Row>>()).first->second;
+  Table table = get(name);
+  std::erase_if(table.rows, [&](const Row& row) { return !seen->insert(row).second; });
+  set(name, std::move(table));
+}
+
+std::string checked_term(const Cell& cell) {
+  refuse_malformed(cell);
+  return turtle_term(cell);
 }
 
 std::string Tables::fill(const QueryText& query) const {

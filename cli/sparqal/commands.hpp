@@ -6,6 +6,7 @@
 
 #include "cli/shaping.hpp"
 #include "cli/sparqal/open_store.hpp"
+#include "runtime/fetcher.hpp"
 
 namespace sparqal::cli {
 
@@ -14,6 +15,9 @@ struct RunCommand {
   std::string format;
   std::uint64_t max_rounds = 100'000;
   std::optional<double> timeout;
+  runtime::Batching batching;
+  std::string report;
+  bool overwrite = false;
   bool keep = false;
   bool trace = false;
   bool stats = false;

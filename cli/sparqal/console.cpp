@@ -72,16 +72,19 @@ void Console::show(const runtime::Event& event) {
 }
 
 void Console::warn(const std::string& message) {
+  const std::scoped_lock lock(mutex_);
   erase_progress();
   warnings().warn("{}", message);
 }
 
 void Console::say(const std::string& line) {
+  const std::scoped_lock lock(mutex_);
   erase_progress();
   std::fputs((line + "\n").c_str(), stderr);
 }
 
 void Console::draw_progress() {
+  const std::scoped_lock lock(mutex_);
   const runtime::Clock::time_point now = runtime::Clock::now();
   if (!is_terminal_ || now - last_drawn_ < kRedrawInterval) return;
   const std::string line =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <mutex>
 #include <optional>
 #include <string>
 
@@ -30,6 +31,7 @@ class Console {
   void draw_progress();
   void erase_progress();
 
+  std::recursive_mutex mutex_;  ///< Batches are sent from several threads.
   bool is_terminal_;
   bool is_drawn_ = false;
   runtime::Clock::time_point start_ = runtime::Clock::now();

@@ -17,11 +17,14 @@ void add_store_flags(CLI::App& app, StoreFlags& flags) {
           ->allow_extra_args(false);
   auto* endpoint = add("--endpoint", flags.endpoint, "URL", "Use the store that takes queries here")
                        ->excludes(data, named);
+  add("--read-from", flags.read_from, "URL",
+      "Read the data here, and compute in the embedded store")
+      ->excludes(data, named, endpoint);
   add("--update-endpoint", flags.update_endpoint, "URL",
       "Where it takes updates, if not in the usual place")
       ->needs(endpoint);
   add("--auth", flags.auth, "METHOD", "basic, digest, bearer or sigv4 (default: by what is set)")
-      ->check(CLI::IsMember({"basic", "digest", "bearer", "sigv4"}).description(""));
+      ->check(one_of({"basic", "digest", "bearer", "sigv4"}));
   add("--cacert", flags.authority, "FILE", "The certificate authority to trust")
       ->check(CLI::ExistingFile.description(""));
 }
@@ -32,7 +35,7 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
   app.add_option("--format", command.format,
                  "table, tsv, csv, json or xml (default: table on a terminal)")
       ->type_name("NAME")
-      ->check(CLI::IsMember({"table", "tsv", "csv", "json", "xml"}).description(""));
+      ->check(one_of({"table", "tsv", "csv", "json", "xml"}));
   app.add_option("--max-rounds", command.max_rounds,
                  "Fail if a loop takes more rounds (default: 100000)")
       ->type_name("N")
@@ -40,6 +43,16 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
   app.add_option("--timeout", command.timeout, "Fail if the run takes longer")
       ->type_name("SECONDS")
       ->check(CLI::PositiveNumber.description(""));
+  app.add_option("--batch-size", command.batching.most_keys,
+                 "The most keys in one request (default: 1000)")
+      ->type_name("N")
+      ->check(positive_count());
+  app.add_option("--jobs", command.batching.jobs, "How many batches to send at once (default: 1)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 64).description(""));
+  app.add_flag("--overwrite", command.overwrite, "Let the run replace a graph that has triples");
+  app.add_option("--report", command.report, "Write a page that shows the plan and each round")
+      ->type_name("FILE");
   app.add_flag("--keep", command.keep, "Leave the scratch graphs in the store");
   app.add_flag("--trace", command.trace, "Show each step with its round, time and rows");
   app.add_flag("--stats", command.stats, "Sum up time and rows by source line");
@@ -60,6 +73,7 @@ int main(int argc, char** argv) {
     app.footer(R"(Examples:
   sparqal metro.rq --data metro.ttl
   sparqal plan.ru --endpoint http://localhost:3030/ds --format csv
+  sparqal metro.rq --data metro.ttl --show reached --report metro.html
   sparqal --clean --endpoint http://localhost:3030/ds)");
 
     RunCommand command;

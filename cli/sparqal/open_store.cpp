@@ -70,8 +70,10 @@ runtime::Url url_of(const char* flag, const std::string& text) {
 std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags,
                                            const runtime::Patience& patience,
                                            const runtime::Listener& listener) {
-  if (!flags.endpoint.empty()) {
-    runtime::Endpoint endpoint{.query_url = url_of("--endpoint", flags.endpoint),
+  if (!flags.endpoint.empty() || !flags.read_from.empty()) {
+    runtime::Endpoint endpoint{.query_url = flags.endpoint.empty()
+                                                ? url_of("--read-from", flags.read_from)
+                                                : url_of("--endpoint", flags.endpoint),
                                .authority = flags.authority};
     if (!flags.update_endpoint.empty())
       endpoint.update_url = url_of("--update-endpoint", flags.update_endpoint);

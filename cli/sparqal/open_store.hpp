@@ -14,11 +14,12 @@ struct StoreFlags {
   std::vector<std::string> named;
   std::string endpoint;
   std::string update_endpoint;
+  std::string read_from;
   std::string auth;
   std::string authority;
 };
 
-/// Loads the files, or connects with the secrets that the environment has.
+/// The store with the data. Loads the files, or connects with the secrets that the environment has.
 std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags,
                                            const runtime::Patience& patience,
                                            const runtime::Listener& listener);

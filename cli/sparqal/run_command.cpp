@@ -4,7 +4,7 @@
 #include "cli/files.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
-#include "cli/sparqal/timings.hpp"
+#include "cli/sparqal/observer.hpp"
 #include "cli/status.hpp"
 #include "cli/translate.hpp"
 #include "runtime/results/write.hpp"
@@ -49,53 +49,103 @@ bool fits(const std::string& plan, const std::string& store) {
   return plan == store || (plan == "standard" && (store == "embedded" || store == "fuseki"));
 }
 
-struct Outcome {
-  runtime::Answer answer;
-  runtime::Prefixes prefixes;
-};
-
-Outcome execute(const RunCommand& command, const Source& input) {
-  // Faults in the input come first, before any store is loaded or asked.
-  std::optional<runtime::Plan> plan;
-  std::optional<Translation> translation;
-  if (runtime::looks_like_plan(input.text())) plan = given_plan(input, command.shaping);
-  else translation.emplace(input, command.input, command.shaping);
-
-  Console console;
-  Statistics statistics;
-  const runtime::Patience patience = console.patience(command.timeout);
-  const runtime::Listener listener = [&](const runtime::Event& event) {
-    console.show(event);
-    const auto* request = std::get_if<runtime::RequestDone>(&event);
-    if (request != nullptr && command.trace) console.say(trace_line(*request));
-    if (request != nullptr && command.stats) statistics.add(*request);
-  };
-  const std::unique_ptr<runtime::Store> store = open_store(command.store, patience, listener);
-  if (translation) {
-    if (command.shaping.target.empty()) translation->aim_at(store->target());
-    plan = runtime::read_plan(translation->plan(), "the plan of " + input.name());
+/// Makes the flags that shape a plan agree with those of the run.
+void settle_shaping(RunCommand& command, bool is_plan) {
+  Shaping& shaping = command.shaping;
+  if (!command.store.read_from.empty()) {
+    if (!shaping.strategy.empty() && shaping.strategy != "remote")
+      refuse_usage("`--read-from` is a strategy of its own, `remote`");
+    shaping.strategy = "remote";
+  } else if (shaping.strategy == "remote") {
+    refuse_usage("`--strategy remote` needs `--read-from`");
   }
-  if (!fits(plan->target, store->target())) {
-    console.warn(fmt::format(
-        "the plan is for the target `{0}`, but this store is `{1}`; its answer may be wrong\n"
-        "hint: compile with `--target {1}`, or run the source",
-        plan->target, store->target()));
-  }
-
-  const runtime::RunOptions options{runtime::RunId::fresh().scratch_namespace(), command.max_rounds,
-                                    command.keep};
-  Outcome outcome{runtime::run(*plan, *store, options, patience, listener), plan->prefixes};
-  if (command.stats) console.say(statistics.table());
-  return outcome;
+  if (is_plan && !command.report.empty())
+    refuse_usage("`--report` shows the source, so it cannot be made from a plan");
+  if (is_plan) return;
+  shaping.shows_all = !command.report.empty();
+  shaping.counts_rows = shaping.counts_rows || command.trace || command.stats;
+  if (command.keep) shaping.disabled_passes.emplace_back("early-drops");
 }
+
+class Run {
+ public:
+  /// Faults in the input come first, before any store is loaded or asked.
+  Run(const RunCommand& command, const Source& input) : command_(command), input_(input) {
+    if (runtime::looks_like_plan(input.text())) plan_ = given_plan(input, command.shaping);
+    else translation_.emplace(input, command.input, command.shaping);
+    if (plan_.features.contains("remote") && command.store.read_from.empty())
+      refuse_usage("this plan needs `--read-from`");
+  }
+
+  /// The text of the answer.
+  std::string execute() {
+    Console console;
+    Observer observer(command_, console, plan_.prefixes);
+    const runtime::Patience patience = console.patience(command_.timeout);
+    const runtime::Listener listener = [&](const runtime::Event& event) { observer.take(event); };
+    const auto data = open_store(command_.store, patience, listener);
+    const auto local =
+        command_.store.read_from.empty() ? nullptr : open_store({}, patience, listener);
+    fit_plan_to(*data, console);
+
+    const runtime::RunOptions options{runtime::RunId::fresh().scratch_namespace(),
+                                      command_.max_rounds, command_.keep, command_.overwrite,
+                                      command_.batching};
+    const auto finish = [&](const std::string& failure) {
+      if (command_.stats) console.say(observer.statistics.table());
+      if (!translation_ || command_.report.empty()) return;
+      if (failure.empty()) observer.report.find_edges(command_.shaping, *data, patience);
+      write_output(command_.report, translation_->page(observer.report.json(failure)));
+    };
+    std::optional<runtime::Answer> answer;
+    try {
+      answer = runtime::run(plan_, {local ? *local : *data, *data}, options, patience, listener);
+    } catch (const runtime::RunError& error) {
+      finish(error.what());
+      throw;
+    }
+    finish("");
+    return answer ? runtime::write_answer(std::move(*answer), format_named(command_.format),
+                                          plan_.prefixes)
+                  : "";
+  }
+
+ private:
+  void fit_plan_to(const runtime::Store& store, Console& console) {
+    if (translation_) {
+      if (command_.shaping.target.empty()) translation_->aim_at(store.target());
+      plan_ = runtime::read_plan(translation_->plan(), "the plan of " + input_.name());
+    }
+    if (!fits(plan_.target, store.target())) {
+      console.warn(fmt::format(
+          "the plan is for the target `{0}`, but this store is `{1}`; its answer may be wrong\n"
+          "hint: compile with `--target {1}`, or run the source",
+          plan_.target, store.target()));
+    }
+    if (plan_.features.contains("keep") && !store.is_shared()) {
+      console.warn(
+          "the embedded store ends with the run, and so does a graph that is kept in it\nhint: use "
+          "`--endpoint`");
+    }
+  }
+
+  const RunCommand& command_;
+  const Source& input_;
+  runtime::Plan plan_;
+  std::optional<Translation> translation_;
+};
 
 }  // namespace
 
 void run(RunCommand command) {
   find_input(command);
-  Outcome outcome = execute(command, read_source(command.input));
-  write_output("", runtime::write_answer(std::move(outcome.answer), format_named(command.format),
-                                         outcome.prefixes));
+  refuse_overwriting(command.report, command.input);
+  for (const auto* files : {&command.store.data, &command.store.named, &command.shaping.prefixes}) {
+    for (const std::string& file : *files) refuse_overwriting(command.report, file);
+  }
+  const Source input = read_source(command.input);
+  settle_shaping(command, runtime::looks_like_plan(input.text()));
+  write_output("", Run(command, input).execute());
 }
 
 }  // namespace sparqal::cli

@@ -15,7 +15,9 @@ std::string trace_line(const runtime::RequestDone& request) {
   const std::string round = numbers.empty() ? "" : fmt::format("round {}", fmt::join(numbers, "."));
   return fmt::format("line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round,
                      request.kind, milliseconds(request.time),
-                     request.rows ? fmt::format(" {:>8} rows", *request.rows) : "");
+                     request.rows ? fmt::format(" {:>8} rows{}", *request.rows,
+                                                request.name.empty() ? "" : " in " + request.name)
+                                  : "");
 }
 
 void Statistics::add(const runtime::RequestDone& request) {

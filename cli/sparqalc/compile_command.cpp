@@ -1,5 +1,7 @@
 #include "cli/sparqalc/compile_command.hpp"
 
+#include <cstdio>
+
 #include "cli/files.hpp"
 #include "cli/status.hpp"
 #include "cli/translate.hpp"
@@ -16,13 +18,14 @@ void run(const CompileCommand& command) {
   }
 
   Translation translation(source, command.source, command.shaping, !command.check_only);
-  if (command.check_only) {
-    if (translation.has_all_parameters()) translation.plan();
-    return;
-  }
-  write_output(command.output, command.emit == "procedure" ? translation.procedure()
-                               : command.emit == "algebra" ? translation.algebra()
-                                                           : translation.plan());
+  if (!translation.has_all_parameters()) return;
+  const std::string text = command.emit == "procedure" ? translation.procedure()
+                           : command.emit == "algebra" ? translation.algebra()
+                           : command.emit == "dot"     ? translation.dot()
+                           : command.emit == "html"    ? translation.page()
+                                                       : translation.plan();
+  if (!command.check_only) write_output(command.output, text);
+  if (command.explains) std::fputs(translation.explanation().c_str(), stderr);
 }
 
 }  // namespace sparqal::cli

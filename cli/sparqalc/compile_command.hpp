@@ -11,6 +11,7 @@ struct CompileCommand {
   std::string output;
   std::string emit = "plan";
   bool check_only = false;
+  bool explains = false;
   Shaping shaping;
 };
 

@@ -9,6 +9,8 @@ int main(int argc, char** argv) {
     app.footer(R"(Examples:
   sparqalc metro.rq -o plan.ru
   sparqalc metro.rq -O0 --emit algebra
+  sparqalc metro.rq --explain --check
+  sparqalc metro.rq --emit html -o metro.html
   sparqalc bfs.rq --param source=v:1 --target virtuoso -o plan.ru)");
 
     CompileCommand command;
@@ -17,10 +19,12 @@ int main(int argc, char** argv) {
         ->type_name("");
     app.add_option("-o,--output", command.output, "Where to write (default: standard output)")
         ->type_name("FILE");
-    app.add_option("--emit", command.emit, "plan (default), algebra or procedure")
+    app.add_option("--emit", command.emit, "plan (default), algebra, procedure, dot or html")
         ->type_name("WHAT")
-        ->check(CLI::IsMember({"plan", "algebra", "procedure"}).description(""));
+        ->check(one_of({"plan", "algebra", "procedure", "dot", "html"}));
     app.add_flag("--check", command.check_only, "Only look for faults");
+    app.add_flag("--explain", command.explains,
+                 "Say how each variable is stored, and what each pass did");
     add_shaping_flags(app, command.shaping);
     if (parse_arguments(app, {argv, argv + argc})) run(command);
   });

@@ -3,7 +3,7 @@
 namespace sparqal {
 namespace {
 
-/// Procedures have no branches, and the body of a loop runs at least once. So a use sees the
+/// Nothing follows a branch, and the body of a loop runs at least once. So a use sees the
 /// assignment before it and, for each loop entered since, the last assignment in that loop.
 class Tracer {
  public:
@@ -22,6 +22,14 @@ class Tracer {
     for (Statement& statement : block) {
       if (Loop* loop = as<Loop>(statement)) {
         visit(*loop);
+        continue;
+      }
+      if (Branch* branch = as<Branch>(statement)) {
+        use_all(branch->condition);
+        const auto before = reaching_;
+        visit(branch->then);
+        reaching_ = before;
+        visit(branch->otherwise);
         continue;
       }
       use_all(statement);

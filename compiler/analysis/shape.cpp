@@ -231,6 +231,7 @@ Shapes::Shapes(const Block& block, Assumptions assumed) : assumed_(std::move(ass
 bool Shapes::learn(const Assign& assign) {
   Shape shape = of(assign.query);
   if (assign.mode == Assign::Mode::Add) shape.keys = {names_of(assign.key)};
+  if (assign.mode == Assign::Mode::Append || assign.mapping) shape.keys.clear();
   return widen(assign.table, shape, columns_of(assign.query));
 }
 

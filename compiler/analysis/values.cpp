@@ -196,7 +196,8 @@ Value value_of(const Expression& expression, const Variables& variables, bool ma
       [&](const Aggregate& aggregate) {
         return value_of_aggregate(aggregate.name, values_of(aggregate.arguments), may_be_empty);
       },
-      [](const Exists&) { return Value::of(kOtherLiteral); });
+      [](const Exists&) { return Value::of(kOtherLiteral); },
+      [](const Window&) { return Value::of(kUnbound | kBound); });
 }
 
 void apply_filter(const Expression& condition, Variables& variables) {

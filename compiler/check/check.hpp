@@ -16,4 +16,7 @@ void resolve_columns(Block& block);
 /// SPARQL's rules of scope and grouping. Needs the columns.
 void check_scopes(const Block& block);
 
+/// Warnings about what is valid, but unlikely to be meant. Needs the columns.
+std::vector<Diagnostic> find_slips(const Block& block);
+
 }  // namespace sparqal

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "compiler/analysis/values.hpp"
 #include "compiler/check/check.hpp"
 #include "compiler/diagnostic.hpp"
 #include "compiler/parse/parse.hpp"
@@ -57,6 +58,13 @@ class Binder {
     }
   }
 
+  void need_distance(const Term& term) const {
+    const Term* value = value_of(term);
+    if (value != nullptr && (!Value::of(*value).is(kNumber) || value->text.starts_with('-'))) {
+      refuse(Fault::BadCount, term, "a number from 0 up");
+    }
+  }
+
   void need_count(const Term& term, bool positive) const {
     const Term* value = value_of(term);
     if (value == nullptr) return;
@@ -91,6 +99,19 @@ void check_places(const Block& block, const Binder& binder) {
   each<Graph>(block, [&](const Graph& graph) { need_iri(graph.name); });
   each<Service>(block, [&](const Service& service) { need_iri(service.name); });
   each<Times>(block, [&](const Times& times) { binder.need_count(times.count, true); });
+  each<Recursion>(block, [&](const Recursion& recursion) {
+    if (recursion.rounds) binder.need_count(*recursion.rounds, true);
+  });
+  each<PathSearch>(block, [&](const PathSearch& search) {
+    if (search.longest) binder.need_count(*search.longest, false);
+  });
+  each<Window>(block, [&](const Window& window) {
+    for (const Window::Edge& edge : {window.first, window.last}) {
+      if (!edge.distance) continue;
+      if (window.counts_rows) binder.need_count(*edge.distance, false);
+      else binder.need_distance(*edge.distance);
+    }
+  });
   each<Query>(block, [&](const Query& query) {
     each<Term>(query.dataset, need_iri);
     each<Term>(query.described, need_iri);

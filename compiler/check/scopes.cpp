@@ -7,7 +7,19 @@
 namespace sparqal {
 namespace {
 
+void refuse_windows(const Expression& expression, std::string_view place) {
+  walk<Expression>(expression, [&](const Expression& part) {
+    if (const auto* window = as<Window>(part)) {
+      throw SourceError(Fault::BadWindow, window->function.span,
+                        fmt::format("a window cannot stand in {}", place),
+                        "select it under a name, and use that in a further query");
+    }
+    return !is<Exists>(part);
+  });
+}
+
 void refuse_aggregates(const Expression& expression, std::string_view place) {
+  refuse_windows(expression, place);
   if (const auto* aggregate = as<Aggregate>(expression)) {
     throw SourceError(Fault::MisplacedAggregate, aggregate->span,
                       fmt::format("`{}` cannot stand in {}", aggregate->name, place),
@@ -43,6 +55,12 @@ void need_grouped(const Expression& expression, const Names& grouped) {
         Fault::NotGrouped, term->span,
         fmt::format("`?{}` is neither grouped nor aggregated", term->text),
         fmt::format("add it to `GROUP BY`, or take one value with `SAMPLE(?{})`", term->text));
+  }
+  if (const Window* window = as<Window>(expression)) {
+    walk<Expression>(*window, [&](const Expression& part) {
+      need_grouped(part, grouped);
+      return false;
+    });
   }
   // A function of the store's own may be an aggregate.
   const Call* call = as<Call>(expression);
@@ -84,6 +102,7 @@ void check_query(const Query& query) {
     }
     selected.insert(selection.target.text);
   }
+  for (const Expression& test : query.having) refuse_windows(test, "`HAVING`");
   if (is_grouped(query)) check_grouping(query);
 }
 
@@ -116,6 +135,12 @@ void check_scopes(const Block& block) {
     for (const Expression& argument : outer.arguments) {
       refuse_aggregates(argument, "another aggregate");
     }
+  });
+  each<Window>(block, [](const Window& outer) {
+    walk<Expression>(outer, [](const Expression& part) {
+      refuse_windows(part, "another window");
+      return false;
+    });
   });
   each_query(block, check_blank_nodes);
 }

@@ -3,9 +3,6 @@
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal {
-namespace {
-
-/// Lets GRAPH see only the listed graphs.
 void restrict_named_graphs(Query& query, const std::vector<Term>& named) {
   each_local_group(query, [&](Group& group, bool /*in_default_graph*/) {
     std::vector<Expression> conditions;
@@ -13,15 +10,15 @@ void restrict_named_graphs(Query& query, const std::vector<Term>& named) {
       const Graph* graph = as<Graph>(element);
       if (graph == nullptr || has(named, graph->name)) continue;
       Call is_listed{Call::Kind::Operator, "IN", {{graph->name}}};
-      for (const Term& name : named) is_listed.arguments.push_back({name});
-      const bool possible = graph->name.is_variable() && !named.empty();
+      for (const Term& name : named) {
+        if (name.is(Term::Kind::Iri)) is_listed.arguments.push_back({name});
+      }
+      const bool possible = graph->name.is_variable() && is_listed.arguments.size() > 1;
       conditions.push_back(possible ? Expression{is_listed} : Expression{boolean(false)});
     }
     for (Expression& condition : conditions) append(group, Filter{std::move(condition)});
   });
 }
-
-}  // namespace
 
 void redirect_default_graph(Query& query, const Term& name) {
   each_local_group(query, [&](Group& group, bool in_default_graph) {

@@ -50,7 +50,8 @@ class Encoder {
   void encode(Block& block) const {
     Block result;
     for (Statement& statement : block) {
-      if (Assign* assign = as<Assign>(statement)) {
+      if (Assign* assign = as<Assign>(statement);
+          assign != nullptr && layouts_.contains(assign->table)) {
         const Layout& layout = layouts_.at(assign->table);
         if (assign->mode == Assign::Mode::Add && assign->key != columns_of(assign->query)) {
           result.push_back({remove_replaced(*assign, layout), statement.span});
@@ -58,12 +59,8 @@ class Encoder {
         result.push_back({write(std::move(*assign), layout), statement.span});
         continue;
       }
-      if (Loop* loop = as<Loop>(statement)) {
-        encode(loop->body);
-        each_query(loop->until, [&](Query& query) { encode_reads(query); });
-      } else {
-        each_query(statement, [&](Query& query) { encode_reads(query); });
-      }
+      if (Loop* loop = as<Loop>(statement)) encode(loop->body);
+      each_own_query(statement, [&](Query& query) { encode_reads(query); });
       result.push_back(std::move(statement));
     }
     block = std::move(result);
@@ -124,7 +121,7 @@ class Encoder {
       Mentions operands = count_operands(scope);
       each<Element>(root, [&](Element& element) {
         const Read* read = as<Read>(element);
-        if (read == nullptr) return;
+        if (read == nullptr || !layouts_.contains(read->table)) return;
         const Layout& layout = layouts_.at(read->table);
         const bool only_computed = std::ranges::all_of(read->bindings, [&](const auto& binding) {
           const std::string& name = binding.variable.text;

@@ -15,11 +15,15 @@ std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& 
     Layout& layout = layouts[table];
     layout.name = swapped.leader(table);
     layout.has_own_predicates = store.indexes_predicates_first;
+    layout.reason = "this is the general form, and no pass chose another";
     layout.cells = shapes.columns(layout.name);
     for (const std::string& column : layout.cells) {
       if (!shapes.table(layout.name)[column].is_bound()) layout.optional.insert(column);
     }
   }
+  each<Assign>(block, [&](const Assign& assign) {
+    if (assign.route != Assign::Route::Local) layouts.erase(assign.table);
+  });
   return layouts;
 }
 

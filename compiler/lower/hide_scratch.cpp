@@ -9,7 +9,7 @@ namespace sparqal {
 namespace {
 
 constexpr const char* kLeak =
-    "this path would see scratch data, because the store's default graph is the union of all "
+    "this pattern would see scratch data, because the store's default graph is the union of all "
     "graphs";
 constexpr const char* kRemedy = "name the data with `--default-graph`, or use `--strategy values`";
 
@@ -64,8 +64,9 @@ void hide_graphs(Query& query, const Options& options) {
   });
 }
 
-/// Gives the place of a path that cannot be guarded, if there is one.
-std::optional<Span> hide_predicates(Query& query) {
+/// Gives the place of a pattern that cannot be guarded, if there is one. With `any_leaks`, scratch
+/// triples look like data.
+std::optional<Span> hide_predicates(Query& query, bool any_leaks) {
   std::optional<Span> leak;
   each_local_group(query, [&](Group& group, bool in_default_graph) {
     if (!in_default_graph) return;
@@ -73,9 +74,9 @@ std::optional<Span> hide_predicates(Query& query) {
     for (const Element& element : group.elements) {
       const Triple* triple = as<Triple>(element);
       if (triple == nullptr) continue;
-      if (!triple->path.is_step()) {
-        if (!leak && leaks(*triple, group)) leak = triple->subject.span;
-      } else if (triple->path.step.is_variable() && !has(predicates, triple->path.step)) {
+      if (!leak && (any_leaks || leaks(*triple, group))) leak = triple->subject.span;
+      if (triple->path.is_step() && triple->path.step.is_variable() &&
+          !has(predicates, triple->path.step)) {
         predicates.push_back(triple->path.step);
       }
     }
@@ -94,10 +95,20 @@ Block probe_for_union(Span span) {
 
 }  // namespace
 
+bool writes_users_predicates(const Block& block) {
+  return contains<Assign>(block, [](const Assign& assign) {
+    return std::ranges::any_of(assign.query.constructed, [](const Triple& triple) {
+      return !triple.path.step.is(Term::Kind::Scratch) &&
+             !triple.path.step.text.starts_with(kScratchNamespace);
+    });
+  });
+}
+
 void hide_scratch(Block& block, const Options& options) {
   using DefaultGraph = StoreTraits::DefaultGraph;
   const bool writes = options.strategy == Strategy::Updates && contains<Assign>(block);
   const DefaultGraph kind = options.store.default_graph;
+  const bool any_leaks = writes_users_predicates(block);
   std::optional<Span> leak;
   each_query(block, [&](Query& query) {
     hide_graphs(query, options);
@@ -107,7 +118,7 @@ void hide_scratch(Block& block, const Options& options) {
     } else if (options.default_graph) {
       redirect_default_graph(query, iri(*options.default_graph));
     } else if (kind == DefaultGraph::Union || (kind == DefaultGraph::Unknown && writes)) {
-      if (const std::optional<Span> found = hide_predicates(query); !leak) leak = found;
+      if (const std::optional<Span> found = hide_predicates(query, any_leaks); !leak) leak = found;
     }
   });
   if (!leak || !writes) return;

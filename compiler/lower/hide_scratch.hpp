@@ -10,4 +10,7 @@ namespace sparqal {
 /// graph is a union, and by a test at run time if that is not known. Applies `--default-graph`.
 void hide_scratch(Block& block, const Options& options);
 
+/// Whether a scratch graph gets triples that no filter can tell from the data.
+bool writes_users_predicates(const Block& block);
+
 }  // namespace sparqal

@@ -22,12 +22,17 @@ void refuse_reads_in_service(const Block& block) {
 }
 
 void refuse_scratch_names(const Block& block) {
-  each<Term>(block, [](const Term& term) {
-    if (!term.is(Term::Kind::Iri) || !term.text.starts_with(kScratchNamespace)) return;
-    if (term.text == "urn:sparqal:all") return;
+  const auto refuse_under = [](const Term& term, const std::string& start) {
+    if (!term.is(Term::Kind::Iri) || !term.text.starts_with(start)) return;
     throw SourceError(Fault::ScratchVisible, term.span,
                       fmt::format("`<{}>` lies in the namespace of scratch data", term.text),
                       "read a solution variable with `QVALUES`");
+  };
+  const std::string ours(kScratchNamespace);
+  each<Term>(block, [&](const Term& term) { refuse_under(term, ours + "run"); });
+  each<Graph>(block, [&](const Graph& graph) { refuse_under(graph.name, ours); });
+  each<Dataset>(block, [&](const Dataset& dataset) {
+    each<Term>(dataset, [&](const Term& name) { refuse_under(name, ours); });
   });
 }
 
@@ -43,7 +48,8 @@ void assign_empty_starts(Block& block) {
   block.insert(block.begin(), starts.begin(), starts.end());
 }
 
-/// `ASK { FILTER NOT EXISTS { P } }` is true when `ASK { P }` is false, which stores plan better.
+}  // namespace
+
 void unwrap_negation(Ask& test) {
   const Query& query = test.query;
   const Filter* filter = sole<Filter>(query.where);
@@ -54,8 +60,6 @@ void unwrap_negation(Ask& test) {
   unwrap_negation(test);
 }
 
-}  // namespace
-
 Algebra lower(Block procedure, const Options& options) {
   Algebra algebra{std::move(procedure)};
   Block& block = algebra.body;
@@ -63,14 +67,16 @@ Algebra lower(Block procedure, const Options& options) {
   if (!contains<Assign>(block)) return algebra;
 
   refuse_scratch_names(block);
-  if (options.strategy == Strategy::Updates) {
+  if (options.strategy != Strategy::Values) {
     refuse_reads_in_service(block);
     each_query(block, spell_out_dataset);
     keep_returned_order(block);
   }
+  // Only the rows that the runner fetches and returns keep an order.
+  const Assign* ordered =
+      as<Return>(block.back())->keeps_order ? returned_assignment(block) : nullptr;
   each<Assign>(block, [&](Assign& assign) {
-    const bool is_fetched = options.strategy == Strategy::Values;
-    if (!is_fetched && !assign.query.is_sliced()) assign.query.order_by.clear();
+    if (&assign != ordered && !assign.query.is_sliced()) assign.query.order_by.clear();
   });
   each<Ask>(block, unwrap_negation);
   assign_empty_starts(block);

@@ -17,6 +17,15 @@ void normalise(Query& query);
 /// Only a merge of several graphs stays a dataset clause.
 void spell_out_dataset(Query& query);
 
+/// Lets GRAPH see only the listed graphs.
+void restrict_named_graphs(Query& query, const std::vector<Term>& named);
+
+/// `ASK { FILTER NOT EXISTS { P } }` is true when `ASK { P }` is false, which stores plan better.
+void unwrap_negation(Ask& test);
+
+/// The last assignment to the variable that is returned, if one is.
+Assign* returned_assignment(Block& block);
+
 /// Moves the patterns that read the default graph into `GRAPH name { ... }`.
 void redirect_default_graph(Query& query, const Term& name);
 

@@ -1,11 +1,9 @@
 // A graph has no order, so the final query must sort again. Where a sort key is no column, the rows
 // are first stored with their keys:
 //
-//     LET x = (SELECT ?a { P } ORDER BY ?b LIMIT 3);    LET x_sorted = (SELECT ?a (?b AS ?key) { P
-//     } RETURN(x);                                 ==>                    ORDER BY ?key LIMIT 3);
-//                                                       LET x = (SELECT ?a { QVALUES(x_sorted) });
-//                                                       SELECT ?a { QVALUES(x_sorted) } ORDER BY
-//                                                       ?key
+//     LET x = (SELECT ?a { P } ORDER BY ?b LIMIT 3);  RETURN(x);
+//         ==>     LET x_sorted = (SELECT ?a (?b AS ?key) { P } ORDER BY ?key LIMIT 3);
+//                 SELECT ?a { QVALUES(x_sorted) } ORDER BY ?key
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/lower/lower.hpp"
@@ -41,12 +39,20 @@ void drop_ungrouped_keys(Query& query) {
 
 }  // namespace
 
+Assign* returned_assignment(Block& block) {
+  const Read* returned = sole<Read>(as<Return>(block.back())->query.where);
+  Assign* last = nullptr;
+  each<Assign>(block, [&](Assign& assign) {
+    if (returned != nullptr && assign.table == returned->table) last = &assign;
+  });
+  return last;
+}
+
 void keep_returned_order(Block& block) {
   Return& result = *as<Return>(block.back());
   if (!std::exchange(result.keeps_order, false)) return;
-  const std::string returned = sole<Read>(result.query.where)->table;
-  Assign* last = nullptr;
-  each<Assign>(block, [&](Assign& assign) { last = assign.table == returned ? &assign : last; });
+  Assign* last = returned_assignment(block);
+  const std::string returned = last->table;
 
   Query sorted = last->query;
   drop_ungrouped_keys(sorted);

@@ -72,7 +72,10 @@ class Unroller {
     const std::string done = names_.fresh("done");
     round.push_back(test(std::get<Ask>(loop.until), done, loop.until_span));
     repeat(1);
-    for (Statement& statement : round) skip_when(done, *as<Assign>(statement));
+    for (Statement& statement : round) {
+      if (Assign* assign = as<Assign>(statement)) skip_when(done, *assign);
+      if (Refuse* refuse = as<Refuse>(statement)) skip_when(done, refuse->condition);
+    }
     repeat(rounds - 1);
     result.push_back(set_flag(
         unfinished_, {flag_pattern(unfinished_), group_of(filter_not_exists(flag_pattern(done)))},
@@ -89,6 +92,13 @@ class Unroller {
         set_flag(done, {test.expected ? matches : group_of(filter_not_exists(matches))}, span);
     as<Assign>(statement)->query.dataset = dataset;
     return statement;
+  }
+
+  static void skip_when(const std::string& done, Ask& condition) {
+    Query holds = std::get<Assign>(test(condition, done, {}).node).query;
+    append(holds.where, filter_not_exists(flag_pattern(done)));
+    condition = {ask(holds.where)};
+    condition.query.dataset = holds.dataset;
   }
 
   void skip_when(const std::string& done, Assign& assign) {

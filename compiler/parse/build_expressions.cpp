@@ -36,6 +36,10 @@ void check_arguments(const Function& function, Parser::ArgumentsContext* argumen
   if (arguments->STRING() != nullptr && function.name != "GROUP_CONCAT") {
     throw refusal("takes no `SEPARATOR`");
   }
+  if (arguments->ordering() != nullptr && function.name != "GROUP_CONCAT" &&
+      function.name != "ARRAY") {
+    throw refusal("takes no `ORDER BY`");
+  }
   if (arguments->star != nullptr) {
     if (function.name != "COUNT") throw refusal("takes no `*`");
     return;
@@ -45,7 +49,9 @@ void check_arguments(const Function& function, Parser::ArgumentsContext* argumen
   const std::size_t most = function.most_arguments;
   if (count < least || count > most) {
     throw refusal(fmt::format("takes {}{} argument{}, not {}", least,
-                              most == least ? "" : fmt::format(" or {}", most),
+                              most == least      ? ""
+                              : most > least + 1 ? " or more"
+                                                 : fmt::format(" or {}", most),
                               most == 1 ? "" : "s", count));
   }
 }
@@ -147,13 +153,12 @@ Expression Builder::build(Parser::KeywordCallContext* call) {
   Parser::ArgumentsContext* list = call->arguments();
   check_arguments(function, list);
   const std::string name(function.name);
-  std::vector<Expression> arguments = build_all(list->expression());
-
-  if (function.role == Function::Role::Aggregate) {
-    Aggregate aggregate{name, std::move(arguments), list->K_DISTINCT() != nullptr, {}, span};
-    if (list->STRING() != nullptr) aggregate.separator = string_value(list->STRING());
-    return {std::move(aggregate)};
+  if (function.role != Function::Role::Scalar) return build_aggregate(function, call);
+  if (call->window() != nullptr) {
+    throw SourceError(Fault::BadWindow, span_of(call->window()->start),
+                      fmt::format("`{}` is no aggregate, and takes no `OVER`", name));
   }
+  std::vector<Expression> arguments = build_all(list->expression());
   if (name == "BOUND") {
     const Term* term = as<Term>(arguments[0]);
     if (term != nullptr && term->is(Term::Kind::Parameter)) return {boolean(true)};
@@ -166,9 +171,10 @@ Expression Builder::build(Parser::KeywordCallContext* call) {
 }
 
 Expression Builder::build(Parser::IriContext* function, Parser::ArgumentsContext* arguments) {
-  if (arguments->star != nullptr || arguments->STRING() != nullptr) {
+  if (arguments->star != nullptr || arguments->STRING() != nullptr ||
+      arguments->ordering() != nullptr) {
     throw SourceError(Fault::BadArguments, span_of(arguments),
-                      "a function called by its IRI takes neither `*` nor `SEPARATOR`");
+                      "a function called by its IRI takes no `*`, `SEPARATOR` or `ORDER BY`");
   }
   return {Call{Call::Kind::Custom, build(function).text, build_all(arguments->expression()),
                arguments->K_DISTINCT() != nullptr, span_of(function)}};

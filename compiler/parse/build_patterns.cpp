@@ -20,6 +20,14 @@ Group Builder::build(Parser::GroupContext* group) {
 
 Element Builder::build(Parser::ElementContext* element) {
   if (element->standardElement() != nullptr) return build(element->standardElement());
+  if (Parser::UnnestContext* unnest = element->unnest()) {
+    const Call each{Call::Kind::BuiltIn,
+                    "UNNEST",
+                    {build(unnest->expression())},
+                    false,
+                    span_of(unnest->start)};
+    return {Bind{{each}, plain_variable(unnest->VARIABLE())}};
+  }
   return {build(element->name())};
 }
 

@@ -68,7 +68,10 @@ void Builder::add(const std::vector<Parser::DatasetContext*>& clauses, Query& qu
 }
 
 void Builder::add(Parser::ModifiersContext* modifiers, Query& query) {
-  query.group_by = build_all(modifiers->groupKey());
+  for (Parser::GroupKeyContext* key : modifiers->groupKey()) {
+    if (key->groupingSets() != nullptr) add(key->groupingSets(), query);
+    else query.group_by.push_back(build(key->standardGroupKey()));
+  }
   query.having = build_all(modifiers->constraint());
   query.order_by = build_all(modifiers->sortKey());
   if (modifiers->limit() != nullptr) query.limit = build(modifiers->limit()->count());
@@ -76,7 +79,7 @@ void Builder::add(Parser::ModifiersContext* modifiers, Query& query) {
   if (modifiers->inlineData() != nullptr) query.values = build(modifiers->inlineData());
 }
 
-GroupKey Builder::build(Parser::GroupKeyContext* key) {
+GroupKey Builder::build(Parser::StandardGroupKeyContext* key) {
   if (key->call() != nullptr) return {build(key->call())};
   if (key->expression() == nullptr) return {{variable_or_parameter(key->VARIABLE())}};
   GroupKey result{build(key->expression())};

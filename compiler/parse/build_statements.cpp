@@ -3,6 +3,7 @@
 #include "compiler/parse/builder.hpp"
 #include "compiler/parse/escapes.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/walk.hpp"
 
 namespace sparqal::parsing {
 
@@ -30,11 +31,14 @@ Procedure Builder::build(Parser::SourceContext* source) {
       procedure.parameters.push_back(build(parameter));
     } else if (auto* statement = dynamic_cast<Parser::StatementContext*>(child)) {
       procedure.body.push_back(build(statement));
-    } else if (auto* last = dynamic_cast<Parser::ReturnStatementContext*>(child)) {
-      procedure.body.push_back({build(last), span_of(last)});
-    } else if (auto* query = dynamic_cast<Parser::QueryContext*>(child)) {
-      procedure.body.push_back({Return{build(query)}, span_of(query)});
+    } else if (auto* recursion = dynamic_cast<Parser::RecursionContext*>(child)) {
+      procedure.body.push_back({build(recursion), span_of(recursion)});
     }
+  }
+  if (Parser::ShortcutContext* shortcut = source->shortcut()) {
+    procedure.body.push_back({build(shortcut), span_of(shortcut)});
+  } else {
+    end_block(procedure.body, source->ending(), source->EOF()->getSymbol());
   }
   procedure.prologue = printed_;
   return procedure;
@@ -70,12 +74,37 @@ Parameter Builder::build(Parser::ParameterContext* parameter) {
 }
 
 Statement Builder::build(Parser::StatementContext* statement) {
-  if (statement->loop() != nullptr) return {build(statement->loop()), span_of(statement)};
-  return {build(statement->assignment()), span_of(statement)};
+  const Span span = span_of(statement);
+  if (statement->assignment() != nullptr) return {build(statement->assignment()), span};
+  if (statement->loop() != nullptr) return {build(statement->loop()), span};
+  if (statement->graphAssignment() != nullptr) return {build(statement->graphAssignment()), span};
+  if (statement->drop() != nullptr) return {Drop{table_of(statement->drop()->iri())}, span};
+  if (Parser::SwapContext* swap = statement->swap()) {
+    return {Swap{table_of(swap->iri(0)), table_of(swap->iri(1))}, span};
+  }
+  Parser::RefusalContext* refusal = statement->refusal();
+  return {Refuse{{build(refusal->localQuery(), Query::Form::Ask)}, string_value(refusal->STRING())},
+          span};
 }
 
 Assign Builder::build(Parser::AssignmentContext* assignment) {
-  return {build(assignment->name()).table, build(assignment->localQuery(), Query::Form::Select)};
+  Assign assign{build(assignment->name()).table,
+                build(assignment->localQuery(), Query::Form::Select)};
+  if (assignment->mapping() != nullptr) assign.mapping = build(assignment->mapping());
+  return assign;
+}
+
+Mapping Builder::build(Parser::MappingContext* mapping) {
+  if (mapping->name()->K_UNION() == nullptr || mapping->arguments() != nullptr) {
+    throw SourceError(Fault::UnknownReducer, span_of(mapping->name()),
+                      "the only reducer is `UNION`",
+                      "reduce by `UNION`, and aggregate its rows in a further `LET`");
+  }
+  Mapping result{plain_variable(mapping->VARIABLE())};
+  for (Parser::SelectorContext* selector : mapping->selector()) {
+    result.selectors.push_back(build(selector->localQuery(), Query::Form::Select));
+  }
+  return result;
 }
 
 Loop Builder::build(Parser::LoopContext* loop) {
@@ -87,6 +116,8 @@ Loop Builder::build(Parser::LoopContext* loop) {
     result.until = Times{build(condition->count())};
   } else if (condition->reference() != nullptr) {
     result.until = Fixpoint{build(condition->reference()->name())};
+  } else if (condition->iri() != nullptr) {
+    result.until = Fixpoint{{table_of(condition->iri()), {}, span_of(condition->iri())}};
   } else if (loop->K_WHILE() != nullptr) {
     throw SourceError(Fault::WhileAsk, span_of(loop->K_WHILE()),
                       "`WHILE (ASK ...)` could mean both to go on and to stop when it is true",
@@ -97,26 +128,50 @@ Loop Builder::build(Parser::LoopContext* loop) {
   return result;
 }
 
-Return Builder::build(Parser::ReturnStatementContext* statement) {
-  Query all{.star = true, .where = group_of(build(statement->reference()->name()))};
-  return {std::move(all), true};
+Statement Builder::build(Parser::EndingContext* ending) {
+  const Span span = span_of(ending);
+  if (ending->query() != nullptr) return {Return{build(ending->query())}, span};
+  if (ending->pathQuery() != nullptr) return {Return{build(ending->pathQuery())}, span};
+  if (ending->localQuery() != nullptr) return {Return{build(ending->localQuery())}, span};
+  Query all{.star = true, .where = group_of(build(ending->reference()->name()))};
+  return {Return{std::move(all), true}, span};
 }
 
-Query Builder::build(Parser::LocalQueryContext* query, Query::Form form) {
+/// A source that keeps a graph has done its work, and needs no final query.
+void Builder::end_block(Block& block, Parser::EndingContext* ending, const antlr4::Token* end) {
+  if (ending != nullptr) return block.push_back(build(ending));
+  const auto is_kept = [](const Assign& assign) {
+    return assign.is_of_graph() && !assign.table.starts_with("<" + std::string(kScratchNamespace));
+  };
+  if (contains<Assign>(block, is_kept)) {
+    return block.push_back({Return{.query = ask({}), .is_silent = true}, block.back().span});
+  }
+  const std::size_t last = text_.substr(0, end->getStartIndex()).find_last_not_of(" \t\n");
+  throw SourceError(Fault::UnexpectedToken, {last + 1, 0}, "expected `RETURN` or a final query",
+                    "a procedure ends with `RETURN(name);`");
+}
+
+Query Builder::build(Parser::LocalQueryContext* query) {
   const Prologue outer = in_force_;
   const bool outer_base_is_declared = base_is_declared_;
   for (Parser::DeclarationContext* declaration : query->declaration()) declare(declaration);
-  Query result = build(query->query());
+  Query result = query->query() != nullptr ? build(query->query()) : build(query->pathQuery());
 
   // What was declared outside holds again. A prefix that is new here stays for later statements.
   for (const auto& [prefix, iri] : outer.prefixes) in_force_.prefixes[prefix] = iri;
   in_force_.base = outer.base;
   base_is_declared_ = outer_base_is_declared;
 
+  return result;
+}
+
+Query Builder::build(Parser::LocalQueryContext* query, Query::Form form) {
+  Query result = build(query);
   if (result.form == form) return result;
   throw SourceError(Fault::WrongQueryForm, result.span,
-                    form == Query::Form::Ask ? "a loop's test must be an `ASK` query"
-                                             : "an assignment takes a `SELECT` query");
+                    form == Query::Form::Ask      ? "a test must be an `ASK` query"
+                    : form == Query::Form::Select ? "a solution variable takes a `SELECT` query"
+                                                  : "a graph takes a `CONSTRUCT` query");
 }
 
 Read Builder::build(Parser::NameContext* name) {

@@ -10,6 +10,7 @@
 
 #include "compiler/diagnostic.hpp"
 #include "compiler/parse/tokens.hpp"
+#include "compiler/syntax/functions.hpp"
 #include "compiler/syntax/statement.hpp"
 
 namespace sparqal::parsing {
@@ -32,9 +33,26 @@ class Builder {
   Statement build(Parser::StatementContext* statement);
   Assign build(Parser::AssignmentContext* assignment);
   Loop build(Parser::LoopContext* loop);
-  Return build(Parser::ReturnStatementContext* statement);
+  Mapping build(Parser::MappingContext* mapping);
+  Statement build(Parser::EndingContext* ending);
+  Query build(Parser::LocalQueryContext* query);
   Query build(Parser::LocalQueryContext* query, Query::Form form);
   Read build(Parser::NameContext* name);
+  void end_block(Block& block, Parser::EndingContext* ending, const antlr4::Token* end);
+
+  // Statements on graphs. Until `name_graphs` has run, the table of a graph is `<iri>`.
+  Assign build(Parser::GraphAssignmentContext* assignment);
+  Recursion build(Parser::RecursionContext* recursion);
+  Branch build(Parser::ShortcutContext* shortcut);
+  std::string table_of(Parser::IriContext* graph);
+
+  // Analytics
+  void add(Parser::GroupingSetsContext* sets, Query& query);
+  Expression build_aggregate(const Function& function, Parser::KeywordCallContext* call);
+  Window build(Parser::WindowContext* window, Aggregate function);
+  Window::Edge build(Parser::FrameEdgeContext* edge);
+  Query build(Parser::PathQueryContext* query);
+  std::optional<Group> build(Parser::PathEndContext* end);
 
   // Queries
   Query build(Parser::QueryContext* query);
@@ -44,7 +62,7 @@ class Builder {
   void add(Parser::DescribeContext* clause, Query& query);
   void add(const std::vector<Parser::DatasetContext*>& clauses, Query& query);
   void add(Parser::ModifiersContext* modifiers, Query& query);
-  GroupKey build(Parser::GroupKeyContext* key);
+  GroupKey build(Parser::StandardGroupKeyContext* key);
   SortKey build(Parser::SortKeyContext* key);
   Term build(Parser::CountContext* count);
 

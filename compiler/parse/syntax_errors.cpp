@@ -67,6 +67,8 @@ class Expectation {
   [[nodiscard]] std::string describe() const {
     if (takes(Parser::K_LET) && takes(Parser::K_UNDEF)) return "a name";
     if (takes(Parser::K_RETURN)) return "`LET`, `DO`, `RETURN` or a query";
+    if (takes(Parser::K_LET)) return "`LET`, `DO` or `)`";
+    if (takes("`←`")) return "`←` after the name of a graph";
     if (takes(Parser::K_TIMES)) return "`TIMES`, `FIXPOINT` or an `ASK` query";
     if (takes(Parser::K_FILTER)) return "a pattern or `}`";
     if (takes(Parser::K_UNDEF)) return "a value or `UNDEF`";
@@ -138,10 +140,8 @@ class FirstErrorStops : public antlr4::DefaultErrorStrategy {
     const std::string text = token->getText();
     if (token->getType() == Parser::WORD) return hint_for_word(parser, text);
     if (text == "<") return "an IRI ends with `>`, and has no spaces";
-    if (token->getType() == antlr4::Token::EOF && expected.takes(Parser::K_RETURN)) {
-      return "a procedure ends with `RETURN(name);`";
-    }
-    if (expected.takes(antlr4::Token::EOF)) return "nothing may follow `RETURN` or the final query";
+    if (expected.takes(antlr4::Token::EOF) && !expected.takes(Parser::K_RETURN))
+      return "nothing may follow `RETURN` or the final query";
     if (expected.takes("`}`")) {
       if (token->getType() == Parser::VARIABLE || token->getType() == Parser::PREFIXED_NAME) {
         return "is a `.` missing before it?";

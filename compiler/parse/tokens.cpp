@@ -36,7 +36,11 @@ std::unique_ptr<antlr4::Token> KeywordLexer::nextToken() {
   auto token = SparqalLexer::nextToken();
   const Span span = span_of(token.get());
   const std::string_view text = text_.substr(span.offset, span.length);
-  if (token->getType() == WORD) {
+  if (std::exchange(last_types_, {last_types_.second, 0}) ==
+          std::pair<size_t, size_t>(Parser::K_WITH, Parser::K_RECURSIVE) &&
+      (token->getType() == WORD || token->getType() == PREFIXED_NAME)) {
+    take_bare_iri(dynamic_cast<antlr4::CommonToken&>(*token));
+  } else if (token->getType() == WORD) {
     std::string word(text);
     std::ranges::transform(word, word.begin(), [](unsigned char c) { return std::toupper(c); });
     const auto keyword = keywords_.find(word);
@@ -53,7 +57,16 @@ std::unique_ptr<antlr4::Token> KeywordLexer::nextToken() {
   } else if ((text == ")" || text == "}" || text == "]") && depth_ > 0) {
     --depth_;
   }
+  last_types_.second = token->getType();
   return token;
+}
+
+void KeywordLexer::take_bare_iri(antlr4::CommonToken& token) {
+  const std::size_t end =
+      std::min(text_.find_first_of(" \t\r\n<>\"{}|^`", token.getStopIndex() + 1), text_.size());
+  token.setType(PREFIXED_NAME);
+  token.setStopIndex(end - 1);
+  getInputStream()->seek(end);
 }
 
 Span span_of(const antlr4::Token* token) {

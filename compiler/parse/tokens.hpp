@@ -49,7 +49,11 @@ class KeywordLexer : public grammar::SparqalLexer {
   void tell_keywords(const antlr4::dfa::Vocabulary& vocabulary);
 
  private:
+  /// Extends the token to the next space: `WITH RECURSIVE http://example.org/t#1`.
+  void take_bare_iri(antlr4::CommonToken& token);
+
   std::string_view text_;
+  std::pair<std::size_t, std::size_t> last_types_;
   std::map<std::string, std::size_t> keywords_;
   std::size_t depth_ = 0;
 };

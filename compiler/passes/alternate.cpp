@@ -1,7 +1,6 @@
 // Where a round needs a table's old rows while it writes the new ones, two graphs take turns:
 //
-//     DO ( x_before <- x;  x <- Q(x_before) )     ==>     DO ( SWAP x, x_before;  x <- Q(x_before)
-//     )
+//     DO ( x_before <- x;  x <- Q(x_before) )   ==>   DO ( SWAP x, x_before;  x <- Q(x_before) )
 //
 // Safe because nothing reads `x` between the swap and its assignment.
 

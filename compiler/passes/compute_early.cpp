@@ -1,8 +1,7 @@
 // Arithmetic inside an aggregate is done before a join multiplies the rows:
 //
-//     SUM(?rank / ?degree) { QVALUES(rank) QVALUES(degree) ?u :edge ?v }
-//         ==>     SUM(?part) { QVALUES(rank) QVALUES(degree) BIND(?rank / ?degree AS ?part) ?u
-//         :edge ?v }
+//     SUM(?rank / ?degree) { ranks degrees  ?u :edge ?v }
+//         ==>     SUM(?part) { ranks degrees  BIND(?rank / ?degree AS ?part)  ?u :edge ?v }
 //
 // Safe if the expression is deterministic and nothing later in the group can bind its variables.
 

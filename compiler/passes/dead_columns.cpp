@@ -52,8 +52,7 @@ class ColumnTrimmer {
   ColumnTrimmer(Block& block, Context& context) : context_(context) {
     each_query(block, trim_reads);
     each<Read>(block, [&](const Read& read) { count(read, 1); });
-    // The assignments of a table keep the same columns, so one that cannot lose any decides for
-    // all.
+    // A table has the same columns throughout, so an assignment that can lose none decides.
     each<Assign>(block, [&](const Assign& assign) {
       if (!assign.query.distinct && assign.mode == Assign::Mode::Replace) return;
       for (const std::string& column : columns_of(assign.query)) ++uses_[assign.table][column];

@@ -66,7 +66,12 @@ class Inliner {
 
   void offer(Statement& statement, Pending& pending) {
     const Assign* assign = as<Assign>(statement);
-    if (assign == nullptr || reads_[assign->table] != 1 || assignments_[assign->table] != 1) return;
+    if (assign == nullptr || assignments_[assign->table] != 1) return;
+    if (reads_[assign->table] > 1) {
+      context_.stopped(statement.span, fmt::format("`{}` is stored: it is read in {} places",
+                                                   assign->table, reads_[assign->table]));
+    }
+    if (reads_[assign->table] != 1) return;
     if (!is_deterministic(assign->query, shapes_)) {
       context_.stopped(statement.span,
                        fmt::format("`{}` is stored: evaluating it elsewhere could give other rows",

@@ -22,19 +22,27 @@ class LayoutChooser {
 
   /// `needed` is null if nothing may be assumed.
   Layout choose(Assumptions* needed) && {
-    if (shape_.is_scalar()) return with_subject(Layout::Subject::Table);
+    if (shape_.is_scalar()) {
+      layout_.reason = "it has at most one row";
+      return with_subject(Layout::Subject::Table);
+    }
     for (const std::string& column : layout_.cells) {
-      if (tells_rows_apart(column) && shape_[column].is(kResource)) return with_subject(column);
+      if (tells_rows_apart(column) && shape_[column].is(kResource))
+        return with_subject(column, "it is never");
     }
     if (layout_.cells.size() == 1 && shape_.is_set() && stays_distinct(layout_.cells[0])) {
+      layout_.reason = "it is one column of distinct values";
       return with_subject(Layout::Subject::Table);
     }
     for (const std::string& column : layout_.cells) {
       if (needed != nullptr && tells_rows_apart(column) &&
           context_.can_rely_on(shape_[column], kResource, *needed)) {
-        return with_subject(column);
+        return with_subject(column, "the plan checks that it is not");
       }
     }
+    layout_.reason =
+        shape_.is_set() ? "no one column is known to be a key that is always an IRI or a blank node"
+                        : "it may have duplicate rows";
     return std::move(layout_);
   }
 
@@ -58,7 +66,13 @@ class LayoutChooser {
     return std::move(layout_);
   }
 
-  Layout with_subject(const std::string& column) {
+  Layout with_subject(const std::string& column, const char* certainty) {
+    layout_.reason =
+        fmt::format("{}, and {} unbound or a literal",
+                    shape_.has_key_within({column})
+                        ? "`?" + column + "` is a key"
+                        : "the rows are distinct pairs that start with `?" + column + "`",
+                    certainty);
     layout_.subject_column = column;
     std::erase(layout_.cells, layout_.subject_column);
     layout_.optional.erase(layout_.subject_column);
@@ -78,13 +92,21 @@ void choose_compact_layouts(Algebra& algebra, Context& context) {
   each<Loop>(algebra.body,
              [&](const Loop& loop) { written_in_loops.merge(count_assignments(loop).tables()); });
   std::map<std::string, Span> spans;
+  Names inserted;  // By the runner, which knows only the general layout.
+  each<Assign>(algebra.body, [&](const Assign& assign) {
+    if (assign.route == Assign::Route::Inward) inserted.insert(assign.table);
+    if (const Read* rows = sole<Read>(assign.query.where);
+        rows != nullptr && inserted.contains(rows->table)) {
+      inserted.insert(assign.table);
+    }
+  });
   each<Statement>(algebra.body, [&](const Statement& statement) {
     if (const auto* assign = as<Assign>(statement)) spans[assign->table] = statement.span;
   });
 
   algebra.layouts = general_layouts(algebra.body, shapes, context.options.store);
   for (auto& [table, layout] : algebra.layouts) {
-    if (table != layout.name) continue;
+    if (table != layout.name || inserted.contains(table)) continue;
     Assumptions needed;
     layout = LayoutChooser(shapes.table(table), layout, context)
                  .choose(written_in_loops.contains(table) ? &needed : nullptr);

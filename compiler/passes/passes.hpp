@@ -19,6 +19,8 @@ void fuse_rounds(Algebra& algebra, Context& context);
 void order_joins(Algebra& algebra, Context& context);
 void probe_instead_of_minus(Algebra& algebra, Context& context);
 void compute_early(Algebra& algebra, Context& context);
+void slice_into_batches(Algebra& algebra, Context& context);
+void fetch_remote_data(Algebra& algebra, Context& context);
 void alternate_graphs(Algebra& algebra, Context& context);
 void choose_compact_layouts(Algebra& algebra, Context& context);
 void drop_after_last_use(Algebra& algebra, Context& context);

@@ -4,14 +4,26 @@
 #include <span>
 #include <string_view>
 
+#include "compiler/algebra.hpp"
 #include "compiler/passes/context.hpp"
 
 namespace sparqal {
 
 struct Pass {
+  /// Under which strategies it runs.
+  enum Scope : unsigned {
+    kUpdates = 1U,
+    kValues = 2U,
+    kRemote = 4U,
+    kInStore = kUpdates | kRemote,
+    kAll = 7U
+  };
+
   std::string_view name;
   void (*run)(Algebra&, Context&);
-  bool also_for_values = false;
+  Scope scope = kInStore;
+  /// The strategy needs it, so it runs at -O0 too.
+  bool is_needed = false;
 };
 
 /// In the order in which they run. Some run more than once.

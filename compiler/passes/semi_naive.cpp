@@ -148,6 +148,13 @@ class Incrementaliser {
       return std::nullopt;
     }
     std::optional<Growth> growth = as_growth(assign->table, assign->query, shapes_);
+    if (!growth && for_sets_) {
+      context_.stopped(
+          statement.span,
+          fmt::format(
+              "not semi-naive: `{}` is neither a set that grows nor a best value for each key",
+              assign->table));
+    }
     if (!growth || growth->head.is_set() != for_sets_) return std::nullopt;
 
     std::variant<GrowingLoop, std::string> found = "the loop assigns it more than once";
@@ -174,6 +181,8 @@ class Incrementaliser {
                   : fmt::format("`{}` is added to, and each round starts from its gains, `{}`",
                                 table, frontier));
 
+    for (const Step& step : growing.whole) explain_whole(step, site, span);
+
     Loop& loop = *as<Loop>(block[site.loop_index]);
     if (site.ends_at_its_fixpoint())
       loop.until = Ask{ask(group_of(read(rewriting.gained, {}))), false};
@@ -188,6 +197,22 @@ class Incrementaliser {
     // The frontier holds rows of the table, so what is known of those holds for it too.
     shapes_.learn({frontier, copy_of(table, growing.head.columns)});
     return before.size();
+  }
+
+  /// Says why a step cannot start from the gains.
+  void explain_whole(const Step& step, const Site& site, Span span) {
+    const TableCounts assigned = count_assignments(site.loop());
+    const std::span after(site.block.begin() + static_cast<std::ptrdiff_t>(site.loop_index) + 1,
+                          site.block.end());
+    for (const std::string& table : count_reads(step.pattern).tables()) {
+      if (assigned[table] == 0) continue;
+      const char* reason =
+          table == site.assign().table
+              ? "is read under a negation, an aggregate or a `LIMIT`, or beside what else changes"
+          : reads(after, table) ? "is read after the loop"
+                                : "is stored in each round";
+      context_.stopped(span, fmt::format("not semi-naive: `{}` {}", table, reason));
+    }
   }
 
   static Block statements(const std::vector<Assign>& assignments, Span span) {

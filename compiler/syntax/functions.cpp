@@ -72,6 +72,16 @@ constexpr auto kFunctions = std::to_array<Function>({
     {"MAX", 1, 1, Result::Any, Role::Aggregate},
     {"SAMPLE", 1, 1, Result::Any, Role::Aggregate, false},
     {"GROUP_CONCAT", 1, 1, Result::Text, Role::Aggregate, false},
+
+    // Our own, which compiler/extensions rewrites.
+    {"LENGTH", 1, 1, Result::Number},
+    {"GET", 2, 2, Result::Any},
+    {"UNNEST", 1, 1, Result::Any},
+    {"OTHER", 1, 1, Result::Any},
+    {"ARRAY", 1, kMany, Result::Literal, Role::Aggregate},
+    {"ROW_NUMBER", 0, 0, Result::Number, Role::Ranking},
+    {"RANK", 0, 0, Result::Number, Role::Ranking},
+    {"DENSE_RANK", 0, 0, Result::Number, Role::Ranking},
 });
 
 }  // namespace

@@ -1,4 +1,4 @@
-// SPARQL's built-in functions and aggregates.
+// The built-in functions and aggregates.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +9,7 @@ namespace sparqal {
 
 struct Function {
   enum class Result { Any, Iri, Blank, Number, String, Text, Boolean, Literal };
-  enum class Role { Scalar, Aggregate };
+  enum class Role { Scalar, Aggregate, Ranking };
 
   std::string_view name;  ///< As the standard spells it.
   std::size_t least_arguments;

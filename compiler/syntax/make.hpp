@@ -38,6 +38,21 @@ inline Expression aggregate(std::string name, Term argument) {
   return {Aggregate{std::move(name), {Expression{std::move(argument)}}}};
 }
 
+/// `a && b && ...`, or with another connective. Of no conditions, `true`.
+inline Expression all_of(std::vector<Expression> conditions, const char* connective = "&&") {
+  if (conditions.empty()) return {boolean(true)};
+  if (conditions.size() == 1) return std::move(conditions[0]);
+  return {Call{Call::Kind::Operator, connective, std::move(conditions)}};
+}
+
+/// `COALESCE()`, which has no value.
+inline Expression no_value() { return built_in("COALESCE"); }
+
+/// `(value AS ?column)`, or `?column` if that is the same.
+inline Selection selection(Expression value, const Term& column) {
+  return value == Expression{column} ? Selection{column} : Selection{column, std::move(value)};
+}
+
 inline Filter filter_exists(Group pattern) { return {{Exists{std::move(pattern), false}}}; }
 inline Filter filter_not_exists(Group pattern) { return {{Exists{std::move(pattern), true}}}; }
 
@@ -63,6 +78,12 @@ inline Query select(const std::vector<std::string>& columns, Group where) {
   return query;
 }
 
+inline Query select_distinct(const std::vector<std::string>& columns, Group where) {
+  Query query = select(columns, std::move(where));
+  query.distinct = true;
+  return query;
+}
+
 inline Query ask(Group where) { return {.form = Query::Form::Ask, .where = std::move(where)}; }
 
 /// `QVALUES(table)`, with each of these columns under its own name.
@@ -76,5 +97,17 @@ inline Read read(std::string table, const std::vector<std::string>& columns) {
 inline Query copy_of(std::string table, const std::vector<std::string>& columns) {
   return select(columns, group_of(read(std::move(table), columns)));
 }
+
+/// `SELECT (?column AS ?name)... { rows }`, for each pair of a column and its new name.
+inline Query renamed(Read rows, const std::vector<std::pair<std::string, Term>>& names) {
+  Query query{.where = group_of(std::move(rows))};
+  for (const auto& [column, name] : names) {
+    query.projection.push_back(selection({variable(column)}, name));
+  }
+  return query;
+}
+
+/// Holds when the pattern has no rows.
+inline Ask is_empty(Group pattern) { return {ask(std::move(pattern)), false}; }
 
 }  // namespace sparqal

@@ -38,6 +38,9 @@ class Scope {
         },
         [&](const Optional& optional) { add(optional.pattern); },
         [&](const Service& service) { add(service.pattern); },
+        [&](const PathSearch& search) {
+          for (const Term* column : {&search.start, &search.end, &search.path}) add(*column);
+        },
         [&](const Bind& bind) { add(bind.target); }, [&](const Group& group) { add(group); },
         [&](const Values& values) { add(values); }, [&](const Query& query) { add(query); });
   }
@@ -78,6 +81,18 @@ Columns group_variables(const Query& query) {
   return names;
 }
 
+Group solutions_of_construct(Query query) {
+  if (!query.is_sliced() && !is_grouped(query) && query.having.empty()) return query.where;
+  for (const std::string& name :
+       is_grouped(query) ? group_variables(query) : in_scope(query.where)) {
+    query.projection.push_back({variable(name)});
+  }
+  query.form = Query::Form::Select;
+  query.constructed.clear();
+  query.dataset = {};
+  return {{{std::move(query)}}};
+}
+
 const std::string* variable_name(const Expression& expression) {
   const Term* term = as<Term>(expression);
   return term != nullptr && term->is_variable() ? &term->text : nullptr;
@@ -88,9 +103,12 @@ const std::string* copied_variable(const Selection& selection) {
 }
 
 bool has_aggregate(const Expression& expression) {
-  const Call* call = as<Call>(expression);
-  if (call == nullptr) return is<Aggregate>(expression);
-  return call->distinct || std::ranges::any_of(call->arguments, has_aggregate);
+  bool found = false;
+  walk<Expression>(expression, [&](const Expression& part) {
+    found = found || is<Aggregate>(part) || (is<Call>(part) && as<Call>(part)->distinct);
+    return !found && !is<Exists>(part);
+  });
+  return found;
 }
 
 bool is_grouped(const Query& query) {

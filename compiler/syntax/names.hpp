@@ -44,9 +44,9 @@ void rename(Root& root, const Renaming& renaming) {
   });
 }
 
-template <class Range, class Item>
-bool has(const Range& range, const Item& item) {
-  return std::ranges::find(range, item) != std::ranges::end(range);
+template <class Range, class Item, class Projection = std::identity>
+bool has(const Range& range, const Item& item, Projection part = {}) {
+  return std::ranges::find(range, item, part) != std::ranges::end(range);
 }
 
 /// Hands out names that are not taken: `stem`, `stem_2`, `stem_3` and so on.
@@ -69,6 +69,9 @@ Columns columns_of(const Query& query);
 
 /// The variables that keep a value through GROUP BY.
 Columns group_variables(const Query& query);
+
+/// The WHERE clause of a CONSTRUCT, with the modifiers that follow it.
+Group solutions_of_construct(Query query);
 
 /// The name, if the expression is a lone variable. Otherwise null.
 const std::string* variable_name(const Expression& expression);

@@ -12,6 +12,7 @@ namespace sparqal {
 
 struct Element;
 struct Expression;
+struct SortKey;
 
 /// `{ ... }`
 struct Group {
@@ -38,7 +39,28 @@ struct Aggregate {
   bool distinct = false;
   std::optional<std::string> separator;
   Span span;
+  std::vector<SortKey> order_by;    ///< Of an ARRAY or GROUP_CONCAT.
+  std::vector<std::string> fields;  ///< The names of the arguments, for an ARRAY of objects.
   bool operator==(const Aggregate&) const = default;
+};
+
+/// `function OVER (...)`. It is no aggregate of its query, so a walk passes `function` by.
+struct Window {
+  /// One end of a frame.
+  struct Edge {
+    int direction = 0;             ///< -1 is PRECEDING, 0 CURRENT ROW and 1 FOLLOWING.
+    std::optional<Term> distance;  ///< None is UNBOUNDED.
+    bool operator==(const Edge&) const = default;
+  };
+
+  Aggregate function;
+  std::vector<Expression> partition;
+  std::vector<SortKey> order_by;
+  std::vector<Expression> condition;  ///< At most one. It takes the place of order and frame.
+  bool counts_rows = false;           ///< ROWS, not RANGE.
+  Edge first{-1};
+  Edge last;
+  bool operator==(const Window&) const = default;
 };
 
 struct Exists {
@@ -48,7 +70,7 @@ struct Exists {
 };
 
 struct Expression {
-  std::variant<Term, Call, Aggregate, Exists> node;
+  std::variant<Term, Call, Aggregate, Exists, Window> node;
   bool operator==(const Expression&) const = default;
 };
 
@@ -136,11 +158,35 @@ struct Read {
     Term variable;
     bool operator==(const Binding&) const = default;
   };
+  /// The rows that one batch needs: those whose `column` has one of the batch's keys or, if there
+  /// is a `source`, a value that the slice of that number has in `source_column`.
+  struct Slice {
+    int number = 0;
+    std::string column;
+    int source = 0;
+    std::string source_column;
+    bool operator==(const Slice&) const = default;
+  };
 
   std::string table;
   std::vector<Binding> bindings;
   Span span;
+  std::optional<Slice> slice;
   bool operator==(const Read&) const = default;
+};
+
+/// The pattern of a PATHS query. It binds `start`, `end` and `path`.
+struct PathSearch {
+  Term start;
+  Term end;
+  Term path;
+  std::optional<Group> starts;
+  std::optional<Group> ends;
+  Group via;
+  bool is_shortest = true;
+  bool is_cyclic = false;
+  std::optional<Term> longest;
+  bool operator==(const PathSearch&) const = default;
 };
 
 // Queries
@@ -156,6 +202,9 @@ struct Selection {
 struct GroupKey {
   Expression value;
   std::optional<Term> alias;
+  /// For a dimension of a CUBE or ROLLUP, which of the query's that is, from 1.
+  int grouping = 0;
+  bool rolls_up = false;
   bool operator==(const GroupKey&) const = default;
 };
 
@@ -201,7 +250,7 @@ struct Query {
 
 struct Element {
   std::variant<Triple, Group, Union, Optional, Minus, Graph, Service, Filter, Bind, Values, Read,
-               Query>
+               Query, PathSearch>
       node;
   bool operator==(const Element&) const = default;
 };

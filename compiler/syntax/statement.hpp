@@ -1,6 +1,7 @@
 // Statements. A procedure has assignments, loops and a return; the algebra adds the rest.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <optional>
@@ -8,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "compiler/diagnostic.hpp"
 #include "compiler/syntax/query.hpp"
 
 namespace sparqal {
@@ -15,12 +17,26 @@ namespace sparqal {
 struct Statement;
 using Block = std::vector<Statement>;
 
+/// `MAP(key, [selectors]) REDUCE UNION`
+struct Mapping {
+  Term key;
+  std::vector<Query> selectors;
+  bool operator==(const Mapping&) const = default;
+};
+
 /// Stores the answer to a SELECT in a table, or the answer to a CONSTRUCT in a graph.
 struct Assign {
   enum class Mode {
     Replace,
     Add,     ///< Adds triples, or rows; a row takes the place of the one with its `key`.
     Remove,  ///< Removes triples.
+    Append,  ///< Adds rows, whatever the table has.
+  };
+  /// Under the remote strategy, some tables only carry rows between the two stores.
+  enum class Route {
+    Local,
+    Outward,  ///< The runner fetches its rows from the local store.
+    Inward,   ///< The runner fetches its rows from the remote one.
   };
 
   std::string table;
@@ -28,6 +44,11 @@ struct Assign {
   Mode mode = Mode::Replace;
   std::vector<std::string> key;
   bool is_idempotent = true;  ///< Running it twice in a row is as good as once.
+  std::optional<Mapping> mapping;
+  Route route = Route::Local;
+  bool only_new = false;  ///< Rows that the table has held before are left out.
+
+  [[nodiscard]] bool is_of_graph() const { return query.form == Query::Form::Construct; }
   bool operator==(const Assign&) const = default;
 };
 
@@ -55,13 +76,32 @@ struct Loop {
   bool operator==(const Loop&) const = default;
 };
 
+/// `WITH RECURSIVE table AS { query } MAXRECURSION rounds`
+struct Recursion {
+  std::string table;
+  Query query;
+  std::optional<Term> rounds;
+  bool operator==(const Recursion&) const = default;
+};
+
+/// A graph of the user's, which gets the answer to a CONSTRUCT once the run has succeeded.
+struct Keep {
+  std::string graph;
+  Query query;
+  bool operator==(const Keep&) const = default;
+};
+
 struct Return {
   Query query;
   /// For `RETURN(x)`, whose query is `SELECT * { QVALUES(x) }`: the rows keep their order.
   bool keeps_order = false;
+  bool is_silent = false;  ///< The source has no final query, and `query` is `ASK {}`.
+  bool is_remote = false;
+  std::vector<Keep> keeps;
   bool operator==(const Return&) const = default;
 };
 
+/// Both blocks end the run. Where the condition holds, they have the same answer.
 struct Branch {
   Ask condition;
   Block then;
@@ -88,8 +128,22 @@ struct Refuse {
   bool operator==(const Refuse&) const = default;
 };
 
+/// A look at a table, which changes nothing.
+struct Watch {
+  enum class Purpose {
+    Show,   ///< Its rows are for the user.
+    Count,  ///< The query counts them.
+    State,  ///< They are part of what one round leaves to the next.
+  };
+
+  Purpose purpose = Purpose::Show;
+  std::string name;
+  Query query;
+  bool operator==(const Watch&) const = default;
+};
+
 struct Statement {
-  std::variant<Assign, Loop, Return, Branch, Swap, Drop, Refuse> node;
+  std::variant<Assign, Loop, Return, Branch, Swap, Drop, Refuse, Recursion, Watch> node;
   Span span;
   bool operator==(const Statement&) const = default;
 };
@@ -115,6 +169,11 @@ struct Procedure {
   Prologue prologue;
   std::vector<Parameter> parameters;
   Block body;
+  std::vector<Diagnostic> slips;  ///< What is valid, but unlikely to be meant.
+
+  [[nodiscard]] bool has_all_parameters() const {
+    return std::ranges::all_of(parameters, [](const Parameter& p) { return p.value.has_value(); });
+  }
 };
 
 }  // namespace sparqal

@@ -12,6 +12,11 @@ namespace sparqal {
 inline constexpr std::string_view kScratchNamespace = "urn:sparqal:";
 inline constexpr std::string_view kXsd = "http://www.w3.org/2001/XMLSchema#";
 
+/// What a dimension of a CUBE holds where it was aggregated over.
+inline constexpr std::string_view kAllValues = "urn:sparqal:all";
+/// Jena's name for the default graph, which WITH RECURSIVE understands on every store.
+inline constexpr std::string_view kDefaultGraphName = "urn:x-arq:DefaultGraph";
+
 inline std::string xsd(std::string_view name) { return std::string(kXsd).append(name); }
 inline std::string rdf(std::string_view name) {
   return std::string("http://www.w3.org/1999/02/22-rdf-syntax-ns#").append(name);

@@ -17,7 +17,13 @@ template <class N, class F>
 void children(N& n, const F& f) {
   if constexpr (kOneOf<N, Element, Expression, Statement>) f(n.node);
   else if constexpr (kOneOf<N, Group>) f(n.elements);
-  else if constexpr (kOneOf<N, Call, Aggregate>) f(n.arguments);
+  else if constexpr (kOneOf<N, Call>) f(n.arguments);
+  else if constexpr (kOneOf<N, Aggregate>) f(n.arguments, n.order_by);
+  else if constexpr (kOneOf<N, Window>)
+    f(n.function.arguments, n.function.order_by, n.partition, n.order_by, n.condition,
+      n.first.distance, n.last.distance);
+  else if constexpr (kOneOf<N, PathSearch>)
+    f(n.start, n.end, n.path, n.starts, n.ends, n.via, n.longest);
   else if constexpr (kOneOf<N, Exists, Optional, Minus>) f(n.pattern);
   else if constexpr (kOneOf<N, Path>) n.is_step() ? f(n.step) : f(n.parts);
   else if constexpr (kOneOf<N, Triple>) f(n.subject, n.path, n.object);
@@ -34,7 +40,11 @@ void children(N& n, const F& f) {
   else if constexpr (kOneOf<N, Query>)
     f(n.projection, n.constructed, n.described, n.dataset, n.where, n.group_by, n.having,
       n.order_by, n.limit, n.offset, n.values);
-  else if constexpr (kOneOf<N, Assign, Ask, Return>) f(n.query);
+  else if constexpr (kOneOf<N, Ask, Keep, Watch>) f(n.query);
+  else if constexpr (kOneOf<N, Assign>) f(n.query, n.mapping);
+  else if constexpr (kOneOf<N, Mapping>) f(n.selectors);
+  else if constexpr (kOneOf<N, Return>) f(n.query, n.keeps);
+  else if constexpr (kOneOf<N, Recursion>) f(n.query, n.rounds);
   else if constexpr (kOneOf<N, Times>) f(n.count);
   else if constexpr (kOneOf<N, Fixpoint>) f(n.rows);
   else if constexpr (kOneOf<N, Loop>) f(n.body, n.until);
@@ -57,7 +67,8 @@ struct Walker {
     if constexpr (kOneOf<N, std::remove_const_t<T>>) {
       if (!enter || enter(node)) children(node, *this);
       if (leave) leave(node);
-    } else if constexpr (kOneOf<N, Query> && kOneOf<T, Statement, Assign, Loop, Return, Swap>) {
+    } else if constexpr (kOneOf<N, Query> &&
+                         kOneOf<T, Statement, Assign, Loop, Return, Branch, Swap, Recursion>) {
       // No statement stands inside a query.
     } else if constexpr (requires { node.begin(); }) {
       for (auto& item : node) visit(item);
@@ -110,10 +121,14 @@ void each_query(Root& root, const std::function<void(walking::Like<Query, Root>&
   });
 }
 
-/// Calls `f` with the block and with the body of each loop in it, innermost first.
-inline void each_block(Block& block, const std::function<void(Block&)>& f) {
-  each<Loop>(block, [&](Loop& loop) { f(loop.body); });
-  f(block);
-}
+/// Calls `f` with the block and with each block in it, innermost first.
+void each_block(Block& block, const std::function<void(Block&)>& f);
+
+/// Calls `f` with each statement, after those in it. What `f` puts in `before` runs just before the
+/// statement or, for a loop, just before its test.
+void insert_before_each(Block& block, const std::function<void(Statement&, Block& before)>& f);
+
+/// Calls `f` with the statement's own queries: not with those of the statements in it.
+void each_own_query(Statement& statement, const std::function<void(Query&)>& f);
 
 }  // namespace sparqal

@@ -2,42 +2,16 @@
 
 #include <fmt/core.h>
 
-#include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
+#include "compiler/graphs/graphs.hpp"
 #include "compiler/lower/lower.hpp"
-#include "compiler/syntax/make.hpp"
 #include "emit/plan/directives.hpp"
+#include "emit/plan/plan_text.hpp"
 #include "emit/plan/requests.hpp"
-#include "emit/print/printer.hpp"
-#include "emit/print/statements.hpp"
 #include "emit/print/text.hpp"
 
 namespace sparqal::emit {
 namespace {
-
-/// The runner puts the namespace of its run in the place of this one.
-constexpr const char* kRunNamespace = "urn:sparqal:run:";
-
-using Words = std::vector<std::string>;
-
-Words with_variables(Words words, const Columns& names) {
-  for (const std::string& name : names) words.push_back("?" + name);
-  return words;
-}
-
-/// The same rows in a total order, if they are the same each time. The order stands in a
-/// sub-select, because Virtuoso refuses to sort more than 10,000 rows for an OFFSET.
-std::optional<Query> in_fixed_order(Query query) {
-  if (!is_deterministic(query, Shapes({}))) return std::nullopt;
-  const Columns columns = columns_of(query);
-  for (const std::string& column : columns) {
-    if (!column.ends_with(kExactSuffix)) query.order_by.push_back({{variable(column)}});
-  }
-  const Dataset dataset = std::exchange(query.dataset, {});
-  Query outer = select(columns, group_of(std::move(query)));
-  outer.dataset = dataset;
-  return outer;
-}
 
 class PlanPrinter {
  public:
@@ -45,70 +19,53 @@ class PlanPrinter {
       : body_(compilation.body),
         source_(source),
         target_(target),
-        printer_(compilation.prologue, kRunNamespace),
+        plan_(compilation.prologue, source, target, is_split(body_)),
         table_names_(table_names(body_)) {
-    printer_.print_read = [&](const Read& read) { return values_hole(read); };
     each<Swap>(body_, [&](const Swap& swap) {
-      printer_.declare_graph(swap.first);
-      printer_.declare_graph(swap.second);
+      plan_.printer.declare_graph(swap.first);
+      plan_.printer.declare_graph(swap.second);
     });
   }
 
   std::string print(const Settings& settings) {
     print(body_);
     print_cleanup();
-
+    const Names& features = plan_.features;
     std::string head = directive({"sparqal-plan", "1"});
     head += directive({"source", source_.name()});
     head += directive({"target", std::string(target_.name)});
-    if (!features_.empty()) head += listing("features", {features_.begin(), features_.end()});
+    if (!features.empty()) head += listing("features", {features.begin(), features.end()});
     for (const auto& [name, value] : settings) head += directive({"setting", name, value});
-    if (!printer_.scratch_prefixes().empty())
-      head += listing("scratch", printer_.scratch_prefixes());
-    head += printer_.declarations();
-    if (needs_runner()) {
+    if (const Words prefixes = plan_.printer.scratch_prefixes(); !prefixes.empty())
+      head += listing("scratch", prefixes);
+    head += plan_.printer.declarations();
+
+    const Words for_the_runner{"branch", "loop", "refuse", "remote", "swap", "tables"};
+    if (std::ranges::any_of(for_the_runner,
+                            [&](const std::string& name) { return features.contains(name); })) {
       head += "\n" + directive({"skip"});
       head += "# Posted whole, this plan would run each step once. So it fails here instead.\n";
       head += "LOAD <urn:sparqal:run-this-plan-with-sparqal> ;\n";
+      head += target_.failing_update.empty() ? "" : std::string(target_.failing_update) + " ;\n";
     }
-    return head + text_ + directive({"end"});
+    return head + plan_.text + directive({"end"});
   }
 
  private:
+  static bool is_split(const Block& block) {
+    return contains<Assign>(
+               block, [](const Assign& assign) { return assign.route != Assign::Route::Local; }) ||
+           contains<Return>(block, &Return::is_remote);
+  }
+
   static std::string listing(const char* name, Words words) {
     words.insert(words.begin(), name);
     return directive(words);
   }
 
-  [[nodiscard]] bool needs_runner() const {
-    return features_.contains("loop") || features_.contains("branch") ||
-           features_.contains("swap") || features_.contains("tables");
-  }
-
-  [[nodiscard]] std::string at(Span span) const {
-    const Position position = source_.position(span);
-    return fmt::format("{}:{}", position.line, position.column);
-  }
-
-  void add_sparql(const std::string& text) {
-    text_ += indented(text, std::string(2 * depth_, ' ')) + "\n";
-  }
-
-  void add_comment(Span span) {
-    std::string text = source_comment(span, source_);
-    if (text != last_comment_) add_sparql(text);
-    last_comment_ = std::move(text);
-  }
-
-  void add_query(const Words& words, const Query& query) {
-    text_ += directive(words) + attached(printer_.print(query));
-  }
-
   void print(std::span<const Statement> block) {
     while (!block.empty()) {
-      const Assign* assign = as<Assign>(block.front());
-      const bool is_fetch = assign != nullptr && assign->query.form == Query::Form::Select;
-      if (is_update(block.front()) && !is_fetch) {
+      if (is_update(block.front())) {
         const Request request = next_request(block);
         print(request);
         block = block.subspan(request.updates.size());
@@ -122,173 +79,183 @@ class PlanPrinter {
   void print(const Request& request) {
     const auto first = std::ranges::find_if(request.updates, kIs<Assign>);
     Words words{"update",
-                at(first != request.updates.end() ? first->span : request.updates[0].span)};
+                plan_.at(first != request.updates.end() ? first->span : request.updates[0].span)};
     if (!request.is_repeatable) words.emplace_back("once");
-    text_ += (depth_ == 0 ? "\n" : "") + directive(words);
-    last_comment_.clear();
-    if (!target_.update_pragma.empty()) add_pragma();
+    plan_.start_update(words);
     for (const Statement& statement : request.updates) {
       if (const Drop* drop = as<Drop>(statement)) {
-        add_sparql(drop_graph(drop->table) + " ;");
+        plan_.add_sparql(plan_.drop_graph(drop->table) + " ;");
       } else {
-        add_comment(statement.span);
-        print_update(*as<Assign>(statement));
+        plan_.add_comment(statement.span);
+        plan_.add_update(*as<Assign>(statement));
       }
     }
   }
 
-  /// No SPARQL parser but the store's own takes it, so it stands in a directive.
-  void add_pragma() {
-    features_.insert("pragma");
-    text_ += directive({"pragma", std::string(target_.update_pragma)});
+  /// An assignment whose rows pass through the runner.
+  void print(const Assign& assign, Span span) {
+    plan_.features.insert("tables");
+    if (assign.is_of_graph()) return print_insert(assign, span);
+    plan_.add_gap();
+    plan_.add_comment(span);
+    plan_.add_select({"fetch", plan_.at(span), assign.table}, assign.query,
+                     columns_of(assign.query), assign.route == Assign::Route::Inward);
+    if (assign.mapping) plan_.add({"one-key"}, "batches");
+    if (assign.only_new) plan_.add({"only-new"}, "remote");
   }
 
-  std::string drop_graph(const std::string& table) {
-    return "DROP SILENT GRAPH " + printer_.print_graph_name(scratch(table));
-  }
-
-  void print_update(const Assign& assign) {
-    graphs_.insert(assign.table);
-    if (assign.mode == Assign::Mode::Replace) add_sparql(drop_graph(assign.table) + " ;");
-    const Query& query = assign.query;
-    if (query.constructed.empty()) return;
-
-    const Term graph = scratch(assign.table);
-    Words clauses{(assign.mode == Assign::Mode::Remove ? "DELETE " : "INSERT ") +
-                  printer_.print_template(query.constructed, &graph)};
-    for (const Term& name : query.dataset.defaults)
-      clauses.push_back("USING " + printer_.print_graph_name(name));
-    for (const Term& name : query.dataset.named)
-      clauses.push_back("USING NAMED " + printer_.print_graph_name(name));
-    clauses.push_back("WHERE " + printer_.print(query.where));
-    add_sparql(joined(clauses, "\n") + " ;");
-  }
-
-  void print(const Assign& fetch, Span span) {
-    features_.insert("tables");
-    text_ += depth_ == 0 ? "\n" : "";
-    add_comment(span);
-    add_select({"fetch", at(span), fetch.table}, fetch.query, columns_of(fetch.query));
-  }
-
-  void add_select(const Words& words, const Query& query, Columns columns) {
-    std::string exact;
-    std::erase_if(columns, [&](const std::string& name) {
-      if (!name.ends_with(kExactSuffix)) return false;
-      exact += directive(
-          with_variables({"exact"}, {name.substr(0, name.size() - kExactSuffix.size()), name}));
-      features_.insert("exact");
-      return true;
-    });
-    add_query(with_variables(words, columns), query);
-    text_ += exact;
-    if (const std::optional<Query> pages =
-            target_.caps_rows ? in_fixed_order(query) : std::nullopt) {
-      features_.insert("pages");
-      add_query({"pages"}, *pages);
+  /// VALUES cannot hold blank nodes, so the runner writes these rows as triples itself.
+  void print_insert(const Assign& assign, Span span) {
+    const Block drop{{Drop{assign.table}, span}};
+    if (assign.mode == Assign::Mode::Replace) print(Request{drop});
+    plan_.graphs.insert(assign.table);
+    Words words{"insert", plan_.at(span), sole<Read>(assign.query.where)->table,
+                plan_.printer.print(scratch(assign.table))};
+    for (const Triple& cell : assign.query.constructed) {
+      words.insert(words.end(),
+                   {plan_.printer.print(cell.path.step), plan_.printer.print(cell.object)});
     }
-  }
-
-  std::string values_hole(const Read& read) {
-    Words variables;
-    Columns columns;
-    for (const Read::Binding& binding : read.bindings) {
-      variables.push_back(printer_.print(binding.variable));
-      columns.push_back(binding.column);
-    }
-    // Not every store takes rows with no cells, so those get one that is unbound.
-    if (variables.empty()) variables.push_back(printer_.spare_variable());
-    return fmt::format("VALUES ({}) {{\n{}}}", joined(variables, " "),
-                       directive(with_variables({"rows", read.table}, columns)));
+    plan_.add(words, "remote");
   }
 
   void print(const Loop& loop, Span span) {
-    features_.insert("loop");
-    Words words{"loop", at(span)};
+    Words words{"loop", plan_.at(span)};
     if (const auto* times = std::get_if<Times>(&loop.until)) words.push_back(times->count.text);
-    text_ += "\n" + directive(words);
-
+    plan_.text += "\n";
+    plan_.add(words, "loop");
     const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
     const std::string before =
         fixpoint != nullptr ? table_names_.fresh(fixpoint->rows.table + "_before") : "";
-    if (fixpoint != nullptr) text_ += directive({"copy", fixpoint->rows.table, before});
-    ++depth_;
+    if (fixpoint != nullptr) plan_.add({"copy", fixpoint->rows.table, before});
+    ++plan_.depth;
     print(loop.body);
-    if (!std::holds_alternative<Times>(loop.until)) add_comment(loop.until_span);
-    --depth_;
+    if (!std::holds_alternative<Times>(loop.until)) plan_.add_comment(loop.until_span);
+    --plan_.depth;
     if (fixpoint != nullptr)
-      text_ += directive({"exit-if-same", at(loop.until_span), fixpoint->rows.table, before});
+      plan_.add({"exit-if-same", plan_.at(loop.until_span), fixpoint->rows.table, before});
     if (const auto* test = std::get_if<Ask>(&loop.until)) {
-      add_query({test->expected ? "exit-if" : "exit-unless", at(loop.until_span)}, test->query);
+      plan_.add_query({test->expected ? "exit-if" : "exit-unless", plan_.at(loop.until_span)},
+                      test->query);
     }
-    text_ += directive({"end"});
+    plan_.add({"end"});
   }
 
   void print(const Branch& branch, Span span) {
-    features_.insert("branch");
-    text_ += "\n# The first steps below are faster, but wrong for data that this query finds.\n";
-    add_query({branch.condition.expected ? "if" : "unless", at(span)}, branch.condition.query);
+    plan_.features.insert("branch");
+    plan_.text +=
+        "\n# The first steps below are faster, but right only where this test allows them.\n";
+    plan_.add_query({branch.condition.expected ? "if" : "unless", plan_.at(span)},
+                    branch.condition.query);
     print(branch.then);
-    text_ += "\n" + directive({"else"});
+    plan_.text += "\n";
+    plan_.add({"else"});
     print(branch.otherwise);
-    text_ += directive({"end"});
+    plan_.add({"end"});
   }
 
   void print(const Swap& swap, Span /*span*/) {
-    features_.insert("swap");
-    graphs_.insert({swap.first, swap.second});
-    text_ += directive(
-        {"swap", printer_.declare_graph(swap.first), printer_.declare_graph(swap.second)});
+    plan_.graphs.insert({swap.first, swap.second});
+    plan_.add(
+        {"swap", plan_.printer.declare_graph(swap.first), plan_.printer.declare_graph(swap.second)},
+        "swap");
   }
 
   void print(const Refuse& refuse, Span span) {
-    features_.insert("refuse");
-    add_query({refuse.condition.expected ? "refuse-if" : "refuse-unless", at(span), refuse.message},
-              refuse.condition.query);
+    plan_.features.insert("refuse");
+    plan_.add_query(
+        {refuse.condition.expected ? "refuse-if" : "refuse-unless", plan_.at(span), refuse.message},
+        refuse.condition.query);
   }
 
-  void print(const Drop& /*drop*/, Span /*span*/) {}  // Part of a request.
+  void print(const Watch& watch, Span span) {
+    const char* purpose = watch.purpose == Watch::Purpose::Show    ? "show"
+                          : watch.purpose == Watch::Purpose::Count ? "count"
+                                                                   : "state";
+    plan_.features.insert("watch");
+    const Columns columns = columns_of(watch.query);
+    if (watch.purpose == Watch::Purpose::State) plan_.add_comment(span);
+    if (const Read* table = sole<Read>(watch.query.where)) {
+      return plan_.add(with_variables(
+          {"watch-table", plan_.at(span), purpose, watch.name, table->table}, columns));
+    }
+    plan_.add_select({"watch", plan_.at(span), purpose, watch.name}, watch.query, columns);
+  }
+
+  void print(const Drop& /*drop*/, Span /*span*/) {}            // Part of a request.
+  void print(const Recursion& /*recursion*/, Span /*span*/) {}  // Rewritten as a loop.
 
   void print(const Return& result, Span span) {
+    plan_.text += "\n";
+    if (result.is_silent) plan_.add({"result", plan_.at(span), "none"}, "keep");
+    else print_final_query(result, span);
+    for (const Keep& keep : result.keeps) print(keep, span);
+  }
+
+  void print_final_query(const Return& result, Span span) {
     const Query& query = result.query;
-    text_ += "\n";
-    add_comment(span);
+    plan_.add_comment(span);
     if (query.form != Query::Form::Select) {
-      return add_query({"result", at(span), query.form == Query::Form::Ask ? "boolean" : "graph"},
-                       query);
+      plan_.add_query(
+          {"result", plan_.at(span), query.form == Query::Form::Ask ? "boolean" : "graph"}, query);
+      if (result.is_remote) plan_.add({"remote"}, "remote");
+      return;
     }
     Columns columns = columns_of(query);
     if (const Read* table = result.keeps_order ? sole<Read>(query.where) : nullptr) {
-      text_ += directive(with_variables({"result-table", at(span), table->table}, columns));
-      return;
+      return plan_.add(with_variables({"result-table", plan_.at(span), table->table}, columns));
     }
-    const bool may_be_unfinished = !graphs_.empty() && std::erase(columns, kUnfinishedColumn) > 0;
-    add_select({"result", at(span), "rows"}, query, columns);
-    if (may_be_unfinished) {
-      features_.insert("unfinished");
-      text_ += directive(with_variables({"unfinished"}, {kUnfinishedColumn}));
+    const bool may_be_unfinished =
+        !plan_.graphs.empty() && std::erase(columns, kUnfinishedColumn) > 0;
+    plan_.add_select({"result", plan_.at(span), "rows"}, query, columns, result.is_remote);
+    if (may_be_unfinished)
+      plan_.add(with_variables({"unfinished"}, {kUnfinishedColumn}), "unfinished");
+  }
+
+  /// The new triples are whole in a scratch graph before the user's graph is touched.
+  void print(const Keep& keep, Span span) {
+    const Graph* copied = sole<Graph>(keep.query.where);
+    const bool is_ready = copied != nullptr && copied->name.is(Term::Kind::Scratch) &&
+                          keep.query == copy_of_graph(copied->name);
+    const Term ready = is_ready ? copied->name : scratch(table_names_.fresh("kept"));
+    if (!is_ready) {
+      plan_.start_update({"update", plan_.at(span)});
+      plan_.add_update({ready.text, keep.query});
     }
+    ready_graphs_.insert(ready.text);
+    const Term graph = iri(keep.graph);
+    const Query copy = copy_of_graph(ready);
+    Printer& printer = plan_.printer;
+    plan_.add({"keep", plan_.at(span), keep.graph, printer.print_graph_name(ready)}, "keep");
+    plan_.add_pragma();
+    const std::string drop = "DROP SILENT GRAPH " + printer.print(graph);
+    const std::string insert = printer.print_template(copy.constructed, &graph);
+    plan_.text +=
+        attached(fmt::format("{} ;\nINSERT {}\nWHERE {}", drop, insert, printer.print(copy.where)));
   }
 
   void print_cleanup() {
-    if (graphs_.empty()) return;
+    std::erase_if(plan_.graphs,
+                  [&](const std::string& graph) { return ready_graphs_.contains(graph); });
+    print_cleanup({"cleanup"}, plan_.graphs);
+    print_cleanup({"cleanup-kept"}, ready_graphs_);
+  }
+
+  void print_cleanup(const Words& words, const Names& graphs) {
+    if (graphs.empty()) return;
     Words drops;
-    for (const std::string& graph : graphs_) drops.push_back(drop_graph(graph));
-    text_ += "\n" + directive({"cleanup"});
-    if (!target_.update_pragma.empty()) add_pragma();
-    text_ += attached(joined(drops, " ;\n"));
+    for (const std::string& graph : graphs) drops.push_back(plan_.drop_graph(graph));
+    plan_.text += "\n";
+    plan_.add(words);
+    plan_.add_pragma();
+    plan_.text += attached(joined(drops, " ;\n"));
   }
 
   const Block& body_;
   const Source& source_;
   const Target& target_;
-  Printer printer_;
+  PlanText plan_;
   NameSupply table_names_;
-  std::string text_;
-  std::string last_comment_;
-  std::size_t depth_ = 0;
-  Names features_;
-  Names graphs_;
+  Names ready_graphs_;
 };
 
 }  // namespace

@@ -26,6 +26,12 @@ bool travels_alone(const Statement& statement) {
 
 }  // namespace
 
+bool is_update(const Statement& statement) {
+  const Assign* assign = as<Assign>(statement);
+  return is<Drop>(statement) ||
+         (assign != nullptr && assign->is_of_graph() && !contains<Read>(*assign));
+}
+
 Request next_request(std::span<const Statement> statements) {
   if (travels_alone(statements.front())) {
     return {statements.first(1), as<Assign>(statements.front())->is_idempotent};

@@ -14,7 +14,8 @@ struct Request {
   bool is_repeatable = true;
 };
 
-inline bool is_update(const Statement& statement) { return is<Assign, Drop>(statement); }
+/// Whether the store does it alone, with no rows passing through the runner.
+bool is_update(const Statement& statement);
 
 /// The first request of a run of updates: as many as keep it repeatable.
 Request next_request(std::span<const Statement> statements);

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <stdexcept>
+
 #include "emit/print/printer.hpp"
 #include "emit/print/text.hpp"
 
@@ -30,7 +32,8 @@ std::string Printer::print(const Expression& expression, int context) {
       [&](const Aggregate& aggregate) { return print(aggregate); },
       [&](const Exists& exists) {
         return (exists.negated ? "NOT EXISTS " : "EXISTS ") + print(exists.pattern);
-      });
+      },
+      [](const Window&) -> std::string { throw std::logic_error("a window was not rewritten"); });
 }
 
 std::string Printer::print(const Call& call, int context) {

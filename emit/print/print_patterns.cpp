@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <stdexcept>
+
 #include "emit/print/printer.hpp"
 #include "emit/print/text.hpp"
 
@@ -90,7 +92,8 @@ std::string Printer::print(const Element& element) {
         return fmt::format("BIND({} AS {})", print(bind.value), print(bind.target));
       },
       [&](const Values& values) { return print(values); },
-      [&](const Read& read) { return print_read(read); });
+      [&](const Read& read) { return print_read(read); },
+      [](const PathSearch&) -> std::string { throw std::logic_error("PATHS was not rewritten"); });
 }
 
 std::string Printer::print(const Path& path, int context) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <stdexcept>
+
 #include "compiler/syntax/make.hpp"
 #include "emit/print/printer.hpp"
 #include "emit/print/text.hpp"
@@ -12,7 +14,9 @@ namespace {
 class StatementPrinter {
  public:
   StatementPrinter(const Prologue& prologue, const Source* source)
-      : printer_(prologue), source_(source) {}
+      : printer_(prologue), source_(source) {
+    printer_.print_read = [&](const Read& read) { return print(read); };
+  }
 
   std::string document(const std::vector<Parameter>& parameters, const Block& block) {
     const std::string body = print(block);
@@ -28,6 +32,7 @@ class StatementPrinter {
     std::string text;
     std::string last_comment;
     for (const Statement& statement : block) {
+      if (is<Watch>(statement)) continue;
       const std::string origin = source_ != nullptr && !is<Drop, Branch>(statement)
                                      ? source_comment(statement.span, *source_)
                                      : last_comment;
@@ -38,6 +43,19 @@ class StatementPrinter {
     return text;
   }
 
+  /// QVALUES binds each column under its own name, so any other name takes a sub-select.
+  std::string print(const Read& read) {
+    std::string plain = "QVALUES(" + read.table + ")";
+    std::vector<std::string> words{"SELECT"};
+    bool renames = false;
+    for (const auto& [column, name] : read.bindings) {
+      renames = renames || name.text != column;
+      words.push_back(name.text == column ? "?" + column
+                                          : fmt::format("(?{} AS ?{})", column, name.text));
+    }
+    return renames ? fmt::format("{{ {} WHERE {{ {} }} }}", joined(words, " "), plain) : plain;
+  }
+
   std::string bracketed(const Block& block) { return "(\n" + indented(print(block)) + ")"; }
 
   static std::string bracketed(const std::string& text) {
@@ -46,11 +64,20 @@ class StatementPrinter {
 
   std::string print(const Assign& assign) {
     if (assign.query.form == Query::Form::Select) {
-      return fmt::format("LET {} = {};", assign.table, bracketed(printer_.print(assign.query)));
+      // REMOTE and FETCH are no words of the language: only the runner can carry rows between
+      // stores.
+      const char* word = assign.route == Assign::Route::Local    ? "LET"
+                         : assign.route == Assign::Route::Inward ? "REMOTE"
+                                                                 : "FETCH";
+      const std::string mapping =
+          assign.mapping ? fmt::format(" MAP({}) REDUCE UNION", printer_.print(assign.mapping->key))
+                         : "";
+      return fmt::format("{} {} = {}{};", word, assign.table,
+                         bracketed(printer_.print(assign.query)), mapping);
     }
-    const char* arrow = assign.mode == Assign::Mode::Replace ? "←"
-                        : assign.mode == Assign::Mode::Add   ? "+="
-                                                             : "-=";
+    const char* arrow = assign.mode == Assign::Mode::Replace  ? "←"
+                        : assign.mode == Assign::Mode::Remove ? "-="
+                                                              : "+=";
     const std::string graph = printer_.print(scratch(assign.table));
     return fmt::format("{} {} {};", graph, arrow, printer_.print(assign.query));
   }
@@ -72,6 +99,16 @@ class StatementPrinter {
   }
 
   std::string print(const Return& result) {
+    std::vector<std::string> parts;
+    for (const Keep& keep : result.keeps) {
+      const std::string graph = printer_.print(iri(keep.graph));
+      parts.push_back(fmt::format("{} ← {};", graph, printer_.print(keep.query)));
+    }
+    if (!result.is_silent) parts.push_back(print_final_query(result));
+    return joined(parts, "\n");
+  }
+
+  std::string print_final_query(const Return& result) {
     const Read* returned =
         result.keeps_order && result.query.order_by.empty() && !result.query.is_sliced()
             ? sole<Read>(result.query.where)
@@ -82,7 +119,7 @@ class StatementPrinter {
   std::string print(const Branch& branch) {
     const std::string test = bracketed(print(branch.condition));
     const std::string then = bracketed(branch.then);
-    return fmt::format("IF {} THEN {} ELSE {}", test, then, bracketed(branch.otherwise));
+    return fmt::format("SHORTCUT {} {} OTHERWISE {}", test, then, bracketed(branch.otherwise));
   }
 
   std::string print(const Swap& swap) {
@@ -95,8 +132,14 @@ class StatementPrinter {
   }
 
   std::string print(const Refuse& refuse) {
-    return fmt::format("IF {} REFUSE {};", bracketed(print(refuse.condition)),
-                       in_quotes(refuse.message));
+    return fmt::format("REFUSE {} WHEN {};", in_quotes(refuse.message),
+                       bracketed(print(refuse.condition)));
+  }
+
+  static std::string print(const Watch& /*watch*/) { return ""; }
+
+  static std::string print(const Recursion& /*recursion*/) {
+    throw std::logic_error("WITH RECURSIVE was not rewritten");
   }
 
   Printer printer_;

@@ -41,6 +41,8 @@ const std::vector<Target>& all_targets() {
            {"iri-order", virtuoso::order_iris_as_text},
            {"empty-sums", virtuoso::sum_nothing_to_zero},
            {"draws-per-row", virtuoso::draw_for_each_row},
+           {"well-formed-triples", virtuoso::skip_literal_subjects},
+           {"one-kind-of-string", virtuoso::merge_computed_strings},
            {"unbound-joins", virtuoso::compare_unbound_joins},
            {"spelt-out-minus", virtuoso::spell_out_minus},
            {"isolated-values", virtuoso::isolate_values},
@@ -48,7 +50,8 @@ const std::vector<Target>& all_targets() {
        },
        // Without it, a transaction fails once its log passes 50 MB.
        "DEFINE sql:log-enable 2",
-       true},
+       true,
+       "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"},
   };
   return kTargets;
 }
@@ -80,20 +83,23 @@ std::vector<std::string> work_around_names() {
 void adapt(Block& block, const Shapes& shapes, const Target& target, Strategy strategy,
            std::vector<Diagnostic>& warnings) {
   if (target.work_arounds.empty()) return;
-  const bool tables_are_values = strategy == Strategy::Values;
-  const auto adapt_query = [&](Query& query, Span span, bool is_fetched) {
-    Adaptation adaptation{query, shapes, span, is_fetched, tables_are_values, warnings};
-    for (const WorkAround& work_around : target.work_arounds) work_around.apply(adaptation);
-  };
   each<Statement>(block, [&](Statement& statement) {
-    if (Assign* assign = as<Assign>(statement))
-      adapt_query(assign->query, statement.span, tables_are_values);
-    if (Return* result = as<Return>(statement); result != nullptr && !result->keeps_order) {
-      adapt_query(result->query, statement.span, true);
-    }
-    if (Loop* loop = as<Loop>(statement)) {
-      each_query(loop->until, [&](Query& test) { adapt_query(test, loop->until_span, false); });
-    }
+    const Assign* assign = as<Assign>(statement);
+    const Return* result = as<Return>(statement);
+    const bool is_inward = (assign != nullptr && assign->route == Assign::Route::Inward) ||
+                           (result != nullptr && result->is_remote);
+    // The target is the store that has the data.
+    if ((strategy == Strategy::Remote && !is_inward) || (result != nullptr && result->keeps_order))
+      return;
+    const bool tables_are_values = strategy != Strategy::Updates;
+    const bool is_fetched =
+        is<Return, Watch>(statement) || (assign != nullptr && tables_are_values);
+    const Span span = is<Loop>(statement) ? as<Loop>(statement)->until_span : statement.span;
+    each_own_query(statement, [&](Query& query) {
+      if (is<Watch>(statement) && tables_are_values) return;
+      Adaptation adaptation{query, shapes, span, is_fetched, tables_are_values, warnings};
+      for (const WorkAround& work_around : target.work_arounds) work_around.apply(adaptation);
+    });
   });
 }
 

@@ -17,6 +17,8 @@ struct Target {
   std::string_view update_pragma;
   /// Whether it may cut a result short, so that a plan must say how to read it in pages.
   bool caps_rows = false;
+  /// An update that it refuses, if it does not refuse to LOAD what is not there.
+  std::string_view failing_update;
 };
 
 const std::vector<Target>& all_targets();

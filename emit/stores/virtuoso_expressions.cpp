@@ -8,9 +8,6 @@
 namespace sparqal::emit::virtuoso {
 namespace {
 
-/// An expression with no value.
-Expression nothing() { return built_in("COALESCE"); }
-
 Expression custom(std::string name, std::vector<Expression> arguments) {
   return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
 }
@@ -49,7 +46,7 @@ void divide_exactly(Adaptation& adaptation) {
     const Term one{Term::Kind::Literal, "1.0", xsd("decimal")};
     expression = operation("/", operation("*", one, dividend), divisor);
     if (is_constant_other_than_zero(divisor)) return;
-    expression = built_in("IF", operation("=", divisor, integer(0)), nothing(), expression);
+    expression = built_in("IF", operation("=", divisor, integer(0)), no_value(), expression);
   });
 }
 
@@ -63,7 +60,7 @@ void fail_on_non_numbers(Adaptation& adaptation) {
     for (Expression& operand : call != nullptr ? call->arguments : sum->arguments) {
       if (variable_name(operand) == nullptr || value_of(operand, known).is(~(kResource | kString)))
         continue;
-      operand = built_in("IF", built_in("isNumeric", operand), operand, nothing());
+      operand = built_in("IF", built_in("isNumeric", operand), operand, no_value());
     }
   });
 }
@@ -76,7 +73,7 @@ void fail_on_missing_values(Adaptation& adaptation) {
     if (value_of(total->arguments[0], known).is_bound()) return;
     expression =
         built_in("IF", operation("=", Aggregate{"COUNT"}, Aggregate{"COUNT", total->arguments}),
-                 expression, nothing());
+                 expression, no_value());
   });
 }
 
@@ -125,7 +122,7 @@ void order_iris_as_text(Adaptation& adaptation) {
       return Expression{Aggregate{name, {std::move(values)}}};
     };
     const auto only = [&](const char* test, Expression then) {
-      return built_in("IF", built_in(test, argument), std::move(then), nothing());
+      return built_in("IF", built_in(test, argument), std::move(then), no_value());
     };
     if (value.is(kIri | kUnbound)) {
       expression = built_in("IRI", of(built_in("STR", argument)));
@@ -150,8 +147,9 @@ void type_booleans(Adaptation& adaptation) {
   });
 }
 
-// There is no BNODE, and RAND is drawn once for a whole query. Virtuoso's own `rnd` is drawn anew
-// for each row if it is given the row's variables, and an IRI under `nodeID://` is a blank node.
+// There is no BNODE, and RAND and UUID are drawn once for a whole query. Virtuoso's own `rnd` is
+// drawn anew for each row if it is given the row's variables, and an IRI under `nodeID://` is a
+// blank node.
 void draw_for_each_row(Adaptation& adaptation) {
   const auto mend = [](auto& node, const Columns& row) {
     const auto draw = [&](std::uint64_t below) {
@@ -159,8 +157,15 @@ void draw_for_each_row(Adaptation& adaptation) {
       for (const std::string& name : row) arguments.push_back({variable(name)});
       return custom("bif:rnd", std::move(arguments));
     };
-    const auto nine_digits = [&](std::uint64_t range) {
-      return built_in("STR", operation("+", integer(100'000'000), draw(range)));
+    // Equal calls would be taken for one, so each has a range of its own.
+    std::uint64_t calls = 0;
+    const auto digits = [&](std::uint64_t least) {
+      return built_in("STR", operation("+", integer(least), draw(9 * least - ++calls)));
+    };
+    const auto uuid = [&](const char* start) {
+      return built_in("CONCAT", string_literal(start), digits(10'000'000), string_literal("-"),
+                      digits(1000), string_literal("-4"), digits(100), string_literal("-8"),
+                      digits(100), string_literal("-"), digits(100'000), digits(100'000));
     };
     walk<Expression>(node, [&](Expression& expression) {
       const Call* call = as<Call>(expression);
@@ -170,7 +175,9 @@ void draw_for_each_row(Adaptation& adaptation) {
             operation("/", draw(1'000'000'000), Term{Term::Kind::Literal, "1e9", xsd("double")});
       } else if (call->name == "BNODE" && call->arguments.empty()) {
         expression = built_in("IRI", built_in("CONCAT", string_literal("nodeID://b"),
-                                              nine_digits(899'999'999), nine_digits(899'999'998)));
+                                              digits(100'000'000), digits(100'000'000)));
+      } else if (call->name.ends_with("UUID")) {
+        expression = call->name == "UUID" ? built_in("IRI", uuid("urn:uuid:")) : uuid("");
       }
       return true;
     });
@@ -183,7 +190,7 @@ void draw_for_each_row(Adaptation& adaptation) {
   each<Group>(adaptation.query, [&](Group& group) {
     for (auto at = group.elements.begin(); at != group.elements.end(); ++at) {
       const auto is_drawn = [](const Call& call) {
-        return call.name == "RAND" || call.name == "BNODE";
+        return call.name == "RAND" || call.name == "BNODE" || call.name.ends_with("UUID");
       };
       if (!is<Bind, Filter>(*at) || !contains<Call>(*at, is_drawn)) continue;
       mend(*at,
@@ -199,7 +206,9 @@ void fetch_doubles_as_text(Adaptation& adaptation) {
   const Shape shape = adaptation.shapes.of(query);
   for (const Selection& selection : std::vector(query.projection)) {
     const std::string& column = selection.target.text;
-    if (shape[column].is(~kDouble)) continue;
+    const bool has_text = column.ends_with(kExactSuffix) ||
+                          has(columns_of(query), column + std::string(kExactSuffix));
+    if (has_text || shape[column].is(~kDouble)) continue;
     // After grouping, Virtuoso does not let one selected expression use another.
     const Expression value =
         selection.value && is_grouped(query) ? *selection.value : Expression{selection.target};

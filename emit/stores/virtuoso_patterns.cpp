@@ -8,11 +8,6 @@
 namespace sparqal::emit::virtuoso {
 namespace {
 
-Expression all_of(std::vector<Expression> conditions, const char* connective = "&&") {
-  if (conditions.size() == 1) return std::move(conditions[0]);
-  return {Call{Call::Kind::Operator, connective, std::move(conditions)}};
-}
-
 /// One side of a variable that two patterns share.
 struct Side {
   Term name;
@@ -77,8 +72,13 @@ Exists by_comparison(Group pattern, const Columns& compared, const Shape& left, 
   for (const std::string& name : compared) {
     const Side first{variable(name), left.binds({name})};
     const Side second{variable(adaptation.names.fresh(name)), right.binds({name})};
-    if (first.is_certain && second.is_certain) {
-      must_overlap = false;
+    // A value from outside does not reach into a sub-select.
+    const bool is_selected = contains<Element>(pattern, [&](const Element& element) {
+      return (is<Query, Values>(element) || (is<Read>(element) && adaptation.tables_are_values)) &&
+             has(in_scope(element), name);
+    });
+    if (first.is_certain && second.is_certain) must_overlap = false;
+    if (first.is_certain && second.is_certain && !is_selected) {
       continue;
     }
     rename(pattern, {{name, second.name.text}});
@@ -146,6 +146,62 @@ void spell_out_minus(Adaptation& adaptation) {
     }
     std::ranges::move(filters, std::back_inserter(result.elements));
     group = std::move(result);
+  });
+}
+
+// A template's triple with a literal as its subject fails the request. It should be left out.
+void skip_literal_subjects(Adaptation& adaptation) {
+  Query& query = adaptation.query;
+  if (query.constructed.empty() || query.is_sliced() || is_grouped(query)) return;
+  const Shape shape = adaptation.shapes.of(query.where);
+  std::map<std::string, Term> resources;
+  for (Triple& made : query.constructed) {
+    const Term subject = made.subject;
+    if (!subject.is_variable() || shape[subject.text].is(kUnbound | kResource)) continue;
+    if (resources.try_emplace(subject.text, variable(adaptation.names.fresh(subject.text)))
+            .second) {
+      query.where =
+          group_of(std::move(query.where),
+                   Bind{built_in("IF", built_in("isLiteral", subject), no_value(), subject),
+                        resources[subject.text]});
+    }
+    made.subject = resources[subject.text];
+  }
+}
+
+// To DISTINCT and GROUP BY, a string that is stored differs from the same one computed or in
+// VALUES.
+void merge_computed_strings(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [&](Query& select) {
+    if (!contains<Union>(select.where)) return;
+    Names computed;
+    const auto note = [&](const Term& target, const Expression& value) {
+      if (variable_name(value) == nullptr || computed.contains(*variable_name(value)))
+        computed.insert(target.text);
+    };
+    each<Element>(select.where, [&](const Element& element) {
+      if (is<Values>(element) || (is<Read>(element) && adaptation.tables_are_values))
+        computed.merge(mentioned(element));
+      if (const auto* bind = as<Bind>(element)) note(bind->target, bind->value);
+      for (const Selection& column :
+           is<Query>(element) ? as<Query>(element)->projection : std::vector<Selection>{}) {
+        if (column.value) note(column.target, *column.value);
+      }
+    });
+    const Shape shape = adaptation.shapes.of(select.where);
+    for (const std::string& name :
+         select.distinct && !is_grouped(select) ? columns_of(select) : group_variables(select)) {
+      if (!computed.contains(name) || shape[name].is(~kString)) continue;
+      const Term either = variable(adaptation.names.fresh(name));
+      const Expression is_string =
+          all_of({built_in("isLiteral", either),
+                  operation("=", built_in("DATATYPE", either), iri(xsd("string"))),
+                  operation("=", built_in("STR", either), either)});
+      rename(select.where, {{name, either.text}});
+      select.where = group_of(
+          std::move(select.where),
+          Bind{built_in("IF", is_string, built_in("STR", either), either), variable(name)});
+    }
   });
 }
 

@@ -8,13 +8,14 @@ namespace sparqal::emit::virtuoso {
 
 void warn_of_faults(Adaptation& adaptation) {
   const Query& query = adaptation.query;
-  each<Call>(query, [&](const Call& call) {
-    if ((call.name == "UUID" || call.name == "STRUUID") &&
-        !adaptation.shapes.of(query).is_scalar()) {
-      adaptation.warn(call.span,
-                      fmt::format("Virtuoso gives all rows of a query the same `{}()`", call.name),
-                      "build the identifier from the row's own values");
-    }
+  each<Values>(query, [&](const Values& values) {
+    each<Term>(values, [&](const Term& term) {
+      if (!term.qualifier.starts_with('@')) return;
+      adaptation.warn(
+          term.span,
+          "Virtuoso cannot join on a language tag from `VALUES`, nor read it with `LANG`",
+          "use `BIND`, or compare in a `FILTER`");
+    });
   });
   each<Term>(query, [&](const Term& term) {
     if (term.text == "NaN" && (term.qualifier == xsd("double") || term.qualifier == xsd("float"))) {

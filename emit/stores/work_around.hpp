@@ -47,6 +47,8 @@ namespace virtuoso {
 void warn_of_faults(Adaptation& adaptation);
 void compare_unbound_joins(Adaptation& adaptation);
 void spell_out_minus(Adaptation& adaptation);
+void skip_literal_subjects(Adaptation& adaptation);
+void merge_computed_strings(Adaptation& adaptation);
 void isolate_values(Adaptation& adaptation);
 void give_exists_a_row(Adaptation& adaptation);
 void divide_exactly(Adaptation& adaptation);

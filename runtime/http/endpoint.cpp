@@ -47,22 +47,31 @@ void spell_out_booleans(Answer& answer) {
 
 class HttpStore final : public Store {
  public:
-  HttpStore(const Endpoint& endpoint, const Patience& patience, Listener listener)
-      : connection_(endpoint.login, endpoint.authority),
+  HttpStore(Endpoint endpoint, Listener listener, std::string target = "standard")
+      : endpoint_(std::move(endpoint)),
         listener_(std::move(listener)),
-        query_url_(endpoint.query_url) {
+        target_(std::move(target)) {}
+
+  void introduce(const Patience& patience) {
     const HttpResponse response = send_query("ASK {}", Form::Boolean, patience);
     read_answer(response.body, Form::Boolean);
     target_ = recognise(response);
-    update_url_ = endpoint.update_url.value_or(usual_update_url(query_url_, target_));
+    if (!endpoint_.update_url)
+      endpoint_.update_url = usual_update_url(endpoint_.query_url, target_);
+  }
+
+  [[nodiscard]] std::unique_ptr<Store> another_connection() const override {
+    return std::make_unique<HttpStore>(endpoint_, listener_, target_);
   }
 
   void update(const std::string& text, bool is_repeatable, const Patience& patience) override {
-    HttpRequest request = post(update_url_, "update", text);
-    request.accept = "application/sparql-results+json, */*;q=0.5";
-    request.changes_store = true;
-    refuse_late_errors(
-        exchange(connection_, std::move(request), is_repeatable, patience, listener_));
+    send(text, is_repeatable, patience, [&](const std::string& update) {
+      HttpRequest request =
+          post(endpoint_.update_url.value_or(endpoint_.query_url), "update", update);
+      request.accept = "application/sparql-results+json, */*;q=0.5";
+      request.changes_store = true;
+      return request;
+    });
   }
 
   Answer query(const std::string& text, Form form, const Patience& patience) override {
@@ -84,12 +93,33 @@ class HttpStore final : public Store {
 
  private:
   HttpResponse send_query(const std::string& text, Form form, const Patience& patience) {
-    HttpRequest request = post(query_url_, "query", text);
-    request.accept = form == Form::Graph ? "text/turtle, application/n-triples;q=0.9"
-                                         : "application/sparql-results+json";
-    HttpResponse response = exchange(connection_, std::move(request), true, patience, listener_);
-    refuse_late_errors(response);
-    return response;
+    return send(text, true, patience, [&](const std::string& query) {
+      HttpRequest request = post(endpoint_.query_url, "query", query);
+      request.accept = form == Form::Graph ? "text/turtle, application/n-triples;q=0.9"
+                                           : "application/sparql-results+json";
+      return request;
+    });
+  }
+
+  /// Virtuoso's planner fails on some valid queries (SQ156), depending on its statistics. With less
+  /// to choose from, it mostly does not.
+  HttpResponse send(const std::string& text, bool is_repeatable, const Patience& patience,
+                    const std::function<HttpRequest(const std::string&)>& request_for) {
+    std::vector<std::string> options{"order, loop", "loop", "order"};
+    for (std::string pragma;; options.pop_back()) {
+      try {
+        HttpResponse response =
+            exchange(connection_, request_for(pragma + text), is_repeatable, patience, listener_);
+        refuse_late_errors(response);
+        return response;
+      } catch (const RunError& error) {
+        const bool is_planner =
+            target_ == "virtuoso" &&
+            std::string_view(error.what()).find("Error SQ156") != std::string_view::npos;
+        if (!is_planner || !is_repeatable || options.empty()) throw;
+        pragma = fmt::format("DEFINE sql:select-option \"{}\"\n", options.back());
+      }
+    }
   }
 
   /// Every store takes a form, but Fuseki and Oxigraph only a small one.
@@ -100,18 +130,19 @@ class HttpStore final : public Store {
     return {url, "", "application/x-www-form-urlencoded", form_field(kind, text)};
   }
 
-  Connection connection_;
+  Endpoint endpoint_;
   Listener listener_;
-  Url query_url_;
-  Url update_url_;
-  std::string target_ = "standard";
+  std::string target_;
+  Connection connection_{endpoint_.login, endpoint_.authority};
 };
 
 }  // namespace
 
 std::unique_ptr<Store> connect(const Endpoint& endpoint, const Patience& patience,
                                Listener listener) {
-  return std::make_unique<HttpStore>(endpoint, patience, std::move(listener));
+  auto store = std::make_unique<HttpStore>(endpoint, std::move(listener));
+  store->introduce(patience);
+  return store;
 }
 
 Url usual_update_url(Url query_url, const std::string& target) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -33,6 +34,16 @@ struct Update {
   bool is_repeatable = true;
 };
 
+/// The rows of `table` that one batch needs: those whose `column` has one of the batch's keys or,
+/// if there is a `source`, a value that this earlier slice has in `source_column`.
+struct Slice {
+  std::string name;
+  std::string table;
+  std::string column;
+  std::string source;
+  std::string source_column;
+};
+
 struct Select {
   QueryText query;
   Columns columns;
@@ -40,6 +51,9 @@ struct Select {
   QueryText pages;
   /// A column, and another with the full text of the numbers that the store prints short.
   std::map<std::string, std::string> exact;
+  std::vector<Slice> slices;
+  bool one_key = false;  ///< A batch must have no more.
+  bool is_remote = false;
 };
 
 struct Test {
@@ -53,6 +67,31 @@ using Steps = std::vector<Step>;
 struct Fetch {
   std::string table;
   Select select;
+  bool only_new = false;  ///< Rows that the table has held before are left out.
+};
+
+/// Writes each row of a table as a blank node with some triples.
+struct Insert {
+  std::string table;
+  std::string graph;
+  /// A predicate, and `?column` or a constant.
+  std::vector<std::pair<std::string, std::string>> cells;
+};
+
+struct Watch {
+  enum class Purpose { Show, Count, State };
+
+  Purpose purpose = Purpose::Show;
+  std::string name;
+  Select select;
+  std::string table;  ///< If set, the rows are those of this fetched table.
+};
+
+/// Once the run has succeeded, `update` gives the user's `graph` the triples of `ready`.
+struct Keep {
+  std::string graph;
+  std::string ready;
+  Update update;
 };
 
 struct Copy {
@@ -91,14 +130,16 @@ struct Refuse {
 };
 
 struct Result {
-  Form form = Form::Rows;
+  std::optional<Form> form = Form::Rows;  ///< None if the run only keeps graphs.
   Select select;
   std::string table;       ///< If set, the result is this fetched table.
   std::string unfinished;  ///< The column that is bound if an unrolled loop had too few rounds.
 };
 
 struct Step {
-  std::variant<Update, Fetch, Copy, Swap, Loop, Exit, ExitIfSame, Branch, Refuse, Result> action;
+  std::variant<Update, Fetch, Copy, Swap, Loop, Exit, ExitIfSame, Branch, Refuse, Result, Insert,
+               Watch, Keep>
+      action;
   Place place;
 };
 
@@ -112,6 +153,8 @@ struct Plan {
   Prefixes scratch;
   Steps steps;
   std::optional<Update> cleanup;
+  std::optional<Update> cleanup_kept;  ///< Drops the `ready` graphs.
+  std::set<std::string> features;
 };
 
 /// Whether the text is meant as a plan, and not as a source.

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "runtime/plan/lines.hpp"
@@ -13,9 +14,10 @@ constexpr int kMostNesting = 256;
 constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
 
 bool is_known_feature(const std::string& name) {
-  return std::set<std::string>{"branch", "exact", "loop",   "pages",     "pragma",
-                               "refuse", "swap",  "tables", "unfinished"}
-      .contains(name);
+  static const std::set<std::string> kKnown{"batches", "branch",     "exact",  "keep",   "loop",
+                                            "pages",   "pragma",     "refuse", "remote", "swap",
+                                            "tables",  "unfinished", "watch"};
+  return kKnown.contains(name);
 }
 
 class PlanReader {
@@ -27,13 +29,9 @@ class PlanReader {
     while (read_header_line()) {
     }
     plan_.steps = read_steps();
-    if (!gives_result(plan_.steps)) lines_.refuse("the plan does not end in a result");
-    if (take("cleanup")) {
-      plan_.cleanup.emplace().pragma = read_pragma();
-      const QueryText text = lines_.attached();
-      if (text.size() != 1 || text[0].index() != 0) lines_.refuse("the clean-up cannot have rows");
-      plan_.cleanup->text = std::get<std::string>(text[0]);
-    }
+    if (!gives_result(plan_.steps)) lines_.refuse("the plan has no result");
+    if (take("cleanup")) plan_.cleanup = read_attached_update();
+    if (take("cleanup-kept")) plan_.cleanup_kept = read_attached_update();
     expect("end");
     lines_.expect_end();
     return std::move(plan_);
@@ -79,6 +77,7 @@ class PlanReader {
       const std::string feature = line.word();
       if (!is_known_feature(feature))
         line.refuse(fmt::format("this runner lacks the feature `{}`", feature), kUpgrade);
+      plan_.features.insert(feature);
     }
     line.end();
     return true;
@@ -108,17 +107,19 @@ class PlanReader {
   }
 
   static bool gives_result(const Steps& steps) {
-    if (steps.empty()) return false;
-    const auto* branch = std::get_if<Branch>(&steps.back().action);
-    return branch != nullptr ? gives_result(branch->then) && gives_result(branch->otherwise)
-                             : std::holds_alternative<Result>(steps.back().action);
+    return std::ranges::any_of(steps, [](const Step& step) {
+      const auto* branch = std::get_if<Branch>(&step.action);
+      return branch != nullptr ? gives_result(branch->then) && gives_result(branch->otherwise)
+                               : std::holds_alternative<Result>(step.action);
+    });
   }
 
   Steps read_steps() {
     if (++depth_ > kMostNesting)
       lines_.refuse(fmt::format("steps nest more than {} deep", kMostNesting));
     Steps steps;
-    while (!std::set<std::string>{"end", "else", "cleanup"}.contains(lines_.peek())) {
+    while (
+        !std::set<std::string>{"end", "else", "cleanup", "cleanup-kept"}.contains(lines_.peek())) {
       Directive line = lines_.directive();
       if (line.name() == "skip") lines_.plain();
       else steps.push_back(read_step(line));
@@ -134,7 +135,8 @@ class PlanReader {
     if (name == "copy") return {Copy{line.word(), line.word()}};
     if (name.starts_with("exit-") && loops_ == 0)
       line.refuse(fmt::format("`{}` stands in no loop", name));
-    if (name.starts_with("result") && loops_ > 0) line.refuse("a result cannot stand in a loop");
+    if ((name.starts_with("result") || name == "keep") && loops_ > 0)
+      line.refuse(fmt::format("`{}` cannot stand in a loop", name));
 
     const auto placed = [&](auto read_action) {
       const Place place = line.place();
@@ -142,7 +144,12 @@ class PlanReader {
     };
     const auto test = [&] { return Test{lines_.attached(), !name.ends_with("unless")}; };
     if (name == "update") return placed([&] { return read_update(line); });
-    if (name == "fetch") return placed([&] { return Fetch{line.word(), read_select(line)}; });
+    if (name == "fetch")
+      return placed([&] { return Fetch{line.word(), read_select(line), take("only-new")}; });
+    if (name == "insert") return placed([&] { return read_insert(line); });
+    if (name == "watch" || name == "watch-table") return placed([&] { return read_watch(line); });
+    if (name == "keep")
+      return placed([&] { return Keep{line.word(), line.word(), read_attached_update()}; });
     if (name == "loop") return placed([&] { return read_loop(line); });
     if (name == "exit-if" || name == "exit-unless") return placed([&] { return Exit{test()}; });
     if (name == "exit-if-same") return placed([&] { return ExitIfSame{line.word(), line.word()}; });
@@ -183,7 +190,48 @@ class PlanReader {
       select.exact[column] = exact.column();
     }
     if (take("pages")) select.pages = lines_.attached();
+    while (lines_.peek() == "slice") select.slices.push_back(read_slice(select.slices));
+    select.is_remote = take("remote");
+    select.one_key = take("one-key");
     return select;
+  }
+
+  Slice read_slice(const std::vector<Slice>& earlier) {
+    Directive line = lines_.directive();
+    Slice slice{line.word(), line.word(), line.column()};
+    if (!line.has_more()) return slice;
+    slice.source = line.word();
+    slice.source_column = line.column();
+    if (std::ranges::count(earlier, slice.source, &Slice::name) == 0)
+      line.refuse(fmt::format("`{}` is no earlier slice", slice.source));
+    return slice;
+  }
+
+  Update read_attached_update() {
+    Update update{read_pragma()};
+    const QueryText text = lines_.attached();
+    if (text.size() != 1 || text[0].index() != 0) lines_.refuse("an update cannot have rows");
+    update.text = std::get<std::string>(text[0]);
+    return update;
+  }
+
+  static Insert read_insert(Directive& line) {
+    Insert insert{line.word(), line.word()};
+    while (line.has_more()) insert.cells.push_back({line.word(), line.word()});
+    return insert;
+  }
+
+  Watch read_watch(Directive& line) {
+    static const std::map<std::string, Watch::Purpose> kPurposes{{"show", Watch::Purpose::Show},
+                                                                 {"count", Watch::Purpose::Count},
+                                                                 {"state", Watch::Purpose::State}};
+    const std::string purpose = line.word();
+    if (!kPurposes.contains(purpose))
+      line.refuse(fmt::format("`{}` is no purpose of a watch", purpose));
+    Watch watch{kPurposes.at(purpose), line.word()};
+    if (line.name() == "watch-table") watch.table = line.word();
+    watch.select = line.name() == "watch" ? read_select(line) : Select{{}, line.columns()};
+    return watch;
   }
 
   Loop read_loop(Directive& line) {
@@ -205,6 +253,7 @@ class PlanReader {
 
   Result read_result(Directive& line) {
     const std::string form = line.word();
+    if (form == "none") return {std::nullopt};
     if (form != "rows" && form != "boolean" && form != "graph")
       line.refuse(fmt::format("`{}` is no form of result", form));
     Result result{form == "rows"    ? Form::Rows

@@ -1,6 +1,7 @@
 // What a store answers.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <string_view>
@@ -33,6 +34,17 @@ struct Table {
   std::vector<Row> rows;
   /// The store said that it stopped at a limit on the number of rows.
   bool is_capped = false;
+
+  /// The number of columns if there is no such column.
+  [[nodiscard]] std::size_t index_of(const std::string& column) const {
+    return static_cast<std::size_t>(std::ranges::find(columns, column) - columns.begin());
+  }
+
+  [[nodiscard]] bool has_blank_node() const {
+    return std::ranges::any_of(rows, [](const Row& row) {
+      return std::ranges::count(row, Cell::Kind::Blank, &Cell::kind) > 0;
+    });
+  }
 };
 
 /// Rows of subject, predicate and object.

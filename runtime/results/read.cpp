@@ -75,8 +75,7 @@ Table with_columns(Table table, const std::vector<std::string>& columns) {
   if (table.columns == columns) return table;
   Table result{columns, std::vector<Row>(table.rows.size(), Row(columns.size())), table.is_capped};
   for (std::size_t to = 0; to < columns.size(); ++to) {
-    const auto from = static_cast<std::size_t>(std::ranges::find(table.columns, columns[to]) -
-                                               table.columns.begin());
+    const auto from = table.index_of(columns[to]);
     for (std::size_t row = 0; from < table.columns.size() && row < table.rows.size(); ++row) {
       result.rows[row][to] = std::move(table.rows[row][from]);
     }

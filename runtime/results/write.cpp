@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "runtime/errors.hpp"
+#include "runtime/results/containers.hpp"
 #include "runtime/results/terms.hpp"
 #include "runtime/results/turtle.hpp"
 
@@ -52,6 +53,7 @@ std::string tsv_cell(const Cell& cell) {
 }
 
 std::string csv_cell(const Cell& cell) {
+  if (as_container(cell)) return csv_cell({Cell::Kind::Literal, display(cell, {})});
   std::string text = (cell.kind == Cell::Kind::Blank ? "_:"
                       : is_formula(cell)             ? "'"
                                                      : "") +
@@ -82,6 +84,14 @@ const char* type_name(const Cell& cell) {
 }
 
 std::string json_cell(const Cell& cell) {
+  if (const std::optional<Container> nested = as_container(cell)) {
+    const auto entry = [&](const Container::Entry& e) {
+      return (nested->is_array ? "" : in_quotes(e.key) + ": ") + json_cell(e.value);
+    };
+    const std::string entries = separated(nested->entries, ", ", entry);
+    return nested->is_array ? R"({"type": "array", "value": [)" + entries + "]}"
+                            : R"({"type": "object", "value": {)" + entries + "}}";
+  }
   std::string text =
       fmt::format(R"({{"type": "{}", "value": {})", type_name(cell), in_quotes(cell.text));
   if (!cell.language.empty()) text += R"(, "xml:lang": )" + in_quotes(cell.language);

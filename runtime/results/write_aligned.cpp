@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/results/containers.hpp"
 #include "runtime/results/terms.hpp"
 #include "runtime/results/write.hpp"
 
@@ -24,6 +25,14 @@ std::size_t width_of(const std::string& text) {
 }  // namespace
 
 std::string display(const Cell& cell, const Prefixes& prefixes) {
+  if (const std::optional<Container> nested = as_container(cell)) {
+    std::string text;
+    for (const auto& [key, value] : nested->entries) {
+      text += (text.empty() ? "" : ", ") + (nested->is_array ? "" : key + ": ") +
+              display(value, prefixes);
+    }
+    return nested->is_array ? "[" + text + "]" : "{" + text + "}";
+  }
   if (is_number(cell)) return cell.text;
   if (cell.xsd_type().empty() || is_bare(cell)) return turtle_term(cell, prefixes);
   return turtle_term(cell, {{"xsd:", std::string(kXsd)}});

@@ -10,7 +10,8 @@ Query query_of(const std::string& text) { return as<Return>(checked(text).body.b
 Shape shape_of(const std::string& text) { return Shapes({}).of(query_of(text)); }
 
 TEST_CASE("which columns are certainly bound") {
-  CHECK(shape_of("SELECT ?a ?b ?c { ?a :p ?b OPTIONAL { ?b :p ?c } }").certain() == Names{"a", "b"});
+  CHECK(shape_of("SELECT ?a ?b ?c { ?a :p ?b OPTIONAL { ?b :p ?c } }").certain() ==
+        Names{"a", "b"});
   CHECK(shape_of("SELECT ?a ?b { { ?a :p ?b } UNION { ?a :q 1 } }").certain() == Names{"a"});
   CHECK(shape_of("SELECT ?a (?b + 1 AS ?c) { ?a :p ?b }").certain() == Names{"a"});
   CHECK(shape_of("SELECT (MIN(?b) AS ?m) (COUNT(*) AS ?n) { ?a :p ?b }").certain() == Names{"n"});
@@ -34,7 +35,8 @@ TEST_CASE("which columns are a key") {
 
 TEST_CASE("which queries give the same rows each time") {
   const Shapes shapes({});
-  CHECK(is_deterministic(query_of("SELECT ?a { ?a :p ?b FILTER(isIRI(?a)) } ORDER BY ?a LIMIT 1"), shapes));
+  CHECK(is_deterministic(query_of("SELECT ?a { ?a :p ?b FILTER(isIRI(?a)) } ORDER BY ?a LIMIT 1"),
+                         shapes));
   for (const char* text : {"SELECT ?a ?b { ?a :p ?b } ORDER BY ?a LIMIT 1",
                            "ASK { FILTER EXISTS { FILTER(RAND() < 0.5) } }",
                            "SELECT (SAMPLE(?a) AS ?b) { ?a :p 1 }", "ASK { SERVICE :s {} }"}) {

@@ -89,7 +89,8 @@ TEST_CASE("every fault has a test") {
 
 TEST_CASE("columns count characters, not bytes") {
   const Source source("a.rq", "ASK {\n '日本' x }");
-  const std::string text = render({Fault::Count, {source.text().find('x'), 1}, "no"}, source, "error");
+  const std::string text =
+      render({Fault::Count, {source.text().find('x'), 1}, "no"}, source, "error");
   CHECK(text.starts_with("a.rq:2:7: error: no\n"));
 }
 

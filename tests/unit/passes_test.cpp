@@ -51,7 +51,8 @@ const std::vector<PassCase>& pass_cases() {
        "?a :p ?b QVALUES(x)", "?b :p 1 OPTIONAL { ?b :q ?a } QVALUES(x)"},
       {"minus-as-probe", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }"},
       {"compute-early",
-       "LET x = (SELECT ?a (COUNT(*) AS ?n) { ?a :p ?b } GROUP BY ?a); DO (LET x = (SELECT (?b AS ?a)"
+       "LET x = (SELECT ?a (COUNT(*) AS ?n) { ?a :p ?b } GROUP BY ?a); DO (LET x = (SELECT (?b AS "
+       "?a)"
        "(SUM(?n * §) AS ?n) { QVALUES(x) ?a :p ?b } GROUP BY ?b); ) UNTIL (FIXPOINT(x)); RETURN x",
        "2", "?b"},
       {"alternate", start + "DO (LET x = (SELECT ?a { § });) UNTIL (TIMES 2); RETURN x",
@@ -71,7 +72,8 @@ bool acts(const PassCase& test, const std::string& filling) {
   Options options = test_options();
   options.store.writing_dominates = test.pass == "fuse-rounds";
   const std::vector<Note> notes = compile(checked(text), options).notes;
-  return std::ranges::any_of(notes, [&](const Note& n) { return n.pass == test.pass && n.is_change; });
+  return std::ranges::any_of(notes,
+                             [&](const Note& n) { return n.pass == test.pass && n.is_change; });
 }
 
 TEST_CASE("a pass acts where it may") {

@@ -28,10 +28,12 @@ TEST_CASE("awkward sources survive printing") {
            "SELECT (1 - (2 - 3) AS ?a) (-(-1) AS ?b) (?a -1 * 2 AS ?c) (!(!?a) AS ?d) {}",
            "ASK { FILTER((?a || ?b) && (?c = (?d < 1)) && ?e NOT IN (1, 2 + 3)) }",
            "ASK { ?a (:p|^(:q/:r))*/!(^a|:s)/(:t+)? ?b }",
-           "ASK { [ :p (1 [] ()) ] :q 1, 1.0, .5, 1e0, '1.'^^<http://www.w3.org/2001/XMLSchema#decimal> }",
+           "ASK { [ :p (1 [] ()) ] :q 1, 1.0, .5, 1e0, "
+           "'1.'^^<http://www.w3.org/2001/XMLSchema#decimal> }",
            R"(ASK { :a\.b :%20 '''a"b\\u0022\n''', 'x'@en-GB })",
            "SELECT * { { { SELECT DISTINCT ?a {} ORDER BY DESC(?a) OFFSET 1 } } {} UNION {} }",
-           "SELECT (GROUP_CONCAT(DISTINCT ?a; SEPARATOR='|') AS ?b) {} GROUP BY (1 AS ?c) VALUES () { () }",
+           "SELECT (GROUP_CONCAT(DISTINCT ?a; SEPARATOR='|') AS ?b) {} GROUP BY (1 AS ?c) VALUES "
+           "() { () }",
            "DESCRIBE :a ?b FROM :c FROM NAMED :d { SERVICE SILENT ?e { GRAPH ?f {} } }",
            "DO (LET a = (SELECT * { QVALUES(a) }); ) UNTIL (ASK { QVALUES(a) }); RETURN(a)",
        }) {

@@ -5,11 +5,13 @@ use crate::store::{Batch, DEFAULT_GRAPH, Store};
 use crate::template::Template;
 use crate::terms::Id;
 use crate::view::{Outlet, View};
-use oxrdf::GraphName;
+use oxrdf::{GraphName, TermRef};
 use oxrdfio::{RdfFormat, RdfSerializer};
+use rustc_hash::FxHashMap;
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 use spareval::{CancellationToken, QueryEvaluationError, QueryResults};
 use spargebra::algebra::{GraphPattern, GraphTarget};
+use spargebra::term::{GraphName as SparqlGraphName, Quad};
 use spargebra::{GraphUpdateOperation, Query, SparqlParser};
 use std::error::Error;
 
@@ -49,6 +51,7 @@ pub fn update(store: &mut Store, text: &str, token: &CancellationToken) -> Outco
                 store.remove(&removed);
                 store.insert(added);
             }
+            GraphUpdateOperation::InsertData { data } => insert_data(store, &data),
             GraphUpdateOperation::Drop {
                 graph: GraphTarget::NamedNode(name),
                 silent: true,
@@ -65,6 +68,34 @@ pub fn update(store: &mut Store, text: &str, token: &CancellationToken) -> Outco
     }
     store.collect_garbage();
     Ok(())
+}
+
+fn insert_data(store: &mut Store, data: &[Quad]) {
+    let terms = store.terms.get_mut();
+    let mut blank_nodes = FxHashMap::default();
+    let mut batch = Batch::default();
+    for quad in data {
+        let graph = match &quad.graph_name {
+            SparqlGraphName::NamedNode(name) => terms.intern(name.as_ref().into()),
+            SparqlGraphName::DefaultGraph => DEFAULT_GRAPH,
+        };
+        let [subject, predicate, object] = [
+            quad.subject.as_ref().into(),
+            quad.predicate.as_ref().into(),
+            quad.object.as_ref(),
+        ]
+        .map(|term| match term {
+            TermRef::BlankNode(node) => *blank_nodes
+                .entry(node)
+                .or_insert_with(|| terms.fresh_blank_node()),
+            _ => terms.intern(term),
+        });
+        batch
+            .entry((graph, predicate))
+            .or_default()
+            .push([subject, object]);
+    }
+    store.insert(batch);
 }
 
 /// What to remove and what to add. All solutions are found before the store changes.

@@ -1,0 +1,49 @@
+#include "cli/sparqal/observer.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/syntax/names.hpp"
+#include "runtime/results/write.hpp"
+
+namespace sparqal::cli {
+
+void Observer::take(const runtime::Event& event) {
+  console_.show(event);
+  if (const auto* request = std::get_if<runtime::RequestDone>(&event)) {
+    if (command_.trace) console_.say(trace_line(*request));
+    if (command_.stats) statistics.add(*request);
+    if (!command_.report.empty()) report.add(*request);
+  }
+  if (const auto* shown = std::get_if<runtime::Shown>(&event)) {
+    if (!command_.report.empty()) report.add(*shown);
+    if (command_.report.empty() || has(command_.shaping.shown, shown->name)) show(*shown);
+  }
+  if (const auto* left = std::get_if<runtime::LeftBehind>(&event)) show(*left);
+}
+
+void Observer::show(const runtime::Shown& shown) {
+  runtime::Table table = shown.table;
+  std::ranges::sort(table.rows);
+  const std::string when = shown.rounds.empty() ? fmt::format("after line {}", shown.place.line)
+                                                : describe(shown.rounds);
+  console_.say(
+      fmt::format("{}, {}:\n{}", shown.name, when,
+                  runtime::write_answer(std::move(table), runtime::Format::Table, prefixes_)));
+}
+
+void Observer::show(const runtime::LeftBehind& left) {
+  if (command_.store.endpoint.empty()) {
+    return console_.warn(
+        "the embedded store ends with the run, so `--keep` leaves nothing\nhint: use `--show "
+        "NAME`, or `--endpoint`");
+  }
+  if (left.graphs.empty()) return console_.say("no scratch graph has triples to keep");
+  console_.say("kept these scratch graphs:");
+  for (const auto& [name, graph] : left.graphs)
+    console_.say(fmt::format("  {:<16} <{}>", name, graph));
+  console_.say(fmt::format("to see one, ask the store: SELECT * {{ GRAPH <{}> {{ ?s ?p ?o }} }}",
+                           left.graphs.begin()->second));
+  console_.say("to drop them: sparqal --clean --endpoint URL");
+}
+
+}  // namespace sparqal::cli

@@ -1,0 +1,111 @@
+#include "cli/sparqal/report.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/sparqal/console.hpp"
+#include "cli/translate.hpp"
+#include "runtime/results/terms.hpp"
+#include "runtime/results/write.hpp"
+#include "runtime/runner.hpp"
+#include "runtime/tables.hpp"
+
+namespace sparqal::cli {
+namespace {
+
+constexpr std::size_t kMostMoments = 500;
+constexpr std::size_t kMostShownRows = 60;
+constexpr std::size_t kMostNodes = 50;
+
+}  // namespace
+
+Report::Moment* Report::moment_of(const runtime::Rounds& rounds) {
+  const bool follows_loop = !moments_.empty() && (moments_.size() > 1 || moments_[0].is_round);
+  const std::string label = !rounds.empty() ? describe(rounds)
+                            : follows_loop  ? "after the loop"
+                                            : "start";
+  if (moments_.empty() || moments_.back().label != label) {
+    is_cut_short_ = is_cut_short_ || moments_.size() == kMostMoments;
+    if (!is_cut_short_) moments_.push_back({label, !rounds.empty()});
+  }
+  return is_cut_short_ ? nullptr : &moments_.back();
+}
+
+void Report::add(const runtime::RequestDone& request) {
+  if (Moment* moment = moment_of(request.rounds)) moment->time += request.time;
+}
+
+void Report::add(const runtime::Shown& shown) {
+  Moment* moment = moment_of(shown.rounds);
+  if (moment == nullptr) return;
+  std::vector<runtime::Row> rows = shown.table.rows;
+  std::set<runtime::Row>& before = last_rows_[shown.name];
+  std::ranges::sort(rows);
+  const auto old = std::stable_partition(
+      rows.begin(), rows.end(), [&](const runtime::Row& row) { return !before.contains(row); });
+  const auto gained = old - rows.begin();
+  before = {rows.begin(), rows.end()};
+
+  std::vector<std::string> texts;
+  for (const runtime::Row& row : rows) {
+    if (texts.size() < kMostShownRows) texts.push_back(json_of(row));
+    for (const runtime::Cell& cell : row) {
+      if (moment->is_round && cell.kind == runtime::Cell::Kind::Iri && nodes_.size() <= kMostNodes)
+        nodes_.insert(cell.text);
+    }
+  }
+  std::vector<std::string> columns;
+  for (const std::string& column : shown.table.columns)
+    columns.push_back(runtime::in_quotes(column));
+  moment->rows += rows.size();
+  moment->tables.push_back(
+      fmt::format(R"({{"name": {}, "columns": [{}], "total": {}, "gained": {}, "rows": [{}]}})",
+                  runtime::in_quotes(shown.name), fmt::join(columns, ", "), rows.size(), gained,
+                  fmt::join(texts, ", ")));
+}
+
+void Report::find_edges(const Shaping& flags, runtime::Store& store,
+                        const runtime::Patience& patience) {
+  if (nodes_.empty() || nodes_.size() > kMostNodes) return;
+  std::string nodes;
+  for (const std::string& node : nodes_)
+    nodes += " " + runtime::checked_term({runtime::Cell::Kind::Iri, node});
+  // The edges that leave these nodes, by the predicates that link two of them.
+  const Source source(
+      "the report's picture",
+      fmt::format(
+          "SELECT DISTINCT ?from ?to {{ {{ SELECT DISTINCT ?p {{ VALUES ?a {{{0}}} ?a ?p ?b "
+          "FILTER(isIRI(?b)) VALUES ?b {{{0}}} }} }}"
+          " VALUES ?from {{{0}}} ?from ?p ?to FILTER(isIRI(?to)) }} ORDER BY ?from ?to LIMIT 400",
+          nodes));
+  Translation translation(
+      source, "-",
+      {.target = store.target(), .strategy = "values", .default_graph = flags.default_graph});
+  const runtime::Plan plan = runtime::read_plan(translation.plan(), source.name());
+  const auto answer =
+      runtime::run(plan, {store, store}, {}, patience, [](const runtime::Event& /*event*/) {});
+  edges_ = std::get<runtime::Table>(answer.value()).rows;
+}
+
+std::string Report::json_of(const runtime::Row& row) const {
+  std::vector<std::string> cells;
+  for (const runtime::Cell& cell : row)
+    cells.push_back(runtime::in_quotes(runtime::display(cell, prefixes_)));
+  return fmt::format("[{}]", fmt::join(cells, ", "));
+}
+
+std::string Report::json(const std::string& failure) const {
+  std::vector<std::string> moments;
+  for (const Moment& moment : moments_) {
+    moments.push_back(
+        fmt::format(R"({{"label": {}, "isRound": {}, "ms": {:.2f}, "rows": {}, "tables": [{}]}})",
+                    runtime::in_quotes(moment.label), moment.is_round, 1000 * moment.time.count(),
+                    moment.rows, fmt::join(moment.tables, ", ")));
+  }
+  std::vector<std::string> edges;
+  for (const runtime::Row& edge : edges_) edges.push_back(json_of(edge));
+  return fmt::format(R"({{"failure": {}, "isCutShort": {}, "moments": [{}], "edges": [{}]}})",
+                     runtime::in_quotes(failure), is_cut_short_, fmt::join(moments, ",\n"),
+                     fmt::join(edges, ", "));
+}
+
+}  // namespace sparqal::cli

@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include "compiler/analysis/disjoint_sets.hpp"
+#include "compiler/analysis/flow.hpp"
+#include "compiler/analysis/shape.hpp"
+#include "compiler/check/check.hpp"
+
+namespace sparqal {
+namespace {
+
+class SlipFinder {
+ public:
+  explicit SlipFinder(const Block& block) : shapes_(block), reads_(count_reads(block)) {
+    each<Statement>(block, [&](const Statement& statement) {
+      if (const auto* assign = as<Assign>(statement)) look_at(*assign, statement.span);
+      if (const auto* loop = as<Loop>(statement)) look_at(*loop);
+    });
+    each<Group>(block, [&](const Group& group) { look_for_product(group); });
+    each<Return>(block, [&](const Return& result) {
+      if (contains<Read>(result)) look_at_columns(result.query, "");
+    });
+    std::ranges::stable_sort(slips, {}, [](const Diagnostic& slip) { return slip.span.offset; });
+  }
+
+  std::vector<Diagnostic> slips;
+
+ private:
+  void warn(Span span, std::string message, std::string hint) {
+    slips.push_back({Fault::LikelySlip, span, std::move(message), std::move(hint)});
+  }
+
+  void look_at(const Assign& assign, Span span) {
+    if (assign.is_of_graph()) return;
+    if (reads_[assign.table] == 0 && unread_.insert(assign.table).second) {
+      warn({span.offset, 3}, fmt::format("`{}` is never read", assign.table),
+           "read it with `QVALUES`, return it, or remove it");
+    }
+    look_at_columns(assign.query, assign.table);
+  }
+
+  void look_at(const Loop& loop) {
+    const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
+    if (fixpoint == nullptr) return;
+    const Read& compared = fixpoint->rows;
+    const auto mints = [&](const Assign& assign) {
+      const auto is_blank = [](const Term& term) { return term.is(Term::Kind::Blank); };
+      return assign.table == compared.table &&
+             (contains<Term>(assign.query.constructed, is_blank) ||
+              contains<Call>(assign, [](const Call& call) { return call.name == "BNODE"; }));
+    };
+    if (count_assignments(loop)[compared.table] == 0) {
+      warn(compared.span,
+           fmt::format("the loop does not assign `{}`, so it ends after one round", compared.table),
+           "name the variable that the loop changes");
+    } else if (contains<Assign>(loop, mints)) {
+      warn(compared.span,
+           fmt::format("`{}` gets new blank nodes each round, so it may never stay the same",
+                       compared.table),
+           "build an IRI from the row's own values");
+    }
+  }
+
+  /// `table` is the variable that the query is assigned to, if any.
+  void look_at_columns(const Query& query, const std::string& table) {
+    // A service may bind what its pattern does not mention.
+    if (contains<Service>(query)) return;
+    Columns known = in_scope(query.where);
+    for (const std::string& name : group_variables(query)) known.push_back(name);
+    if (query.values)
+      each<Term>(query.values->variables, [&](const Term& name) { known.push_back(name.text); });
+    for (const Selection& selection : query.projection) {
+      const bool is_bound_elsewhere =
+          !selection.value && !shapes_.table(table)[selection.target.text].is(kUnbound);
+      const Expression value = selection.value.value_or(Expression{selection.target});
+      walk<Expression>(value, [&](const Expression& part) {
+        const std::string* name = variable_name(part);
+        if (name != nullptr && !has(known, *name) && !is_bound_elsewhere &&
+            !is_placeholder(query)) {
+          warn(as<Term>(part)->span, fmt::format("nothing binds `?{}`", *name),
+               did_you_mean(*name, known));
+          known.push_back(*name);
+        }
+        return !is<Exists>(part);
+      });
+      known.push_back(selection.target.text);
+    }
+  }
+
+  /// `SELECT ?a { FILTER(false) }` only declares columns.
+  [[nodiscard]] bool is_placeholder(const Query& query) const {
+    return shapes_.of(query.where).has_no_rows;
+  }
+
+  void look_for_product(const Group& group) {
+    if (std::ranges::count_if(group.elements, kIs<Read>) < 2) return;
+    DisjointSets<std::string> linked;
+    for (const Element& element : group.elements) {
+      // Reads that a filter compares are joined on purpose.
+      const Names names = mentioned(element);
+      for (const std::string& name : names) linked.join(*names.begin(), name);
+    }
+    const Read* first = nullptr;
+    for (const Element& element : group.elements) {
+      const Read* read = as<Read>(element);
+      if (read == nullptr || read->bindings.empty() || shapes_.table(read->table).is_scalar())
+        continue;
+      if (first == nullptr) first = read;
+      if (linked.leader(first->bindings[0].column) == linked.leader(read->bindings[0].column))
+        continue;
+      return warn(
+          read->span,
+          fmt::format("`{}` and `{}` have no column in common, so each row meets every other",
+                      first->table, read->table),
+          "if they should join, give a column the same name in both");
+    }
+  }
+
+  Shapes shapes_;
+  TableCounts reads_;
+  Names unread_;
+};
+
+}  // namespace
+
+std::vector<Diagnostic> find_slips(const Block& block) { return SlipFinder(block).slips; }
+
+}  // namespace sparqal

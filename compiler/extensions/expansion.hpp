@@ -1,0 +1,84 @@
+// What the rewritings share: moving a part of a query into assignments before its statement.
+#pragma once
+
+#include "compiler/syntax/make.hpp"
+#include "compiler/syntax/names.hpp"
+
+namespace sparqal {
+
+class Expansion {
+ public:
+  /// Where the query stands that is being rewritten.
+  struct Place {
+    Dataset dataset;
+    std::optional<Term> graph;
+    const char* obstacle = nullptr;  ///< What keeps its patterns from being matched elsewhere.
+  };
+
+  Expansion(NameSupply& tables, NameSupply& variables, Block& before, Span span, Place place)
+      : tables_(tables),
+        variables_(variables),
+        before_(&before),
+        span_(span),
+        place_(std::move(place)) {}
+
+  /// Refuses the construct at `span` unless the query's patterns can be moved.
+  void need_movable(const char* construct, Span span) const;
+
+  /// A variable that the statement does not have.
+  Term fresh(const std::string& stem) { return variable(variables_.fresh(stem)); }
+
+  /// Assigns the query to a new variable. Its patterns match what they did at the old place.
+  Read let(const std::string& stem, Query query, std::optional<Mapping> mapping = std::nullopt);
+  void assign(const Read& table, Query query, std::optional<Mapping> mapping = std::nullopt);
+  void refuse_if(Group pattern, const std::string& message);
+  /// A loop of the statements that `body` adds.
+  void repeat(const std::function<void()>& body, decltype(Loop::until) until);
+
+ private:
+  NameSupply& tables_;
+  NameSupply& variables_;
+  Block* before_;
+  Span span_;
+  Place place_;
+};
+
+/// Calls `step` with each query and sub-select, innermost first.
+void expand_each_query(Block& block, void (*step)(Query&, Expansion&));
+
+/// Calls `f` with each `T` of the query's own SELECT, HAVING and ORDER BY, outermost first.
+template <class T>
+void each_in_modifiers(Query& query, const std::function<void(Expression&)>& f) {
+  const auto visit = [&](Expression& expression) {
+    if (!is<T>(expression)) return !is<Exists>(expression);
+    f(expression);
+    return false;
+  };
+  walk<Expression>(query.projection, visit);
+  walk<Expression>(query.having, visit);
+  walk<Expression>(query.order_by, visit);
+}
+
+/// Splits a query in two. The result groups, and selects the keys and each aggregate by itself.
+/// `query` keeps the rest, and its WHERE clause only the filters that were its HAVING.
+Query lift_aggregates(Query& query, Expansion& expansion);
+
+/// Those of the pattern's variables that `user` mentions.
+template <class Node>
+Columns used_by(const Node& user, const Group& pattern) {
+  Columns names = in_scope(pattern);
+  const Names used = mentioned(user);
+  std::erase_if(names, [&](const std::string& name) { return !used.contains(name); });
+  return names;
+}
+
+/// The value, or a mark where there is none, so that a join tells it from all others.
+inline Expression or_mark(Expression value) {
+  return built_in("COALESCE", std::move(value), iri(std::string(kScratchNamespace) + "none"));
+}
+
+inline bool is_ordered(const Aggregate& aggregate) {
+  return aggregate.name == "ARRAY" || !aggregate.order_by.empty();
+}
+
+}  // namespace sparqal

@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include "compiler/analysis/flow.hpp"
+#include "compiler/lower/rows_as_triples.hpp"
+#include "compiler/passes/pipeline.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/print/printer.hpp"
+#include "emit/views/views.hpp"
+
+namespace sparqal::emit {
+namespace {
+
+std::string row_of(const Layout& layout) {
+  Columns columns = layout.cells;
+  if (layout.subject == Layout::Subject::Column) columns.push_back(layout.subject_column);
+  Printer printer({});
+  std::string text;
+  for (const Triple& triple :
+       row_template(layout, read("", columns).bindings, {Term::Kind::Blank})) {
+    text += text.empty() ? printer.print(triple.subject) : " ;";
+    text += " " + printer.print(triple.path.step);
+    text += " " + printer.print(triple.object);
+  }
+  return text;
+}
+
+std::string storage_of(const std::string& table, const Compilation& compilation,
+                       const Options& options) {
+  if (const auto layout = compilation.layouts.find(table); layout != compilation.layouts.end()) {
+    return fmt::format("a row is stored as `{}`\n    because {}", row_of(layout->second),
+                       layout->second.reason);
+  }
+  if (count_assignments(compilation.body)[table] > 0) {
+    return options.strategy == Strategy::Updates
+               ? "stored as the triples that the source constructs"
+               : "fetched, and held by the runner";
+  }
+  const std::string start = "`" + table + "` is ";
+  for (const Note& note : compilation.notes) {
+    if (note.is_change && note.text.starts_with(start + "not "))
+      return note.text.substr(start.size());
+  }
+  return "not stored";
+}
+
+std::string explain_variables(const Procedure& procedure, const Compilation& compilation,
+                              const Options& options) {
+  Columns tables;
+  each<Assign>(procedure.body, [&](const Assign& assign) {
+    if (!has(tables, assign.table)) tables.push_back(assign.table);
+  });
+  const std::size_t written = tables.size();
+  for (const auto& entry : compilation.layouts) {
+    if (!has(tables, entry.first)) tables.push_back(entry.first);
+  }
+  std::string text = tables.empty() ? "" : "Variables\n";
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    text += fmt::format("  {}{}: {}\n", tables[i], i < written ? "" : " (added)",
+                        storage_of(tables[i], compilation, options));
+  }
+  return text;
+}
+
+std::string explain_assumptions(const Compilation& compilation) {
+  std::string text = compilation.assumed.empty()
+                         ? ""
+                         : "\nChecked at the start of a run; other data takes the general steps\n";
+  Printer printer(compilation.prologue);
+  for (const auto& [origin, kinds] : compilation.assumed) {
+    const char* wanted = (kinds & kResource) == kResource ? "no literal"
+                         : (kinds & kIri) != 0            ? "an IRI"
+                         : (kinds & kNumber) != 0         ? "a number"
+                                                          : "a string";
+    text += fmt::format("  each {} of {} is {}\n", origin.is_subject ? "subject" : "object",
+                        printer.print(iri(origin.predicate)), wanted);
+  }
+  return text;
+}
+
+std::string explain_passes(const Compilation& compilation, const Source& source) {
+  std::string text = "\nPasses\n";
+  Columns idle;
+  Names seen;
+  for (const Pass& pass : pipeline()) {
+    if (!seen.emplace(pass.name).second) continue;
+    std::string lines;
+    for (const Note& note : compilation.notes) {
+      const std::string line = fmt::format("    line {}: {}{}\n", source.position(note.span).line,
+                                           note.is_change ? "" : "stopped: ", note.text);
+      if (note.pass == pass.name && lines.find(line) == std::string::npos) lines += line;
+    }
+    if (!lines.empty()) text += fmt::format("  {}\n{}", pass.name, lines);
+    else if (pass.name != "simplify") idle.emplace_back(pass.name);
+  }
+  text += "  nothing to report:";
+  for (std::size_t i = 0; i < idle.size(); ++i) text += (i % 5 == 0 ? "\n    " : " ") + idle[i];
+  return text + "\n";
+}
+
+}  // namespace
+
+std::string explain(const Procedure& procedure, const Compilation& compilation,
+                    const Source& source, const Options& options) {
+  return explain_variables(procedure, compilation, options) + explain_assumptions(compilation) +
+         explain_passes(compilation, source);
+}
+
+}  // namespace sparqal::emit

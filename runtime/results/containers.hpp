@@ -1,0 +1,23 @@
+// Arrays and objects. docs/arrays.md defines their literals.
+#pragma once
+
+#include <optional>
+
+#include "runtime/results/answer.hpp"
+
+namespace sparqal::runtime {
+
+struct Container {
+  struct Entry {
+    std::string key;
+    Cell value;
+  };
+
+  bool is_array = true;
+  std::vector<Entry> entries;
+};
+
+/// Nothing if the cell is no well-formed array or object.
+std::optional<Container> as_container(const Cell& cell);
+
+}  // namespace sparqal::runtime
