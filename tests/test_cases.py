@@ -4,7 +4,7 @@ import pytest
 from support.cases import read_cases
 from support.rows import PROLOGUE, rows_of
 
-CASES = [case for name in ["meaning"] for case in read_cases(name)]
+CASES = [case for name in ["meaning", "recursion", "analytics"] for case in read_cases(name)]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.title)

@@ -32,7 +32,8 @@ def test_a_format_keeps_every_term(name):
     else:
         rows = [tuple(row) for row in Result.parse(io.BytesIO(text.encode()), format=name)]
     assert rows == [
-        tuple(row) for row in rdflib.Graph().query(AWKWARD.replace("*", "?iri ?text ?n"))
+        (rdflib.URIRef("http://a.example/?x=1&y=2"), rdflib.Literal('a,"b"\t<c>\né', "en"), rdflib.Literal("-1.5", datatype=rdflib.XSD.decimal)),
+        (None, rdflib.Literal("=1+1"), None),
     ]
 
 

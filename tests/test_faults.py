@@ -130,7 +130,7 @@ INSERT { ?s ?p [] } WHERE { ?s ?p ?o }
     with Proxy(fuseki, lambda r: r.number == 1 and r.reply(503, {"Retry-After": 0})) as proxy:
         run = sparqal(*proxy.flags, source=plan)
     assert run.returncode == 3
-    assert sum(b"INSERT {" in update for update in proxy.updates()) == 1
+    assert sum(b"?s ?p [] }" in update for update in proxy.updates()) == 1
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ SAVINGS = {
 }
 FORMATS = {
     "ttl": "turtle",
-    "trig": "trig",
+    "trig": "turtle",
     "nt": "nt",
     "nq": "nt",
     "rdf": "xml",
@@ -56,7 +56,7 @@ def test_data(saving, suffix, tmp_path):
     ("name", "content", "place", "cause"),
     [
         ("a.ttl", b"<a> <b> <c> .\n<a> <b> .\n", ":2:", ""),
-        ("a.nt", b"<a:a> <a:b> <a:c> .\n" * 70000 + b"<a:a> <a:b>\n", ":70001:", ""),
+        ("a.nt", b"<a:a> <a:b> <a:c> .\n" * 70000 + b"<a:a> <a:b> .\n", ":70001:", ""),
         ("a.ttl", b'<a> <b> <c> .\n<a> <b> "caf\xe9" .\n', ":2:", "UTF-8"),
         ("a.ttl", "<a> <b> “c” .".encode(), ":1:", "curly"),
         ("a.jsonld", b'{\n"@id": }', ":2:", ""),

@@ -8,7 +8,7 @@ from support.programs import BIN, SHARED, needs_shared
 
 
 @needs_shared
-@pytest.mark.parametrize("folder", ["core", "typed", "refused"])
+@pytest.mark.parametrize("folder", ["core", "typed", "refused", "recursive", "analytics"])
 def test_shared_cases(store, level, folder):
     command = [sys.executable, SHARED / "check-cases", BIN / "sparqal", SHARED / "cases" / folder]
     if store.kind != "embedded":

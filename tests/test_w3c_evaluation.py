@@ -3,6 +3,7 @@
 tests/cases/w3c-exceptions.txt lists the tests that differ. It must be exact.
 """
 
+import re
 import urllib.error
 
 import pytest
@@ -39,10 +40,10 @@ def bare_answer(store, query):
 
 
 def outcome_of(store, test):
-    store.load_files(
-        [SUITE / name for name in test["data"]], [SUITE / name for name in test["named"]]
-    )
     declarations, query = split_query(test)
+    named = {SUITE / name for name in test["named"]}
+    named |= {(SUITE / test["query"]).with_name(name) for name in re.findall(r"FROM[^<]*<(.*?)>", query)}
+    store.load_files([SUITE / name for name in test["data"]], sorted(named))
     declarations = f"BASE <{(SUITE / test['query']).as_uri()}>\n{declarations}"
     stored = answer(store, f"{declarations}LET x = (\n{query}\n);\n{LOOP}")
     bare = bare_answer(store, declarations + query)

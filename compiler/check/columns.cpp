@@ -23,7 +23,8 @@ namespace {
 bool add_columns(const Use& use) {
   std::vector<Read::Binding>& bindings = use.read->bindings;
   const std::size_t before = bindings.size();
-  Names known = mentioned(*use.read);
+  Names known;
+  for (const Read::Binding& binding : bindings) known.insert(binding.column);
   for (const Assign* assign : use.from) {
     for (const std::string& column : columns_of(assign->query)) {
       if (!known.insert(column).second) continue;
@@ -36,7 +37,8 @@ bool add_columns(const Use& use) {
 }  // namespace
 
 void resolve_columns(Block& block) {
-  const std::vector<Use> uses = trace_flow(block);
+  std::vector<Use> uses = trace_flow(block);
+  std::erase_if(uses, [](const Use& use) { return use.read == nullptr; });
   for (const Use& use : uses) {
     if (use.from.empty()) refuse_unassigned(*use.read, block);
   }

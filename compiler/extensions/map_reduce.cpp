@@ -16,6 +16,11 @@
 namespace sparqal {
 namespace {
 
+Read under_own_names(Read read) {
+  for (Read::Binding& binding : read.bindings) binding.variable.text = binding.column;
+  return read;
+}
+
 class MapReduce {
  public:
   MapReduce(Assign& assign, Shapes& shapes, Strategy strategy, Expansion& expansion)
@@ -33,7 +38,13 @@ class MapReduce {
     find_keys();
     for (Query& selector : mapping_.selectors) links_.push_back(link(std::move(selector)));
     each<Element>(query_, [&](Element& element) {
-      if (const Read* read = as<Read>(element)) element = rows_for_key(*read);
+      const Read* read = as<Read>(element);
+      if (read == nullptr) return;
+      Renaming variables;
+      for (const Read::Binding& binding : read->bindings)
+        variables[binding.column] = binding.variable.text;
+      element = rows_for_key(under_own_names(*read));
+      rename(element, variables);
     });
     return for_each_key(table_, query_);
   }
@@ -43,8 +54,9 @@ class MapReduce {
     const Term& mapped = mapping_.key;
     std::vector<Group> holders;
     each<Read>(query_, [&](const Read& read) {
-      if (!mentioned(read).contains(mapped.text)) return;
-      const Group keys = group_of(select({mapped.text}, binding(read, mapped.text)));
+      if (!has(read.bindings, mapped.text, &Read::Binding::column)) return;
+      const Group keys =
+          group_of(select({mapped.text}, binding(under_own_names(read), mapped.text)));
       if (!has(holders, keys)) holders.push_back(keys);
     });
     if (holders.empty()) {

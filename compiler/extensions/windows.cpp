@@ -131,7 +131,7 @@ class WindowJoin {
   Expression aggregate_of(Group& where) {
     Aggregate function = window_.function;
     rename(function, other_);
-    if (function.arguments.size() != 1 || is_ordered(function) || function.name == "COUNT")
+    if (function.arguments.size() != 1 || function.name == "ARRAY" || function.name == "COUNT")
       return {function};
     const Term argument = expansion_.fresh("argument");
     append(where, Bind{std::exchange(function.arguments[0], {argument}), argument});

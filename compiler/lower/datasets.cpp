@@ -11,7 +11,8 @@ void restrict_named_graphs(Query& query, const std::vector<Term>& named) {
       if (graph == nullptr || has(named, graph->name)) continue;
       Call is_listed{Call::Kind::Operator, "IN", {{graph->name}}};
       for (const Term& name : named) {
-        if (name.is(Term::Kind::Iri)) is_listed.arguments.push_back({name});
+        if (name.is(Term::Kind::Iri) && name.text != kDefaultGraphName)
+          is_listed.arguments.push_back({name});
       }
       const bool possible = graph->name.is_variable() && is_listed.arguments.size() > 1;
       conditions.push_back(possible ? Expression{is_listed} : Expression{boolean(false)});

@@ -29,11 +29,12 @@ class Case:
 
 def read_cases(name):
     text = (ROOT / "tests/cases" / f"{name}.cases").read_text(encoding="utf-8")
+    cases = []
     for heading, body in re.findall(r"^=== (.*?)\n(.*?)(?=^=== |\Z)", text, flags=re.M | re.S):
         title, _, flags = heading.partition(" | ")
         source, *parts = re.split(r"^--- (.*)\n", body, flags=re.M)
         sections = dict(zip(parts[::2], parts[1::2], strict=True))
-        yield Case(
+        case = Case(
             title,
             shlex.split(flags.replace("blank nodes", "")),
             "blank nodes" in flags,
@@ -42,3 +43,5 @@ def read_cases(name):
             parse_table(sections.get("rows") or sections["ordered rows"])[1],
             "ordered rows" in sections,
         )
+        cases.append(case)
+    return cases

@@ -23,6 +23,10 @@ def number(value):
 
 def term_of(binding):
     """A cell of SPARQL JSON. All blank nodes count as the same."""
+    if binding["type"] == "array":
+        return ("array", *map(term_of, binding["value"]))
+    if binding["type"] == "object":
+        return ("object", *((name, term_of(cell)) for name, cell in binding["value"].items()))
     if binding["type"] == "bnode":
         return BLANK
     text, datatype = binding["value"], binding.get("datatype", XSD + "string")

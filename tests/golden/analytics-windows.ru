@@ -1,0 +1,124 @@
+#@ sparqal-plan 1
+#@ source examples/analytics/windows.rq
+#@ target standard
+#@ scratch tmp:
+PREFIX : <http://example.org/>
+PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
+PREFIX tmp: <urn:sparqal:run:>
+
+#@ update 7:1
+# 7: SELECT ?shop ?year ?sold
+DROP SILENT GRAPH tmp:rows ;
+INSERT {
+  GRAPH tmp:rows { [] tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
+}
+WHERE {
+  SELECT ?shop ?year ?sold (COALESCE(CONCAT(MD5(CONCAT("", COALESCE(ENCODE_FOR_URI(STR(?shop)), ""), " ", COALESCE(ENCODE_FOR_URI(STR(?year)), ""), " ", COALESCE(ENCODE_FOR_URI(STR(?sold)), ""), " ")), STRUUID()), "") AS ?id)
+  WHERE { ?_any :shop ?shop ; :year ?year ; :sold ?sold }
+} ;
+DROP SILENT GRAPH tmp:members ;
+INSERT {
+  GRAPH tmp:members {
+    [] tmp:sold ?sold ;
+      tmp:id ?id ;
+      tmp:partition ?partition ;
+      tmp:kind ?kind ;
+      tmp:value ?value
+  }
+}
+WHERE {
+  GRAPH tmp:rows { ?_row tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
+  BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?partition)
+  BIND(COALESCE(IF(BOUND(?year), IF(isBlank(?year), 1, IF(isIRI(?year), 2, IF(isNumeric(?year), IF(?year = ?year, 3, 4), IF(DATATYPE(?year) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
+  BIND(COALESCE(IF(?kind IN (3, 5), ?year, STR(?year)), "") AS ?value)
+} ;
+DROP SILENT GRAPH tmp:placed ;
+INSERT {
+  GRAPH tmp:placed {
+    [] tmp:sold ?sold ;
+      tmp:id ?id ;
+      tmp:partition ?partition ;
+      tmp:rank_2 ?rank_2
+  }
+}
+WHERE {
+  {
+    SELECT ?id (1 + SUM(IF(?order < 0, 1, 0)) AS ?rank_2) WHERE {
+      GRAPH tmp:members {
+        ?_row tmp:id ?id ;
+          tmp:partition ?partition ;
+          tmp:kind ?kind ;
+          tmp:value ?value
+      }
+      GRAPH tmp:members {
+        ?_row_2 tmp:partition ?partition ;
+          tmp:kind ?other_kind ;
+          tmp:value ?other_value
+      }
+      BIND(IF(?other_kind < ?kind, -1, IF(?other_kind > ?kind, 1, IF(?other_value < ?value, -1, IF(?other_value > ?value, 1, 0)))) AS ?order)
+      FILTER(?order <= 0)
+    } GROUP BY ?id
+  }
+  GRAPH tmp:members { ?_row_3 tmp:sold ?sold ; tmp:id ?id ; tmp:partition ?partition }
+} ;
+DROP SILENT GRAPH tmp:members ;
+DROP SILENT GRAPH tmp:members_2 ;
+INSERT {
+  GRAPH tmp:members_2 {
+    [] tmp:id ?id ;
+      tmp:partition_2 ?partition_2 ;
+      tmp:kind_2 ?kind_2 ;
+      tmp:value_2 ?value_2
+  }
+}
+WHERE {
+  GRAPH tmp:rows { ?_row tmp:shop ?shop ; tmp:sold ?sold ; tmp:id ?id }
+  BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?partition_2)
+  BIND(COALESCE(IF(BOUND(?sold), IF(isBlank(?sold), 1, IF(isIRI(?sold), 2, IF(isNumeric(?sold), IF(?sold = ?sold, 3, 4), IF(DATATYPE(?sold) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind_2)
+  BIND(COALESCE(IF(?kind_2 IN (3, 5), ?sold, STR(?sold)), "") AS ?value_2)
+} ;
+
+#@ result 7:1 rows ?shop ?year ?sold ?so_far ?rank
+#@ | SELECT ?shop ?year ?sold (?window AS ?so_far) (?rank_3 AS ?rank)
+#@ | WHERE {
+#@ |   {
+#@ |     SELECT ?id (1 + SUM(IF(?order_2 < 0, 1, 0)) AS ?rank_3) WHERE {
+#@ |       GRAPH tmp:members_2 {
+#@ |         ?_row tmp:id ?id ;
+#@ |           tmp:partition_2 ?partition_2 ;
+#@ |           tmp:kind_2 ?kind_2 ;
+#@ |           tmp:value_2 ?value_2
+#@ |       }
+#@ |       GRAPH tmp:members_2 {
+#@ |         ?_row_2 tmp:partition_2 ?partition_2 ;
+#@ |           tmp:kind_2 ?other_kind_2 ;
+#@ |           tmp:value_2 ?other_value_2
+#@ |       }
+#@ |       BIND(IF(?other_kind_2 > ?kind_2, -1, IF(?other_kind_2 < ?kind_2, 1, IF(?other_value_2 > ?value_2, -1, IF(?other_value_2 < ?value_2, 1, 0)))) AS ?order_2)
+#@ |       FILTER(?order_2 <= 0)
+#@ |     } GROUP BY ?id
+#@ |   }
+#@ |   GRAPH tmp:rows { ?_row_5 tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
+#@ |   OPTIONAL {
+#@ |     SELECT ?id (SUM(?argument) AS ?window) WHERE {
+#@ |       GRAPH tmp:placed {
+#@ |         ?_row_3 tmp:id ?id ; tmp:partition ?partition .
+#@ |         OPTIONAL { ?_row_3 tmp:rank_2 ?rank_2 }
+#@ |       }
+#@ |       GRAPH tmp:placed {
+#@ |         ?_row_4 tmp:sold ?other_sold ; tmp:partition ?partition .
+#@ |         OPTIONAL { ?_row_4 tmp:rank_2 ?other_rank_2 }
+#@ |       }
+#@ |       BIND(?other_sold AS ?argument)
+#@ |       FILTER(?other_rank_2 <= ?rank_2)
+#@ |       FILTER(BOUND(?argument))
+#@ |     } GROUP BY ?id
+#@ |   }
+#@ | } ORDER BY ?shop ?year
+
+#@ cleanup
+#@ | DROP SILENT GRAPH tmp:members ;
+#@ | DROP SILENT GRAPH tmp:members_2 ;
+#@ | DROP SILENT GRAPH tmp:placed ;
+#@ | DROP SILENT GRAPH tmp:rows
+#@ end
