@@ -62,9 +62,11 @@ class EmbeddedStore final : public Store {
     throw RunError(error);
   }
 
-  void update(const std::string& text, bool /*is_repeatable*/, const Patience& patience) override {
+  std::optional<std::size_t> update(const std::string& text, bool /*is_repeatable*/,
+                                    const Patience& patience) override {
     Call call{patience};
     call.check(sparqal_embedded_update(worker_.get(), lend(text), &call.caller));
+    return std::stoull(call.reply);
   }
 
   Answer query(const std::string& text, Form form, const Patience& patience) override {

@@ -34,6 +34,7 @@ struct RequestDone {
   Seconds time{};
   std::optional<std::size_t> rows;
   std::string name;  ///< Of the variable that has those rows, if any.
+  std::optional<std::size_t> triples_written;
 };
 
 struct Warned {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "runtime/cycles.hpp"
 #include "runtime/keeper.hpp"
@@ -95,8 +96,9 @@ class Runner {
 
   Next run(const Update& update) {
     const Clock::time_point start = Clock::now();
-    session_.update(update);
+    const std::optional<std::size_t> written = session_.update(update);
     report("update", start);
+    done_->triples_written = written;
     return Next::Continue;
   }
 

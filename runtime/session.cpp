@@ -34,13 +34,14 @@ void Session::swap(const Swap& swap) {
 /// No plan has a graph of this name, since no local name starts with a hyphen.
 std::string Session::witness() const { return namespace_ + "-witness"; }
 
-void Session::update(const Update& update) {
+std::optional<std::size_t> Session::update(const Update& update) {
   std::string text = fmt::format("{}\n{}", update.pragma, prologue_);
   if (!has_written_ && store_.is_shared())
     text += fmt::format("INSERT DATA {{ GRAPH <{0}> {{ <{0}> <{0}> <{0}> }} }} ;\n", witness());
   has_tried_to_write_ = true;
-  store_.update(text + update.text, update.is_repeatable, patience_);
+  const auto written = store_.update(text + update.text, update.is_repeatable, patience_);
   has_written_ = true;
+  return written;
 }
 
 void Session::insert(const Insert& insert, const Table& rows) {

@@ -13,7 +13,7 @@ class Session {
   /// What each request starts with. It changes with each swap.
   [[nodiscard]] const std::string& prologue() const { return prologue_; }
 
-  void update(const Update& update);
+  std::optional<std::size_t> update(const Update& update);
   void insert(const Insert& insert, const Table& rows);
   void swap(const Swap& swap);
 

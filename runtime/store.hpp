@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "runtime/patience.hpp"
@@ -18,7 +19,9 @@ class Store {
   Store& operator=(Store&&) = delete;
   virtual ~Store() = default;
 
-  virtual void update(const std::string& text, bool is_repeatable, const Patience& patience) = 0;
+  /// Gives the number of triples that were inserted or deleted, if the store tells.
+  virtual std::optional<std::size_t> update(const std::string& text, bool is_repeatable,
+                                            const Patience& patience) = 0;
   virtual Answer query(const std::string& text, Form form, const Patience& patience) = 0;
 
   /// The same store, for another thread. Null if it takes one request at a time.

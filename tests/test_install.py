@@ -1,8 +1,11 @@
 """Installed programs work away from the checkout."""
 
+import json
+import re
 import subprocess
 
-from support.programs import BIN
+import pytest
+from support.programs import BIN, ROOT
 
 
 def runs_the_metro_example(prefix, folder):
@@ -14,9 +17,35 @@ def runs_the_metro_example(prefix, folder):
     return b"/Zoo>" in subprocess.check_output(command, cwd=folder, env={})
 
 
-def test_cmake_install(tmp_path):
-    subprocess.run(["cmake", "--install", BIN.parent, "--prefix", tmp_path / "usr"], check=True)
-    assert runs_the_metro_example(tmp_path / "usr", tmp_path)
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("usr")
+    subprocess.run(["cmake", "--install", BIN.parent, "--prefix", folder], check=True)
+    return folder
+
+
+def test_cmake_install(prefix, tmp_path):
+    assert runs_the_metro_example(prefix, tmp_path)
+
+
+@pytest.mark.parametrize("program", ["sparqalc", "sparqal"])
+def test_manual_pages_and_completions(prefix, program):
+    command = ["man", "--warnings", "-l", prefix / f"share/man/man1/{program}.1"]
+    page = subprocess.run(command, capture_output=True, text=True)
+    assert page.stderr == "" and "--default-graph" in page.stdout
+
+    script = f"""source {prefix}/share/bash-completion/completions/{program}
+        COMP_WORDS=({program} --target f) COMP_CWORD=2
+        $(complete -p {program} | grep -o '_[a-z_]*') {program} f --target; echo "${{COMPREPLY[@]}}" """
+    assert subprocess.check_output(["bash", "-c", script], text=True) == "fuseki\n"
+    subprocess.run(["zsh", "-n", prefix / f"share/zsh/vendor-completions/_{program}"], check=True)
+
+
+def test_the_editor_grammar_knows_every_keyword(prefix):
+    rules = json.loads((prefix / "share/sparqal/editors/sparqal.tmLanguage.json").read_text())
+    patterns = [rule["match"] for rule in rules["patterns"] if "match" in rule]
+    keywords = re.findall(r"K_(\w+)", "".join(g.read_text() for g in ROOT.glob("grammar/*.g4")))
+    assert [word for word in keywords if not any(re.fullmatch(p, word) for p in patterns)] == []
 
 
 def test_the_debian_package(tmp_path):

@@ -24,6 +24,8 @@ void Statistics::add(const runtime::RequestDone& request) {
   Sum& sum = by_line_[request.place.line];
   ++sum.requests;
   sum.time += request.time;
+  if (request.triples_written)
+    triples_written_ = triples_written_.value_or(0) + *request.triples_written;
   if (request.rows) sum.rows = sum.rows.value_or(0) + *request.rows;
 }
 
@@ -36,6 +38,7 @@ std::string Statistics::table() const {
                         milliseconds(sum.time), 100 * (sum.time / total),
                         sum.rows ? std::to_string(*sum.rows) : "-");
   }
+  if (triples_written_) text += fmt::format("\n{} triples written", *triples_written_);
   return text;
 }
 

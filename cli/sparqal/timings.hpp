@@ -25,6 +25,7 @@ class Statistics {
   };
 
   std::map<std::size_t, Sum> by_line_;
+  std::optional<std::size_t> triples_written_;
 };
 
 }  // namespace sparqal::cli

@@ -123,9 +123,11 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login,
   curl_easy_reset(curl);  // The connection stays open.
   Headers headers(nullptr, curl_slist_free_all);
   add_header(headers, "Accept: " + request.accept);
-  add_header(headers, "Expect:");
   // Neptune reports an error after a status of 200 in a trailer.
   add_header(headers, "TE: trailers");
+  // A large body goes out without waiting for leave. Removing the `Expect` header would do too, but
+  // libcurl would then sign a header that it does not send.
+  curl_easy_setopt(curl, CURLOPT_EXPECT_100_TIMEOUT_MS, 1L);
   if (!request.content_type.empty()) {
     add_header(headers, "Content-Type: " + request.content_type);
     curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE,

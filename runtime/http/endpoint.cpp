@@ -64,7 +64,8 @@ class HttpStore final : public Store {
     return std::make_unique<HttpStore>(endpoint_, listener_, target_);
   }
 
-  void update(const std::string& text, bool is_repeatable, const Patience& patience) override {
+  std::optional<std::size_t> update(const std::string& text, bool is_repeatable,
+                                    const Patience& patience) override {
     send(text, is_repeatable, patience, [&](const std::string& update) {
       HttpRequest request =
           post(endpoint_.update_url.value_or(endpoint_.query_url), "update", update);
@@ -72,6 +73,7 @@ class HttpStore final : public Store {
       request.changes_store = true;
       return request;
     });
+    return std::nullopt;
   }
 
   Answer query(const std::string& text, Form form, const Patience& patience) override {

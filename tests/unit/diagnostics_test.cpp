@@ -42,9 +42,22 @@ const std::vector<Faulty>& faulty_sources() {
       {Fault::VariableAlreadyBound, "ASK { ?a :p ?b BIND(1 AS §?b) }", "already has a value"},
       {Fault::MisplacedAggregate, "ASK { FILTER(§COUNT(*) > 1) }", "`FILTER`"},
       {Fault::NotGrouped, "SELECT §?b { ?a :p ?b } GROUP BY ?a", "SAMPLE(?b)"},
-      {Fault::ScratchVisible, "LET x = (SELECT * { §?a :p* ?b }); RETURN x", "--default-graph"},
+      {Fault::ScratchVisible, "LET x = (SELECT ?a (RAND() AS ?c) { §?a :p* ?b }); RETURN x",
+       "--default-graph"},
       {Fault::CannotUnroll, "DO (LET x = (SELECT * {});) UNTIL (FIXPOINT(x)); §ASK {}", "no room"},
-      {Fault::StoreDeparture, "SELECT (§UUID() AS ?id) { ?a :p ?b }", "Virtuoso"},
+      {Fault::UnknownReducer, "LET x = (SELECT * { ?a :p 1 }) MAP(?a) REDUCE §SUM; RETURN x",
+       "further `LET`"},
+      {Fault::BadMapping, "LET x = (SELECT * { ?a :p 1 }) MAP(§?a) REDUCE UNION; RETURN x",
+       "no `QVALUES`"},
+      {Fault::BadWindow, "SELECT (§RANK() AS ?n) { ?a :p 1 }", "OVER (ORDER BY"},
+      {Fault::BadPathSearch, "PATHS START ?a END §?b VIA { ?a :p ?c }", "does not bind `?b`"},
+      {Fault::NoFixpoint,
+       "WITH RECURSIVE :t AS { CONSTRUCT { ?a :p §[] } { GRAPH :t { ?a :p ?b } } } ASK {}",
+       "`MAXRECURSION`"},
+      {Fault::Unsupported, "SELECT (COUNT(*) AS ?n) { ?a :p 1 } GROUP BY CUBE(§STR(?a))",
+       "needs a name"},
+      {Fault::StoreDeparture, "ASK { VALUES ?a { §'b'@en } }", "Virtuoso"},
+      {Fault::LikelySlip, "§LET x = (SELECT * {}); ASK {}", "never read"},
   };
   return kSources;
 }
@@ -57,7 +70,9 @@ Diagnostic diagnostic_of(const std::string& text) {
   options.unroll = 2;
   std::vector<Diagnostic> warnings;
   try {
-    compile(checked(text, options), options, [&](Block& block, const Shapes& shapes) {
+    const Procedure procedure = checked(text, options);
+    warnings = procedure.slips;
+    compile(procedure, options, [&](Block& block, const Shapes& shapes) {
       emit::adapt(block, shapes, target, options.strategy, warnings);
     });
   } catch (const SourceError& error) {

@@ -59,9 +59,13 @@ const std::vector<PassCase>& pass_cases() {
        "QVALUES(x) FILTER(RAND() < 1)", "?a :p 1"},
       {"layouts", "LET x = (SELECT § ?a { ?a :p/:p ?b });" + twice, "DISTINCT", ""},
       {"early-drops",
-       "LET x = (SELECT (RAND() AS ?a) {}); LET y = (SELECT (RAND() AS ?b) { QVALUES(x) });"
-       "LET z = (SELECT (RAND() AS ?c) {}); ASK { § QVALUES(y) QVALUES(z) }",
+       "LET x = (SELECT (RAND() AS ?a) {}); LET y = (SELECT ?a (RAND() AS ?b) { QVALUES(x) });"
+       "LET z = (SELECT (RAND() AS ?c) {}); SELECT * { § QVALUES(y) QVALUES(z) }",
        "", "QVALUES(x)"},
+      {"batches",
+       "LET x = (SELECT ?a (RAND() AS ?b) { ?a :p 1 }); LET y = (SELECT ?a (RAND() AS ?c) { "
+       "QVALUES(x) ?a :q 1 } §); RETURN y",
+       "", "LIMIT 1"},
   };
   return kCases;
 }
@@ -71,6 +75,7 @@ bool acts(const PassCase& test, const std::string& filling) {
   text.replace(text.find("§"), std::string_view("§").size(), filling);
   Options options = test_options();
   options.store.writing_dominates = test.pass == "fuse-rounds";
+  if (test.pass == "batches") options.strategy = Strategy::Values;
   const std::vector<Note> notes = compile(checked(text), options).notes;
   return std::ranges::any_of(notes,
                              [&](const Note& n) { return n.pass == test.pass && n.is_change; });

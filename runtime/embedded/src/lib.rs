@@ -85,6 +85,8 @@ pub unsafe extern "C" fn sparqal_embedded_load(
     call(worker, Job::Load { path, iri, named }, caller)
 }
 
+/// Answers with the number of triples written.
+///
 /// # Safety
 /// `text` must be readable.
 #[unsafe(no_mangle)]

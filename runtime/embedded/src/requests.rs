@@ -27,7 +27,9 @@ pub fn query(store: &Store, text: &str, token: &CancellationToken) -> Outcome<Ve
     )
 }
 
-pub fn update(store: &mut Store, text: &str, token: &CancellationToken) -> Outcome<()> {
+/// Gives the number of triples that were inserted or deleted, with repeats.
+pub fn update(store: &mut Store, text: &str, token: &CancellationToken) -> Outcome<usize> {
+    let mut written = 0;
     let request = SparqlParser::new().parse_update(text)?;
     for operation in request.operations {
         match operation {
@@ -48,10 +50,18 @@ pub fn update(store: &mut Store, text: &str, token: &CancellationToken) -> Outco
                     base_iri: request.base_iri.clone(),
                 };
                 let (removed, added) = changes(store, select, &template, token)?;
+                written += removed
+                    .values()
+                    .chain(added.values())
+                    .map(Vec::len)
+                    .sum::<usize>();
                 store.remove(&removed);
                 store.insert(added);
             }
-            GraphUpdateOperation::InsertData { data } => insert_data(store, &data),
+            GraphUpdateOperation::InsertData { data } => {
+                written += data.len();
+                insert_data(store, &data)
+            }
             GraphUpdateOperation::Drop {
                 graph: GraphTarget::NamedNode(name),
                 silent: true,
@@ -67,7 +77,7 @@ pub fn update(store: &mut Store, text: &str, token: &CancellationToken) -> Outco
         }
     }
     store.collect_garbage();
-    Ok(())
+    Ok(written)
 }
 
 fn insert_data(store: &mut Store, data: &[Quad]) {

@@ -46,7 +46,7 @@ impl Worker {
                             load::load(&mut store, &path, &iri, named).map(|()| Vec::new())
                         }
                         Job::Update(text) => requests::update(&mut store, &text, &token)
-                            .map(|()| Vec::new())
+                            .map(|written| written.to_string().into())
                             .map_err(|e| e.to_string()),
                         Job::Query(text) => {
                             requests::query(&store, &text, &token).map_err(|e| e.to_string())

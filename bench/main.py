@@ -1,0 +1,87 @@
+"""Prints tables of ratios. Each run is also listed on standard error, and each answer is checked."""
+
+import argparse
+import itertools
+import sys
+from collections.abc import Callable
+from functools import partial
+
+import gmark
+import graphs
+import report
+import scaling
+import tasks
+from contest import WAYS, Contest
+from graphs import Graph
+from measure import WORK, running
+from tasks import Task
+
+GRAPHS: dict[str, Callable[[], Graph]] = {
+    "citations": graphs.citations,
+    "wordnet": graphs.wordnet,
+    "citations-x10": partial(graphs.citations, 10),
+}
+EXTRAS = {"scaling": scaling.report, "gmark": gmark.report}
+STORES = ["embedded", "fuseki", "virtuoso"]
+TASKS = [*tasks.MAIN, *tasks.WORDINGS, *tasks.OTHERS]
+
+
+def usual_ways(task: Task, graph: Graph, kind: str) -> list[str]:
+    """Without `--all`, what would take hours is left out."""
+    if graph.name == "citations":
+        return ["-O2"] if task in tasks.WORDINGS else WAYS
+    if kind == "embedded":
+        return [way for way in WAYS if way not in ("-O0", "values")]
+    return ["-O2", "tuned"] if graph.name == "wordnet" and task in tasks.MAIN else []
+
+
+def hold_contests(graph: Graph, kind: str, options: argparse.Namespace) -> list[Contest]:
+    def ways_of(task: Task) -> list[str]:
+        ways = WAYS if options.all else usual_ways(task, graph, kind)
+        return [way for way in ways if way == "-O2" or way in options.ways]
+
+    chosen = [task for task in TASKS if task.name in options.tasks and ways_of(task)]
+    contests = []
+    for is_weighted, group in itertools.groupby(chosen, lambda task: task.solve is tasks.sssp):
+        with running(kind, graph.file(is_weighted)) as store:
+            for task in group:
+                contest = Contest(task, graph, store, options.cap)
+                if kind.startswith("fuseki") and graph.name == "citations" and not contests:
+                    contest.run(["-O2"])  # Java is slow until it has warmed up.
+                contest.run(ways_of(task))
+                contests.append(contest)
+                for way in contest.results:
+                    print(report.detail(contest, way), file=sys.stderr)
+    return contests
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("bench/run", description=__doc__)
+
+    def add_list(name: str, usual: list[str], more: tuple[str, ...] = ()) -> None:
+        parser.add_argument(name, nargs="*", choices=[*usual, *more], default=usual)
+
+    add_list("--parts", [*GRAPHS, *EXTRAS])
+    add_list("--stores", STORES, ("fuseki-tdb2", "oxigraph"))
+    add_list("--tasks", [task.name for task in TASKS])
+    add_list("--ways", [way.lstrip("-") for way in WAYS[1:]])
+    parser.add_argument("--all", action="store_true", help="also the slow ways on the large graphs")
+    parser.add_argument("--cap", type=float, default=60, help="seconds for one run (default: 60)")
+    options = parser.parse_args()
+    options.ways = [way for way in WAYS if way.lstrip("-") in options.ways]
+
+    WORK.mkdir(parents=True, exist_ok=True)
+    results = []
+    for part in options.parts:
+        if part in EXTRAS:
+            print(f"### {part}\n\n{EXTRAS[part](options.cap)}", flush=True)
+            continue
+        for kind in options.stores:
+            if contests := hold_contests(GRAPHS[part](), kind, options):
+                print(f"### {part}, {kind}\n\n{report.ratios(contests)}", flush=True)
+                results += [result for contest in contests for result in contest.results.values()]
+    return int(any(not result.is_right and not result.measurement.failure for result in results))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

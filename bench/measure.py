@@ -1,0 +1,109 @@
+"""Runs a command as a whole process, and takes its time and memory."""
+
+import contextlib
+import os
+import re
+import subprocess
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+BIN = Path(os.environ.get("SPARQAL_BIN", ROOT / "build/bin"))
+WORK = ROOT / "build/bench"
+VIRTUOSO_GRAPH = "urn:example:default"
+
+Command = Sequence[str | Path]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    megabytes: float
+    output: str
+    messages: str
+    failure: str = ""
+    """Empty, "capped", or the message of an error."""
+
+    @property
+    def requests(self) -> int:
+        """From what `--stats` prints."""
+        return sum(map(int, re.findall(r"^ *\d+ +(\d+) .*%", self.messages, flags=re.M)))
+
+
+def run_once(command: Command, cap: float) -> Measurement:
+    # GNU time, since a child of this large process would start with its peak of memory.
+    memory = WORK / "memory"
+    watched = ["timeout", "-s", "KILL", str(cap), "time", "-qf", "%M", "-o", memory]
+    start = time.perf_counter()
+    process = subprocess.run([*map(str, watched), *command], capture_output=True, text=True)
+    seconds = time.perf_counter() - start
+    if seconds >= cap:
+        return Measurement(cap, 0, "", "", "capped")
+    failure = (process.stderr or "failed") if process.returncode else ""
+    return Measurement(
+        seconds, int(memory.read_text()) / 1024, process.stdout, process.stderr, failure
+    )
+
+
+def measure(command: Command, cap: float) -> Measurement:
+    """The fastest of up to five runs, which stop once they have taken four seconds."""
+    runs = [run_once(command, cap)]
+    while len(runs) < 5 and sum(run.seconds for run in runs) < 4 and not runs[-1].failure:
+        runs.append(run_once(command, cap))
+    return runs[-1] if runs[-1].failure else min(runs, key=lambda run: run.seconds)
+
+
+@dataclass
+class Store:
+    """A store that holds one file."""
+
+    kind: str
+    data: Path
+    url: str = ""
+
+    @property
+    def shaping(self) -> list[str]:
+        graph = ["--default-graph", VIRTUOSO_GRAPH] if self.kind == "virtuoso" else []
+        return ["--target", self.kind.removesuffix("-tdb2"), *graph]
+
+    @property
+    def flags(self) -> list[str]:
+        return ["--endpoint", self.url] if self.url else ["--data", str(self.data)]
+
+    def start(self) -> None:
+        self.stop()
+        self.url = self._script("start", "--port", "0", str(self.data))
+
+    def stop(self) -> None:
+        self._script("stop")
+
+    def _script(self, action: str, *arguments: str) -> str:
+        if self.kind == "embedded":
+            return ""
+        script: Command = [ROOT / "scripts/store", action, self.kind, "--dir", WORK / "store"]
+        return subprocess.check_output([*script, *arguments], text=True).strip()
+
+    def measure(self, arguments: Command, cap: float) -> Measurement:
+        """Runs `sparqal`. A server may still be at work after a failure, so it starts anew."""
+        result = measure([BIN / "sparqal", *arguments, "--stats", *self.flags], cap)
+        if result.failure:
+            self.start()
+        return result
+
+
+@contextlib.contextmanager
+def running(kind: str, data: Path) -> Iterator[Store]:
+    store = Store(kind, data)
+    try:
+        store.start()
+        yield store
+    finally:
+        store.stop()
+
+
+def compile_plan(source: str, *flags: str) -> Path:
+    plan = WORK / "plan.ru"
+    subprocess.run([BIN / "sparqalc", "-", "-o", plan, *flags], input=source, text=True, check=True)
+    return plan
