@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import networkx
+
 from measure import WORK
 
 EX = "http://example.org/"

@@ -1,4 +1,4 @@
-"""Prints tables of ratios. Each run is also listed on standard error, and each answer is checked."""
+"""Prints tables of ratios. Each answer is checked, and each run is listed on standard error."""
 
 import argparse
 import itertools

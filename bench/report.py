@@ -42,7 +42,9 @@ def mean_ratio(contests: list[Contest], way: str) -> str:
     ratios = [ratio(*pair) for pair in pairs]
     if len(pairs) < len(tasks.MAIN) or {"fails", "wrong", "-"} & set(ratios):
         return ""
-    mean = statistics.geometric_mean(a.measurement.seconds / b.measurement.seconds for a, b in pairs)
+    mean = statistics.geometric_mean(
+        a.measurement.seconds / b.measurement.seconds for a, b in pairs
+    )
     return f"**{'>' if '>' in ''.join(ratios) else ''}{figure(mean)}**"
 
 
@@ -55,7 +57,9 @@ def ratios(contests: list[Contest]) -> str:
         run = own.measurement
         seconds = f">{run.seconds:.0f}" if run.failure == "capped" else figure(run.seconds)
         costs = [f"{run.megabytes:.0f}", str(run.requests), f"{own.triples or 0:,}"]
-        others = [ratio(contest.results[way], own) if way in contest.results else "" for way in ways]
+        others = [
+            ratio(contest.results[way], own) if way in contest.results else "" for way in ways
+        ]
         if run.failure:
             seconds, costs = seconds if run.failure == "capped" else "fails", [""] * 3
         return [contest.task.name, seconds, *costs, *others]

@@ -1,4 +1,4 @@
-"""How time and memory grow with rounds, edges and the size of a source. All on the embedded store."""
+"""How time and memory grow with rounds, edges and the size of a source, on the embedded store."""
 
 import sys
 
@@ -16,7 +16,9 @@ def run(task: Task, graph: Graph, cap: float, rounds: int = tasks.ROUNDS) -> Mea
     flags = ["--param", f"rounds={rounds}"] if task is PAGERANK else task.parameters(graph)
     plan = compile_plan(task.source, *flags, "--target", "embedded")
     result = Store("embedded", graph.file()).measure([plan], cap)
-    if result.failure or (rounds == tasks.ROUNDS and not tasks.is_right(result.output, task, graph)):
+    if result.failure or (
+        rounds == tasks.ROUNDS and not tasks.is_right(result.output, task, graph)
+    ):
         sys.exit(f"{task.name} on {graph.name}: {result.failure or 'wrong answer'}")
     return result
 

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-import graphs
 import networkx
 import numpy
+
+import graphs
 from graphs import Graph
 from measure import ROOT
 
@@ -108,7 +109,9 @@ MAIN = [
     Task("wcc", "examples/graphalytics/wcc.rq", wcc),
 ]
 WORDINGS = [
-    Task(f"{task.name}-{number}", f"bench/procedures/{task.name}-{number}.rq", task.solve, task.start)
+    Task(
+        f"{task.name}-{number}", f"bench/procedures/{task.name}-{number}.rq", task.solve, task.start
+    )
     for task in MAIN
     for number in (2, 3)
 ]

@@ -127,6 +127,7 @@ Compilation compile(const Procedure& procedure, const Options& options, const Ad
           : compile_tables(as_procedure(procedure).body, options, adapter, keep_stages);
   hide_scratch(result.body, options);
   result.prologue = procedure.prologue;
+  result.is_split = options.strategy == Strategy::Remote;
   return result;
 }
 

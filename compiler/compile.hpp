@@ -25,6 +25,7 @@ struct Compilation {
   Block body;
   std::map<std::string, Layout> layouts;
   Assumptions assumed;
+  bool is_split = false;  ///< The variables are in another store than the data.
   std::vector<Note> notes;
   std::vector<Stage> stages;  ///< Only on request.
 };

@@ -62,8 +62,8 @@ void Fetcher::warn_of_language_tags(const Table& table) {
   };
   if (std::ranges::none_of(table.rows, has_tag) || has_warned_.exchange(true)) return;
   listener_(
-      Warned{"rows with language tags go back to Virtuoso, which cannot join on a tag from "
-             "`VALUES`, nor read it with `LANG`"});
+      Warned{"rows with language tags go back to Virtuoso, which may lose a tag from "
+             "`VALUES`, in `LANG` or in a join"});
 }
 
 Table Fetcher::select(const Select& select, const Tables& tables) {

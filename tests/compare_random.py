@@ -14,10 +14,21 @@ from support.stores import KINDS, Embedded, Server
 
 ROUNDS = 14
 FINE = ("agree", "empty", "endless")
-PASSES = (
-    "simplify dead-columns read-in-place inline fixpoint-tests hoist semi-naive changes-only "
-    "rotate join-order alternate layouts assume"
-).split()
+PASSES = [
+    "simplify",
+    "dead-columns",
+    "read-in-place",
+    "inline",
+    "fixpoint-tests",
+    "hoist",
+    "semi-naive",
+    "changes-only",
+    "rotate",
+    "join-order",
+    "alternate",
+    "layouts",
+    "assume",
+]
 
 
 def outcome(source, *flags):

@@ -1,6 +1,7 @@
 """Each real store is started once, when the first test needs it."""
 
 import pytest
+
 from support.programs import PLANS
 from support.stores import KINDS, SERVERS, Embedded, Server
 

@@ -6,6 +6,7 @@ import random
 import networkx
 import pytest
 import rdflib
+
 from support.programs import EXAMPLES, SHARED, needs_shared, output
 from support.rows import by_vertex, rows_of
 

@@ -4,6 +4,7 @@ import threading
 
 import networkx
 import pytest
+
 from support.cases import read_cases
 from support.programs import EXAMPLES, output, sparqal, sparqalc
 from support.proxy import Proxy
@@ -45,15 +46,23 @@ def test_a_batch_that_is_refused_is_halved(fuseki):
     fuseki.load(SIZES)
     with Proxy(fuseki, lambda r: r.body.count(b"org/n") > 70 and r.reply(413)) as proxy:
         assert sum(totals_of(sparqal(*proxy.flags, *VALUES, source=TOTALS % ""))) == sum(range(200))
-        whole = sparqal(*proxy.flags, *VALUES, source=TOTALS.replace("GROUP BY ?group", "GROUP BY ?group LIMIT 3") % "")
+        whole = sparqal(
+            *proxy.flags,
+            *VALUES,
+            source=TOTALS.replace("GROUP BY ?group", "GROUP BY ?group LIMIT 3") % "",
+        )
     assert whole.returncode == 3
     assert "200 rows of `VALUES`" in whole.stderr and "cannot be split" in whole.stderr
 
 
 def test_blank_nodes_of_two_batches_are_not_mixed_up(fuseki):
     fuseki.load(":a :p _:x . :b :p _:x, _:y .")
-    source = PROLOGUE + "LET x = (SELECT DISTINCT ?s { ?s :p [] }); SELECT ?o { QVALUES(x) ?s :p ?o }"
-    labels = output(sparqal(*fuseki.flags, "--strategy", "values", "--batch-size", "1", source=source)).split()[1:]
+    source = (
+        PROLOGUE + "LET x = (SELECT DISTINCT ?s { ?s :p [] }); SELECT ?o { QVALUES(x) ?s :p ?o }"
+    )
+    labels = output(
+        sparqal(*fuseki.flags, "--strategy", "values", "--batch-size", "1", source=source)
+    ).split()[1:]
     assert (len(labels), len(set(labels))) == (3, 2)
 
 
@@ -75,8 +84,11 @@ def test_the_cases_with_the_data_elsewhere(open_store, kind, level):
 
 def test_only_the_keys_that_join_are_fetched(fuseki, level):
     fuseki.load(SIZES)
-    source = PROLOGUE + """LET few = (SELECT ?n { VALUES ?n { :n1 :n2 } });
+    source = (
+        PROLOGUE
+        + """LET few = (SELECT ?n { VALUES ?n { :n1 :n2 } });
         SELECT ?size ?group { ?n :size ?size OPTIONAL { ?n :in ?group } QVALUES(few) }"""
+    )
     answers = []
     with Proxy(fuseki, lambda r: answers.append(r.forward()[2])) as proxy:
         assert len(rows_of(output(sparqal(*remote(fuseki, proxy), level, source=source)))) == 2
@@ -104,7 +116,10 @@ def test_the_rounds_of_pagerank_send_nothing(fuseki, embedded, example):
 def test_blank_nodes_in_one_answer_are_fine(fuseki):
     fuseki.load(":a :p _:x . :b :p _:x . _:x :q 1 .")
     start = PROLOGUE + "LET x = (SELECT ?s ?o { ?s :p ?o } LIMIT 9);"
-    run = sparqal(*remote(fuseki), source=start + "SELECT (COUNT(DISTINCT ?o) AS ?n) { QVALUES(x) FILTER(isBlank(?o)) }")
+    run = sparqal(
+        *remote(fuseki),
+        source=start + "SELECT (COUNT(DISTINCT ?o) AS ?n) { QVALUES(x) FILTER(isBlank(?o)) }",
+    )
     assert rows_of(output(run)) == [{"n": ("number", 1)}]
     run = sparqal(*remote(fuseki), source=start + "SELECT ?n { QVALUES(x) ?o :q ?n }")
     assert (run.returncode, run.stdout) == (1, "") and "blank node" in run.stderr

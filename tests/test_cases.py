@@ -1,6 +1,7 @@
 """The language's cases, on each store, compiled in each way."""
 
 import pytest
+
 from support.cases import read_cases
 from support.rows import PROLOGUE, rows_of
 

@@ -10,6 +10,7 @@ import subprocess
 import pytest
 import rdflib
 from rdflib.query import Result
+
 from support.procedures import ENDLESS
 from support.programs import BIN, output, sparqal, sparqalc
 
@@ -32,7 +33,11 @@ def test_a_format_keeps_every_term(name):
     else:
         rows = [tuple(row) for row in Result.parse(io.BytesIO(text.encode()), format=name)]
     assert rows == [
-        (rdflib.URIRef("http://a.example/?x=1&y=2"), rdflib.Literal('a,"b"\t<c>\né', "en"), rdflib.Literal("-1.5", datatype=rdflib.XSD.decimal)),
+        (
+            rdflib.URIRef("http://a.example/?x=1&y=2"),
+            rdflib.Literal('a,"b"\t<c>\né', "en"),
+            rdflib.Literal("-1.5", datatype=rdflib.XSD.decimal),
+        ),
         (None, rdflib.Literal("=1+1"), None),
     ]
 

@@ -12,6 +12,7 @@ import tempfile
 import tty
 
 import pytest
+
 from support.programs import BIN, EXAMPLES, ROOT, output, sparqal, sparqalc
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -62,7 +63,11 @@ def test_a_page_shows_what_happens(page, tmp_path, fuseki, request):
             name = body.split()[1]
             assert name in commands
             (tmp_path / name).write_text(body, encoding="utf-8")
-        return f"```console\n{COMMAND.sub(run_command, body)}```" if language == "console" else match[0]
+        return (
+            f"```console\n{COMMAND.sub(run_command, body)}```"
+            if language == "console"
+            else match[0]
+        )
 
     found = BLOCK.sub(run_block, text)
     if request.config.getoption("--update"):

@@ -4,6 +4,7 @@ import random
 
 import networkx
 import pytest
+
 from support.examples import EXAMPLE_NAMES, data_of
 from support.programs import EXAMPLES, ROOT, output, sparqal, sparqalc
 from support.rows import bag, by_vertex, rows_of
@@ -50,7 +51,11 @@ def test_source_to_algebra_to_procedure(embedded, name, level):
     algebra = output(sparqalc(EXAMPLES / f"{name}.rq", level, "--emit", "algebra"))
     procedure = output(sparqalc("--emit", "procedure", source=algebra))
     assert "←" not in procedure
-    for source in (algebra, procedure, output(sparqalc(EXAMPLES / f"{name}.rq", "--emit", "procedure"))):
+    for source in (
+        algebra,
+        procedure,
+        output(sparqalc(EXAMPLES / f"{name}.rq", "--emit", "procedure")),
+    ):
         assert bag(rows_of(output(embedded.run(level, source=source)))) == expected
 
 
@@ -64,20 +69,30 @@ def test_the_turing_machine_adds_one(embedded):
 
 
 def test_the_colouring_agrees_with_networkx(embedded):
-    graph = networkx.disjoint_union(networkx.random_labeled_tree(14, seed=1), networkx.cycle_graph(5))
+    graph = networkx.disjoint_union(
+        networkx.random_labeled_tree(14, seed=1), networkx.cycle_graph(5)
+    )
     embedded.load(" ".join(f":{a} :link :{b} ." for a, b in graph.edges))
     rows = rows_of(output(embedded.run(EXAMPLES / "theory/colouring.rq")))
     found = {int(row["node"][1].rsplit("/")[-1]): row["class"] for row in rows}
     networkx.set_node_attributes(graph, "", "start")
-    hashes = networkx.weisfeiler_lehman_subgraph_hashes(graph, node_attr="start", iterations=len(graph))
-    assert all((found[a] == found[b]) == (hashes[a][-1] == hashes[b][-1]) for a in graph for b in graph)
+    hashes = networkx.weisfeiler_lehman_subgraph_hashes(
+        graph, node_attr="start", iterations=len(graph)
+    )
+    assert all(
+        (found[a] == found[b]) == (hashes[a][-1] == hashes[b][-1]) for a in graph for b in graph
+    )
 
 
 def test_bacon_numbers_agree_with_networkx(embedded):
     films = [(1980 + 3 * i, random.Random(i).sample(range(20), 2)) for i in range(25)]
-    embedded.load(" ".join(f":f{year} :year {year} ; :stars :{a}, :{b} ." for year, (a, b) in films))
+    embedded.load(
+        " ".join(f":f{year} :year {year} ; :stars :{a}, :{b} ." for year, (a, b) in films)
+    )
     graph = networkx.Graph(cast for year, cast in films if year >= 1990)
     star = films[-1][1][0]
     expected = networkx.single_source_shortest_path_length(graph, star, cutoff=6)
     run = embedded.run(EXAMPLES / "recursion/bacon.rq", "--param", f"star=:{star}")
-    assert by_vertex(output(run), "actor", "number") == {str(actor): n for actor, n in expected.items()}
+    assert by_vertex(output(run), "actor", "number") == {
+        str(actor): n for actor, n in expected.items()
+    }

@@ -4,6 +4,7 @@ import re
 import time
 
 import pytest
+
 from support.procedures import CHAIN, REACH, REACHED
 from support.programs import output, sparqal
 from support.proxy import Proxy

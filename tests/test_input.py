@@ -4,6 +4,7 @@ import gzip
 
 import pytest
 import rdflib
+
 from support.procedures import CHAIN, REACH, REACHED
 from support.programs import output, sparqal, sparqalc
 from support.rows import PROLOGUE

@@ -5,6 +5,7 @@ import re
 import subprocess
 
 import pytest
+
 from support.programs import BIN, ROOT
 
 
@@ -44,7 +45,7 @@ def test_manual_pages_and_completions(prefix, program):
 def test_the_editor_grammar_knows_every_keyword(prefix):
     rules = json.loads((prefix / "share/sparqal/editors/sparqal.tmLanguage.json").read_text())
     patterns = [rule["match"] for rule in rules["patterns"] if "match" in rule]
-    keywords = re.findall(r"K_(\w+)", "".join(g.read_text() for g in ROOT.glob("grammar/*.g4")))
+    keywords = re.findall(r"\bK_(\w+)", "".join(g.read_text() for g in ROOT.glob("grammar/*.g4")))
     assert [word for word in keywords if not any(re.fullmatch(p, word) for p in patterns)] == []
 
 

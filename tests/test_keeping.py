@@ -3,6 +3,7 @@
 import re
 
 import pytest
+
 from support.procedures import CHAIN, ENDLESS
 from support.programs import output, sparqal, sparqalc
 from support.proxy import Proxy
@@ -22,7 +23,11 @@ def objects_in(store, graph="http://example.org/out"):
     [
         (BACKWARDS, []),
         (PROLOGUE + "CONSTRUCT { ?b :before ?a } WHERE { ?a :next ?b }", INTO),
-        (PROLOGUE + "LET x = (SELECT * { ?a :next ?b }); RETURN (CONSTRUCT { ?b :before ?a } { QVALUES(x) });", INTO),
+        (
+            PROLOGUE
+            + "LET x = (SELECT * { ?a :next ?b }); RETURN (CONSTRUCT { ?b :before ?a } { QVALUES(x) });",
+            INTO,
+        ),
     ],
     ids=["algebra", "query", "procedure"],
 )
@@ -47,7 +52,10 @@ def test_a_graph_reads_as_stored_until_it_is_assigned(server, level):
 def test_a_run_that_fails_leaves_the_graph_alone(fuseki):
     fuseki.load(CHAIN + " GRAPH :out { :x :y :old }")
     with fuseki.unchanged():
-        assert fuseki.run("--overwrite", "--max-rounds", "3", source=BACKWARDS + ENDLESS).returncode == 4
+        assert (
+            fuseki.run("--overwrite", "--max-rounds", "3", source=BACKWARDS + ENDLESS).returncode
+            == 4
+        )
 
 
 def test_if_the_last_step_fails_the_new_copy_is_named(fuseki):
@@ -61,9 +69,14 @@ def test_if_the_last_step_fails_the_new_copy_is_named(fuseki):
 
 def test_scratch_triples_stay_out_of_a_union_default_graph(virtuoso):
     virtuoso.load(CHAIN)
-    source = PROLOGUE + "<urn:sparqal:g> <- CONSTRUCT { :z :next :z } {}; SELECT ?a { ?a :next ?b GRAPH <urn:sparqal:g> { ?s ?p ?o } }"
+    source = (
+        PROLOGUE
+        + "<urn:sparqal:g> <- CONSTRUCT { :z :next :z } {}; SELECT ?a { ?a :next ?b GRAPH <urn:sparqal:g> { ?s ?p ?o } }"
+    )
     assert len(output(sparqal("--endpoint", virtuoso.url, source=source)).split()) == 1 + 3
-    assert sparqal("--endpoint", virtuoso.url, source=output(sparqalc(source=source))).returncode == 1
+    assert (
+        sparqal("--endpoint", virtuoso.url, source=output(sparqalc(source=source))).returncode == 1
+    )
 
 
 def test_what_cannot_be_kept():

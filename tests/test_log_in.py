@@ -7,6 +7,7 @@ import re
 import subprocess
 
 import pytest
+
 from support.procedures import CHAIN, REACH, REACHED
 from support.programs import output, sparqal
 from support.proxy import Proxy
@@ -111,7 +112,19 @@ def test_a_redirect_takes_no_secret_along(fuseki, env, flags):
 def test_tls_is_verified(fuseki, tmp_path):
     fuseki.load(CHAIN)
     pem = tmp_path / "own.pem"
-    command = "openssl req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test -addext".split()
+    command = [
+        "openssl",
+        "req",
+        "-x509",
+        "-newkey",
+        "rsa:2048",
+        "-nodes",
+        "-days",
+        "1",
+        "-subj",
+        "/CN=test",
+        "-addext",
+    ]
     names = ["subjectAltName=IP:127.0.0.1", "-keyout", pem, "-out", pem]
     subprocess.run([*command, *names], check=True, capture_output=True)
     with Proxy(fuseki, certificate=pem) as proxy:

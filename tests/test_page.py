@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
+
 from support.procedures import ENDLESS
 from support.programs import EXAMPLES, output, sparqal, sparqalc
 
@@ -81,7 +82,9 @@ def test_it_fits_in_light_and_dark(open_page, tmp_path, width):
     for scheme in ("light", "dark"):
         page = open_page(viewport={"width": width, "height": 800}, color_scheme=scheme)
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-        brightness.append(page.evaluate("Number(getComputedStyle(document.body).backgroundColor.match(/\\d+/))"))
+        brightness.append(
+            page.evaluate("Number(getComputedStyle(document.body).backgroundColor.match(/\\d+/))")
+        )
         boxes = [page.locator(f"#{pane}").bounding_box() for pane in ("source", "algebra", "plan")]
         assert len({box["y"] for box in boxes}) == (1 if width == 1280 else 3)
     assert brightness[0] > 200 > 50 > brightness[1]
@@ -99,7 +102,9 @@ def test_text_stays_text_and_large_tables_are_capped(open_page, tmp_path):
 
 
 def test_a_run_that_fails_has_a_report_too(open_page, tmp_path):
-    run = sparqal("--data", "--max-rounds", "600", "--report", tmp_path / "page.html", source=ENDLESS)
+    run = sparqal(
+        "--data", "--max-rounds", "600", "--report", tmp_path / "page.html", source=ENDLESS
+    )
     assert run.returncode == 4
     page = open_page()
     assert "has not ended after 600 rounds" in text_of(page, "#failure")

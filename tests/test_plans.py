@@ -3,6 +3,7 @@
 import urllib.error
 
 import pytest
+
 from support.procedures import CHAIN, REACH, REACHED
 from support.programs import ROOT, output, sparqal, sparqalc
 from support.rows import rows_of

@@ -7,6 +7,7 @@ import subprocess
 import time
 
 import pytest
+
 from support.procedures import CHAIN, ENDLESS, REACH, REACHED
 from support.programs import BIN, output, sparqal, sparqalc
 from support.proxy import Proxy

@@ -7,6 +7,7 @@ import re
 import urllib.error
 
 import pytest
+
 from support.programs import ROOT, needs_shared
 from support.rows import bag, rows_of
 from support.w3c import SUITE, expected_rows, selects, split_query, without_file_paths
@@ -42,7 +43,9 @@ def bare_answer(store, query):
 def outcome_of(store, test):
     declarations, query = split_query(test)
     named = {SUITE / name for name in test["named"]}
-    named |= {(SUITE / test["query"]).with_name(name) for name in re.findall(r"FROM[^<]*<(.*?)>", query)}
+    named |= {
+        (SUITE / test["query"]).with_name(name) for name in re.findall(r"FROM[^<]*<(.*?)>", query)
+    }
     store.load_files([SUITE / name for name in test["data"]], sorted(named))
     declarations = f"BASE <{(SUITE / test['query']).as_uri()}>\n{declarations}"
     stored = answer(store, f"{declarations}LET x = (\n{query}\n);\n{LOOP}")

@@ -1,6 +1,7 @@
 """The W3C's syntax tests. tests/unit checks that printing and parsing again gives the same tree."""
 
 import pytest
+
 from support.programs import needs_shared, output, sparqalc
 from support.w3c import SUITE, of_kind
 

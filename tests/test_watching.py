@@ -4,6 +4,7 @@ import re
 import subprocess
 
 import pytest
+
 from support.examples import EXAMPLE_NAMES
 from support.procedures import CHAIN, REACH, REACHED
 from support.programs import EXAMPLES, output, sparqal, sparqalc
@@ -14,9 +15,13 @@ METRO = (EXAMPLES / "metro.rq").read_text()
 
 def test_explain_says_what_stopped_a_pass():
     assert "neighbours: not stored" in sparqalc("--explain", source=METRO).stderr
-    told = sparqalc("--explain", source=METRO.replace("RETURN(reached)", "RETURN(neighbours)")).stderr
+    told = sparqalc(
+        "--explain", source=METRO.replace("RETURN(reached)", "RETURN(neighbours)")
+    ).stderr
     assert "line 20: stopped: not semi-naive: `neighbours` is read after the loop" in told
-    assert re.search(r"neighbours: a row is stored as `\[\] .*\n +because it may have duplicate rows", told)
+    assert re.search(
+        r"neighbours: a row is stored as `\[\] .*\n +because it may have duplicate rows", told
+    )
 
 
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
@@ -29,7 +34,10 @@ def test_graphviz_reads_the_data_flow(name):
 def test_the_data_flow_of_the_metro():
     dot = output(sparqalc("--emit", "dot", source=METRO))
     lines = dict(re.findall(r"(n\d+) \[label=.*line (\d+)", dot))
-    edges = {(int(lines[a]), int(lines[b]), bool(d)) for a, b, d in re.findall(r"(n\d+) -> (n\d+)( \[style=dashed)?", dot)}
+    edges = {
+        (int(lines[a]), int(lines[b]), bool(d))
+        for a, b, d in re.findall(r"(n\d+) -> (n\d+)( \[style=dashed)?", dot)
+    }
     assert {(11, 13, False), (13, 20, False), (20, 13, True), (20, 25, False)} <= edges
 
 
@@ -38,11 +46,23 @@ def test_the_data_flow_of_the_metro():
     [
         ("LET x = (SELECT * {}); ASK {}", "1:1: warning: `x` is never read"),
         ("LET x = (SELECT * {}); DO () UNTIL (FIXPOINT(x)); ASK {}", "does not assign `x`"),
-        ("DO (LET x = (SELECT (BNODE() AS ?b) {});) UNTIL (FIXPOINT(x)); ASK {}", "new blank nodes"),
+        (
+            "DO (LET x = (SELECT (BNODE() AS ?b) {});) UNTIL (FIXPOINT(x)); ASK {}",
+            "new blank nodes",
+        ),
         ("LET x = (SELECT ?nod { ?node ?p ?o }); RETURN x", "did you mean `node`?"),
-        ("LET x = (SELECT ?a { ?a ?p ?o }); LET y = (SELECT ?b { ?b ?p ?o }); ASK { QVALUES(x) QVALUES(y) }", "no column in common"),
-        ("LET x = (SELECT ?a { ?a ?p ?o }); LET y = (SELECT (1 AS ?b) {}); ASK { QVALUES(x) QVALUES(y) }", None),
-        ("LET x = (SELECT ?a { ?a ?p ?o }); LET y = (SELECT ?b { ?b ?p ?o }); ASK { QVALUES(x) ?a ?p ?b QVALUES(y) }", None),
+        (
+            "LET x = (SELECT ?a { ?a ?p ?o }); LET y = (SELECT ?b { ?b ?p ?o }); ASK { QVALUES(x) QVALUES(y) }",
+            "no column in common",
+        ),
+        (
+            "LET x = (SELECT ?a { ?a ?p ?o }); LET y = (SELECT (1 AS ?b) {}); ASK { QVALUES(x) QVALUES(y) }",
+            None,
+        ),
+        (
+            "LET x = (SELECT ?a { ?a ?p ?o }); LET y = (SELECT ?b { ?b ?p ?o }); ASK { QVALUES(x) ?a ?p ?b QVALUES(y) }",
+            None,
+        ),
     ],
 )
 def test_likely_slips(source, warning):
@@ -56,8 +76,18 @@ def test_trace_and_stats_count_rows(store, strategy):
     store.load(CHAIN)
     run = sparqal(*store.flags, "-O0", "--strategy", strategy, "--trace", "--stats", source=REACH)
     assert output(run) == REACHED
-    assert re.findall(r"line 4 +round (\d) .* ms +(\d) rows in seen\n", run.stderr) == [("1", "2"), ("2", "3"), ("3", "4"), ("4", "4")]
+    assert re.findall(r"line 4 +round (\d) .* ms +(\d) rows in seen\n", run.stderr) == [
+        ("1", "2"),
+        ("2", "3"),
+        ("3", "4"),
+        ("4", "4"),
+    ]
     assert re.search(r"\n +2 +1 +[\d.]+ +\d+% +1\n", run.stderr)
+
+
+def test_the_embedded_store_counts_the_triples_that_it_writes():
+    source = "LET x = (SELECT * { VALUES (?a ?b) { (1 2) (3 4) (5 6) } }); RETURN x"
+    assert sparqal("-O0", "--stats", source=source).stderr.endswith("\n6 triples written\n")
 
 
 def test_show_prints_a_variable_that_would_not_be_stored(store):
@@ -76,7 +106,11 @@ def test_keep_names_the_graph_of_each_variable(server):
     assert set(graphs.values()) < set(server.scratch_graphs())
     query = re.search(r"ask the store: (.*)", run.stderr)[1]
     assert graphs["n"] in query
-    assert [row["o"] for row in rows_of(server.post(server.url, {"query": query})) if row["o"][0] == "number"] == [("number", 7)]
+    assert [
+        row["o"]
+        for row in rows_of(server.post(server.url, {"query": query}))
+        if row["o"][0] == "number"
+    ] == [("number", 7)]
 
 
 @pytest.mark.parametrize("way", [["-O0"], ["-O2"], ["--strategy", "values"]])

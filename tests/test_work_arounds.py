@@ -1,6 +1,7 @@
 """Each work-around is needed on its real store, and each warning is true."""
 
 import pytest
+
 from support.cases import read_cases
 from support.programs import sparqalc
 from support.rows import PROLOGUE, rows_of

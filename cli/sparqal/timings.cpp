@@ -13,11 +13,12 @@ std::string trace_line(const runtime::RequestDone& request) {
   std::vector<std::uint64_t> numbers;
   for (const runtime::Round& round : request.rounds) numbers.push_back(round.number);
   const std::string round = numbers.empty() ? "" : fmt::format("round {}", fmt::join(numbers, "."));
-  return fmt::format("line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round,
-                     request.kind, milliseconds(request.time),
-                     request.rows ? fmt::format(" {:>8} rows{}", *request.rows,
-                                                request.name.empty() ? "" : " in " + request.name)
-                                  : "");
+  return fmt::format(
+      "line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round, request.kind,
+      milliseconds(request.time),
+      request.rows ? fmt::format(" {:>8} {}{}", *request.rows, *request.rows == 1 ? "row " : "rows",
+                                 request.name.empty() ? "" : " in " + request.name)
+                   : "");
 }
 
 void Statistics::add(const runtime::RequestDone& request) {

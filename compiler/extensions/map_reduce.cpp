@@ -214,7 +214,9 @@ class MapReduce {
 
 void expand_mappings(Block& block, Strategy strategy) {
   if (!contains<Mapping>(block)) return;
-  Shapes shapes(block);
+  Block plain = block;
+  each_query(plain, [](Query& query) { normalise(query); });
+  Shapes shapes(plain);
   NameSupply tables = table_names(block);
   insert_before_each(block, [&](Statement& statement, Block& before) {
     Assign* assign = as<Assign>(statement);

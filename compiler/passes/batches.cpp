@@ -120,6 +120,16 @@ class Slicer {
       before = slices;
       const std::size_t known = found.size();
       for (Element& element : group.elements) {
+        // A copy of a bound variable has its bound, and so has what is joined with the copy.
+        if (const Bind* bind = as<Bind>(element);
+            bind != nullptr && variable_name(bind->value) != nullptr) {
+          const std::string& copied = *variable_name(bind->value);
+          if (found.contains(copied) &&
+              shapes_.unfiltered({group.elements.data(), &element}).binds({copied})) {
+            given.emplace(bind->target.text, found.at(copied));
+            found.emplace(bind->target.text, found.at(copied));
+          }
+        }
         if (!is_joined(element)) continue;
         Bounds more = narrow(element, given);
         given.insert(more.begin(), more.end());
@@ -128,16 +138,13 @@ class Slicer {
       if (found.size() != known) before = -1;
     }
     for (Element& element : group.elements) {
-      const Bind* bind = as<Bind>(element);
-      const std::string* copied = bind != nullptr ? variable_name(bind->value) : nullptr;
-      if (!is<Optional, Minus, Filter>(element) && copied == nullptr) continue;
+      if (!is<Optional, Minus, Filter>(element)) continue;
       const Element* end =
           is<Filter>(element) ? group.elements.data() + group.elements.size() : &element;
       const Shape left = shapes_.unfiltered({group.elements.data(), end});
       Bounds usable = given;
       std::erase_if(usable, [&](const auto& entry) { return !left.binds({entry.first}); });
-      if (copied != nullptr && usable.contains(*copied) && found.contains(*copied))
-        found.emplace(bind->target.text, found.at(*copied));
+
       walk<Group>(element, [&](Group& inner) { return narrow(inner, usable), false; });
     }
     return found;

@@ -19,7 +19,7 @@ class PlanPrinter {
       : body_(compilation.body),
         source_(source),
         target_(target),
-        plan_(compilation.prologue, source, target, is_split(body_)),
+        plan_(compilation.prologue, source, target, compilation.is_split),
         table_names_(table_names(body_)) {
     each<Swap>(body_, [&](const Swap& swap) {
       plan_.printer.declare_graph(swap.first);
@@ -52,12 +52,6 @@ class PlanPrinter {
   }
 
  private:
-  static bool is_split(const Block& block) {
-    return contains<Assign>(
-               block, [](const Assign& assign) { return assign.route != Assign::Route::Local; }) ||
-           contains<Return>(block, &Return::is_remote);
-  }
-
   static std::string listing(const char* name, Words words) {
     words.insert(words.begin(), name);
     return directive(words);

@@ -40,6 +40,7 @@ const std::vector<Target>& all_targets() {
            {"strict-aggregates", virtuoso::fail_on_missing_values},
            {"iri-order", virtuoso::order_iris_as_text},
            {"empty-sums", virtuoso::sum_nothing_to_zero},
+           {"same-term", virtuoso::keep_same_term_filters},
            {"draws-per-row", virtuoso::draw_for_each_row},
            {"well-formed-triples", virtuoso::skip_literal_subjects},
            {"one-kind-of-string", virtuoso::merge_computed_strings},
@@ -47,6 +48,8 @@ const std::vector<Target>& all_targets() {
            {"spelt-out-minus", virtuoso::spell_out_minus},
            {"isolated-values", virtuoso::isolate_values},
            {"exists-row", virtuoso::give_exists_a_row},
+           {"fenced-expressions", virtuoso::fence_large_expressions},
+           {"fenced-aggregates", virtuoso::fence_conditional_aggregates},
        },
        // Without it, a transaction fails once its log passes 50 MB.
        "DEFINE sql:log-enable 2",

@@ -92,6 +92,17 @@ void negate_only_what_is_bound(Adaptation& adaptation) {
   });
 }
 
+// `sameTerm` of a constant and a column of a sub-select is taken to be true.
+void keep_same_term_filters(Adaptation& adaptation) {
+  each<Call>(adaptation.query, [](Call& call) {
+    if (call.name != "sameTerm" || std::ranges::count(call.arguments, nullptr, variable_name) != 1)
+      return;
+    for (Expression& argument : call.arguments) {
+      if (variable_name(argument) != nullptr) argument = built_in("COALESCE", argument);
+    }
+  });
+}
+
 // SUM and AVG of no rows are unbound.
 void sum_nothing_to_zero(Adaptation& adaptation) {
   each<Query>(adaptation.query, [](Query& select) {
@@ -154,7 +165,8 @@ void draw_for_each_row(Adaptation& adaptation) {
   const auto mend = [](auto& node, const Columns& row) {
     const auto draw = [&](std::uint64_t below) {
       std::vector<Expression> arguments{{integer(below)}};
-      for (const std::string& name : row) arguments.push_back({variable(name)});
+      for (const std::string& name : row)
+        arguments.push_back(built_in("COALESCE", variable(name), integer(0)));
       return custom("bif:rnd", std::move(arguments));
     };
     // Equal calls would be taken for one, so each has a range of its own.

@@ -14,12 +14,12 @@ struct Side {
   bool is_certain;
 };
 
-Expression compatible(const Side& left, const Side& right) {
+Expression compatible(const Side& left, const Side& right, Expression are_equal) {
   std::vector<Expression> ways;
   for (const Side* side : {&left, &right}) {
     if (!side->is_certain) ways.push_back(operation("!", built_in("BOUND", side->name)));
   }
-  ways.push_back(operation("=", left.name, right.name));
+  ways.push_back(std::move(are_equal));
   return all_of(std::move(ways), "||");
 }
 
@@ -51,7 +51,7 @@ void join_by_filter(Group& left, Element right, Adaptation& adaptation) {
       second.name = variable(adaptation.names.fresh(name));
     rename(left, {{name, first.name.text}});
     rename(right, {{name, second.name.text}});
-    conditions.push_back(compatible(first, second));
+    conditions.push_back(compatible(first, second, operation("=", first.name, second.name)));
     if (first.name.text != name && second.name.text != name) {
       merged.push_back({built_in("COALESCE", first.name, second.name), variable(name)});
     }
@@ -82,8 +82,11 @@ Exists by_comparison(Group pattern, const Columns& compared, const Shape& left, 
       continue;
     }
     rename(pattern, {{name, second.name.text}});
-    conditions.push_back(compatible(first, second));
-    overlaps.push_back(operation("=", first.name, second.name));
+    // Compared directly, a column with one constant value would be put in for the outer variable.
+    const Expression outer =
+        is_selected ? built_in("COALESCE", first.name) : Expression{first.name};
+    overlaps.push_back(operation("=", outer, second.name));
+    conditions.push_back(compatible(first, second, overlaps.back()));
   }
   if (must_overlap) conditions.push_back(all_of(std::move(overlaps), "||"));
   if (!conditions.empty()) append(pattern, Filter{all_of(std::move(conditions))});
@@ -217,17 +220,23 @@ void isolate_values(Adaptation& adaptation) {
   });
 }
 
-// EXISTS is ignored in a group that matches nothing itself.
+// EXISTS is ignored in a group that matches nothing itself, and so are the filters in such an
+// EXISTS.
 void give_exists_a_row(Adaptation& adaptation) {
-  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
+  const auto give_a_row = [&](Group& group) {
     Group operands = group;
     std::erase_if(operands.elements, kIs<Filter, Minus>);
-    if (!contains<Exists>(group) || matches_something(operands)) return;
+    if (matches_something(operands)) return;
     const Term row = variable(adaptation.names.fresh("_one"));
     const Values two_rows{{row}, {{integer(1)}, {integer(2)}}};
     Query one_row = select({row.text}, group_of(two_rows));
     one_row.limit = integer(1);
     group.elements.insert(group.elements.begin(), {std::move(one_row)});
+  };
+  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
+    if (!contains<Exists>(group)) return;
+    give_a_row(group);
+    each<Exists>(group, [&](Exists& exists) { give_a_row(exists.pattern); });
   });
 }
 

@@ -11,10 +11,9 @@ void warn_of_faults(Adaptation& adaptation) {
   each<Values>(query, [&](const Values& values) {
     each<Term>(values, [&](const Term& term) {
       if (!term.qualifier.starts_with('@')) return;
-      adaptation.warn(
-          term.span,
-          "Virtuoso cannot join on a language tag from `VALUES`, nor read it with `LANG`",
-          "use `BIND`, or compare in a `FILTER`");
+      adaptation.warn(term.span,
+                      "Virtuoso may lose a language tag from `VALUES`, in `LANG` or in a join",
+                      "use `BIND`, or compare in a `FILTER`");
     });
   });
   each<Term>(query, [&](const Term& term) {

@@ -131,5 +131,3 @@ class GrowingLoop:
         start.append(self.p.let("seen", "SELECT (0 AS ?d) {}", ["d"]))
         count = f"{{ SELECT (COUNT(*) AS ?c) {{ QVALUES({self.table}) }} }}"
         return f"LET seen = (SELECT (?d + ?c + 1 AS ?d) {{ QVALUES(seen) {count} }});"
-
-

@@ -138,5 +138,3 @@ class Patterns:
             tail = f" ORDER BY {names(columns)} LIMIT {1 + c.below(4)}"
         distinct = "DISTINCT " if c.one_in(3) or (bounded and not tail) else ""
         return f"SELECT {distinct}{' '.join(selected)}{dataset} {{ {where} }}{tail}", columns
-
-

@@ -70,5 +70,3 @@ class Procedures(Patterns):
             lines += self.assignment(False)
         last = [line.split()[1] for line in lines if line.lstrip().startswith("LET")][-1]
         return "\n".join([*lines, f"RETURN({self.c.pick([last, last, *sorted(self.tables)])});"])
-
-

@@ -1,5 +1,6 @@
 """A proxy on loopback that stands before a real store, and goes wrong on purpose."""
 
+import copy
 import http.client
 import http.server
 import socket
@@ -17,7 +18,7 @@ class Request(http.server.BaseHTTPRequestHandler):
         content_type = self.headers.get("Content-Type", "")
         self.is_update = content_type.endswith("-update") or self.body.startswith(b"update=")
         self.number = len(self.server.requests)
-        self.server.requests.append(self)
+        self.server.requests.append(copy.copy(self))  # One handler serves a whole connection.
         if not self.server.interfere(self):
             self.reply(*self.forward())
 

@@ -12,7 +12,7 @@ PREFIXES = {
     "xsd": XSD,
 }
 PROLOGUE = "".join(f"PREFIX {name}: <{iri}> " for name, iri in PREFIXES.items())
-NUMERIC = {XSD + name for name in "integer decimal double float int long short".split()}
+NUMERIC = {XSD + name for name in ["integer", "decimal", "double", "float", "int", "long", "short"]}
 BLANK = ("blank",)
 
 

@@ -62,10 +62,8 @@ const std::vector<PassCase>& pass_cases() {
        "LET x = (SELECT (RAND() AS ?a) {}); LET y = (SELECT ?a (RAND() AS ?b) { QVALUES(x) });"
        "LET z = (SELECT (RAND() AS ?c) {}); SELECT * { § QVALUES(y) QVALUES(z) }",
        "", "QVALUES(x)"},
-      {"batches",
-       "LET x = (SELECT ?a (RAND() AS ?b) { ?a :p 1 }); LET y = (SELECT ?a (RAND() AS ?c) { "
-       "QVALUES(x) ?a :q 1 } §); RETURN y",
-       "", "LIMIT 1"},
+      {"batches", start + "SELECT ?a { QVALUES(x) ?a :q 1 } §", "", "LIMIT 1"},
+      {"remote-data", "LET x = (SELECT ?a { § }); RETURN x", "?a :p 1", "BIND(1 AS ?a)"},
   };
   return kCases;
 }
@@ -76,6 +74,7 @@ bool acts(const PassCase& test, const std::string& filling) {
   Options options = test_options();
   options.store.writing_dominates = test.pass == "fuse-rounds";
   if (test.pass == "batches") options.strategy = Strategy::Values;
+  if (test.pass == "remote-data") options.strategy = Strategy::Remote;
   const std::vector<Note> notes = compile(checked(text), options).notes;
   return std::ranges::any_of(notes,
                              [&](const Note& n) { return n.pass == test.pass && n.is_change; });

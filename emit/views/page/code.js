@@ -39,7 +39,7 @@ function withOrigins(text) {
   return linesOf(text).map((line) => {
     const named = line.match(/^\s*# (\d+): |^#@ \S+ (\d+):\d/);
     if (named) origin = statementAt(Number(named[1] ?? named[2]));
-    if (/^#@ (cleanup|else|end)/.test(line)) origin = 0;
+    if (/^#@ (cleanup|else|end)|^\s*\) UNTIL/.test(line)) origin = 0;
     return { text: line, origin: line === "" ? 0 : origin };
   });
 }

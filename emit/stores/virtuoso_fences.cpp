@@ -1,0 +1,83 @@
+// Virtuoso copies the expression of a BIND to each use of its variable, and merges sub-selects with
+// their surroundings. A sub-select with a LIMIT is left whole, so it serves as a fence.
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/stores/work_around.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+/// The largest LIMIT that Virtuoso takes. It cannot store or send that many rows in one request.
+constexpr std::uint64_t kNoLimit = 2'147'483'647;
+
+/// Past this many parts, in all its copies together, an expression is computed behind a fence.
+constexpr int kMostCopiedParts = 100;
+
+Group fenced(Group pattern) {
+  const Columns columns = in_scope(pattern);
+  Query rows = select(columns, std::move(pattern));
+  rows.limit = integer(kNoLimit);
+  return group_of(std::move(rows));
+}
+
+/// Calls `f`, innermost first, with each group that may become a sub-select: no value or graph
+/// comes into it from outside.
+template <class Root>
+void each_closed_group(Root& root, const std::function<void(Group&)>& f) {
+  walk<Group>(root, [&](Group& group) {
+    for (Element& element : group.elements) {
+      if (!is<Service, Graph, Filter, Bind>(element)) each_closed_group(element, f);
+    }
+    f(group);
+    return false;
+  });
+}
+
+}  // namespace
+
+// In a chain of BINDs the copies multiply, until the query is refused as too large.
+void fence_large_expressions(Adaptation& adaptation) {
+  Mentions mentions = count_mentions(adaptation.query);
+  const auto is_copied_much = [&](const Expression& value, const Term& target) {
+    int parts = 0;
+    each<Expression>(value, [&](const Expression& /*part*/) { ++parts; });
+    const int copies = mentions[target.text] - 1;
+    return copies > 2 && parts * copies > kMostCopiedParts;
+  };
+  each_closed_group(adaptation.query.where, [&](Group& group) {
+    Group result;
+    std::vector<Element> filters;
+    for (Element& element : group.elements) {
+      if (Query* inner = as<Query>(element);
+          inner != nullptr && !inner->is_sliced() && inner->order_by.empty() &&
+          std::ranges::any_of(inner->projection, [&](const Selection& column) {
+            return column.value && is_copied_much(*column.value, column.target);
+          })) {
+        inner->limit = integer(kNoLimit);
+      }
+      const Bind* bind = as<Bind>(element);
+      const bool needs_fence = bind != nullptr && is_copied_much(bind->value, bind->target);
+      (is<Filter>(element) ? filters : result.elements).push_back(std::move(element));
+      if (needs_fence) result = fenced(std::move(result));
+    }
+    std::ranges::move(filters, std::back_inserter(result.elements));
+    group = std::move(result);
+  });
+}
+
+// An aggregate under an IF gets wrong values from a BIND that has an IF too.
+void fence_conditional_aggregates(Adaptation& adaptation) {
+  const auto is_conditional = [](const Call& call) { return call.name == "IF"; };
+  const auto binds_by_condition = [&](const Element& element) {
+    return is<Bind>(element) && contains<Call>(element, is_conditional);
+  };
+  each<Query>(adaptation.query, [&](Query& query) {
+    if (is_grouped(query) && contains<Call>(query.projection, is_conditional) &&
+        std::ranges::any_of(query.where.elements, binds_by_condition)) {
+      query.where = fenced(std::move(query.where));
+    }
+  });
+}
+
+}  // namespace sparqal::emit::virtuoso
