@@ -41,7 +41,7 @@ def hold_contests(graph: Graph, kind: str, options: argparse.Namespace) -> list[
         return [way for way in ways if way == "-O2" or way in options.ways]
 
     chosen = [task for task in TASKS if task.name in options.tasks and ways_of(task)]
-    contests = []
+    contests: list[Contest] = []
     for is_weighted, group in itertools.groupby(chosen, lambda task: task.solve is tasks.sssp):
         with running(kind, graph.file(is_weighted)) as store:
             for task in group:

@@ -11,7 +11,11 @@ CASES = [case for name in ["meaning", "recursion", "analytics"] for case in read
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.title)
 def test_case(store, case):
     store.load(case.data)
-    for way in (["-O0"], ["-O2"], ["--strategy", "values"]):
+    ways = [["-O0"], ["-O2"], ["--strategy", "values"]]
+    # Virtuoso's compiler never finishes this query. docs/stores.md lists it.
+    if (store.kind, case.title) == ("virtuoso", "elements come back as they went in"):
+        ways.pop()
+    for way in ways:
         with store.unchanged():
             run = store.run(*way, *case.flags, source=PROLOGUE + case.source)
         if case.has_blank_nodes and "values" in way:

@@ -3,8 +3,8 @@
 import pytest
 
 from support.cases import read_cases
-from support.programs import sparqalc
-from support.rows import PROLOGUE, rows_of
+from support.programs import EXAMPLES, output, sparqalc
+from support.rows import PREFIXES, PROLOGUE, bag, parse_cell, rows_of
 
 
 @pytest.mark.parametrize("case", read_cases("work-arounds"), ids=lambda case: case.title)
@@ -17,13 +17,43 @@ def test_a_work_around_is_needed(open_store, case):
     assert bare.returncode == 3 or not case.holds_for(rows_of(bare.stdout))
 
 
-def test_a_large_update_on_virtuoso_needs_its_pragma(virtuoso):
-    virtuoso.load(":s :p " + ", ".join(f'"{i} {"padding " * 100}"' for i in range(260)) + " .")
-    source = """LET x = (SELECT (CONCAT(?a, ?b) AS ?c) { :s :p ?a, ?b });
-                SELECT (COUNT(*) AS ?n) { QVALUES(x) }"""
-    assert virtuoso.rows(source, "-O0") == [{"n": ("number", 260 * 260)}]
-    run = virtuoso.run("-O0", "--no-pass", "unlogged-updates", source=PROLOGUE + source)
-    assert run.returncode == 3 and "SR325" in run.stderr
+def test_virtuoso_logs_only_the_graphs_that_are_kept(virtuoso):
+    def logged(*flags):
+        log = virtuoso.folder / "virtuoso.trx"
+        before = log.stat().st_size
+        source = "LET x = (SELECT * { :s :p ?a, ?b }); CONSTRUCT { [] :of ?a, ?b } { QVALUES(x) }"
+        output(virtuoso.run("-O0", *flags, source=PROLOGUE + source))
+        return log.stat().st_size - before
+
+    virtuoso.load(":s :p " + ", ".join(map(str, range(60))) + " .")
+    scratch = logged()
+    assert logged("--no-pass", "unlogged-updates") > 10 * scratch
+    assert logged("--into", "urn:example:kept") > 10 * scratch
+
+
+@pytest.mark.parametrize(
+    ("query", "name"),
+    [
+        ("SELECT ?s { ?s :p ?text . :b :p ?other FILTER(?text < ?other) }", "string-order"),
+        ("SELECT ?s { ?s :p ?text } ORDER BY ?text LIMIT 1", "string-order"),
+        ("SELECT ?s { ?s :p ?least { SELECT (MIN(?text) AS ?least) { [] :p ?text } } }", "extremes-by-text"),
+    ],
+)
+def test_long_strings_on_virtuoso(virtuoso, query, name):
+    virtuoso.clear()
+    for node in "bca":
+        virtuoso.upload(f'<{PREFIXES[""]}{node}> <{PREFIXES[""]}p> "more than twenty bytes: {node}" .', None)
+    expected = [{"s": parse_cell(":a")}]
+    assert virtuoso.rows(query) == expected != virtuoso.rows(query, "--no-pass", name)
+
+
+def test_the_authors_on_virtuoso_need_fenced_aggregates(virtuoso):
+    virtuoso.load_files([EXAMPLES / "authors.ttl"])
+    expected, found, bare = (
+        bag(rows_of(output(virtuoso.run(EXAMPLES / "authors.rq", *flags))))
+        for flags in (["-O0"], [], ["--no-pass", "fenced-aggregates"])
+    )
+    assert expected == found != bare
 
 
 @pytest.mark.parametrize("case", read_cases("warnings"), ids=lambda case: case.title)

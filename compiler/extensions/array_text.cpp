@@ -30,7 +30,7 @@ Expression element_of(const Expression& term) {
   const Expression language = built_in("LANG", term);
   Expression tag = built_in("IF", operation("=", datatype, iri(xsd("string"))),
                             string_literal("\""), built_in("STR", datatype));
-  tag = built_in("IF", operation("!=", language, string_literal("")),
+  tag = built_in("IF", operation(">", built_in("STRLEN", language), integer(0)),
                  built_in("CONCAT", string_literal("@"), language), tag);
   tag = built_in("IF", built_in("isIRI", term), string_literal("<"), tag);
   return escaped_element(built_in("CONCAT", tag, string_literal(" "), built_in("STR", term)));

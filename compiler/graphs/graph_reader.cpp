@@ -134,7 +134,7 @@ Read GraphReader::closure_of(const Path& step, const Merge& active, bool repeats
   const Columns ends{"from", "to"};
   const Term middle = variable(names_.fresh("middle"));
   Group steps = matches({variable("from"), step, variable("to")}, active);
-  const Read edges = read(table_names_.fresh("steps"), ends);
+  Read edges = read(table_names_.fresh("steps"), ends);
   before_->push_back({Assign{edges.table, select_distinct(ends, std::move(steps))}, span_});
   if (!repeats) return edges;
 

@@ -49,6 +49,20 @@ class Simplifier {
       }
     }
     group = std::move(result);
+    drop_idle_filters(group);
+  }
+
+  /// `FILTER(BOUND(?a))`, where the group always binds `?a`.
+  void drop_idle_filters(Group& group) const {
+    const auto tested = [](const Element& element) -> const std::string* {
+      const Call* call = is<Filter>(element) ? as<Call>(as<Filter>(element)->condition) : nullptr;
+      return call != nullptr && call->name == "BOUND" ? variable_name(call->arguments[0]) : nullptr;
+    };
+    if (std::ranges::none_of(group.elements, tested)) return;
+    const Shape shape = shapes_.unfiltered(group.elements);
+    std::erase_if(group.elements, [&](const Element& element) {
+      return tested(element) != nullptr && shape.binds({*tested(element)});
+    });
   }
 
   void simplify(Element& element, bool in_exists) {

@@ -38,11 +38,13 @@ const std::vector<Target>& all_targets() {
            {"strict-arithmetic", virtuoso::fail_on_non_numbers},
            {"exact-division", virtuoso::divide_exactly},
            {"strict-aggregates", virtuoso::fail_on_missing_values},
-           {"iri-order", virtuoso::order_iris_as_text},
+           {"extremes-by-text", virtuoso::find_extremes_by_text},
+           {"string-order", virtuoso::order_strings_as_text},
            {"empty-sums", virtuoso::sum_nothing_to_zero},
            {"same-term", virtuoso::keep_same_term_filters},
            {"draws-per-row", virtuoso::draw_for_each_row},
            {"well-formed-triples", virtuoso::skip_literal_subjects},
+           {"grouped-iris", virtuoso::keep_grouped_iris},
            {"one-kind-of-string", virtuoso::merge_computed_strings},
            {"unbound-joins", virtuoso::compare_unbound_joins},
            {"spelt-out-minus", virtuoso::spell_out_minus},
@@ -51,8 +53,9 @@ const std::vector<Target>& all_targets() {
            {"fenced-expressions", virtuoso::fence_large_expressions},
            {"fenced-aggregates", virtuoso::fence_conditional_aggregates},
        },
-       // Without it, a transaction fails once its log passes 50 MB.
+       // A transaction may fail once its log passes 50 MB. Both commit row by row; 3 also logs.
        "DEFINE sql:log-enable 2",
+       "DEFINE sql:log-enable 3",
        true,
        "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"},
   };
@@ -68,7 +71,7 @@ Target target_named(std::string_view name, const Names& disabled) {
   Target target = *found;
   std::erase_if(target.work_arounds,
                 [&](const WorkAround& work_around) { return is_off(work_around.name); });
-  if (is_off(kPragma)) target.update_pragma = {};
+  if (is_off(kPragma)) target.update_pragma = target.keep_pragma = {};
   if (is_off(kPages)) target.caps_rows = false;
   return target;
 }

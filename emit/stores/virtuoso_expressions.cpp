@@ -94,12 +94,17 @@ void negate_only_what_is_bound(Adaptation& adaptation) {
 
 // `sameTerm` of a constant and a column of a sub-select is taken to be true.
 void keep_same_term_filters(Adaptation& adaptation) {
-  each<Call>(adaptation.query, [](Call& call) {
-    if (call.name != "sameTerm" || std::ranges::count(call.arguments, nullptr, variable_name) != 1)
+  adaptation.each_expression([](Expression& expression, const Variables& /*known*/) {
+    const Call* call = as<Call>(expression);
+    if (call == nullptr || call->name != "sameTerm" ||
+        !std::ranges::all_of(call->arguments, kIs<Term>) ||
+        std::ranges::count(call->arguments, nullptr, variable_name) != 1)
       return;
-    for (Expression& argument : call.arguments) {
-      if (variable_name(argument) != nullptr) argument = built_in("COALESCE", argument);
-    }
+    const Expression are_equal = operation("=", built_in("COALESCE", call->arguments[0]),
+                                           built_in("COALESCE", call->arguments[1]));
+    const auto is_literal = [](const Term& term) { return term.is(Term::Kind::Literal); };
+    expression =
+        contains<Term>(expression, is_literal) ? operation("&&", are_equal, expression) : are_equal;
   });
 }
 
@@ -116,34 +121,6 @@ void sum_nothing_to_zero(Adaptation& adaptation) {
     };
     walk<Expression>(select.projection, mend);
     walk<Expression>(select.having, mend);
-  });
-}
-
-// MIN and MAX compare IRIs by their internal numbers.
-void order_iris_as_text(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Aggregate* extreme = as<Aggregate>(expression);
-    if (extreme == nullptr || (extreme->name != "MIN" && extreme->name != "MAX")) return;
-    const Expression argument = extreme->arguments[0];
-    const Value value = value_of(argument, known);
-    if (value.is(~kIri)) return;
-
-    const std::string name = extreme->name;
-    const auto of = [&](Expression values) {
-      return Expression{Aggregate{name, {std::move(values)}}};
-    };
-    const auto only = [&](const char* test, Expression then) {
-      return built_in("IF", built_in(test, argument), std::move(then), no_value());
-    };
-    if (value.is(kIri | kUnbound)) {
-      expression = built_in("IRI", of(built_in("STR", argument)));
-      return;
-    }
-    // Aggregates skip missing values here. IRIs come before literals.
-    const Expression iri = built_in("IRI", of(only("isIRI", built_in("STR", argument))));
-    expression = name == "MIN"
-                     ? built_in("COALESCE", iri, expression)
-                     : built_in("COALESCE", of(only("isLiteral", argument)), iri, expression);
   });
 }
 
@@ -165,8 +142,7 @@ void draw_for_each_row(Adaptation& adaptation) {
   const auto mend = [](auto& node, const Columns& row) {
     const auto draw = [&](std::uint64_t below) {
       std::vector<Expression> arguments{{integer(below)}};
-      for (const std::string& name : row)
-        arguments.push_back(built_in("COALESCE", variable(name), integer(0)));
+      for (const std::string& name : row) arguments.push_back({variable(name)});
       return custom("bif:rnd", std::move(arguments));
     };
     // Equal calls would be taken for one, so each has a range of its own.
@@ -195,7 +171,14 @@ void draw_for_each_row(Adaptation& adaptation) {
     });
   };
   each<Query>(adaptation.query, [&](Query& select) {
-    const Columns row = is_grouped(select) ? group_variables(select) : in_scope(select.where);
+    Columns row = is_grouped(select) ? group_variables(select) : in_scope(select.where);
+    // One that a filter makes constant tells no rows apart, and would fail the query.
+    for (const Element& element : select.where.elements) {
+      const Call* test = is<Filter>(element) ? as<Call>(as<Filter>(element)->condition) : nullptr;
+      if (test != nullptr && test->name == "=" && std::ranges::all_of(test->arguments, kIs<Term>) &&
+          mentioned(*test).size() == 1)
+        std::erase(row, *mentioned(*test).begin());
+    }
     mend(select.projection, row);
     mend(select.order_by, row);
   });

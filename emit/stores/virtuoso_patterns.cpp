@@ -93,6 +93,25 @@ Exists by_comparison(Group pattern, const Columns& compared, const Shape& left, 
   return {std::move(pattern), true};
 }
 
+/// The variables that may get a value from the query itself, and not from a triple.
+Names computed_variables(const Group& pattern, bool tables_are_values) {
+  Names computed;
+  const auto note = [&](const Term& target, const Expression& value) {
+    if (variable_name(value) == nullptr || computed.contains(*variable_name(value)))
+      computed.insert(target.text);
+  };
+  each<Element>(pattern, [&](const Element& element) {
+    if (is<Values>(element) || (is<Read>(element) && tables_are_values))
+      computed.merge(mentioned(element));
+    if (const auto* bind = as<Bind>(element)) note(bind->target, bind->value);
+    for (const Selection& column :
+         is<Query>(element) ? as<Query>(element)->projection : std::vector<Selection>{}) {
+      if (column.value) note(column.target, *column.value);
+    }
+  });
+  return computed;
+}
+
 bool matches_something(const Group& group) {
   return contains<Triple>(group) || contains<Read>(group) || contains<Values>(group);
 }
@@ -177,20 +196,7 @@ void skip_literal_subjects(Adaptation& adaptation) {
 void merge_computed_strings(Adaptation& adaptation) {
   each<Query>(adaptation.query, [&](Query& select) {
     if (!contains<Union>(select.where)) return;
-    Names computed;
-    const auto note = [&](const Term& target, const Expression& value) {
-      if (variable_name(value) == nullptr || computed.contains(*variable_name(value)))
-        computed.insert(target.text);
-    };
-    each<Element>(select.where, [&](const Element& element) {
-      if (is<Values>(element) || (is<Read>(element) && adaptation.tables_are_values))
-        computed.merge(mentioned(element));
-      if (const auto* bind = as<Bind>(element)) note(bind->target, bind->value);
-      for (const Selection& column :
-           is<Query>(element) ? as<Query>(element)->projection : std::vector<Selection>{}) {
-        if (column.value) note(column.target, *column.value);
-      }
-    });
+    const Names computed = computed_variables(select.where, adaptation.tables_are_values);
     const Shape shape = adaptation.shapes.of(select.where);
     for (const std::string& name :
          select.distinct && !is_grouped(select) ? columns_of(select) : group_variables(select)) {
@@ -204,6 +210,28 @@ void merge_computed_strings(Adaptation& adaptation) {
       select.where = group_of(
           std::move(select.where),
           Bind{built_in("IF", is_string, built_in("STR", either), either), variable(name)});
+    }
+  });
+}
+
+// Grouping turns an IRI into a string if each branch of a UNION has it as a constant.
+void keep_grouped_iris(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [&](Query& select) {
+    if (select.group_by.empty() || !contains<Union>(select.where)) return;
+    const Names computed = computed_variables(select.where, adaptation.tables_are_values);
+    const Shape shape = adaptation.shapes.of(select.where);
+    for (const std::string& name : group_variables(select)) {
+      if (!computed.contains(name) || shape[name].is(~kIri)) continue;
+      const Term key = variable(adaptation.names.fresh(name));
+      const Columns columns = columns_of(select);
+      rename(select, {{name, key.text}});
+      for (std::size_t i = 0; i < columns.size(); ++i) {
+        Selection& column = select.projection[i];
+        if (copied_variable(column) != nullptr && *copied_variable(column) == key.text)
+          column.value =
+              built_in("IF", built_in("isIRI", key), built_in("IRI", built_in("STR", key)), key);
+        column.target.text = columns[i];
+      }
     }
   });
 }

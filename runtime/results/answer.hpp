@@ -24,7 +24,8 @@ struct Cell {
   [[nodiscard]] std::string_view xsd_type() const {
     return datatype.starts_with(kXsd) ? std::string_view(datatype).substr(kXsd.size()) : "";
   }
-  auto operator<=>(const Cell&) const = default;
+  auto operator<=>(const Cell&) const =
+      default;  // NOLINT(modernize-use-nullptr): it sees a 0 in the generated code
 };
 
 using Row = std::vector<Cell>;

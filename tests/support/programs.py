@@ -26,7 +26,7 @@ def call(program, arguments, source=None, env=None, cwd=None):
         capture_output=True,
         encoding="utf-8",
         errors="replace",
-        timeout=300,
+        timeout=120,
         env={**os.environ, **(env or {})},
         cwd=cwd,
     )
