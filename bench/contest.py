@@ -75,7 +75,7 @@ class Contest:
         text = text.replace("<urn:example:source>", graphs.iri(self.graph.source))
         (WORK / "plan.ru").write_text(text)
         result = self._run(WORK / "plan.ru")
-        result.triples = self._triples_written(re.sub(r"#@ pragma .*\n|USING .*\n", "", text))
+        result.triples = self._triples_written(text.replace("GRAPH data: ", ""))
         return result
 
     def _property_path(self) -> Result:
@@ -96,7 +96,7 @@ class Contest:
 
     def _triples_written(self, plan: str) -> int | None:
         """Servers do not tell, so the embedded store runs the same steps."""
-        (WORK / "counted.ru").write_text(plan)
+        (WORK / "counted.ru").write_text(re.sub(r"#@ pragma .*\n", "", plan))
         data = ["--data", str(self.store.data)]
         run = run_once([BIN / "sparqal", WORK / "counted.ru", "--stats", *data], self.cap)
         count = re.search(r"(\d+) triples written", run.messages)

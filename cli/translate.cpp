@@ -29,8 +29,10 @@ void Translation::aim_at(const std::string& target) {
   target_ = emit::target_named(target, options_.disabled_passes);
   // Under the remote strategy the variables are in the embedded store, and the target only has
   // data.
-  options_.store = options_.strategy == Strategy::Remote ? StoreTraits{target_.traits.default_graph}
-                                                         : target_.traits;
+  options_.store =
+      options_.strategy == Strategy::Remote
+          ? StoreTraits{.default_graph = target_.traits.default_graph, .scans_subjects = false}
+          : target_.traits;
 }
 
 void Translation::warn(const std::vector<Diagnostic>& warnings) const {

@@ -21,6 +21,9 @@ struct StoreTraits {
   bool indexes_predicates_first = false;
   /// Storing a row costs much more than computing it, even in a nested sub-select.
   bool writing_dominates = false;
+  /// Whether a look-up in a graph takes as long as its largest subject has triples, as in Jena.
+  /// Empty if the store is not known.
+  std::optional<bool> scans_subjects;
 };
 
 enum class Strategy {

@@ -25,6 +25,7 @@ PASSES = [
     "changes-only",
     "rotate",
     "join-order",
+    "distinct-first",
     "alternate",
     "layouts",
     "assume",

@@ -137,7 +137,20 @@ class Shapes::Inference {
     if (query.group_by.empty() && shape.has_no_rows) shape = unit_shape();
   }
 
+  /// `^:p` and `:p|:q` have the values of the triples that they stand for.
+  [[nodiscard]] std::optional<Shape> of_short_path(const Triple& triple) const {
+    const Path& path = triple.path;
+    if (path.kind == Path::Kind::Inverse)
+      return of(Triple{triple.object, path.parts[0], triple.subject});
+    if (path.kind != Path::Kind::Alternative) return std::nullopt;
+    Union ways;
+    for (const Path& part : path.parts)
+      ways.branches.push_back({{{Triple{triple.subject, part, triple.object}}}});
+    return of(ways);
+  }
+
   [[nodiscard]] Shape of(const Triple& triple) const {
+    if (const std::optional<Shape> spelt_out = of_short_path(triple)) return *spelt_out;
     const bool plain = triple.path.is_step();
     const auto place = [&](bool is_subject) {
       Value value = Value::of(plain && is_subject ? kResource : kBound);

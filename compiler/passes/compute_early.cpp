@@ -29,6 +29,24 @@ std::optional<std::size_t> place_before_fan_out(const Group& group, const Names&
   return next.has_key_within(bound) ? std::nullopt : std::optional(place);
 }
 
+/// Moves each BIND that can go there before such a join.
+bool move_binds_up(Group& group, const Shapes& shapes) {
+  bool changed = false;
+  for (auto at = group.elements.begin(); at != group.elements.end(); ++at) {
+    const Bind* bind = as<Bind>(*at);
+    if (bind == nullptr || !is<Call>(bind->value) || contains<Exists>(*bind) ||
+        !is_deterministic(bind->value, shapes))
+      continue;
+    const Group before{{group.elements.begin(), at}};
+    const std::optional<std::size_t> place =
+        place_before_fan_out(before, mentioned(bind->value), shapes);
+    if (!place || mentioned(before).contains(bind->target.text)) continue;
+    std::rotate(group.elements.begin() + static_cast<std::ptrdiff_t>(*place), at, at + 1);
+    changed = true;
+  }
+  return changed;
+}
+
 }  // namespace
 
 void compute_early(Algebra& algebra, Context& context) {
@@ -38,6 +56,9 @@ void compute_early(Algebra& algebra, Context& context) {
     NameSupply names(mentioned(statement));
     each<Query>(statement, [&](Query& query) {
       if (!contains<Read>(query.where) || counts_distinct_rows(query)) return;
+      constexpr const char* kNote =
+          "an expression is computed before the join that repeats its inputs";
+      if (move_binds_up(query.where, shapes)) context.changed(statement.span, kNote);
       const auto move_up = [&](Expression& expression) {
         const Call* call = as<Call>(expression);
         if (call == nullptr || contains<Exists>(expression) ||
@@ -53,8 +74,7 @@ void compute_early(Algebra& algebra, Context& context) {
         query.where.elements.insert(
             query.where.elements.begin() + static_cast<std::ptrdiff_t>(*place),
             {Bind{std::exchange(expression, {part}), part}});
-        context.changed(statement.span,
-                        "an expression is computed before the join that repeats its inputs");
+        context.changed(statement.span, kNote);
         return false;
       };
       if (contains<Exists>(query.projection)) return;

@@ -2,8 +2,8 @@
 //
 //     DO ( x <- F(x) ) UNTIL (TIMES 6)     ==>     DO ( x <- F(F(F(x))) ) UNTIL (TIMES 2)
 //
-// Safe if the query is deterministic. Each read of the table gets a copy of the query, so the
-// number of rounds that are fused is as large as keeps the copies few.
+// Safe if the query is deterministic. It pays only if the table is read once, as an operand of the
+// query's own join. Anywhere else, the store may evaluate the earlier rounds again for each row.
 
 #include <fmt/core.h>
 
@@ -16,7 +16,7 @@
 namespace sparqal {
 namespace {
 
-constexpr int kMostCopies = 3;
+constexpr std::uint64_t kMostRounds = 3;
 
 /// The query applied `rounds` times.
 Query repeated(const Assign& assign, std::uint64_t rounds, const Shapes& shapes) {
@@ -37,15 +37,13 @@ std::uint64_t rounds_to_fuse(Loop& loop, const Shapes& shapes) {
       assign->mode != Assign::Mode::Replace || !is_deterministic(assign->query, shapes)) {
     return 1;
   }
-  int open = 0;
-  each_open_read(assign->query, [&](Element& element, bool in_exists) {
-    open += !in_exists && as<Read>(element)->table == assign->table ? 1 : 0;
-  });
-  if (open == 0 || open != count_reads(*assign)[assign->table]) return 1;
-
-  std::uint64_t rounds = 1;
-  for (int copies = 1; (copies = copies * open + 1) <= kMostCopies;) ++rounds;
-  return std::min(rounds, count_of(std::get<Times>(loop.until).count));
+  const auto is_own_read = [&](const Element& element) {
+    return is<Read>(element) && as<Read>(element)->table == assign->table;
+  };
+  if (count_reads(*assign)[assign->table] != 1 || !assign->query.dataset.empty() ||
+      std::ranges::none_of(assign->query.where.elements, is_own_read))
+    return 1;
+  return std::min(kMostRounds, count_of(std::get<Times>(loop.until).count));
 }
 
 }  // namespace

@@ -3,7 +3,8 @@
 //     a <- P;  b <- SELECT ... { QVALUES(a) Q }     ==>     b <- SELECT ... { { P } Q }
 //
 // Safe if the query is deterministic, and at the new place has the same inputs and active graph.
-// It never moves into a loop or an EXISTS, where it would be evaluated again and again.
+// It never moves into a loop or an EXISTS, where it would be evaluated again and again. For the
+// same reason a query that groups stays out of an OPTIONAL.
 
 #include <fmt/core.h>
 
@@ -86,12 +87,23 @@ class Inliner {
   }
 
   void inline_into(Query& query, Pending& pending) {
+    Names optional;
+    each<Optional>(query,
+                   [&](const Optional& part) { optional.merge(count_reads(part).tables()); });
     bool changed = false;
     each_open_read(query, [&](Element& element, bool in_exists) {
       const Read read = *as<Read>(element);
       const auto found = pending.definitions.find(read.table);
       if (in_exists || found == pending.definitions.end()) return;
-      element = {as_sub_select(as<Assign>(*found->second)->query, read)};
+      const Query& definition = as<Assign>(*found->second)->query;
+      if (optional.contains(read.table) && contains<Query>(definition, is_grouped)) {
+        return context_.stopped(
+            found->second->span,
+            fmt::format(
+                "`{}` is stored: in `OPTIONAL`, a store may group its rows anew for each row",
+                read.table));
+      }
+      element = {as_sub_select(definition, read)};
       context_.changed(
           found->second->span,
           fmt::format("`{}` is not stored: it is computed where it is read", read.table));

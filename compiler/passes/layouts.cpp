@@ -31,8 +31,16 @@ class LayoutChooser {
         return with_subject(column, "it is never");
     }
     if (layout_.cells.size() == 1 && shape_.is_set() && stays_distinct(layout_.cells[0])) {
-      layout_.reason = "it is one column of distinct values";
-      return with_subject(Layout::Subject::Table);
+      const std::optional<bool> scans_subjects = context_.options.store.scans_subjects;
+      if (scans_subjects == false) {
+        layout_.reason = "it is one column of distinct values";
+        return with_subject(Layout::Subject::Table);
+      }
+      // For a store that is not known, the gain is not worth a plan twice as long.
+      if (!scans_subjects) {
+        layout_.reason = "with one column, that is one triple a row";
+        return std::move(layout_);
+      }
     }
     for (const std::string& column : layout_.cells) {
       if (needed != nullptr && tells_rows_apart(column) &&

@@ -29,10 +29,11 @@ constexpr auto kPipeline = std::to_array<Pass>({
     {"inline", inline_single_uses},
     {"fuse-rounds", fuse_rounds, Pass::kUpdates},
     {"dead-columns", remove_dead_columns},
-    // The next three rely on the order that this one gives.
+    // The next four rely on the order that this one gives.
     {"join-order", order_joins, Pass::kAll},
     {"simplify", simplify_queries, Pass::kAll},
     {"minus-as-probe", probe_instead_of_minus},
+    {"distinct-first", put_distinct_first},
     {"compute-early", compute_early},
     // No pass above knows of slices, or of tables that the runner holds.
     {"batches", slice_into_batches, Pass::kValues, true},

@@ -16,10 +16,10 @@ constexpr const char* kPages = "pages";
 const std::vector<Target>& all_targets() {
   static const std::vector<Target> kTargets{
       {"standard", {}, {{"delayed-joins", fuseki::delay_inner_joins}}},
-      {"embedded", {DefaultGraph::Separate}},
-      {"fuseki", {}, {{"delayed-joins", fuseki::delay_inner_joins}}},
+      {"embedded", {.default_graph = DefaultGraph::Separate, .scans_subjects = false}},
+      {"fuseki", {.scans_subjects = true}, {{"delayed-joins", fuseki::delay_inner_joins}}},
       {"oxigraph",
-       {},
+       {.scans_subjects = false},
        {{"warnings", oxigraph::warn_of_faults},
         {"round-decimals", oxigraph::round_decimals},
         {"counted-alternatives", oxigraph::count_every_alternative}}},
@@ -27,7 +27,8 @@ const std::vector<Target>& all_targets() {
        {.default_graph = DefaultGraph::Union,
         .merges_equal_numbers = true,
         .indexes_predicates_first = true,
-        .writing_dominates = true},
+        .writing_dominates = true,
+        .scans_subjects = false},
        {
            // Warnings are about what the user wrote, so they come first. Expressions come before
            // patterns, whose rewrites hide what is known of variables.

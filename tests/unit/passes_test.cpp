@@ -50,6 +50,10 @@ const std::vector<PassCase>& pass_cases() {
       {"join-order", start + "DO (LET x = (SELECT ?a { § });) UNTIL (FIXPOINT(x)); RETURN x",
        "?a :p ?b QVALUES(x)", "?b :p 1 OPTIONAL { ?b :q ?a } QVALUES(x)"},
       {"minus-as-probe", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }"},
+      {"distinct-first",
+       start + "LET y = (SELECT DISTINCT ?b { QVALUES(x) QVALUES(x) ?a :p/:q ?b FILTER EXISTS { § "
+               ":q 1 } }); ASK { QVALUES(y) QVALUES(y) }",
+       "?b", "?a"},
       {"compute-early",
        "LET x = (SELECT ?a (COUNT(*) AS ?n) { ?a :p ?b } GROUP BY ?a); DO (LET x = (SELECT (?b AS "
        "?a)"
@@ -75,6 +79,7 @@ bool acts(const PassCase& test, const std::string& filling) {
   options.store.writing_dominates = test.pass == "fuse-rounds";
   if (test.pass == "batches") options.strategy = Strategy::Values;
   if (test.pass == "remote-data") options.strategy = Strategy::Remote;
+  options.store.scans_subjects = false;
   const std::vector<Note> notes = compile(checked(text), options).notes;
   return std::ranges::any_of(notes,
                              [&](const Note& n) { return n.pass == test.pass && n.is_change; });
