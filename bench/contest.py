@@ -62,7 +62,7 @@ class Contest:
     def _compiled(self, flags: list[str]) -> Result:
         flags = [*flags, *self.task.parameters(self.graph), *self.store.shaping]
         result = self._run(compile_plan(self.task.source, *flags))
-        if "values" not in flags and not result.measurement.failure:
+        if self.store.url and "values" not in flags and not result.measurement.failure:
             plain = [flag for flag in flags if flag not in ("--default-graph", VIRTUOSO_GRAPH)]
             plan = compile_plan(self.task.source, *plain, "--no-pass", "work-arounds")
             result.triples = self._triples_written(plan.read_text())
@@ -75,7 +75,8 @@ class Contest:
         text = text.replace("<urn:example:source>", graphs.iri(self.graph.source))
         (WORK / "plan.ru").write_text(text)
         result = self._run(WORK / "plan.ru")
-        result.triples = self._triples_written(text.replace("GRAPH data: ", ""))
+        if self.store.url:
+            result.triples = self._triples_written(text.replace("GRAPH data: ", ""))
         return result
 
     def _property_path(self) -> Result:
@@ -92,12 +93,10 @@ class Contest:
 
     def _run(self, plan: Path) -> Result:
         run = self.store.measure([plan], self.cap)
-        return Result(run, tasks.is_right(run.output, self.task, self.graph))
+        return Result(run, tasks.is_right(run.output, self.task, self.graph), run.triples)
 
     def _triples_written(self, plan: str) -> int | None:
         """Servers do not tell, so the embedded store runs the same steps."""
         (WORK / "counted.ru").write_text(re.sub(r"#@ pragma .*\n", "", plan))
         data = ["--data", str(self.store.data)]
-        run = run_once([BIN / "sparqal", WORK / "counted.ru", "--stats", *data], self.cap)
-        count = re.search(r"(\d+) triples written", run.messages)
-        return int(count[1]) if count else None if run.failure else 0
+        return run_once([BIN / "sparqal", WORK / "counted.ru", "--stats", *data], self.cap).triples

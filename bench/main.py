@@ -28,11 +28,13 @@ TASKS = [*tasks.MAIN, *tasks.WORDINGS, *tasks.OTHERS]
 
 def usual_ways(task: Task, graph: Graph, kind: str) -> list[str]:
     """Without `--all`, what would take hours is left out."""
+    fast = [way for way in WAYS if way not in ("-O0", "values")]
     if graph.name == "citations":
-        return ["-O2"] if task in tasks.WORDINGS else WAYS
-    if kind == "embedded":
-        return [way for way in WAYS if way not in ("-O0", "values")]
-    return ["-O2", "tuned"] if graph.name == "wordnet" and task in tasks.MAIN else []
+        return WAYS if task in tasks.MAIN else [*fast, "-O0"] if task in tasks.OTHERS else fast
+    if graph.name == "wordnet":
+        is_wanted = task in tasks.MAIN or (kind == "embedded" and task in tasks.OTHERS)
+        return fast if is_wanted else []
+    return fast if kind == "embedded" and task in tasks.MAIN else []
 
 
 def hold_contests(graph: Graph, kind: str, options: argparse.Namespace) -> list[Contest]:
@@ -45,7 +47,8 @@ def hold_contests(graph: Graph, kind: str, options: argparse.Namespace) -> list[
     for is_weighted, group in itertools.groupby(chosen, lambda task: task.solve is tasks.sssp):
         with running(kind, graph.file(is_weighted)) as store:
             for task in group:
-                contest = Contest(task, graph, store, options.cap)
+                cap = options.cap * (1 if graph.name == "citations" else 3)
+                contest = Contest(task, graph, store, cap)
                 if kind.startswith("fuseki") and graph.name == "citations" and not contests:
                     contest.run(["-O2"])  # Java is slow until it has warmed up.
                 contest.run(ways_of(task))
@@ -66,7 +69,9 @@ def main() -> int:
     add_list("--tasks", [task.name for task in TASKS])
     add_list("--ways", [way.lstrip("-") for way in WAYS[1:]])
     parser.add_argument("--all", action="store_true", help="also the slow ways on the large graphs")
-    parser.add_argument("--cap", type=float, default=60, help="seconds for one run (default: 60)")
+    parser.add_argument(
+        "--cap", type=float, default=30, help="seconds for a run (30); tripled on large graphs"
+    )
     options = parser.parse_args()
     options.ways = [way for way in WAYS if way.lstrip("-") in options.ways]
 
@@ -74,7 +79,7 @@ def main() -> int:
     results = []
     for part in options.parts:
         if part in EXTRAS:
-            print(f"### {part}\n\n{EXTRAS[part](options.cap)}", flush=True)
+            print(f"### {part}\n\n{EXTRAS[part](3 * options.cap)}", flush=True)
             continue
         for kind in options.stores:
             if contests := hold_contests(GRAPHS[part](), kind, options):

@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(os.environ.get("SPARQAL_BIN", ROOT / "build/bin"))
 WORK = ROOT / "build/bench"
 VIRTUOSO_GRAPH = "urn:example:default"
+MOST_RUNS = 5
 
 Command = Sequence[str | Path]
 
@@ -31,6 +32,11 @@ class Measurement:
         """From what `--stats` prints."""
         return sum(map(int, re.findall(r"^ *\d+ +(\d+) .*%", self.messages, flags=re.M)))
 
+    @property
+    def triples(self) -> int | None:
+        count = re.search(r"(\d+) triples written", self.messages)
+        return int(count[1]) if count else None
+
 
 def run_once(command: Command, cap: float) -> Measurement:
     # GNU time, since a child of this large process would start with its peak of memory.
@@ -48,9 +54,9 @@ def run_once(command: Command, cap: float) -> Measurement:
 
 
 def measure(command: Command, cap: float) -> Measurement:
-    """The fastest of up to five runs, which stop once they have taken four seconds."""
+    """The fastest of a few runs, which stop once they have taken four seconds."""
     runs = [run_once(command, cap)]
-    while len(runs) < 5 and sum(run.seconds for run in runs) < 4 and not runs[-1].failure:
+    while len(runs) < MOST_RUNS and sum(run.seconds for run in runs) < 4 and not runs[-1].failure:
         runs.append(run_once(command, cap))
     return runs[-1] if runs[-1].failure else min(runs, key=lambda run: run.seconds)
 

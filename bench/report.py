@@ -20,7 +20,9 @@ def detail(contest: Contest, way: str) -> str:
     """All that is known of one run, on one line."""
     result = contest.results[way]
     run = result.measurement
-    verdict = run.failure.split("error: ")[-1].split("\n")[0] or ("right" if result.is_right else "WRONG")
+    verdict = run.failure.split("error: ")[-1].split("\n")[0] or (
+        "right" if result.is_right else "WRONG"
+    )
     return (
         f"{contest.graph.name:14} {contest.store.kind:9} {contest.task.name:15} {way:9}"
         f"{run.seconds:8.3f} s {run.megabytes:6.0f} MB {run.requests:5} requests "
@@ -56,7 +58,11 @@ def ratios(contests: list[Contest]) -> str:
         own = contest.results["-O2"]
         run = own.measurement
         seconds = f">{run.seconds:.0f}" if run.failure == "capped" else figure(run.seconds)
-        costs = [f"{run.megabytes:.0f}", str(run.requests), f"{own.triples or 0:,}"]
+        costs = [
+            f"{run.megabytes:.0f}",
+            str(run.requests),
+            "" if own.triples is None else f"{own.triples:,}",
+        ]
         others = [
             ratio(contest.results[way], own) if way in contest.results else "" for way in ways
         ]

@@ -36,13 +36,18 @@ def test_virtuoso_logs_only_the_graphs_that_are_kept(virtuoso):
     [
         ("SELECT ?s { ?s :p ?text . :b :p ?other FILTER(?text < ?other) }", "string-order"),
         ("SELECT ?s { ?s :p ?text } ORDER BY ?text LIMIT 1", "string-order"),
-        ("SELECT ?s { ?s :p ?least { SELECT (MIN(?text) AS ?least) { [] :p ?text } } }", "extremes-by-text"),
+        (
+            "SELECT ?s { ?s :p ?least { SELECT (MIN(?text) AS ?least) { [] :p ?text } } }",
+            "extremes-by-text",
+        ),
     ],
 )
 def test_long_strings_on_virtuoso(virtuoso, query, name):
     virtuoso.clear()
     for node in "bca":
-        virtuoso.upload(f'<{PREFIXES[""]}{node}> <{PREFIXES[""]}p> "more than twenty bytes: {node}" .', None)
+        virtuoso.upload(
+            f'<{PREFIXES[""]}{node}> <{PREFIXES[""]}p> "more than twenty bytes: {node}" .', None
+        )
     expected = [{"s": parse_cell(":a")}]
     assert virtuoso.rows(query) == expected != virtuoso.rows(query, "--no-pass", name)
 

@@ -20,6 +20,7 @@ void order_joins(Algebra& algebra, Context& context);
 void probe_instead_of_minus(Algebra& algebra, Context& context);
 void put_distinct_first(Algebra& algebra, Context& context);
 void compute_early(Algebra& algebra, Context& context);
+void promote_constants(Algebra& algebra, Context& context);
 void slice_into_batches(Algebra& algebra, Context& context);
 void fetch_remote_data(Algebra& algebra, Context& context);
 void alternate_graphs(Algebra& algebra, Context& context);

@@ -35,6 +35,7 @@ constexpr auto kPipeline = std::to_array<Pass>({
     {"minus-as-probe", probe_instead_of_minus},
     {"distinct-first", put_distinct_first},
     {"compute-early", compute_early},
+    {"promote-constants", promote_constants},
     // No pass above knows of slices, or of tables that the runner holds.
     {"batches", slice_into_batches, Pass::kValues, true},
     {"remote-data", fetch_remote_data, Pass::kRemote, true},

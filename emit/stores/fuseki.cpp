@@ -57,6 +57,8 @@ Query delayed(Group pattern) {
 
 }  // namespace
 
+void warn_of_faults(Adaptation& adaptation) { warn_of_lost_graphs(adaptation, "Fuseki on TDB2"); }
+
 // If the left side of a join has no rows, Jena 5.6 closes the right side unread, and fails with a
 // null pointer if that has set up a hash join of its own. Under a UNION, it has not yet.
 void delay_inner_joins(Adaptation& adaptation) {

@@ -53,15 +53,6 @@ void round_decimals_in(Expression& expression, const Variables& known, bool is_o
   expression = built_in("COALESCE", std::move(expression), std::move(fallback));
 }
 
-bool only_matches_triples(const Element& element) {
-  if (is<Triple, Filter>(element)) return true;
-  if (!is<Group, Union, Optional>(element)) return false;
-  return !contains<Group>(element, [](const Group& group) {
-    return std::ranges::none_of(group.elements, kIs<Triple, Union, Group>) ||
-           !std::ranges::all_of(group.elements, kIs<Triple, Filter, Group, Union, Optional, Bind>);
-  });
-}
-
 }  // namespace
 
 // A decimal product of more than 18 places has no value, and nor have some quotients. Those are
@@ -91,18 +82,7 @@ void warn_of_faults(Adaptation& adaptation) {
                     "Oxigraph counts a triple once for each `FROM` graph that has it",
                     "use `SELECT DISTINCT`, or one graph");
   }
-  each<Graph>(query, [&](const Graph& graph) {
-    const std::vector<Element>& elements = graph.pattern.elements;
-    const auto is_safe = [](const Element& e) {
-      return only_matches_triples(e) || is<Read, Values, Bind>(e);
-    };
-    if (graph.name.is_variable() && !elements.empty() &&
-        (std::ranges::none_of(elements, kIs<Triple>) || !std::ranges::all_of(elements, is_safe))) {
-      adaptation.warn(graph.name.span,
-                      "Oxigraph may lose or mix up the graph around a pattern other than triples",
-                      "keep only the triples inside `GRAPH`");
-    }
-  });
+  warn_of_lost_graphs(adaptation, "Oxigraph");
   each<Call>(query, [&](const Call& call) {
     if (call.name == "BNODE" && !call.arguments.empty()) {
       adaptation.warn(call.span,

@@ -17,7 +17,9 @@ const std::vector<Target>& all_targets() {
   static const std::vector<Target> kTargets{
       {"standard", {}, {{"delayed-joins", fuseki::delay_inner_joins}}},
       {"embedded", {.default_graph = DefaultGraph::Separate, .scans_subjects = false}},
-      {"fuseki", {.scans_subjects = true}, {{"delayed-joins", fuseki::delay_inner_joins}}},
+      {"fuseki",
+       {.scans_subjects = true},
+       {{"warnings", fuseki::warn_of_faults}, {"delayed-joins", fuseki::delay_inner_joins}}},
       {"oxigraph",
        {.scans_subjects = false},
        {{"warnings", oxigraph::warn_of_faults},
@@ -33,6 +35,7 @@ const std::vector<Target>& all_targets() {
            // Warnings are about what the user wrote, so they come first. Expressions come before
            // patterns, whose rewrites hide what is known of variables.
            {"warnings", virtuoso::warn_of_faults},
+           {"group-aliases", virtuoso::bind_group_aliases},
            {"exact-doubles", virtuoso::fetch_doubles_as_text},
            {"typed-booleans", virtuoso::type_booleans},
            {"strict-negation", virtuoso::negate_only_what_is_bound},

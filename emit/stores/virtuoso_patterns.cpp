@@ -214,6 +214,17 @@ void merge_computed_strings(Adaptation& adaptation) {
   });
 }
 
+// A selected alias of GROUP BY is refused in a sub-select, as "defined twice".
+void bind_group_aliases(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [](Query& select) {
+    for (GroupKey& key : select.group_by) {
+      if (!key.alias) continue;
+      select.where = group_of(std::move(select.where), Bind{std::move(key.value), *key.alias});
+      key = {{*key.alias}};
+    }
+  });
+}
+
 // Grouping turns an IRI into a string if each branch of a UNION has it as a constant.
 void keep_grouped_iris(Adaptation& adaptation) {
   each<Query>(adaptation.query, [&](Query& select) {

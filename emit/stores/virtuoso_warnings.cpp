@@ -16,6 +16,12 @@ void warn_of_faults(Adaptation& adaptation) {
                       "use `BIND`, or compare in a `FILTER`");
     });
   });
+  warn_of_lost_graphs(adaptation, "Virtuoso");
+  each<Graph>(query, [&](const Graph& graph) {
+    if (graph.pattern.elements.empty())
+      adaptation.warn(graph.name.span, "Virtuoso ignores a `GRAPH` with an empty pattern",
+                      "match a triple in it");
+  });
   each<Term>(query, [&](const Term& term) {
     if (term.text == "NaN" && (term.qualifier == xsd("double") || term.qualifier == xsd("float"))) {
       adaptation.warn(term.span,

@@ -39,7 +39,11 @@ struct WorkAround {
 /// Ends the name of a column that holds the full text of another's numbers.
 inline constexpr std::string_view kExactSuffix = "_sparqal_text";
 
+/// For stores that put a graph's name into each triple, and so lose it where there is none.
+void warn_of_lost_graphs(const Adaptation& adaptation, std::string_view store);
+
 namespace fuseki {
+void warn_of_faults(Adaptation& adaptation);
 void delay_inner_joins(Adaptation& adaptation);
 }  // namespace fuseki
 
@@ -61,6 +65,7 @@ void negate_only_what_is_bound(Adaptation& adaptation);
 void sum_nothing_to_zero(Adaptation& adaptation);
 void find_extremes_by_text(Adaptation& adaptation);
 void order_strings_as_text(Adaptation& adaptation);
+void bind_group_aliases(Adaptation& adaptation);
 void keep_grouped_iris(Adaptation& adaptation);
 void type_booleans(Adaptation& adaptation);
 void draw_for_each_row(Adaptation& adaptation);

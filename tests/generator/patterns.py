@@ -56,7 +56,8 @@ class Patterns:
         a, b = ("?" + self.c.pick(sorted(scope) or VARIABLES) for _ in range(2))
         return self.c.pick(
             ["1", a, f"COALESCE({a}, {b})", f"COALESCE({a}, :n0)", f"IF({a} < 4, {a} + 1, 0)",
-             f"IF(isIRI({a}), {a}, {b})", f"{a} - {a} + 2", f"({a} * 0 + 1) / 2e0"]
+             f"IF(isIRI({a}), {a}, {b})", f"{a} - {a} + 2", f"({a} * 0 + 1) / 2e0",
+             "0.5 * 3e0"]
         )  # fmt: skip
 
     def condition(self, scope, depth):

@@ -27,7 +27,6 @@ WHERE {
 #@ | ASK {
 #@ |   GRAPH tmp:grouped { ?_row tmp:year ?year }
 #@ |   BIND(?year AS ?item)
-#@ |   FILTER(BOUND(?item))
 #@ |   FILTER(BOUND(?item) && isBlank(?item))
 #@ | }
 
@@ -48,8 +47,7 @@ WHERE {
   WHERE {
     GRAPH tmp:grouped { ?_row tmp:year ?key_2 ; tmp:sold ?key ; tmp:group ?group }
     BIND(?key_2 AS ?item)
-    BIND(REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?item), "<", IF(LANG(?item) != "", CONCAT("@", LANG(?item)), IF(DATATYPE(?item) = xsd:string, "\"", STR(DATATYPE(?item))))), " ", STR(?item)), "%", "%25"), ",", "%2C"), "=", "%3D") AS ?element)
-    FILTER(BOUND(?item))
+    BIND(REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?item), "<", IF(STRLEN(LANG(?item)) > 0, CONCAT("@", LANG(?item)), IF(DATATYPE(?item) = xsd:string, "\"", STR(DATATYPE(?item))))), " ", STR(?item)), "%", "%25"), ",", "%2C"), "=", "%3D") AS ?element)
   }
 } ;
 DROP SILENT GRAPH tmp:members ;

@@ -38,7 +38,7 @@ WHERE { ?_any :shop ?shop ; :year ?year ; :sold ?sold } ;
 #@ |       GRAPH tmp:facts { ?_row_4 tmp:shop ?shop_old ; tmp:year ?year_old ; tmp:sold ?sold }
 #@ |     }
 #@ |   }
-#@ | }
+#@ | } ORDER BY ?shop ?year
 
 #@ cleanup
 #@ | DROP SILENT GRAPH tmp:facts

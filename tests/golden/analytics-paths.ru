@@ -58,8 +58,8 @@ DROP SILENT GRAPH tmp:distance ;
     {
       SELECT ?anchor ?goal (MIN(?offer) AS ?length) WHERE {
         GRAPH distance_new_before: { ?_row tmp:anchor ?anchor ; tmp:goal ?near ; tmp:length ?length_2 }
-        ?near :road ?goal .
         BIND(?length_2 + 1 AS ?offer)
+        ?near :road ?goal
       } GROUP BY ?anchor ?goal
     }
     OPTIONAL {
@@ -135,7 +135,7 @@ WHERE {
       GRAPH tmp:distance { ?_row_3 tmp:anchor ?anchor ; tmp:goal ?at ; tmp:length ?nearer }
       ?at :road ?far_2 .
       BIND(?was_left_2 - 1 AS ?left)
-      BIND(COALESCE(CONCAT(CONCAT(STR(?was_left_2), "=", IF(BOUND(?at) && isBlank(?at) || BOUND(?far_2) && isBlank(?far_2), "!", REPLACE(REPLACE(REPLACE(CONCAT("urn:sparqal:object ,", IF(BOUND(?at), CONCAT("from=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?at), "<", IF(LANG(?at) != "", CONCAT("@", LANG(?at)), IF(DATATYPE(?at) = xsd:string, "\"", STR(DATATYPE(?at))))), " ", STR(?at)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), ""), IF(BOUND(?far_2), CONCAT("to=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?far_2), "<", IF(LANG(?far_2) != "", CONCAT("@", LANG(?far_2)), IF(DATATYPE(?far_2) = xsd:string, "\"", STR(DATATYPE(?far_2))))), " ", STR(?far_2)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), "")), "%", "%25"), ",", "%2C"), "=", "%3D")), ","), ?so_far_2), "=!,") AS ?text)
+      BIND(COALESCE(CONCAT(CONCAT(STR(?was_left_2), "=", IF(BOUND(?at) && isBlank(?at) || BOUND(?far_2) && isBlank(?far_2), "!", REPLACE(REPLACE(REPLACE(CONCAT("urn:sparqal:object ,", IF(BOUND(?at), CONCAT("from=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?at), "<", IF(STRLEN(LANG(?at)) > 0, CONCAT("@", LANG(?at)), IF(DATATYPE(?at) = xsd:string, "\"", STR(DATATYPE(?at))))), " ", STR(?at)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), ""), IF(BOUND(?far_2), CONCAT("to=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?far_2), "<", IF(STRLEN(LANG(?far_2)) > 0, CONCAT("@", LANG(?far_2)), IF(DATATYPE(?far_2) = xsd:string, "\"", STR(DATATYPE(?far_2))))), " ", STR(?far_2)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), "")), "%", "%25"), ",", "%2C"), "=", "%3D")), ","), ?so_far_2), "=!,") AS ?text)
       FILTER(?nearer + 1 = ?was_left_2)
       FILTER(!sameTerm(?at, ?anchor))
     }
@@ -151,7 +151,7 @@ WHERE {
       }
       ?at :road ?far .
       BIND(?was_left - 1 AS ?left)
-      BIND(COALESCE(CONCAT(CONCAT(STR(?was_left), "=", IF(BOUND(?at) && isBlank(?at) || BOUND(?far) && isBlank(?far), "!", REPLACE(REPLACE(REPLACE(CONCAT("urn:sparqal:object ,", IF(BOUND(?at), CONCAT("from=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?at), "<", IF(LANG(?at) != "", CONCAT("@", LANG(?at)), IF(DATATYPE(?at) = xsd:string, "\"", STR(DATATYPE(?at))))), " ", STR(?at)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), ""), IF(BOUND(?far), CONCAT("to=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?far), "<", IF(LANG(?far) != "", CONCAT("@", LANG(?far)), IF(DATATYPE(?far) = xsd:string, "\"", STR(DATATYPE(?far))))), " ", STR(?far)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), "")), "%", "%25"), ",", "%2C"), "=", "%3D")), ","), ?so_far), "=!,") AS ?text)
+      BIND(COALESCE(CONCAT(CONCAT(STR(?was_left), "=", IF(BOUND(?at) && isBlank(?at) || BOUND(?far) && isBlank(?far), "!", REPLACE(REPLACE(REPLACE(CONCAT("urn:sparqal:object ,", IF(BOUND(?at), CONCAT("from=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?at), "<", IF(STRLEN(LANG(?at)) > 0, CONCAT("@", LANG(?at)), IF(DATATYPE(?at) = xsd:string, "\"", STR(DATATYPE(?at))))), " ", STR(?at)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), ""), IF(BOUND(?far), CONCAT("to=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?far), "<", IF(STRLEN(LANG(?far)) > 0, CONCAT("@", LANG(?far)), IF(DATATYPE(?far) = xsd:string, "\"", STR(DATATYPE(?far))))), " ", STR(?far)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), "")), "%", "%25"), ",", "%2C"), "=", "%3D")), ","), ?so_far), "=!,") AS ?text)
       FILTER(?was_left = 1)
       FILTER(sameTerm(?at, ?anchor))
     }

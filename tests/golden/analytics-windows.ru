@@ -62,6 +62,23 @@ WHERE {
   GRAPH tmp:members { ?_row_3 tmp:sold ?sold ; tmp:id ?id ; tmp:partition ?partition }
 } ;
 DROP SILENT GRAPH tmp:members ;
+DROP SILENT GRAPH tmp:window ;
+INSERT { GRAPH tmp:window { [] tmp:id ?id ; tmp:window ?window } }
+WHERE {
+  SELECT ?id (SUM(?argument) AS ?window) WHERE {
+    GRAPH tmp:placed {
+      ?_row tmp:id ?id ; tmp:partition ?partition .
+      OPTIONAL { ?_row tmp:rank_2 ?rank_2 }
+    }
+    GRAPH tmp:placed {
+      ?_row_2 tmp:sold ?other_sold ; tmp:partition ?partition .
+      OPTIONAL { ?_row_2 tmp:rank_2 ?other_rank_2 }
+    }
+    BIND(?other_sold AS ?argument)
+    FILTER(?other_rank_2 <= ?rank_2)
+  } GROUP BY ?id
+} ;
+DROP SILENT GRAPH tmp:placed ;
 DROP SILENT GRAPH tmp:members_2 ;
 INSERT {
   GRAPH tmp:members_2 {
@@ -98,21 +115,9 @@ WHERE {
 #@ |       FILTER(?order_2 <= 0)
 #@ |     } GROUP BY ?id
 #@ |   }
-#@ |   GRAPH tmp:rows { ?_row_5 tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
+#@ |   GRAPH tmp:rows { ?_row_3 tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
 #@ |   OPTIONAL {
-#@ |     SELECT ?id (SUM(?argument) AS ?window) WHERE {
-#@ |       GRAPH tmp:placed {
-#@ |         ?_row_3 tmp:id ?id ; tmp:partition ?partition .
-#@ |         OPTIONAL { ?_row_3 tmp:rank_2 ?rank_2 }
-#@ |       }
-#@ |       GRAPH tmp:placed {
-#@ |         ?_row_4 tmp:sold ?other_sold ; tmp:partition ?partition .
-#@ |         OPTIONAL { ?_row_4 tmp:rank_2 ?other_rank_2 }
-#@ |       }
-#@ |       BIND(?other_sold AS ?argument)
-#@ |       FILTER(?other_rank_2 <= ?rank_2)
-#@ |       FILTER(BOUND(?argument))
-#@ |     } GROUP BY ?id
+#@ |     GRAPH tmp:window { ?_row_4 tmp:id ?id . OPTIONAL { ?_row_4 tmp:window ?window } }
 #@ |   }
 #@ | } ORDER BY ?shop ?year
 
@@ -120,5 +125,6 @@ WHERE {
 #@ | DROP SILENT GRAPH tmp:members ;
 #@ | DROP SILENT GRAPH tmp:members_2 ;
 #@ | DROP SILENT GRAPH tmp:placed ;
-#@ | DROP SILENT GRAPH tmp:rows
+#@ | DROP SILENT GRAPH tmp:rows ;
+#@ | DROP SILENT GRAPH tmp:window
 #@ end

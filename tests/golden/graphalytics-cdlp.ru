@@ -1,7 +1,7 @@
 #@ sparqal-plan 1
 #@ source examples/graphalytics/cdlp.rq
 #@ target standard
-#@ features loop swap
+#@ features branch loop swap
 #@ setting --param rounds=10
 #@ scratch label: label_before: tmp:
 PREFIX : <http://example.org/>
@@ -13,6 +13,10 @@ PREFIX tmp: <urn:sparqal:run:>
 #@ skip
 # Posted whole, this plan would run each step once. So it fails here instead.
 LOAD <urn:sparqal:run-this-plan-with-sparqal> ;
+
+# The first steps below are faster, but right only where this test allows them.
+#@ unless 12:1
+#@ | ASK { ?s :edge ?o . FILTER(isLiteral(?o)) }
 
 #@ update 12:1
 # 12: LET label = (SELECT ?v ?value WHERE { ?v a :Vertex ; :id ?value });
@@ -32,21 +36,25 @@ WHERE { ?v a :Vertex ; :id ?value } ;
       { ?v_old :edge ?other } UNION { ?other :edge ?v_old }
     } GROUP BY ?other ?value
   } ;
+  # 20: LET winner = (
+  DROP SILENT GRAPH tmp:winner ;
+  INSERT { GRAPH tmp:winner { ?v tmp:winner ?winner } }
+  WHERE {
+    SELECT ?v (MIN(?choice) AS ?winner) WHERE {
+      {
+        SELECT ?v (MAX(?votes_old) AS ?votes)
+        WHERE { GRAPH tmp:votes { ?_row tmp:v ?v ; tmp:votes ?votes_old } }
+        GROUP BY ?v
+      }
+      GRAPH tmp:votes { ?_row_2 tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes }
+    } GROUP BY ?v
+  } ;
   # 23: LET label = (
   DROP SILENT GRAPH label: ;
   INSERT { GRAPH label: { [] tmp:v ?v ; tmp:value ?value } }
   WHERE {
-    GRAPH label_before: { ?_row_3 tmp:v ?v ; tmp:value ?value_old }
-    OPTIONAL {
-      SELECT ?v (MIN(?choice) AS ?winner) WHERE {
-        {
-          SELECT ?v (MAX(?votes_old) AS ?votes)
-          WHERE { GRAPH tmp:votes { ?_row tmp:v ?v ; tmp:votes ?votes_old } }
-          GROUP BY ?v
-        }
-        GRAPH tmp:votes { ?_row_2 tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes }
-      } GROUP BY ?v
-    }
+    GRAPH label_before: { ?_row tmp:v ?v ; tmp:value ?value_old }
+    OPTIONAL { GRAPH tmp:winner { ?v tmp:winner ?winner } }
     BIND(COALESCE(?winner, ?value_old) AS ?value)
   } ;
 #@ end
@@ -56,8 +64,58 @@ WHERE { ?v a :Vertex ; :id ?value } ;
 #@ | SELECT ?v ?value
 #@ | WHERE { GRAPH label: { ?_row tmp:v ?v ; tmp:value ?value } }
 
+#@ else
+
+#@ update 12:1
+# 12: LET label = (SELECT ?v ?value WHERE { ?v a :Vertex ; :id ?value });
+DROP SILENT GRAPH label: ;
+INSERT { GRAPH label: { [] tmp:v ?v ; tmp:value ?value } }
+WHERE { ?v a :Vertex ; :id ?value } ;
+
+#@ loop 13:1 10
+#@ swap label: label_before:
+#@ update 14:3
+  # 14: LET votes = (
+  DROP SILENT GRAPH tmp:votes ;
+  INSERT { GRAPH tmp:votes { [] tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes } }
+  WHERE {
+    SELECT (?other AS ?v) (?value AS ?choice) (COUNT(*) AS ?votes) WHERE {
+      GRAPH label_before: { ?_row tmp:v ?v_old ; tmp:value ?value }
+      { ?v_old :edge ?other } UNION { ?other :edge ?v_old }
+    } GROUP BY ?other ?value
+  } ;
+  # 20: LET winner = (
+  DROP SILENT GRAPH tmp:winner ;
+  INSERT { GRAPH tmp:winner { [] tmp:v ?v ; tmp:winner ?winner } }
+  WHERE {
+    SELECT ?v (MIN(?choice) AS ?winner) WHERE {
+      {
+        SELECT ?v (MAX(?votes_old) AS ?votes)
+        WHERE { GRAPH tmp:votes { ?_row tmp:v ?v ; tmp:votes ?votes_old } }
+        GROUP BY ?v
+      }
+      GRAPH tmp:votes { ?_row_2 tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes }
+    } GROUP BY ?v
+  } ;
+  # 23: LET label = (
+  DROP SILENT GRAPH label: ;
+  INSERT { GRAPH label: { [] tmp:v ?v ; tmp:value ?value } }
+  WHERE {
+    GRAPH label_before: { ?_row tmp:v ?v ; tmp:value ?value_old }
+    OPTIONAL { GRAPH tmp:winner { ?_row_2 tmp:v ?v ; tmp:winner ?winner } }
+    BIND(COALESCE(?winner, ?value_old) AS ?value)
+  } ;
+#@ end
+
+# 29: RETURN(label);
+#@ result 29:1 rows ?v ?value
+#@ | SELECT ?v ?value
+#@ | WHERE { GRAPH label: { ?_row tmp:v ?v ; tmp:value ?value } }
+#@ end
+
 #@ cleanup
 #@ | DROP SILENT GRAPH label: ;
 #@ | DROP SILENT GRAPH label_before: ;
-#@ | DROP SILENT GRAPH tmp:votes
+#@ | DROP SILENT GRAPH tmp:votes ;
+#@ | DROP SILENT GRAPH tmp:winner
 #@ end

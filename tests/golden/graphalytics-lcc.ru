@@ -14,35 +14,39 @@ WHERE {
   SELECT DISTINCT ?v ?other
   WHERE { { ?v :edge ?other } UNION { ?other :edge ?v } FILTER(?v != ?other) }
 } ;
+# 15: LET degree = (SELECT ?v (COUNT(*) AS ?degree) WHERE { QVALUES(neighbours ...
+DROP SILENT GRAPH tmp:degree ;
+INSERT { GRAPH tmp:degree { [] tmp:v ?v ; tmp:degree ?degree } }
+WHERE {
+  SELECT ?v (COUNT(*) AS ?degree)
+  WHERE { GRAPH tmp:neighbours { ?_row tmp:v ?v } }
+  GROUP BY ?v
+} ;
+# 16: LET closed = (
+DROP SILENT GRAPH tmp:closed ;
+INSERT { GRAPH tmp:closed { [] tmp:v ?v ; tmp:closed ?closed } }
+WHERE {
+  SELECT ?v (COUNT(*) AS ?closed) WHERE {
+    GRAPH tmp:neighbours { ?_row tmp:v ?v ; tmp:other ?other }
+    ?other :edge ?third .
+    GRAPH tmp:neighbours { ?_row_2 tmp:v ?v ; tmp:other ?third }
+    FILTER(?other != ?third)
+  } GROUP BY ?v
+} ;
 
 # 30: RETURN(coefficient);
 #@ result 30:1 rows ?v ?value
 #@ | SELECT ?v ?value WHERE {
 #@ |   ?v a :Vertex .
 #@ |   OPTIONAL {
-#@ |     SELECT ?v ?closed ?degree WHERE {
-#@ |       {
-#@ |         {
-#@ |           SELECT ?v (COUNT(*) AS ?closed) WHERE {
-#@ |             GRAPH tmp:neighbours { ?_row tmp:v ?v ; tmp:other ?other }
-#@ |             GRAPH tmp:neighbours { ?_row_2 tmp:v ?v ; tmp:other ?third }
-#@ |             ?other :edge ?third .
-#@ |             FILTER(?other != ?third)
-#@ |           } GROUP BY ?v
-#@ |         }
-#@ |         {
-#@ |           SELECT ?v (COUNT(*) AS ?degree)
-#@ |           WHERE { GRAPH tmp:neighbours { ?_row_3 tmp:v ?v } }
-#@ |           GROUP BY ?v
-#@ |         }
-#@ |       }
-#@ |       UNION
-#@ |       { FILTER(false) }
-#@ |     } OFFSET 0
+#@ |     GRAPH tmp:closed { ?_row tmp:v ?v ; tmp:closed ?closed }
+#@ |     GRAPH tmp:degree { ?_row_2 tmp:v ?v ; tmp:degree ?degree }
 #@ |   }
 #@ |   BIND(IF(BOUND(?closed), 1e0 * ?closed / (?degree * (?degree - 1)), 0e0) AS ?value)
 #@ | }
 
 #@ cleanup
+#@ | DROP SILENT GRAPH tmp:closed ;
+#@ | DROP SILENT GRAPH tmp:degree ;
 #@ | DROP SILENT GRAPH tmp:neighbours
 #@ end

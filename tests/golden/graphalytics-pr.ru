@@ -34,10 +34,10 @@ INSERT { GRAPH passed: { ?v tmp:passed ?passed } }
 WHERE {
   SELECT (?next AS ?v) (SUM(?part) AS ?passed) WHERE {
     GRAPH tmp:size { tmp:table tmp:size ?size }
-    ?v_old a :Vertex .
     BIND(1e0 / ?size AS ?value)
+    ?v_old a :Vertex .
     GRAPH tmp:degree { ?v_old tmp:degree ?degree }
-    BIND(0.85 * ?value / ?degree AS ?part)
+    BIND(0.85e0 * ?value / ?degree AS ?part)
     ?v_old :edge ?next
   } GROUP BY ?next
 } ;
@@ -59,7 +59,7 @@ WHERE {
       OPTIONAL { GRAPH passed_before: { ?v_old tmp:passed ?passed_2 } }
       BIND(COALESCE(?passed_2, 0) + ?rest / ?size AS ?value)
       GRAPH tmp:degree { ?v_old tmp:degree ?degree }
-      BIND(0.85 * ?value / ?degree AS ?part)
+      BIND(0.85e0 * ?value / ?degree AS ?part)
       ?v_old :edge ?next
     } GROUP BY ?next
   } ;
@@ -95,10 +95,10 @@ INSERT { GRAPH passed: { [] tmp:v ?v ; tmp:passed ?passed } }
 WHERE {
   SELECT (?next AS ?v) (SUM(?part) AS ?passed) WHERE {
     GRAPH tmp:size { tmp:table tmp:size ?size }
-    ?v_old a :Vertex .
     BIND(1e0 / ?size AS ?value)
+    ?v_old a :Vertex .
     GRAPH tmp:degree { ?v_old tmp:degree ?degree }
-    BIND(0.85 * ?value / ?degree AS ?part)
+    BIND(0.85e0 * ?value / ?degree AS ?part)
     ?v_old :edge ?next
   } GROUP BY ?next
 } ;
@@ -120,7 +120,7 @@ WHERE {
       OPTIONAL { GRAPH passed_before: { ?_row_2 tmp:v ?v_old ; tmp:passed ?passed_2 } }
       BIND(COALESCE(?passed_2, 0) + ?rest / ?size AS ?value)
       GRAPH tmp:degree { ?v_old tmp:degree ?degree }
-      BIND(0.85 * ?value / ?degree AS ?part)
+      BIND(0.85e0 * ?value / ?degree AS ?part)
       ?v_old :edge ?next
     } GROUP BY ?next
   } ;

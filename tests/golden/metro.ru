@@ -17,7 +17,7 @@ LOAD <urn:sparqal:run-this-plan-with-sparqal> ;
 #@ update 11:1
 # 11: LET reached = (SELECT ($from AS ?station) WHERE {});
 DROP SILENT GRAPH reached_new: ;
-INSERT { GRAPH reached_new: { tmp:table tmp:station ?station } }
+INSERT { GRAPH reached_new: { [] tmp:station ?station } }
 WHERE { BIND(:Harbour AS ?station) } ;
 DROP SILENT GRAPH tmp:reached ;
 
@@ -25,25 +25,32 @@ DROP SILENT GRAPH tmp:reached ;
 #@ swap reached_new: reached_new_before:
 #@ update 20:3
   # 20: LET reached = (
-  INSERT { GRAPH tmp:reached { tmp:table tmp:station ?station } }
-  WHERE { GRAPH reached_new_before: { tmp:table tmp:station ?station } } ;
-  DROP SILENT GRAPH reached_new: ;
-  INSERT { GRAPH reached_new: { tmp:table tmp:station ?station } }
+  INSERT { GRAPH tmp:reached { [] tmp:station ?station } }
   WHERE {
-    GRAPH reached_new_before: { tmp:table tmp:station ?station_old }
-    ?station_old :next ?station .
+    GRAPH reached_new_before: { ?_row_2 tmp:station ?station }
+    FILTER NOT EXISTS { GRAPH tmp:reached { ?_row tmp:station ?station } }
+  } ;
+  DROP SILENT GRAPH reached_new: ;
+  INSERT { GRAPH reached_new: { [] tmp:station ?station } }
+  WHERE {
+    {
+      SELECT DISTINCT ?station WHERE {
+        GRAPH reached_new_before: { ?_row_2 tmp:station ?station_old }
+        ?station_old :next ?station
+      }
+    }
     FILTER NOT EXISTS { ?station :line :Red }
-    FILTER NOT EXISTS { GRAPH tmp:reached { tmp:table tmp:station ?station } }
+    FILTER NOT EXISTS { GRAPH tmp:reached { ?_row tmp:station ?station } }
   } ;
   # 24: UNTIL (FIXPOINT(reached));
 #@ exit-unless 24:3
-#@ | ASK { GRAPH reached_new: { tmp:table tmp:station ?_station } }
+#@ | ASK { GRAPH reached_new: { ?_row tmp:station ?_station } }
 #@ end
 
 # 25: RETURN(reached);
 #@ result 25:1 rows ?station
 #@ | SELECT ?station
-#@ | WHERE { GRAPH tmp:reached { tmp:table tmp:station ?station } }
+#@ | WHERE { GRAPH tmp:reached { ?_row tmp:station ?station } }
 #@ | ORDER BY ?station
 
 #@ cleanup

@@ -30,12 +30,15 @@ WHERE { GRAPH tmp:near { ?subject tmp:object ?object } } ;
   DROP SILENT GRAPH near_new: ;
   INSERT { GRAPH near_new: { ?subject tmp:object ?object } }
   WHERE {
-    GRAPH near_new_before: { ?colleague tmp:object ?fewer }
-    ?film :stars ?colleague ; :stars ?subject ; :year ?year .
-    BIND(?fewer + 1 AS ?object)
-    FILTER(?year >= 1990)
-    FILTER(!isLiteral(?subject))
-    FILTER(BOUND(?object))
+    {
+      SELECT DISTINCT ?subject ?object WHERE {
+        GRAPH near_new_before: { ?colleague tmp:object ?fewer }
+        ?film :stars ?colleague ; :stars ?subject ; :year ?year .
+        BIND(?fewer + 1 AS ?object)
+        FILTER(?year >= 1990)
+        FILTER(!isLiteral(?subject))
+      }
+    }
     FILTER NOT EXISTS { GRAPH tmp:near { ?subject tmp:object ?object } }
   } ;
 #@ update 11:1

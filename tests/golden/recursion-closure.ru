@@ -29,8 +29,12 @@ DROP SILENT GRAPH tmp2:inside ;
   DROP SILENT GRAPH inside_new: ;
   INSERT { GRAPH inside_new: { ?subject tmp2:object ?object } }
   WHERE {
-    GRAPH inside_new_before: { ?subject tmp2:object ?middle }
-    ?object :partOf ?middle .
+    {
+      SELECT DISTINCT ?subject ?object WHERE {
+        GRAPH inside_new_before: { ?subject tmp2:object ?middle }
+        ?object :partOf ?middle
+      }
+    }
     FILTER NOT EXISTS { GRAPH tmp2:inside { ?subject tmp2:object ?object } }
   } ;
   # 16: UNTIL (FIXPOINT tmp:inside);

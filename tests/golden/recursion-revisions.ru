@@ -52,38 +52,40 @@ DROP SILENT GRAPH tmp:chains ;
     GRAPH chains_new: { [] tmp:subject ?subject ; tmp:predicate ?predicate ; tmp:object ?object }
   }
   WHERE {
-    SELECT DISTINCT ?subject ?predicate ?object WHERE {
-      {
-        GRAPH chains_new_before: {
-          ?_row_2 tmp:subject ?subject ;
-            tmp:predicate ?predicate ;
-            tmp:object ?between
+    {
+      SELECT DISTINCT ?subject ?predicate ?object WHERE {
+        {
+          GRAPH chains_new_before: {
+            ?_row_2 tmp:subject ?subject ;
+              tmp:predicate ?predicate ;
+              tmp:object ?between
+          }
+          GRAPH tmp:chains {
+            ?_row_3 tmp:subject ?between ;
+              tmp:predicate ?predicate ;
+              tmp:object ?object
+          }
         }
-        GRAPH tmp:chains {
-          ?_row_3 tmp:subject ?between ;
-            tmp:predicate ?predicate ;
-            tmp:object ?object
+        UNION
+        {
+          GRAPH chains_new_before: {
+            ?_row_4 tmp:subject ?between ;
+              tmp:predicate ?predicate ;
+              tmp:object ?object
+          }
+          GRAPH tmp:chains {
+            ?_row_5 tmp:subject ?subject ;
+              tmp:predicate ?predicate ;
+              tmp:object ?between
+          }
         }
       }
-      UNION
-      {
-        GRAPH chains_new_before: {
-          ?_row_4 tmp:subject ?between ;
-            tmp:predicate ?predicate ;
-            tmp:object ?object
-        }
-        GRAPH tmp:chains {
-          ?_row_5 tmp:subject ?subject ;
-            tmp:predicate ?predicate ;
-            tmp:object ?between
-        }
-      }
-      FILTER NOT EXISTS {
-        GRAPH tmp:chains {
-          ?_row tmp:subject ?subject ;
-            tmp:predicate ?predicate ;
-            tmp:object ?object
-        }
+    }
+    FILTER NOT EXISTS {
+      GRAPH tmp:chains {
+        ?_row tmp:subject ?subject ;
+          tmp:predicate ?predicate ;
+          tmp:object ?object
       }
     }
   } ;

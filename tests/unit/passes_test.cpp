@@ -59,6 +59,8 @@ const std::vector<PassCase>& pass_cases() {
        "?a)"
        "(SUM(?n * §) AS ?n) { QVALUES(x) ?a :p ?b } GROUP BY ?b); ) UNTIL (FIXPOINT(x)); RETURN x",
        "2", "?b"},
+      {"promote-constants", "LET x = (SELECT ?c { BIND(§ AS ?b) BIND(0.5 * ?b AS ?c) });" + twice,
+       "1e0", "1"},
       {"alternate", start + "DO (LET x = (SELECT ?a { § });) UNTIL (TIMES 2); RETURN x",
        "QVALUES(x) FILTER(RAND() < 1)", "?a :p 1"},
       {"layouts", "LET x = (SELECT § ?a { ?a :p/:p ?b });" + twice, "DISTINCT", ""},

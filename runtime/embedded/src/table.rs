@@ -14,16 +14,44 @@ const DELETED: Pair = [Id::NONE; 2];
 const END: u32 = u32::MAX;
 
 /// For each term in one position, its rows as a linked list.
-#[derive(Default)]
 struct Chains {
-    first: FxHashMap<Id, u32>,
+    /// The first row by a term's place in the dictionary. An array stays in the processor's cache.
+    by_entry: Vec<u32>,
+    /// The first row of each other term.
+    by_term: FxHashMap<Id, u32>,
     next: Vec<u32>,
 }
 
 impl Chains {
+    fn of(terms: impl ExactSizeIterator<Item = Id> + Clone) -> Self {
+        const MOST_ENTRIES_A_ROW: usize = 8;
+        let entries = terms
+            .clone()
+            .filter_map(Id::entry)
+            .max()
+            .map_or(0, |last| last + 1);
+        let is_dense = entries <= MOST_ENTRIES_A_ROW * terms.len();
+        let mut chains = Self {
+            by_entry: vec![END; if is_dense { entries } else { 0 }],
+            by_term: FxHashMap::default(),
+            next: Vec::with_capacity(terms.len()),
+        };
+        terms.for_each(|term| chains.push(term));
+        chains
+    }
+
+    fn first(&self, term: Id) -> u32 {
+        let in_array = term.entry().and_then(|place| self.by_entry.get(place));
+        *in_array.or_else(|| self.by_term.get(&term)).unwrap_or(&END)
+    }
+
     fn push(&mut self, term: Id) {
         let row = u32::try_from(self.next.len()).expect("at most 2^32 rows");
-        self.next.push(self.first.insert(term, row).unwrap_or(END));
+        let first = match term.entry().and_then(|place| self.by_entry.get_mut(place)) {
+            Some(first) => first,
+            None => self.by_term.entry(term).or_insert(END),
+        };
+        self.next.push(std::mem::replace(first, row));
     }
 }
 
@@ -101,17 +129,12 @@ impl Table {
             (Some(subject), None) => (0, subject),
             (None, Some(object)) => (1, object),
         };
-        let chains = self.by_position[position].get_or_init(|| {
-            let mut chains = Chains::default();
-            self.rows
-                .iter()
-                .for_each(|pair| chains.push(pair[position]));
-            chains
-        });
+        let chains = self.by_position[position]
+            .get_or_init(|| Chains::of(self.rows.iter().map(|pair| pair[position])));
         Matches::Chain {
             rows: &self.rows,
             next: &chains.next,
-            at: chains.first.get(&term).copied().unwrap_or(END),
+            at: chains.first(term),
         }
     }
 

@@ -8,6 +8,7 @@
 use super::exact::Operator;
 use super::tree::{arguments, each_expression};
 use oxrdf::Literal;
+use oxrdf::vocab::xsd;
 use spargebra::algebra::{Expression, Function};
 
 fn operator_of(expression: &Expression) -> Option<Operator> {
@@ -21,7 +22,7 @@ fn operator_of(expression: &Expression) -> Option<Operator> {
 }
 
 pub fn mend(expression: &mut Expression) {
-    if operator_of(expression).is_none() {
+    if operator_of(expression).is_none() || is_in_doubles(expression) {
         return arguments(expression).into_iter().for_each(mend);
     }
     let native = expression.clone();
@@ -52,6 +53,17 @@ pub fn mend(expression: &mut Expression) {
     } else {
         Expression::Coalesce(vec![native, *exact])
     };
+}
+
+/// Whether a constant makes this a double, which needs no fallback. An operand still may.
+fn is_in_doubles(expression: &mut Expression) -> bool {
+    match expression {
+        Expression::Literal(constant) => constant.datatype() == xsd::DOUBLE,
+        _ => {
+            operator_of(expression).is_some()
+                && arguments(expression).into_iter().any(is_in_doubles)
+        }
+    }
 }
 
 fn hides_arithmetic(expression: &mut Expression) -> bool {

@@ -1,9 +1,9 @@
 //! The evaluator gives each pair of nodes once for `:p|:q`, where the standard counts every way. So
 //! a path is spelt out as unions and joins, down to its repetitions.
 
-use oxrdf::BlankNode;
-use spargebra::algebra::{GraphPattern, PropertyPathExpression as Path};
-use spargebra::term::{TermPattern, TriplePattern};
+use oxrdf::{BlankNode, Variable};
+use spargebra::algebra::{Expression, GraphPattern, PropertyPathExpression as Path};
+use spargebra::term::{GroundTerm, TermPattern, TriplePattern};
 
 pub fn mend(pattern: &mut GraphPattern) {
     if let GraphPattern::Path {
@@ -38,10 +38,56 @@ fn spelt_out(subject: &TermPattern, path: &Path, object: &TermPattern) -> GraphP
                 right: boxed(&middle, b, object),
             }
         }
-        _ => GraphPattern::Path {
-            subject: subject.clone(),
-            path: path.clone(),
-            object: object.clone(),
-        },
+        _ => {
+            let walk = GraphPattern::Path {
+                subject: subject.clone(),
+                path: path.clone(),
+                object: object.clone(),
+            };
+            let may_stay = matches!(path, Path::ZeroOrMore(_) | Path::ZeroOrOne(_));
+            match (subject, object) {
+                (TermPattern::Variable(free), fixed) | (fixed, TermPattern::Variable(free))
+                    if may_stay =>
+                {
+                    with_start(walk, free, fixed)
+                }
+                _ if may_stay && subject == object && constant(subject).is_some() => {
+                    GraphPattern::default()
+                }
+                _ => walk,
+            }
+        }
+    }
+}
+
+fn constant(term: &TermPattern) -> Option<GroundTerm> {
+    match term {
+        TermPattern::NamedNode(iri) => Some(iri.clone().into()),
+        TermPattern::Literal(literal) => Some(literal.clone().into()),
+        _ => None,
+    }
+}
+
+/// A path of no steps leads from a constant to itself, even if no triple has it.
+fn with_start(walk: GraphPattern, free: &Variable, fixed: &TermPattern) -> GraphPattern {
+    let Some(start) = constant(fixed) else {
+        return walk;
+    };
+    let is_start = Expression::SameTerm(
+        Box::new(free.clone().into()),
+        Box::new(match start.clone() {
+            GroundTerm::NamedNode(iri) => iri.into(),
+            GroundTerm::Literal(literal) => literal.into(),
+        }),
+    );
+    GraphPattern::Union {
+        left: Box::new(GraphPattern::Values {
+            variables: vec![free.clone()],
+            bindings: vec![vec![Some(start)]],
+        }),
+        right: Box::new(GraphPattern::Filter {
+            expr: Expression::Not(Box::new(is_start)),
+            inner: Box::new(walk),
+        }),
     }
 }
