@@ -20,9 +20,8 @@ def detail(contest: Contest, way: str) -> str:
     """All that is known of one run, on one line."""
     result = contest.results[way]
     run = result.measurement
-    verdict = run.failure.split("error: ")[-1].split("\n")[0] or (
-        "right" if result.is_right else "WRONG"
-    )
+    error = run.failure.split("error: ")[-1].split("\n")[0]
+    verdict = error or ("right" if result.is_right else "WRONG")
     return (
         f"{contest.graph.name:14} {contest.store.kind:9} {contest.task.name:15} {way:9}"
         f"{run.seconds:8.3f} s {run.megabytes:6.0f} MB {run.requests:5} requests "

@@ -36,7 +36,7 @@ def on_a_terminal(command, folder):
                 shown += part
         status = process.wait()
         messages.seek(0)
-        text = (messages.read() + shown).decode()
+        text = (messages.read() + shown).decode().replace("\r\n", "\n")
     assert (status != 0) == ("error:" in text), text
     return text
 

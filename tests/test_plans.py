@@ -12,10 +12,16 @@ FIXTURES = ROOT / "tests/plans"
 
 
 @pytest.mark.parametrize("plan", sorted(FIXTURES.glob("*/*.ru")), ids=lambda path: path.stem)
-def test_a_released_plan_still_runs(plan):
-    """These files are never regenerated."""
-    run = sparqal(plan, "--data", plan.with_name("data.ttl"))
-    assert output(run) == plan.with_suffix(".tsv").read_text()
+def test_a_released_plan_still_runs(open_store, plan):
+    """These files are never regenerated. Each is named after its store, and all have one answer."""
+    store = open_store(plan.stem.split("-")[0])
+    store.load_files([plan.with_name("data.ttl")])
+    flags = ["--read-from", store.url] if "remote" in plan.stem else store.flags
+    answer = output(sparqal(plan, *flags))
+    if "keep" in plan.stem:
+        kept = "SELECT ?station { GRAPH <urn:example:kept> { ?station a ?type } } ORDER BY ?station"
+        answer = output(sparqal(*flags, source=kept))
+    assert answer == plan.with_name("answer.tsv").read_text()
 
 
 def test_the_same_source_gives_the_same_bytes():
