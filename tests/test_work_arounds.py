@@ -5,6 +5,7 @@ import pytest
 from support.cases import read_cases
 from support.programs import EXAMPLES, output, sparqalc
 from support.rows import PREFIXES, PROLOGUE, bag, parse_cell, rows_of
+from support.stores import Server
 
 
 @pytest.mark.parametrize("case", read_cases("work-arounds"), ids=lambda case: case.title)
@@ -17,25 +18,26 @@ def test_a_work_around_is_needed(open_store, case):
     assert bare.returncode == 3 or not case.holds_for(rows_of(bare.stdout))
 
 
-def test_virtuoso_logs_only_the_graphs_that_are_kept(virtuoso):
-    def logged(*flags):
-        log = virtuoso.folder / "virtuoso.trx"
-        before = log.stat().st_size
-        source = "LET x = (SELECT * { :s :p ?a, ?b }); CONSTRUCT { [] :of ?a, ?b } { QVALUES(x) }"
-        output(virtuoso.run("-O0", *flags, source=PROLOGUE + source))
-        return log.stat().st_size - before
-
-    virtuoso.load(":s :p " + ", ".join(map(str, range(60))) + " .")
-    scratch = logged()
-    assert logged("--no-pass", "unlogged-updates") > 10 * scratch
-    assert logged("--into", "urn:example:kept") > 10 * scratch
+def test_a_large_update_on_virtuoso_needs_its_pragma(tmp_path):
+    # The pragma outlasts a request, so this server must never have seen it.
+    virtuoso = Server("virtuoso", tmp_path / "store")
+    try:
+        for i in range(260):
+            virtuoso.upload(f'<urn:s> <urn:p> "{i} {"padding " * 100}" .', None)
+        source = """LET x = (SELECT ?a ?b (CONCAT(?a, ?b) AS ?c) { <urn:s> <urn:p> ?a, ?b });
+                    SELECT (COUNT(*) AS ?n) { QVALUES(x) }"""
+        run = virtuoso.run("-O0", "--no-pass", "row-commits", source=source)
+        assert run.returncode == 3 and "SR325" in run.stderr
+        assert virtuoso.rows(source, "-O0") == [{"n": ("number", 260 * 260)}]
+    finally:
+        virtuoso.stop()
 
 
 @pytest.mark.parametrize(
     ("query", "name"),
     [
         ("SELECT ?s { ?s :p ?text . :b :p ?other FILTER(?text < ?other) }", "string-order"),
-        ("SELECT ?s { ?s :p ?text } ORDER BY ?text LIMIT 1", "string-order"),
+        ("SELECT ?s { ?s :p ?text } ORDER BY ?text", "string-order"),
         (
             "SELECT ?s { ?s :p ?least { SELECT (MIN(?text) AS ?least) { [] :p ?text } } }",
             "extremes-by-text",
@@ -49,7 +51,7 @@ def test_long_strings_on_virtuoso(virtuoso, query, name):
             f'<{PREFIXES[""]}{node}> <{PREFIXES[""]}p> "more than twenty bytes: {node}" .', None
         )
     expected = [{"s": parse_cell(":a")}]
-    assert virtuoso.rows(query) == expected != virtuoso.rows(query, "--no-pass", name)
+    assert virtuoso.rows(query)[:1] == expected != virtuoso.rows(query, "--no-pass", name)[:1]
 
 
 def test_the_authors_on_virtuoso_need_fenced_aggregates(virtuoso):

@@ -15,7 +15,7 @@ INSERT DATA { GRAPH new: { <urn:example:source> tmp:round 0 } GRAPH old: { tmp:a
 
 #@ loop 2:1
 #@ update 3:1 once
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
   INSERT { GRAPH new: { ?v tmp:round ?next } }
   WHERE {
     {
@@ -38,6 +38,6 @@ INSERT DATA { GRAPH new: { <urn:example:source> tmp:round 0 } GRAPH old: { tmp:a
 #@ | SELECT ?v { SELECT ?v { GRAPH new: { ?v tmp:round ?round } } ORDER BY ?v }
 
 #@ cleanup
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
 #@ | DROP SILENT GRAPH new: ; DROP SILENT GRAPH old:
 #@ end

@@ -11,13 +11,13 @@ PREFIX old: <urn:sparqal:run:old>
 PREFIX tmp: <urn:sparqal:run:>
 
 #@ update 1:1
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
 INSERT { GRAPH new: { ?v tmp:label ?id } } WHERE { GRAPH data: { ?v :id ?id } }
 
 #@ loop 2:1
 #@ swap new: old:
 #@ update 3:1
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
   DROP SILENT GRAPH new: ;
   INSERT { GRAPH new: { ?v2 tmp:label ?l2 } }
   WHERE {
@@ -43,6 +43,6 @@ INSERT { GRAPH new: { ?v tmp:label ?id } } WHERE { GRAPH data: { ?v :id ?id } }
 #@ | SELECT ?v ?value { SELECT ?v ?value { GRAPH new: { ?v tmp:label ?value } } ORDER BY ?v }
 
 #@ cleanup
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
 #@ | DROP SILENT GRAPH new: ; DROP SILENT GRAPH old:
 #@ end

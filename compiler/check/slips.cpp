@@ -15,7 +15,15 @@ class SlipFinder {
       if (const auto* assign = as<Assign>(statement)) look_at(*assign, statement.span);
       if (const auto* loop = as<Loop>(statement)) look_at(*loop);
     });
-    each<Group>(block, [&](const Group& group) { look_for_product(group); });
+    walk<Statement>(block, [&](const Statement& statement) {
+      if (const auto* loop = as<Loop>(statement)) look_at_patterns(loop->until);
+      if (is<Loop, Branch>(statement)) return true;
+      // The selectors of MAP join what has no column in common.
+      const Assign* assign = as<Assign>(statement);
+      if (assign == nullptr || !assign->mapping || assign->mapping->selectors.empty())
+        look_at_patterns(statement);
+      return false;
+    });
     each<Return>(block, [&](const Return& result) {
       if (contains<Read>(result)) look_at_columns(result.query, "");
     });
@@ -27,6 +35,15 @@ class SlipFinder {
  private:
   void warn(Span span, std::string message, std::string hint) {
     slips.push_back({Fault::LikelySlip, span, std::move(message), std::move(hint)});
+  }
+
+  template <class Node>
+  void look_at_patterns(const Node& node) {
+    each<Group>(node, [&](const Group& group) { look_for_product(group); });
+    walk<Query>(node, [&](const Query& query) {
+      if (contains<Read>(query)) look_at_filters(query);
+      return false;
+    });
   }
 
   void look_at(const Assign& assign, Span span) {
@@ -84,6 +101,20 @@ class SlipFinder {
       });
       known.push_back(selection.target.text);
     }
+  }
+
+  void look_at_filters(const Query& query) {
+    Mentions mentions = count_mentions(query);
+    each<Filter>(query, [&](const Filter& filter) {
+      walk<Expression>(filter, [&](const Expression& part) {
+        const std::string* name = variable_name(part);
+        if (name != nullptr && mentions[*name] == 1) {
+          warn(as<Term>(part)->span, fmt::format("nothing binds `?{}`", *name),
+               did_you_mean(*name, in_scope(query.where)));
+        }
+        return !is<Exists>(part);
+      });
+    });
   }
 
   /// `SELECT ?a { FILTER(false) }` only declares columns.

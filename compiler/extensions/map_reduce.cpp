@@ -79,6 +79,14 @@ class MapReduce {
       throw SourceError(Fault::BadMapping, selector.span,
                         "a query of `MAP` selects one variable, other than the key");
     }
+    const auto has_column = [&](const Read& read) {
+      return has(read.bindings, columns[0], &Read::Binding::column);
+    };
+    if (!contains<Read>(query_, has_column)) {
+      throw SourceError(Fault::BadMapping, selector.span,
+                        "no `QVALUES` of this query has the column `?" + columns[0] + "`",
+                        "a query of `MAP` selects the values of a column");
+    }
     put_key_in(selector);
     Query pairs = select_distinct({key_.text, columns[0]}, {});
     pairs.dataset = std::exchange(selector.dataset, {});

@@ -20,11 +20,18 @@ Comparable make_comparable(const SortKey& key, Group& rows, Expansion& expansion
 
   Comparable result{expansion.fresh("kind"), expansion.fresh("value"), key.descending};
   append(rows, Bind{built_in("COALESCE", kind, integer(Comparable::kOther)), result.kind});
-  const Expression has_own_order =
-      operation("IN", result.kind, integer(Comparable::kNumeric), integer(Comparable::kInstant));
-  append(rows, Bind{built_in("COALESCE", built_in("IF", has_own_order, term, built_in("STR", term)),
-                             string_literal("")),
-                    result.value});
+  // An instant with no time zone does not compare with all that have one, so it is taken as UTC.
+  const Expression text = built_in("STR", term);
+  const Expression in_utc{
+      Call{Call::Kind::Custom, xsd("dateTime"), {built_in("CONCAT", text, string_literal("Z"))}}};
+  const Expression instant =
+      built_in("IF", built_in("REGEX", text, string_literal("(Z|[+-]..:..)$")), term, in_utc);
+  const auto is_of = [&](Comparable::Kind wanted) {
+    return operation("=", result.kind, integer(wanted));
+  };
+  const Expression value = built_in("IF", is_of(Comparable::kNumeric), term,
+                                    built_in("IF", is_of(Comparable::kInstant), instant, text));
+  append(rows, Bind{built_in("COALESCE", value, string_literal("")), result.value});
   return result;
 }
 

@@ -75,6 +75,10 @@ Expression Builder::build_aggregate(const Function& function, Parser::KeywordCal
                       "add `OVER (ORDER BY ...)`");
   }
   if (window == nullptr) return {std::move(aggregate)};
+  if (aggregate.distinct && aggregate.arguments.empty()) {
+    throw SourceError(Fault::Unsupported, aggregate.span, "`COUNT(DISTINCT *)` takes no `OVER`",
+                      "count the distinct values of a variable");
+  }
   return {build(window, std::move(aggregate))};
 }
 

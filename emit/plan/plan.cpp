@@ -220,7 +220,7 @@ class PlanPrinter {
     const Query copy = copy_of_graph(ready);
     Printer& printer = plan_.printer;
     plan_.add({"keep", plan_.at(span), keep.graph, printer.print_graph_name(ready)}, "keep");
-    plan_.add_pragma(true);
+    plan_.add_pragma();
     const std::string drop = "DROP SILENT GRAPH " + printer.print(graph);
     const std::string insert = printer.print_template(copy.constructed, &graph);
     plan_.text +=

@@ -111,9 +111,9 @@ void PlanText::start_update(const Words& words) {
 }
 
 /// No SPARQL parser but the store's own takes it, so it stands in a directive.
-void PlanText::add_pragma(bool is_kept) {
-  const std::string_view pragma = is_kept ? target_.keep_pragma : target_.update_pragma;
-  if (!pragma.empty() && !is_split_) add({"pragma", std::string(pragma)}, "pragma");
+void PlanText::add_pragma() {
+  if (!target_.update_pragma.empty() && !is_split_)
+    add({"pragma", std::string(target_.update_pragma)}, "pragma");
 }
 
 void PlanText::add_update(const Assign& assign) {

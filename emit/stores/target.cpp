@@ -8,7 +8,7 @@ namespace {
 using DefaultGraph = StoreTraits::DefaultGraph;
 
 constexpr const char* kAll = "work-arounds";
-constexpr const char* kPragma = "unlogged-updates";
+constexpr const char* kPragma = "row-commits";
 constexpr const char* kPages = "pages";
 
 }  // namespace
@@ -57,8 +57,9 @@ const std::vector<Target>& all_targets() {
            {"fenced-expressions", virtuoso::fence_large_expressions},
            {"fenced-aggregates", virtuoso::fence_conditional_aggregates},
        },
-       // A transaction may fail once its log passes 50 MB. Both commit row by row; 3 also logs.
-       "DEFINE sql:log-enable 2",
+       // A transaction fails once its log passes 50 MB, so each row is committed by itself. Mode 2
+       // would not log at all, but the mode outlasts the request, and others' updates need their
+       // log.
        "DEFINE sql:log-enable 3",
        true,
        "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"},
@@ -75,7 +76,7 @@ Target target_named(std::string_view name, const Names& disabled) {
   Target target = *found;
   std::erase_if(target.work_arounds,
                 [&](const WorkAround& work_around) { return is_off(work_around.name); });
-  if (is_off(kPragma)) target.update_pragma = target.keep_pragma = {};
+  if (is_off(kPragma)) target.update_pragma = {};
   if (is_off(kPages)) target.caps_rows = false;
   return target;
 }

@@ -35,7 +35,11 @@ class Procedures(Patterns):
                 f"SELECT ?a ?b {{ {where} }} ORDER BY ?a ?b LIMIT 1",
             ]
         )
-        selector = f"(SELECT ?{value} {{ ?{value} :p ?{key} }})" if value != key else ""
+        selector = (
+            f"(SELECT ?{value} {{ ?{value} :p ?{key} }})"
+            if value != key and f"({other})" in where
+            else ""
+        )
         return f"{self.let(table, query, ['a', 'b'])[:-1]} MAP(?{key}, [{selector}]) REDUCE UNION;"
 
     def test(self):

@@ -122,7 +122,7 @@ class Server(Embedded):
         if self.kind != "virtuoso":
             return self.update("DROP SILENT ALL")
         for name in self.graphs():
-            self.update(f"DEFINE sql:log-enable 2 DROP SILENT GRAPH <{name}>")
+            self.update(f"DEFINE sql:log-enable 3 DROP SILENT GRAPH <{name}>")
 
     def upload(self, triples, graph):
         """Adds N-Triples by the Graph Store Protocol."""

@@ -56,6 +56,16 @@ const std::vector<Faulty>& faulty_sources() {
        "`MAXRECURSION`"},
       {Fault::Unsupported, "SELECT (COUNT(*) AS ?n) { ?a :p 1 } GROUP BY CUBE(§STR(?a))",
        "needs a name"},
+      {Fault::Unsupported, "SELECT (§COUNT(DISTINCT *) OVER () AS ?n) { ?a :p 1 }",
+       "takes no `OVER`"},
+      {Fault::BadMapping,
+       "LET x = (SELECT * { ?a :p 1 }); LET y = (SELECT * { QVALUES(x) }) MAP(?a, [(§SELECT ?b { "
+       "?a :p ?b })]) REDUCE UNION; RETURN y",
+       "column `?b`"},
+      {Fault::LikelySlip,
+       "DO (LET x = (SELECT * { ?name :p 1 });) UNTIL (ASK { QVALUES(x) FILTER(§?nme > 1) }); "
+       "RETURN x",
+       "did you mean"},
       {Fault::StoreDeparture, "ASK { VALUES ?a { §'b'@en } }", "Virtuoso"},
       {Fault::LikelySlip, "§LET x = (SELECT * {}); ASK {}", "never read"},
   };

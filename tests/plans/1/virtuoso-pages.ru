@@ -22,7 +22,7 @@ INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } } ;
 #@ | ASK { GRAPH <urn:example:default> { ?s :next ?o } FILTER(isLiteral(?o)) }
 
 #@ update 11:1
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
 # 11: LET reached = (SELECT ($from AS ?station) WHERE {});
 DROP SILENT GRAPH reached_new: ;
 INSERT { GRAPH reached_new: { ?station tmp:row-of tmp:reached_new } }
@@ -32,7 +32,7 @@ DROP SILENT GRAPH tmp:reached ;
 #@ loop 12:1
 #@ swap reached_new: reached_new_before:
 #@ update 20:3
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
   # 20: LET reached = (
   INSERT { GRAPH tmp:reached { ?station tmp:row-of tmp:reached } }
   WHERE { GRAPH reached_new_before: { ?station tmp:row-of tmp:reached_new } } ;
@@ -68,7 +68,7 @@ DROP SILENT GRAPH tmp:reached ;
 #@ else
 
 #@ update 11:1
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
 # 11: LET reached = (SELECT ($from AS ?station) WHERE {});
 DROP SILENT GRAPH reached_new: ;
 INSERT { GRAPH reached_new: { [] tmp:reached_new.station ?station } }
@@ -78,7 +78,7 @@ DROP SILENT GRAPH tmp:reached ;
 #@ loop 12:1
 #@ swap reached_new: reached_new_before:
 #@ update 20:3
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
   # 20: LET reached = (
   INSERT { GRAPH tmp:reached { [] tmp:reached.station ?station } }
   WHERE {
@@ -117,7 +117,7 @@ DROP SILENT GRAPH tmp:reached ;
 #@ end
 
 #@ cleanup
-#@ pragma "DEFINE sql:log-enable 2"
+#@ pragma "DEFINE sql:log-enable 3"
 #@ | DROP SILENT GRAPH tmp:reached ;
 #@ | DROP SILENT GRAPH reached_new: ;
 #@ | DROP SILENT GRAPH reached_new_before:
