@@ -196,7 +196,7 @@ class DataSplitter {
     Query rows = select(columns, std::move(pattern));
     rows.dataset = dataset_;
     const std::string fetched = tables_.fresh("fetched");
-    context_.changed(span_, "a pattern over the data is fetched into a table");
+
     add({.table = fetched, .query = std::move(rows), .route = Assign::Route::Inward});
     Read data = read(tables_.fresh("data"), columns);
     add({data.table, copy_of(fetched, columns),

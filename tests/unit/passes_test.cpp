@@ -51,8 +51,8 @@ const std::vector<PassCase>& pass_cases() {
        "?a :p ?b QVALUES(x)", "?b :p 1 OPTIONAL { ?b :q ?a } QVALUES(x)"},
       {"minus-as-probe", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }"},
       {"distinct-first",
-       start + "LET y = (SELECT DISTINCT ?b { QVALUES(x) QVALUES(x) ?a :p/:q ?b FILTER EXISTS { § "
-               ":q 1 } }); ASK { QVALUES(y) QVALUES(y) }",
+       "LET x = (SELECT ?a (RAND() AS ?c) { :s :p ?a }); LET y = (SELECT DISTINCT ?b { QVALUES(x) "
+       "?a :p ?b FILTER(?c > 0) FILTER EXISTS { § :q 1 } }); SELECT * { QVALUES(y) QVALUES(y) }",
        "?b", "?a"},
       {"compute-early",
        "LET x = (SELECT ?a (COUNT(*) AS ?n) { ?a :p ?b } GROUP BY ?a); DO (LET x = (SELECT (?b AS "
@@ -69,7 +69,8 @@ const std::vector<PassCase>& pass_cases() {
        "LET z = (SELECT (RAND() AS ?c) {}); SELECT * { § QVALUES(y) QVALUES(z) }",
        "", "QVALUES(x)"},
       {"batches", start + "SELECT ?a { QVALUES(x) ?a :q 1 } §", "", "LIMIT 1"},
-      {"remote-data", "LET x = (SELECT ?a { § }); RETURN x", "?a :p 1", "BIND(1 AS ?a)"},
+      {"remote-data", "LET x = (SELECT ?a (RAND() AS ?b) { § }); RETURN x", "?a :p 1",
+       "BIND(1 AS ?a)"},
   };
   return kCases;
 }
