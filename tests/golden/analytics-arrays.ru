@@ -65,9 +65,9 @@ WHERE {
   GRAPH tmp:rows { ?_row tmp:group ?group ; tmp:key ?key ; tmp:key_2 ?key_2 ; tmp:id ?id }
   BIND(COALESCE(?group, <urn:sparqal:none>) AS ?partition)
   BIND(COALESCE(IF(BOUND(?key), IF(isBlank(?key), 1, IF(isIRI(?key), 2, IF(isNumeric(?key), IF(?key = ?key, 3, 4), IF(DATATYPE(?key) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
-  BIND(COALESCE(IF(?kind IN (3, 5), ?key, STR(?key)), "") AS ?value)
+  BIND(COALESCE(IF(?kind = 3, ?key, IF(?kind = 5, IF(REGEX(STR(?key), "(Z|[+-]..:..)$"), ?key, xsd:dateTime(CONCAT(STR(?key), "Z"))), STR(?key))), "") AS ?value)
   BIND(COALESCE(IF(BOUND(?key_2), IF(isBlank(?key_2), 1, IF(isIRI(?key_2), 2, IF(isNumeric(?key_2), IF(?key_2 = ?key_2, 3, 4), IF(DATATYPE(?key_2) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind_2)
-  BIND(COALESCE(IF(?kind_2 IN (3, 5), ?key_2, STR(?key_2)), "") AS ?value_2)
+  BIND(COALESCE(IF(?kind_2 = 3, ?key_2, IF(?kind_2 = 5, IF(REGEX(STR(?key_2), "(Z|[+-]..:..)$"), ?key_2, xsd:dateTime(CONCAT(STR(?key_2), "Z"))), STR(?key_2))), "") AS ?value_2)
 } ;
 DROP SILENT GRAPH pieces: ;
 INSERT {

@@ -30,7 +30,7 @@ WHERE {
   GRAPH tmp:rows { ?_row tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
   BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?partition)
   BIND(COALESCE(IF(BOUND(?year), IF(isBlank(?year), 1, IF(isIRI(?year), 2, IF(isNumeric(?year), IF(?year = ?year, 3, 4), IF(DATATYPE(?year) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
-  BIND(COALESCE(IF(?kind IN (3, 5), ?year, STR(?year)), "") AS ?value)
+  BIND(COALESCE(IF(?kind = 3, ?year, IF(?kind = 5, IF(REGEX(STR(?year), "(Z|[+-]..:..)$"), ?year, xsd:dateTime(CONCAT(STR(?year), "Z"))), STR(?year))), "") AS ?value)
 } ;
 DROP SILENT GRAPH tmp:placed ;
 INSERT {
@@ -92,7 +92,7 @@ WHERE {
   GRAPH tmp:rows { ?_row tmp:shop ?shop ; tmp:sold ?sold ; tmp:id ?id }
   BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?partition_2)
   BIND(COALESCE(IF(BOUND(?sold), IF(isBlank(?sold), 1, IF(isIRI(?sold), 2, IF(isNumeric(?sold), IF(?sold = ?sold, 3, 4), IF(DATATYPE(?sold) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind_2)
-  BIND(COALESCE(IF(?kind_2 IN (3, 5), ?sold, STR(?sold)), "") AS ?value_2)
+  BIND(COALESCE(IF(?kind_2 = 3, ?sold, IF(?kind_2 = 5, IF(REGEX(STR(?sold), "(Z|[+-]..:..)$"), ?sold, xsd:dateTime(CONCAT(STR(?sold), "Z"))), STR(?sold))), "") AS ?value_2)
 } ;
 
 #@ result 7:1 rows ?shop ?year ?sold ?so_far ?rank

@@ -86,7 +86,7 @@ WHERE { BIND(1 AS ?colours) } ;
     GRAPH tmp:rows { ?_row tmp:group ?group ; tmp:id ?id . OPTIONAL { ?_row tmp:key ?key } }
     BIND(COALESCE(?group, <urn:sparqal:none>) AS ?partition)
     BIND(COALESCE(IF(BOUND(?key), IF(isBlank(?key), 1, IF(isIRI(?key), 2, IF(isNumeric(?key), IF(?key = ?key, 3, 4), IF(DATATYPE(?key) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
-    BIND(COALESCE(IF(?kind IN (3, 5), ?key, STR(?key)), "") AS ?value)
+    BIND(COALESCE(IF(?kind = 3, ?key, IF(?kind = 5, IF(REGEX(STR(?key), "(Z|[+-]..:..)$"), ?key, xsd:dateTime(CONCAT(STR(?key), "Z"))), STR(?key))), "") AS ?value)
   } ;
   DROP SILENT GRAPH pieces: ;
   INSERT {
