@@ -71,6 +71,12 @@ class PlanPrinter {
   }
 
   void print(const Request& request) {
+    const auto writes_nothing = [](const Statement& update) {
+      const Assign* assign = as<Assign>(update);
+      return assign != nullptr && assign->mode != Assign::Mode::Replace &&
+             assign->query.constructed.empty();
+    };
+    if (std::ranges::all_of(request.updates, writes_nothing)) return;
     const auto first = std::ranges::find_if(request.updates, kIs<Assign>);
     Words words{"update",
                 plan_.at(first != request.updates.end() ? first->span : request.updates[0].span)};
