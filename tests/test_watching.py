@@ -138,3 +138,17 @@ def test_circles_in_the_algebra_and_on_a_server(server):
         DO ( tmp:g <- CONSTRUCT { :at :is ?w } { GRAPH tmp:g { :at :is ?v } ?v :next ?w }; ) UNTIL (FIXPOINT tmp:g); ASK {}"""
     with server.unchanged():
         assert "cannot help" in server.run("-O0", source=PROLOGUE + source).stderr
+
+
+def test_a_gain_that_cannot_be_compared_keeps_a_loop_going(embedded, level):
+    embedded.load(':a :w "text" ; :p :b .')
+    source = """LET best = (SELECT ?a ?n { ?a :w ?n });
+        DO (
+          LET new = (SELECT ?a (MAX(?n) AS ?n) {
+            { SELECT (?a AS ?c) (?n AS ?d) { QVALUES(best) } } ?c :p ?a BIND(?d + 1 AS ?n)
+            OPTIONAL { SELECT ?a (?n AS ?own) { QVALUES(best) } } FILTER(!BOUND(?own) || ?n > ?own)
+          } GROUP BY ?a);
+          LET best = (SELECT ?a (MAX(?n) AS ?n) { { QVALUES(best) } UNION { QVALUES(new) } } GROUP BY ?a);
+        ) UNTIL (ASK { FILTER NOT EXISTS { QVALUES(new) } });
+        RETURN(best);"""
+    assert embedded.run(level, "--max-rounds", "9", source=PROLOGUE + source).returncode == 4

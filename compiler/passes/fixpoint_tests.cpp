@@ -171,14 +171,15 @@ class TestReader {
 
 /// Whether one round more than the test asked for would change nothing that is seen.
 bool spare_round_is_harmless(const TestReader& reader, const Loop& loop,
-                             const TableCounts& all_reads, const Shapes& shapes) {
+                             const TableCounts& all_reads, const Shapes& shapes,
+                             const Context& context, Assumptions& needed) {
   const TableCounts loop_reads = count_reads(loop);
   const std::string& table = reader.head.table;
   const Value best = shapes.table(table)[reader.head.best];
   // A guard with `<` tells gains only among values that it can compare.
-  const bool comparable = best.needs_to_be(kNumber) || best.is(kString);
-  return (comparable || std::ranges::none_of(reader.steps, &Step::was_guarded)) &&
-         loop.body.size() == reader.helpers.size() + 1 &&
+  const bool tells_gains = std::ranges::none_of(reader.steps, &Step::was_guarded) ||
+                           best.is(kString) || context.can_rely_on(best, kNumber, needed);
+  return tells_gains && loop.body.size() == reader.helpers.size() + 1 &&
          std::ranges::all_of(
              reader.helpers,
              [&](const auto& name) { return all_reads[name] == loop_reads[name]; }) &&
@@ -201,8 +202,11 @@ void recognise_fixpoint_tests(Algebra& algebra, Context& context) {
       const Site site{block, at, i};
       TestReader reader(site, shapes);
       if (!reader.is_fixpoint(*empty)) continue;
-      if (!reader.head.is_set() && !spare_round_is_harmless(reader, loop, all_reads, shapes))
+      Assumptions needed;
+      if (!reader.head.is_set() &&
+          !spare_round_is_harmless(reader, loop, all_reads, shapes, context, needed))
         continue;
+      add(context.assumed, needed);
 
       const std::string table = site.assign().table;
       if (reader.step) as<Assign>(loop.body[reader.step->first])->query = reader.step->second;

@@ -2,7 +2,7 @@
 //! does not plan the inside of EXISTS at all. Joins therefore become LATERAL, which it leaves alone:
 //! each row of the left side is looked up in the right.
 
-use super::tree::{each_exists, each_expression, operands};
+use super::tree::{each_exists, each_expression, each_pattern, operands};
 use rustc_hash::FxHashSet;
 use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{TermPattern, TriplePattern};
@@ -25,6 +25,7 @@ pub fn keep_order(pattern: &mut GraphPattern, bound: &Bound) {
             given.extend(in_scope(left));
             let is_looked_up = can_look_up(right, &given);
             keep_order(right, if is_looked_up { &given } else { bound });
+            seal(right, bound);
             given.extend(in_scope(right));
             each_exists(pattern, &mut |inner| keep_order(inner, &given));
         }
@@ -36,6 +37,28 @@ pub fn keep_order(pattern: &mut GraphPattern, bound: &Bound) {
             each_exists(pattern, &mut |inner| keep_order(inner, &given));
         }
     }
+}
+
+/// The planner may itself look an operand up for each row of the other, and so show that row's
+/// values to an EXISTS that must not see them. It does not look into a projection.
+fn seal(operand: &mut GraphPattern, outer: &Bound) {
+    let mut has_exists = false;
+    each_pattern(operand, &mut |part| {
+        each_exists(part, &mut |_| has_exists = true)
+    });
+    if !has_exists || !outer.is_empty() {
+        return;
+    }
+    let mut variables = Vec::new();
+    operand.on_in_scope_variable(|name| {
+        if !variables.contains(name) {
+            variables.push(name.clone());
+        }
+    });
+    *operand = GraphPattern::Project {
+        inner: Box::new(std::mem::take(operand)),
+        variables,
+    };
 }
 
 fn flatten(pattern: GraphPattern, parts: &mut Vec<GraphPattern>) {
@@ -58,6 +81,7 @@ fn join(mut parts: Vec<GraphPattern>, mut bound: Bound) -> GraphPattern {
         let mut part = parts.remove(next.unwrap_or(0));
         let is_looked_up = can_look_up(&mut part, &bound);
         keep_order(&mut part, if is_looked_up { &bound } else { &outer });
+        seal(&mut part, &outer);
         bound.extend(in_scope(&part));
         let right = Box::new(part);
         joined = Some(match joined {
