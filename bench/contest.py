@@ -24,7 +24,8 @@ from measure import (
 from tasks import Task
 
 COMPILED = {"-O2": ["-O2"], "-O0": ["-O0"], "values": ["--strategy", "values"]}
-WAYS = [*COMPILED, "tuned", "NetworkX", "DuckDB", "path"]
+# The ways that may be capped come last, since a server then starts anew.
+WAYS = ["-O2", "tuned", "NetworkX", "DuckDB", "path", "-O0", "values"]
 
 
 @dataclass
@@ -43,9 +44,10 @@ class Contest:
     results: dict[str, Result] = field(default_factory=dict)
 
     def run(self, ways: list[str]) -> None:
-        for way, attempt in self._ways().items():
-            if way in ways:
-                self.results[way] = attempt()
+        attempts = self._ways()
+        for way in WAYS:
+            if way in ways and way in attempts:
+                self.results[way] = attempts[way]()
 
     def _ways(self) -> dict[str, Callable[[], Result]]:
         ways: dict[str, Callable[[], Result]] = {

@@ -49,8 +49,8 @@ def hold_contests(graph: Graph, kind: str, options: argparse.Namespace) -> list[
             for task in group:
                 cap = options.cap * (1 if graph.name == "citations" else 3)
                 contest = Contest(task, graph, store, cap)
-                if kind.startswith("fuseki") and graph.name == "citations" and not contests:
-                    contest.run(["-O2"])  # Java is slow until it has warmed up.
+                if kind.startswith("fuseki") and graph.name == "citations" and task in tasks.MAIN:
+                    contest.run(["-O2", "tuned"])  # Java is slow until it has warmed up.
                 contest.run(ways_of(task))
                 contests.append(contest)
                 for way in contest.results:

@@ -89,10 +89,7 @@ class JoinOrderer {
       left.push_back({element, shapes_.of(element), start_rank(element)});
     for (Element& place : run) {
       const auto best = std::ranges::min_element(left, {}, [&](const Operand& operand) {
-        // Once it is looked up, a table that never changes is no smaller than the data.
-        const Next next = next_rank(operand.shape, bound);
-        return std::pair(next, next == Next::Unconnected ? operand.start
-                                                         : std::min(operand.start, Start::Table));
+        return std::pair(next_rank(operand.shape, bound), operand.start);
       });
       place = std::move(best->element);
       bound.merge(best->shape.certain());

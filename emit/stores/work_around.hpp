@@ -42,6 +42,8 @@ inline constexpr std::string_view kExactSuffix = "_sparqal_text";
 /// For stores that put a graph's name into each triple, and so lose it where there is none.
 void warn_of_lost_graphs(const Adaptation& adaptation, std::string_view store);
 
+void keep_exists_private(Adaptation& adaptation);
+
 namespace fuseki {
 void warn_of_faults(Adaptation& adaptation);
 void delay_inner_joins(Adaptation& adaptation);

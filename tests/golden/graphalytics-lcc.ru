@@ -28,8 +28,8 @@ INSERT { GRAPH tmp:closed { [] tmp:v ?v ; tmp:closed ?closed } }
 WHERE {
   SELECT ?v (COUNT(*) AS ?closed) WHERE {
     GRAPH tmp:neighbours { ?_row tmp:v ?v ; tmp:other ?other }
-    ?other :edge ?third .
     GRAPH tmp:neighbours { ?_row_2 tmp:v ?v ; tmp:other ?third }
+    ?other :edge ?third .
     FILTER(?other != ?third)
   } GROUP BY ?v
 } ;
