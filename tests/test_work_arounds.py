@@ -50,8 +50,8 @@ def test_long_strings_on_virtuoso(virtuoso, query, name):
         virtuoso.upload(
             f'<{PREFIXES[""]}{node}> <{PREFIXES[""]}p> "more than twenty bytes: {node}" .', None
         )
-    expected = [{"s": parse_cell(":a")}]
-    assert virtuoso.rows(query)[:1] == expected != virtuoso.rows(query, "--no-pass", name)[:1]
+    expected = [{"s": parse_cell(f":{node}")} for node in ("abc" if "ORDER" in query else "a")]
+    assert virtuoso.rows(query) == expected != virtuoso.rows(query, "--no-pass", name)
 
 
 def test_the_authors_on_virtuoso_need_fenced_aggregates(virtuoso):
