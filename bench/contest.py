@@ -1,6 +1,5 @@
 """Each way of doing a task, on one graph and store."""
 
-import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -99,6 +98,6 @@ class Contest:
 
     def _triples_written(self, plan: str) -> int | None:
         """Servers do not tell, so the embedded store runs the same steps."""
-        (WORK / "counted.ru").write_text(re.sub(r"#@ pragma .*\n", "", plan))
+        (WORK / "counted.ru").write_text(plan)
         data = ["--data", str(self.store.data)]
         return run_once([BIN / "sparqal", WORK / "counted.ru", "--stats", *data], self.cap).triples

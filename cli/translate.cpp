@@ -27,12 +27,11 @@ Translation::Translation(const Source& source, const std::string& path, const Sh
 
 void Translation::aim_at(const std::string& target) {
   target_ = emit::target_named(target, options_.disabled_passes);
-  // Under the remote strategy the variables are in the embedded store, and the target only has
-  // data.
-  options_.store =
-      options_.strategy == Strategy::Remote
-          ? StoreTraits{.default_graph = target_.traits.default_graph, .scans_subjects = false}
-          : target_.traits;
+  options_.store = target_.traits;
+  if (options_.strategy != Strategy::Remote) return;
+  // The variables are in the embedded store, and the target only has the data.
+  options_.store = emit::target_named("embedded").traits;
+  options_.store.default_graph = target_.traits.default_graph;
 }
 
 void Translation::warn(const std::vector<Diagnostic>& warnings) const {

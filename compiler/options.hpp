@@ -13,6 +13,8 @@ namespace sparqal {
 /// What the compiler needs to know of the store that a plan is for.
 struct StoreTraits {
   enum class DefaultGraph { Separate, Union, Unknown };
+  /// In Jena, a look-up in a graph takes as long as the graph's largest subject has triples.
+  enum class Lookup { Indexed, ScansSubjects, Unknown };
 
   DefaultGraph default_graph = DefaultGraph::Unknown;
   /// `1`, `1.0` and `1e0` on one subject and predicate are one triple.
@@ -21,9 +23,7 @@ struct StoreTraits {
   bool indexes_predicates_first = false;
   /// Storing a row costs much more than computing it, even in a nested sub-select.
   bool writing_dominates = false;
-  /// Whether a look-up in a graph takes as long as its largest subject has triples, as in Jena.
-  /// Empty if the store is not known.
-  std::optional<bool> scans_subjects;
+  Lookup lookup = Lookup::Unknown;
 };
 
 enum class Strategy {

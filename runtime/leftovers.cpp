@@ -22,10 +22,8 @@ std::vector<Leftover> find_leftovers(Store& store, const Patience& patience) {
 }
 
 void drop_leftover(const Leftover& leftover, Store& store, const Patience& patience) {
-  store.update(fmt::format("{}DROP SILENT GRAPH {}",
-                           store.target() == "virtuoso" ? "DEFINE sql:log-enable 2\n" : "",
-                           turtle_term({Cell::Kind::Iri, leftover.graph})),
-               true, patience);
+  store.update("DROP SILENT GRAPH " + turtle_term({Cell::Kind::Iri, leftover.graph}), true,
+               patience);
 }
 
 }  // namespace sparqal::runtime

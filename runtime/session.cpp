@@ -35,7 +35,7 @@ void Session::swap(const Swap& swap) {
 std::string Session::witness() const { return namespace_ + "-witness"; }
 
 std::optional<std::size_t> Session::update(const Update& update) {
-  std::string text = fmt::format("{}\n{}", update.pragma, prologue_);
+  std::string text = prologue_;
   if (!has_written_ && store_.is_shared())
     text += fmt::format("INSERT DATA {{ GRAPH <{0}> {{ <{0}> <{0}> <{0}> }} }} ;\n", witness());
   has_tried_to_write_ = true;
@@ -62,7 +62,7 @@ void Session::insert(const Insert& insert, const Table& rows) {
     }
   }
   if (!triples.empty())
-    update({"", fmt::format("INSERT DATA {{ GRAPH {} {{\n{}}} }}", insert.graph, triples), false});
+    update({fmt::format("INSERT DATA {{ GRAPH {} {{\n{}}} }}", insert.graph, triples), false});
 }
 
 bool Session::has_triples(const std::string& graph) {
@@ -99,15 +99,12 @@ void Session::verify_writes() {
 
 void Session::clean_up(const Patience& patience, bool spares_ready_graphs) {
   if (!has_tried_to_write_ || !store_.is_shared()) return;
-  std::string pragma;
   std::string drops = fmt::format("DROP SILENT GRAPH <{}>", witness());
   for (const auto& part :
        {plan_.cleanup, spares_ready_graphs ? std::nullopt : plan_.cleanup_kept}) {
-    if (!part) continue;
-    pragma = part->pragma;
-    drops += " ;\n" + part->text;
+    if (part) drops += " ;\n" + part->text;
   }
-  store_.update(fmt::format("{}\n{}{}", pragma, prologue_, drops), true, patience);
+  store_.update(prologue_ + drops, true, patience);
 }
 
 }  // namespace sparqal::runtime

@@ -24,6 +24,7 @@ PASSES = [
     "semi-naive",
     "changes-only",
     "rotate",
+    "recompute",
     "join-order",
     "distinct-first",
     "alternate",

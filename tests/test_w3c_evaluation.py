@@ -59,4 +59,5 @@ def outcome_of(store, test):
 @needs_shared
 @pytest.mark.parametrize("test", selects(), ids=lambda test: test["name"])
 def test_a_stored_select_gives_the_stores_own_answer(store, test):
-    assert outcome_of(store, test) == listed_exceptions().get((store.kind, test["name"]), "same")
+    listed = listed_exceptions().get((store.kind, test["name"]), "same")
+    assert outcome_of(store, test) in listed.split("|")

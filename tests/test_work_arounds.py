@@ -1,11 +1,12 @@
 """Each work-around is needed on its real store, and each warning is true."""
 
+import urllib.error
+
 import pytest
 
 from support.cases import read_cases
 from support.programs import EXAMPLES, output, sparqalc
-from support.rows import PREFIXES, PROLOGUE, bag, parse_cell, rows_of
-from support.stores import Server
+from support.rows import PREFIXES, PROLOGUE, bag, parse_cell, parse_table, rows_of
 
 
 @pytest.mark.parametrize("case", read_cases("work-arounds"), ids=lambda case: case.title)
@@ -18,19 +19,28 @@ def test_a_work_around_is_needed(open_store, case):
     assert bare.returncode == 3 or not case.holds_for(rows_of(bare.stdout))
 
 
-def test_a_large_update_on_virtuoso_needs_its_pragma(tmp_path):
-    # The pragma outlasts a request, so this server must never have seen it.
-    virtuoso = Server("virtuoso", tmp_path / "store")
-    try:
-        for i in range(260):
-            virtuoso.upload(f'<urn:s> <urn:p> "{i} {"padding " * 100}" .', None)
-        source = """LET x = (SELECT ?a ?b (CONCAT(?a, ?b) AS ?c) { <urn:s> <urn:p> ?a, ?b });
-                    SELECT (COUNT(*) AS ?n) { QVALUES(x) }"""
-        run = virtuoso.run("-O0", "--no-pass", "row-commits", source=source)
-        assert run.returncode == 3 and "SR325" in run.stderr
+def test_an_update_too_large_for_one_transaction_on_virtuoso(virtuoso):
+    virtuoso.clear()
+    virtuoso.upload("".join(f'<urn:s> <urn:p> "{i} {"padding " * 100}" .' for i in range(260)), None)
+    pairs = "<urn:s> <urn:p> ?a, ?b BIND(CONCAT(?a, ?b) AS ?c)"
+    with pytest.raises(urllib.error.HTTPError) as refusal:
+        virtuoso.update(
+            f"""DEFINE sql:log-enable 1 INSERT {{ GRAPH <urn:g> {{ [] <urn:q> ?a, ?b, ?c }} }}
+                WHERE {{ GRAPH <{virtuoso.default_graph}> {{ {pairs} }} }}"""
+        )
+    assert b"SR325" in refusal.value.read()
+    source = f"LET x = (SELECT * {{ {pairs} }}); SELECT (COUNT(*) AS ?n) {{ QVALUES(x) }}"
+    with virtuoso.unchanged():
         assert virtuoso.rows(source, "-O0") == [{"n": ("number", 260 * 260)}]
-    finally:
-        virtuoso.stop()
+
+
+def test_a_distinct_average_on_virtuoso_is_right_each_time(virtuoso):
+    # Without `distinct-sums`, about one run of eight fails.
+    virtuoso.load(":a :p 1, 2 . :b :p 1.0, 2.2 . :c :p 1e2, 2e3 . :d :p 1 ; :q 2.2 .")
+    query = "SELECT ?s (AVG(DISTINCT ?o) AS ?mean) { ?s ?p ?o } GROUP BY ?s"
+    _, means = parse_table("?s ?mean \n :a 1.5 \n :b 1.6 \n :c 1050 \n :d 1.6")
+    for _ in range(60):
+        assert bag(virtuoso.rows(query)) == bag(means)
 
 
 @pytest.mark.parametrize(

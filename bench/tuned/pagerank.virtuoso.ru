@@ -2,7 +2,7 @@
 # Two rounds are nested in one update, with a UNION in place of OPTIONAL.
 #@ source pagerank.virtuoso.ru
 #@ target virtuoso
-#@ features exact loop pages pragma swap
+#@ features exact loop pages swap
 #@ scratch new: old: tmp:
 PREFIX : <http://example.org/>
 PREFIX data: <urn:example:default>
@@ -11,7 +11,6 @@ PREFIX old: <urn:sparqal:run:old>
 PREFIX tmp: <urn:sparqal:run:>
 
 #@ update 1:1
-#@ pragma "DEFINE sql:log-enable 3"
 INSERT { GRAPH tmp:fixed { tmp:all tmp:size ?size } }
 WHERE { SELECT (COUNT(*) AS ?size) { GRAPH data: { ?v a :Vertex } } } ;
 INSERT { GRAPH tmp:fixed { ?v tmp:part ?part } }
@@ -22,7 +21,6 @@ WHERE { GRAPH tmp:fixed { tmp:all tmp:size ?size } GRAPH data: { ?v a :Vertex } 
 #@ loop 2:1 5
 #@ swap new: old:
 #@ update 3:1
-#@ pragma "DEFINE sql:log-enable 3"
   DROP SILENT GRAPH new: ;
   INSERT { GRAPH new: { ?v2 tmp:rank ?r2 } }
   WHERE {
@@ -83,6 +81,5 @@ WHERE { GRAPH tmp:fixed { tmp:all tmp:size ?size } GRAPH data: { ?v a :Vertex } 
 #@ | SELECT ?v ?value ?text { SELECT ?v ?value (STR(?value) AS ?text) { GRAPH new: { ?v tmp:rank ?value } } ORDER BY ?v }
 
 #@ cleanup
-#@ pragma "DEFINE sql:log-enable 3"
 #@ | DROP SILENT GRAPH new: ; DROP SILENT GRAPH old: ; DROP SILENT GRAPH tmp:fixed
 #@ end

@@ -2,7 +2,7 @@
 # Only the frontier takes a step, and each vertex is written once, with its round.
 #@ source reach.virtuoso.ru
 #@ target virtuoso
-#@ features exact loop pages pragma swap
+#@ features exact loop pages swap
 #@ scratch new: old: tmp:
 PREFIX : <http://example.org/>
 PREFIX data: <urn:example:default>
@@ -15,7 +15,6 @@ INSERT DATA { GRAPH new: { <urn:example:source> tmp:round 0 } GRAPH old: { tmp:a
 
 #@ loop 2:1
 #@ update 3:1 once
-#@ pragma "DEFINE sql:log-enable 3"
   INSERT { GRAPH new: { ?v tmp:round ?next } }
   WHERE {
     {
@@ -38,6 +37,5 @@ INSERT DATA { GRAPH new: { <urn:example:source> tmp:round 0 } GRAPH old: { tmp:a
 #@ | SELECT ?v { SELECT ?v { GRAPH new: { ?v tmp:round ?round } } ORDER BY ?v }
 
 #@ cleanup
-#@ pragma "DEFINE sql:log-enable 3"
 #@ | DROP SILENT GRAPH new: ; DROP SILENT GRAPH old:
 #@ end

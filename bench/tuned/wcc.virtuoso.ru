@@ -2,7 +2,7 @@
 # Two rounds are nested in one update. `:id/^:id` leads from a vertex to itself.
 #@ source wcc.virtuoso.ru
 #@ target virtuoso
-#@ features exact loop pages pragma swap
+#@ features exact loop pages swap
 #@ scratch new: old: tmp:
 PREFIX : <http://example.org/>
 PREFIX data: <urn:example:default>
@@ -11,13 +11,11 @@ PREFIX old: <urn:sparqal:run:old>
 PREFIX tmp: <urn:sparqal:run:>
 
 #@ update 1:1
-#@ pragma "DEFINE sql:log-enable 3"
 INSERT { GRAPH new: { ?v tmp:label ?id } } WHERE { GRAPH data: { ?v :id ?id } }
 
 #@ loop 2:1
 #@ swap new: old:
 #@ update 3:1
-#@ pragma "DEFINE sql:log-enable 3"
   DROP SILENT GRAPH new: ;
   INSERT { GRAPH new: { ?v2 tmp:label ?l2 } }
   WHERE {
@@ -43,6 +41,5 @@ INSERT { GRAPH new: { ?v tmp:label ?id } } WHERE { GRAPH data: { ?v :id ?id } }
 #@ | SELECT ?v ?value { SELECT ?v ?value { GRAPH new: { ?v tmp:label ?value } } ORDER BY ?v }
 
 #@ cleanup
-#@ pragma "DEFINE sql:log-enable 3"
 #@ | DROP SILENT GRAPH new: ; DROP SILENT GRAPH old:
 #@ end

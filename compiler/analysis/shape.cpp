@@ -1,6 +1,7 @@
 #include "compiler/analysis/shape.hpp"
 
 #include "compiler/analysis/combine.hpp"
+#include "compiler/analysis/counts.hpp"
 
 namespace sparqal {
 namespace {
@@ -51,7 +52,9 @@ class Shapes::Inference {
       } else if (const auto* bind = as<Bind>(element)) {
         extend(shape, bind->target.text, bind->value, true);
       } else if (!is<Filter, Minus>(element)) {
-        join(shape, of(element));
+        Shape operand = of(element);
+        rule_out_zero_counts(operand, elements);
+        join(shape, operand);
       }
     }
     return shape;
@@ -94,6 +97,8 @@ class Shapes::Inference {
     for (const Selection& selection : query.projection) {
       const std::string& name = selection.target.text;
       if (selection.value) extend(shape, name, *selection.value, query.group_by.empty());
+      if (selection.value && is<Aggregate>(*selection.value) && shapes_.tracks_counts_)
+        shape.variables[name].counted = counted_pattern(*selection.value, query, graph_);
       copies[name] = name;
     }
     shape = project(shape, copies);
@@ -106,6 +111,13 @@ class Shapes::Inference {
   }
 
  private:
+  void rule_out_zero_counts(Shape& operand, std::span<const Element> joined) const {
+    for (auto& [name, value] : operand.variables) {
+      if (value.counted.empty() || !value.may_be_zero) continue;
+      value.may_be_zero = !matched_patterns(joined, graph_).contains(value.counted);
+    }
+  }
+
   static Shape anything_like(const Query& query) {
     Shape shape;
     for (const std::string& name : columns_of(query)) {
@@ -225,7 +237,8 @@ bool Shape::has_key_within(const Names& names) const {
 }
 
 // Every table starts with no rows and is widened until all its assignments fit.
-Shapes::Shapes(const Block& block, Assumptions assumed) : assumed_(std::move(assumed)) {
+Shapes::Shapes(const Block& block, Assumptions assumed)
+    : assumed_(std::move(assumed)), tracks_counts_(reads_tables_in_one_graph(block)) {
   const bool has_loop = contains<Loop>(block);
   for (bool changed = true; changed; changed = changed && has_loop) {
     changed = false;

@@ -58,6 +58,7 @@ class Shapes {
   bool widen(const std::string& name, const Shape& shape, const Columns& columns);
 
   Assumptions assumed_;
+  bool tracks_counts_;
   std::map<std::string, Table> tables_;
 };
 

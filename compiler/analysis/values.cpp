@@ -1,6 +1,7 @@
 #include "compiler/analysis/values.hpp"
 
 #include <bit>
+#include <cmath>
 #include <cstdlib>
 
 #include "compiler/syntax/functions.hpp"
@@ -75,7 +76,8 @@ Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
   if (call.kind == Call::Kind::Operator) {
     if (call.name == "+" || call.name == "-" || call.name == "*") return arithmetic(arguments);
     // A double may be divided by zero.
-    if (call.name == "/" && (arguments[0].is(kDouble) || arguments[1].is(kDouble)))
+    if (call.name == "/" &&
+        (arguments[0].is(kDouble) || arguments[1].is(kDouble) || !arguments[1].may_be_zero))
       return arithmetic(arguments);
     return Value::of(kUnbound | kOtherLiteral | (call.name == "/" ? kNumber : 0));
   }
@@ -94,7 +96,11 @@ Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
 
 Value value_of_aggregate(const std::string& name, const std::vector<Value>& arguments,
                          bool may_be_empty) {
-  if (name == "COUNT") return Value::of(kOtherNumber);
+  if (name == "COUNT") {
+    Value count = Value::of(kOtherNumber);
+    count.may_be_zero = may_be_empty || !std::ranges::all_of(arguments, &Value::is_bound);
+    return count;
+  }
   if (name == "SUM") {
     Value sum = arithmetic(arguments);
     if (may_be_empty) sum.include(Value::of(kOtherNumber));
@@ -130,8 +136,13 @@ void add(Assumptions& to, const Assumptions& more) {
 Value Value::of(const Term& constant) {
   if (!constant.is(Term::Kind::Literal)) return of(kIri);
   if (constant.qualifier.empty()) return of(kString);
-  if (is_number(constant)) return of(constant.qualifier == xsd("double") ? kDouble : kOtherNumber);
-  return of(constant.qualifier.starts_with(kXsd) ? kNumber | kOtherLiteral : kOtherLiteral);
+  if (!is_number(constant))
+    return of(constant.qualifier.starts_with(kXsd) ? kNumber | kOtherLiteral : kOtherLiteral);
+  constexpr double kLeastThatAllStoresKeep = 1e-15;
+  Value number = of(constant.qualifier == xsd("double") ? kDouble : kOtherNumber);
+  number.may_be_zero =
+      std::abs(std::strtod(constant.text.c_str(), nullptr)) < kLeastThatAllStoresKeep;
+  return number;
 }
 
 std::optional<Assumptions> Value::needs_to_be(Kinds kinds) const {
@@ -150,6 +161,8 @@ std::optional<Assumptions> Value::needs_to_be(Kinds kinds) const {
 void Value::include(const Value& other) {
   possible |= other.possible;
   own |= other.own;
+  if (other.may_be_zero) counted = may_be_zero && counted != other.counted ? "" : other.counted;
+  may_be_zero = may_be_zero || other.may_be_zero;
   origins.insert(other.origins.begin(), other.origins.end());
   operands.insert(other.operands.begin(), other.operands.end());
 }

@@ -53,7 +53,13 @@ struct Value {
   std::set<Origin> origins;
   std::set<Origin> operands;
 
-  static Value of(Kinds kinds) { return {kinds, kinds}; }
+  bool may_be_zero = false;
+  /// If not empty, the value is zero only where this pattern has no match. See counts.hpp.
+  std::string counted;
+
+  static Value of(Kinds kinds) {
+    return {.possible = kinds, .own = kinds, .may_be_zero = (kinds & kNumber) != 0};
+  }
   static Value of(const Term& constant);
 
   [[nodiscard]] bool is(Kinds kinds) const { return (possible & ~kinds) == 0; }

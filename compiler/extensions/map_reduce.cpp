@@ -50,20 +50,26 @@ class MapReduce {
   }
 
  private:
+  static bool has_column(const Read& read, const std::string& column) {
+    return has(read.bindings, column, &Read::Binding::column);
+  }
+
+  void require_column(const std::string& column, Span span, const char* hint) const {
+    if (contains<Read>(query_, [&](const Read& read) { return has_column(read, column); })) return;
+    throw SourceError(Fault::BadMapping, span,
+                      "no `QVALUES` of this query has the column `?" + column + "`", hint);
+  }
+
   void find_keys() {
     const Term& mapped = mapping_.key;
+    require_column(mapped.text, mapped.span, "the keys of `MAP` are the values of a column");
     std::vector<Group> holders;
     each<Read>(query_, [&](const Read& read) {
-      if (!has(read.bindings, mapped.text, &Read::Binding::column)) return;
+      if (!has_column(read, mapped.text)) return;
       const Group keys =
           group_of(select({mapped.text}, binding(under_own_names(read), mapped.text)));
       if (!has(holders, keys)) holders.push_back(keys);
     });
-    if (holders.empty()) {
-      throw SourceError(Fault::BadMapping, mapped.span,
-                        "no `QVALUES` of this query has the column `?" + mapped.text + "`",
-                        "the keys of `MAP` are the values of a column");
-    }
     const Query keys{.distinct = true,
                      .projection = {{key_, Expression{mapped}}},
                      .where = union_of(std::move(holders))};
@@ -79,14 +85,7 @@ class MapReduce {
       throw SourceError(Fault::BadMapping, selector.span,
                         "a query of `MAP` selects one variable, other than the key");
     }
-    const auto has_column = [&](const Read& read) {
-      return has(read.bindings, columns[0], &Read::Binding::column);
-    };
-    if (!contains<Read>(query_, has_column)) {
-      throw SourceError(Fault::BadMapping, selector.span,
-                        "no `QVALUES` of this query has the column `?" + columns[0] + "`",
-                        "a query of `MAP` selects the values of a column");
-    }
+    require_column(columns[0], selector.span, "a query of `MAP` selects the values of a column");
     put_key_in(selector);
     Query pairs = select_distinct({key_.text, columns[0]}, {});
     pairs.dataset = std::exchange(selector.dataset, {});

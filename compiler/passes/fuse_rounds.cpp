@@ -2,48 +2,51 @@
 //
 //     DO ( x <- F(x) ) UNTIL (TIMES 6)     ==>     DO ( x <- F(F(F(x))) ) UNTIL (TIMES 2)
 //
-// Safe if the query is deterministic. It pays only if the table is read once, as an operand of the
-// query's own join. Anywhere else, the store may evaluate the earlier rounds again for each row.
+// Safe if the query is deterministic. It pays if the store evaluates each nested copy once, and the
+// table is read at most twice, since the copies multiply. look_ahead.cpp does the same for a loop
+// that runs to a fixpoint.
 
 #include <fmt/core.h>
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
+#include "compiler/passes/nesting.hpp"
 #include "compiler/passes/passes.hpp"
 #include "compiler/passes/simplify.hpp"
 #include "compiler/passes/substitute.hpp"
+#include "compiler/syntax/make.hpp"
 
 namespace sparqal {
 namespace {
 
 constexpr std::uint64_t kMostRounds = 3;
+constexpr int kMostReadsInRound = 2;
 
-/// The query applied `rounds` times.
-Query repeated(const Assign& assign, std::uint64_t rounds, const Shapes& shapes) {
-  Query query = assign.query;
-  if (rounds == 1) return query;
-  const Query earlier = repeated(assign, rounds - 1, shapes);
-  each_open_read(query, [&](Element& element, bool /*in_exists*/) {
-    const Read read = *as<Read>(element);
-    if (read.table == assign.table) element = {as_sub_select(earlier, read)};
-  });
+/// The query applied `rounds` times. `nestable` is its form for a table that is a sub-select.
+Query repeated(const Assign& assign, const Query& nestable, std::uint64_t rounds,
+               const Shapes& shapes) {
+  if (rounds == 1) return assign.query;
+  Query query = nestable;
+  put_for_reads(query, assign.table, repeated(assign, nestable, rounds - 1, shapes));
   simplify(query, shapes);
   return query;
 }
 
-std::uint64_t rounds_to_fuse(Loop& loop, const Shapes& shapes) {
-  Assign* assign = loop.body.size() == 1 ? as<Assign>(loop.body[0]) : nullptr;
-  if (assign == nullptr || !std::holds_alternative<Times>(loop.until) ||
-      assign->mode != Assign::Mode::Replace || !is_deterministic(assign->query, shapes)) {
-    return 1;
+/// The query of the loop's only assignment, in a form that earlier rounds can be nested in.
+std::optional<Query> nestable_round(const Loop& loop, const Shapes& shapes) {
+  const Assign* assign = loop.body.size() == 1 ? as<Assign>(loop.body[0]) : nullptr;
+  const Times* times = std::get_if<Times>(&loop.until);
+  if (assign == nullptr || times == nullptr || count_of(times->count) < 2 ||
+      assign->mode != Assign::Mode::Replace || !assign->query.dataset.empty() ||
+      !is_deterministic(assign->query, shapes)) {
+    return std::nullopt;
   }
-  const auto is_own_read = [&](const Element& element) {
-    return is<Read>(element) && as<Read>(element)->table == assign->table;
-  };
-  if (count_reads(*assign)[assign->table] != 1 || !assign->query.dataset.empty() ||
-      std::ranges::none_of(assign->query.where.elements, is_own_read))
-    return 1;
-  return std::min(kMostRounds, count_of(std::get<Times>(loop.until).count));
+  const int reads = count_reads(*assign)[assign->table];
+  if (reads == 0 || reads > kMostReadsInRound) return std::nullopt;
+  Query query = assign->query;
+  pad_with_zeros(query, assign->table, shapes);
+  return can_lead_joins(group_of(query), assign->table, shapes) ? std::optional(query)
+                                                                : std::nullopt;
 }
 
 }  // namespace
@@ -54,19 +57,21 @@ void fuse_rounds(Algebra& algebra, Context& context) {
   each_block(algebra.body, [&](Block& block) {
     for (auto at = block.begin(); at != block.end(); ++at) {
       Loop* loop = as<Loop>(*at);
-      const std::uint64_t fused = loop != nullptr ? rounds_to_fuse(*loop, shapes) : 1;
-      if (fused < 2) continue;
+      const std::optional<Query> nestable =
+          loop != nullptr ? nestable_round(*loop, shapes) : std::nullopt;
+      if (!nestable) continue;
+      Term& count = std::get<Times>(loop->until).count;
+      const std::uint64_t fused = std::min(kMostRounds, count_of(count));
       Statement rest = loop->body[0];
       Assign& one_round = *as<Assign>(rest);
       context.changed(rest.span,
                       fmt::format("`{}` is stored only every {} rounds", one_round.table, fused));
 
-      Term& count = std::get<Times>(loop->until).count;
       const std::uint64_t left_over = count_of(count) % fused;
       count = integer(count_of(count) / fused);
-      as<Assign>(loop->body[0])->query = repeated(one_round, fused, shapes);
+      as<Assign>(loop->body[0])->query = repeated(one_round, *nestable, fused, shapes);
       if (left_over == 0) continue;
-      one_round.query = repeated(one_round, left_over, shapes);
+      one_round.query = repeated(one_round, *nestable, left_over, shapes);
       at = block.insert(at + 1, std::move(rest));
     }
   });

@@ -89,7 +89,10 @@ class JoinOrderer {
       left.push_back({element, shapes_.of(element), start_rank(element)});
     for (Element& place : run) {
       const auto best = std::ranges::min_element(left, {}, [&](const Operand& operand) {
-        return std::pair(next_rank(operand.shape, bound), operand.start);
+        const Next next = next_rank(operand.shape, bound);
+        // What is computed whole costs the same wherever it is joined, so it keeps its place.
+        const bool may_wait = next == Next::Connected && operand.start == Start::ComputedWhole;
+        return std::pair(next, may_wait ? Start::Data : operand.start);
       });
       place = std::move(best->element);
       bound.merge(best->shape.certain());

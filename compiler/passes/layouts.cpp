@@ -6,6 +6,8 @@
 // pairs. The table itself may be the subject if it has one row, or one column of distinct values.
 // For a table that a loop writes, "no literal" may be assumed, for the plan to check.
 
+#include "compiler/passes/layouts.hpp"
+
 #include <fmt/core.h>
 
 #include "compiler/analysis/flow.hpp"
@@ -31,13 +33,13 @@ class LayoutChooser {
         return with_subject(column, "it is never");
     }
     if (layout_.cells.size() == 1 && shape_.is_set() && stays_distinct(layout_.cells[0])) {
-      const std::optional<bool> scans_subjects = context_.options.store.scans_subjects;
-      if (scans_subjects == false) {
+      const StoreTraits::Lookup lookup = context_.options.store.lookup;
+      if (lookup == StoreTraits::Lookup::Indexed) {
         layout_.reason = "it is one column of distinct values";
         return with_subject(Layout::Subject::Table);
       }
       // For a store that is not known, the gain is not worth a plan twice as long.
-      if (!scans_subjects) {
+      if (lookup == StoreTraits::Lookup::Unknown) {
         layout_.reason = "with one column, that is one triple a row";
         return std::move(layout_);
       }
@@ -93,6 +95,14 @@ class LayoutChooser {
 };
 
 }  // namespace
+
+bool needs_row_nodes(const Shape& shape, const Columns& columns, bool is_in_loop,
+                     const Context& context) {
+  Assumptions needed;
+  const Layout layout =
+      LayoutChooser(shape, {.cells = columns}, context).choose(is_in_loop ? &needed : nullptr);
+  return layout.subject == Layout::Subject::RowNode;
+}
 
 void choose_compact_layouts(Algebra& algebra, Context& context) {
   const Shapes shapes(algebra.body, context.assumed);

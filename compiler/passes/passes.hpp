@@ -10,6 +10,7 @@ void remove_dead_assignments(Algebra& algebra, Context& context);
 void remove_dead_columns(Algebra& algebra, Context& context);
 void read_in_place(Algebra& algebra, Context& context);
 void inline_single_uses(Algebra& algebra, Context& context);
+void recompute_wide_tables(Algebra& algebra, Context& context);
 void recognise_fixpoint_tests(Algebra& algebra, Context& context);
 void hoist_invariants(Algebra& algebra, Context& context);
 void make_semi_naive(Algebra& algebra, Context& context);

@@ -27,6 +27,7 @@ constexpr auto kPipeline = std::to_array<Pass>({
     // Those three leave first values that are used once.
     {"dead-assignments", remove_dead_assignments},
     {"inline", inline_single_uses},
+    {"recompute", recompute_wide_tables, Pass::kUpdates},
     {"fuse-rounds", fuse_rounds, Pass::kUpdates},
     {"dead-columns", remove_dead_columns},
     // The next four rely on the order that this one gives.

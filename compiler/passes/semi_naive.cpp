@@ -15,8 +15,10 @@
 
 #include "compiler/passes/delta.hpp"
 #include "compiler/passes/growing_loop.hpp"
+#include "compiler/passes/look_ahead.hpp"
 #include "compiler/passes/passes.hpp"
 #include "compiler/passes/simplify.hpp"
+#include "compiler/passes/substitute.hpp"
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal {
@@ -86,7 +88,8 @@ struct Rewriting {
   std::string gained;  ///< The table that is empty at the fixpoint.
 };
 
-Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::string& frontier) {
+Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::string& frontier,
+                  int steps) {
   const Head& head = growing.head;
   const auto add = [&](Query rows) {
     return Assign{head.table, std::move(rows), Assign::Mode::Add, head.key};
@@ -97,10 +100,16 @@ Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::strin
   const bool has_other_readers =
       count_reads(site.loop().body)[head.table] > count_reads(site.assign())[head.table];
   if (site.ends_at_its_fixpoint() && !has_other_readers) {
+    Query first = first_rows(growing);
+    Query gained = gains(growing, frontier);
+    if (steps > 1) {
+      first = look_ahead(first, growing, steps);
+      put_for_reads(gained, frontier,
+                    look_ahead(copy_of(frontier, head.columns), growing, steps - 1));
+    }
     // Adding first makes a round one request that is safe to send twice.
-    result.before = {{frontier, first_rows(growing)},
-                     {head.table, select(head.columns, no_rows())}};
-    result.round = {add_frontier, {frontier, gains(growing, frontier)}};
+    result.before = {{frontier, std::move(first)}, {head.table, select(head.columns, no_rows())}};
+    result.round = {add_frontier, {frontier, std::move(gained)}};
     return result;
   }
 
@@ -172,7 +181,8 @@ class Incrementaliser {
     const std::string& table = growing.head.table;
     const std::string frontier = names_.fresh(table + "_new");
     const Span span = site.loop().body[site.body_index].span;
-    const Rewriting rewriting = rewrite(growing, site, frontier);
+    const int steps = steps_for_each_round(growing, site, shapes_, context_.options);
+    const Rewriting rewriting = rewrite(growing, site, frontier, steps);
     add(context_.assumed, growing.needed);
     algebra_.frontiers.insert(rewriting.gained);
     context_.changed(
@@ -180,7 +190,8 @@ class Incrementaliser {
                   ? fmt::format("`{}` is added to, not rewritten", table)
                   : fmt::format("`{}` is added to, and each round starts from its gains, `{}`",
                                 table, frontier));
-
+    if (steps > 1)
+      context_.changed(span, fmt::format("`{}` is stored only every {} steps", table, steps));
     for (const Step& step : growing.whole) explain_whole(step, site, span);
 
     Loop& loop = *as<Loop>(block[site.loop_index]);

@@ -54,6 +54,17 @@ void each_open_read(Query& query, const std::function<void(Element&, bool)>& f) 
   for (Element* element : open) f(*element, correlated.contains(as<Read>(*element)));
 }
 
+bool put_for_reads(Query& query, const std::string& table, const Query& definition) {
+  bool changed = false;
+  each_open_read(query, [&](Element& element, bool /*in_exists*/) {
+    const Read read = *as<Read>(element);
+    if (read.table != table) return;
+    element = {as_sub_select(definition, read)};
+    changed = true;
+  });
+  return changed;
+}
+
 int nesting_depth(const Query& query) {
   int deepest = 0;
   each_query(query.where,

@@ -14,6 +14,9 @@ Query as_sub_select(Query definition, const Read& read);
 /// means the same as it does on its own: not in GRAPH or SERVICE, nor under a dataset clause.
 void each_open_read(Query& query, const std::function<void(Element& read, bool in_exists)>& f);
 
+/// Puts the definition in the place of each such QVALUES of the table. Tells whether there was one.
+bool put_for_reads(Query& query, const std::string& table, const Query& definition);
+
 /// How deep sub-selects nest in a query: 1 if it has none.
 int nesting_depth(const Query& query);
 

@@ -226,7 +226,6 @@ class PlanPrinter {
     const Query copy = copy_of_graph(ready);
     Printer& printer = plan_.printer;
     plan_.add({"keep", plan_.at(span), keep.graph, printer.print_graph_name(ready)}, "keep");
-    plan_.add_pragma();
     const std::string drop = "DROP SILENT GRAPH " + printer.print(graph);
     const std::string insert = printer.print_template(copy.constructed, &graph);
     plan_.text +=
@@ -246,7 +245,6 @@ class PlanPrinter {
     for (const std::string& graph : graphs) drops.push_back(plan_.drop_graph(graph));
     plan_.text += "\n";
     plan_.add(words);
-    plan_.add_pragma();
     plan_.text += attached(joined(drops, " ;\n"));
   }
 

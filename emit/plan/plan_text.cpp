@@ -107,13 +107,6 @@ void PlanText::start_update(const Words& words) {
   add_gap();
   add(words);
   last_comment_.clear();
-  add_pragma();
-}
-
-/// No SPARQL parser but the store's own takes it, so it stands in a directive.
-void PlanText::add_pragma() {
-  if (!target_.update_pragma.empty() && !is_split_)
-    add({"pragma", std::string(target_.update_pragma)}, "pragma");
 }
 
 void PlanText::add_update(const Assign& assign) {

@@ -30,7 +30,6 @@ class PlanText {
 
   /// Starts a request of updates. Its first comment is given even if the last one was the same.
   void start_update(const Words& words);
-  void add_pragma();
   void add_update(const Assign& assign);
   std::string drop_graph(const std::string& table);
 

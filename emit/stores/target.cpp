@@ -6,9 +6,9 @@ namespace sparqal::emit {
 namespace {
 
 using DefaultGraph = StoreTraits::DefaultGraph;
+using Lookup = StoreTraits::Lookup;
 
 constexpr const char* kAll = "work-arounds";
-constexpr const char* kPragma = "row-commits";
 constexpr const char* kPages = "pages";
 
 }  // namespace
@@ -16,12 +16,12 @@ constexpr const char* kPages = "pages";
 const std::vector<Target>& all_targets() {
   static const std::vector<Target> kTargets{
       {"standard", {}, {{"delayed-joins", fuseki::delay_inner_joins}}},
-      {"embedded", {.default_graph = DefaultGraph::Separate, .scans_subjects = false}},
+      {"embedded", {.default_graph = DefaultGraph::Separate, .lookup = Lookup::Indexed}},
       {"fuseki",
-       {.scans_subjects = true},
+       {.lookup = Lookup::ScansSubjects},
        {{"warnings", fuseki::warn_of_faults}, {"delayed-joins", fuseki::delay_inner_joins}}},
       {"oxigraph",
-       {.scans_subjects = false},
+       {.lookup = Lookup::Indexed},
        {{"warnings", oxigraph::warn_of_faults},
         {"private-exists", keep_exists_private},
         {"round-decimals", oxigraph::round_decimals},
@@ -31,12 +31,15 @@ const std::vector<Target>& all_targets() {
         .merges_equal_numbers = true,
         .indexes_predicates_first = true,
         .writing_dominates = true,
-        .scans_subjects = false},
+        .lookup = Lookup::Indexed},
        {
            // Warnings are about what the user wrote, so they come first. Expressions come before
            // patterns, whose rewrites hide what is known of variables.
            {"warnings", virtuoso::warn_of_faults},
+           {"strict-conditions", virtuoso::fail_on_unbound_conditions},
+           {"untagged-misses", virtuoso::untag_missed_searches},
            {"group-aliases", virtuoso::bind_group_aliases},
+           {"distinct-sums", virtuoso::sum_distinct_rows},
            {"exact-doubles", virtuoso::fetch_doubles_as_text},
            {"typed-booleans", virtuoso::type_booleans},
            {"strict-negation", virtuoso::negate_only_what_is_bound},
@@ -51,6 +54,8 @@ const std::vector<Target>& all_targets() {
            {"well-formed-triples", virtuoso::skip_literal_subjects},
            {"grouped-iris", virtuoso::keep_grouped_iris},
            {"one-kind-of-string", virtuoso::merge_computed_strings},
+           {"repeated-variables", virtuoso::compare_repeated_variables},
+           {"repeated-paths", virtuoso::match_repeated_paths_once},
            {"private-exists", keep_exists_private},
            {"unbound-joins", virtuoso::compare_unbound_joins},
            {"spelt-out-minus", virtuoso::spell_out_minus},
@@ -59,10 +64,6 @@ const std::vector<Target>& all_targets() {
            {"fenced-expressions", virtuoso::fence_large_expressions},
            {"fenced-aggregates", virtuoso::fence_conditional_aggregates},
        },
-       // A transaction fails once its log passes 50 MB, so each row is committed by itself. Mode 2
-       // would not log at all, but the mode outlasts the request, and others' updates need their
-       // log.
-       "DEFINE sql:log-enable 3",
        true,
        "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"},
   };
@@ -78,13 +79,12 @@ Target target_named(std::string_view name, const Names& disabled) {
   Target target = *found;
   std::erase_if(target.work_arounds,
                 [&](const WorkAround& work_around) { return is_off(work_around.name); });
-  if (is_off(kPragma)) target.update_pragma = {};
   if (is_off(kPages)) target.caps_rows = false;
   return target;
 }
 
 std::vector<std::string> work_around_names() {
-  std::vector<std::string> names{kAll, kPragma, kPages};
+  std::vector<std::string> names{kAll, kPages};
   for (const Target& target : all_targets()) {
     for (const WorkAround& work_around : target.work_arounds) {
       if (!has(names, work_around.name)) names.emplace_back(work_around.name);

@@ -13,8 +13,6 @@ struct Target {
   std::string_view name;
   StoreTraits traits;
   std::vector<WorkAround> work_arounds;
-  /// What an update request starts with, before its prefixes.
-  std::string_view update_pragma;
   /// Whether it may cut a result short, so that a plan must say how to read it in pages.
   bool caps_rows = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.

@@ -1,4 +1,4 @@
-// Virtuoso's departures in expressions and aggregates.
+// Virtuoso's departures in expressions.
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/functions.hpp"
@@ -10,6 +10,16 @@ namespace {
 
 Expression custom(std::string name, std::vector<Expression> arguments) {
   return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
+}
+
+/// Whether the call may have a value although an argument has none.
+bool is_lenient(const Call& call) {
+  return Names{"BOUND", "COALESCE", "IF", "||", "&&"}.contains(call.name);
+}
+
+/// Whether the user wrote the call. Those that the compiler makes need no mending.
+bool is_written_call(const Call* call, const Names& names) {
+  return call != nullptr && call->span.length > 0 && names.contains(call->name);
 }
 
 bool is_constant_other_than_zero(const Expression& expression) {
@@ -65,30 +75,48 @@ void fail_on_non_numbers(Adaptation& adaptation) {
   });
 }
 
-// Aggregates skip a missing value, as in SQL. In SPARQL it leaves the group with none.
-void fail_on_missing_values(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Aggregate* total = as<Aggregate>(expression);
-    if (total == nullptr || !Names{"SUM", "AVG", "MIN", "MAX"}.contains(total->name)) return;
-    if (value_of(total->arguments[0], known).is_bound()) return;
-    expression =
-        built_in("IF", operation("=", Aggregate{"COUNT"}, Aggregate{"COUNT", total->arguments}),
-                 expression, no_value());
-  });
-}
-
 // A test on an unbound variable is false, not an error, and so its negation is true.
 void negate_only_what_is_bound(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
     const Call* negation = as<Call>(expression);
     if (negation == nullptr || !Names{"!", "!=", "NOT IN"}.contains(negation->name)) return;
     const Call* test = negation->name == "!" ? as<Call>(negation->arguments[0]) : negation;
-    if (test == nullptr || Names{"BOUND", "COALESCE", "IF", "||", "&&"}.contains(test->name))
-      return;
+    if (test == nullptr || is_lenient(*test)) return;
     for (const Expression& operand : std::vector(test->arguments)) {
       if (variable_name(operand) == nullptr || value_of(operand, known).is_bound()) continue;
       expression = operation("&&", built_in("BOUND", operand), expression);
     }
+  });
+}
+
+// For the same reason, IF takes its second branch, where it should have no value.
+void fail_on_unbound_conditions(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Call* choice = as<Call>(expression);
+    if (!is_written_call(choice, {"IF"})) return;
+    Names needed;
+    walk<Expression>(choice->arguments[0], [&](const Expression& part) {
+      if (variable_name(part) != nullptr && !value_of(part, known).is_bound())
+        needed.insert(*variable_name(part));
+      return is<Call>(part) && !is_lenient(*as<Call>(part)) &&
+             !as<Call>(part)->name.ends_with("IN");
+    });
+    if (needed.empty()) return;
+    std::vector<Expression> tests;
+    for (const std::string& name : needed) tests.push_back(built_in("BOUND", variable(name)));
+    expression = built_in("IF", all_of(std::move(tests)), expression, no_value());
+  });
+}
+
+// STRBEFORE and STRAFTER keep the language tag even if they find nothing.
+void untag_missed_searches(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Call* search = as<Call>(expression);
+    if (!is_written_call(search, {"STRBEFORE", "STRAFTER"}) || !is<Term>(search->arguments[0]) ||
+        value_of(search->arguments[0], known).is(~kOtherLiteral))
+      return;
+    expression = built_in("IF", built_in("CONTAINS", search->arguments[0], search->arguments[1]),
+                          expression, built_in("STR", expression));
   });
 }
 
@@ -105,22 +133,6 @@ void keep_same_term_filters(Adaptation& adaptation) {
     const auto is_literal = [](const Term& term) { return term.is(Term::Kind::Literal); };
     expression =
         contains<Term>(expression, is_literal) ? operation("&&", are_equal, expression) : are_equal;
-  });
-}
-
-// SUM and AVG of no rows are unbound.
-void sum_nothing_to_zero(Adaptation& adaptation) {
-  each<Query>(adaptation.query, [](Query& select) {
-    if (!select.group_by.empty()) return;
-    const auto mend = [](Expression& expression) {
-      const Aggregate* sum = as<Aggregate>(expression);
-      if (sum == nullptr || (sum->name != "SUM" && sum->name != "AVG"))
-        return !is<Exists>(expression);
-      expression = built_in("COALESCE", expression, integer(0));
-      return false;
-    };
-    walk<Expression>(select.projection, mend);
-    walk<Expression>(select.having, mend);
   });
 }
 
@@ -171,14 +183,7 @@ void draw_for_each_row(Adaptation& adaptation) {
     });
   };
   each<Query>(adaptation.query, [&](Query& select) {
-    Columns row = is_grouped(select) ? group_variables(select) : in_scope(select.where);
-    // One that a filter makes constant tells no rows apart, and would fail the query.
-    for (const Element& element : select.where.elements) {
-      const Call* test = is<Filter>(element) ? as<Call>(as<Filter>(element)->condition) : nullptr;
-      if (test != nullptr && test->name == "=" && std::ranges::all_of(test->arguments, kIs<Term>) &&
-          mentioned(*test).size() == 1)
-        std::erase(row, *mentioned(*test).begin());
-    }
+    const Columns row = is_grouped(select) ? group_variables(select) : in_scope(select.where);
     mend(select.projection, row);
     mend(select.order_by, row);
   });

@@ -8,7 +8,7 @@
 namespace sparqal::emit::virtuoso {
 namespace {
 
-/// The largest LIMIT that Virtuoso takes. It cannot store or send that many rows in one request.
+/// More rows than Virtuoso can store or send in one request.
 constexpr std::uint64_t kNoLimit = 2'147'483'647;
 
 /// Past this many parts, in all its copies together, an expression is computed behind a fence.
@@ -46,9 +46,7 @@ void fence_large_expressions(Adaptation& adaptation) {
     return copies > 2 && parts * copies > kMostCopiedParts;
   };
   each_closed_group(adaptation.query.where, [&](Group& group) {
-    Group result;
-    std::vector<Element> filters;
-    for (Element& element : group.elements) {
+    rebuild(group, [&](Group& result, Element element) {
       if (Query* inner = as<Query>(element);
           inner != nullptr && !inner->is_sliced() && inner->order_by.empty() &&
           std::ranges::any_of(inner->projection, [&](const Selection& column) {
@@ -58,11 +56,9 @@ void fence_large_expressions(Adaptation& adaptation) {
       }
       const Bind* bind = as<Bind>(element);
       const bool needs_fence = bind != nullptr && is_copied_much(bind->value, bind->target);
-      (is<Filter>(element) ? filters : result.elements).push_back(std::move(element));
+      result.elements.push_back(std::move(element));
       if (needs_fence) result = fenced(std::move(result));
-    }
-    std::ranges::move(filters, std::back_inserter(result.elements));
-    group = std::move(result);
+    });
   });
 }
 

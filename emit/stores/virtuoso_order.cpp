@@ -7,11 +7,6 @@
 namespace sparqal::emit::virtuoso {
 namespace {
 
-Expression is_string(const Expression& value) {
-  return operation("&&", built_in("isLiteral", value),
-                   operation("=", built_in("DATATYPE", value), iri(xsd("string"))));
-}
-
 /// The text of a value that passes the test, and else no value.
 Expression text_if(Expression test, const Expression& value) {
   return built_in("IF", std::move(test), built_in("STR", value), no_value());

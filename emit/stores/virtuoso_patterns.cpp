@@ -121,22 +121,21 @@ bool matches_something(const Group& group) {
 // A join on a variable that may be unbound loses the rows where it is.
 void compare_unbound_joins(Adaptation& adaptation) {
   each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
-    Group result;
-    std::vector<Element> filters;
-    for (Element& element : group.elements) {
-      if (is<Filter>(element)) filters.push_back(std::move(element));
-      else if (is<Bind, Minus>(element)) result.elements.push_back(std::move(element));
-      else join_by_filter(result, std::move(element), adaptation);
-    }
-    const Shape shape = adaptation.shapes.unfiltered(result.elements);
+    std::vector<Element>& elements = group.elements;
+    const std::ptrdiff_t filter_count = std::ranges::count_if(elements, kIs<Filter>);
+    rebuild(group, [&](Group& left, Element element) {
+      if (is<Bind, Minus>(element)) left.elements.push_back(std::move(element));
+      else join_by_filter(left, std::move(element), adaptation);
+    });
+    std::span filters(elements.end() - filter_count, elements.end());
+    if (!contains<Exists>(filters)) return;
+    const Shape shape = adaptation.shapes.unfiltered(elements);
     walk<Exists>(filters, [&](Exists& exists) {
-      const Columns shared = shared_variables(result, in_scope(exists.pattern));
+      const Columns shared = shared_variables(group, in_scope(exists.pattern));
       exists.pattern =
           by_comparison(std::move(exists.pattern), shared, shape, false, adaptation).pattern;
       return false;
     });
-    std::ranges::move(filters, std::back_inserter(result.elements));
-    group = std::move(result);
   });
 }
 
@@ -144,16 +143,11 @@ void compare_unbound_joins(Adaptation& adaptation) {
 // one none.
 void spell_out_minus(Adaptation& adaptation) {
   each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
-    Group result;
-    std::vector<Element> filters;
-    for (Element& element : group.elements) {
+    rebuild(group, [&](Group& result, Element element) {
       Minus* minus = as<Minus>(element);
-      if (minus == nullptr) {
-        (is<Filter>(element) ? filters : result.elements).push_back(std::move(element));
-        continue;
-      }
+      if (minus == nullptr) return result.elements.push_back(std::move(element));
       const Columns shared = shared_variables(result, in_scope(minus->pattern));
-      if (shared.empty()) continue;
+      if (shared.empty()) return;
       Renaming own;
       for (const std::string& name : mentioned(*minus)) {
         if (!has(shared, name)) own[name] = adaptation.names.fresh(name);
@@ -165,9 +159,7 @@ void spell_out_minus(Adaptation& adaptation) {
       // A later pattern may bind what the filter must see as unbound.
       if (!left.binds({shared.begin(), shared.end()}))
         result = group_of(select(in_scope(result), result));
-    }
-    std::ranges::move(filters, std::back_inserter(result.elements));
-    group = std::move(result);
+    });
   });
 }
 
@@ -202,14 +194,12 @@ void merge_computed_strings(Adaptation& adaptation) {
          select.distinct && !is_grouped(select) ? columns_of(select) : group_variables(select)) {
       if (!computed.contains(name) || shape[name].is(~kString)) continue;
       const Term either = variable(adaptation.names.fresh(name));
-      const Expression is_string =
-          all_of({built_in("isLiteral", either),
-                  operation("=", built_in("DATATYPE", either), iri(xsd("string"))),
-                  operation("=", built_in("STR", either), either)});
+      const Expression is_text =
+          operation("&&", is_string({either}), operation("=", built_in("STR", either), either));
       rename(select.where, {{name, either.text}});
-      select.where = group_of(
-          std::move(select.where),
-          Bind{built_in("IF", is_string, built_in("STR", either), either), variable(name)});
+      select.where =
+          group_of(std::move(select.where),
+                   Bind{built_in("IF", is_text, built_in("STR", either), either), variable(name)});
     }
   });
 }

@@ -1,6 +1,7 @@
 #include "emit/stores/work_around.hpp"
 
 #include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/make.hpp"
 
 namespace sparqal::emit {
 
@@ -57,6 +58,20 @@ void Adaptation::each_expression(
         f(expression, known);
       };
   each_whole_expression(inside_out);
+}
+
+void rebuild(Group& group, const std::function<void(Group&, Element)>& add) {
+  std::vector<Element> filters;
+  for (Element& element : std::exchange(group.elements, {})) {
+    if (is<Filter>(element)) filters.push_back(std::move(element));
+    else add(group, std::move(element));
+  }
+  std::ranges::move(filters, std::back_inserter(group.elements));
+}
+
+Expression is_string(const Expression& value) {
+  return operation("&&", built_in("isLiteral", value),
+                   operation("=", built_in("DATATYPE", value), iri(xsd("string"))));
 }
 
 }  // namespace sparqal::emit

@@ -42,6 +42,13 @@ inline constexpr std::string_view kExactSuffix = "_sparqal_text";
 /// For stores that put a graph's name into each triple, and so lose it where there is none.
 void warn_of_lost_graphs(const Adaptation& adaptation, std::string_view store);
 
+/// Builds the group anew. `add` gets the elements one by one, but for the filters, which apply to
+/// the whole group and so come last.
+void rebuild(Group& group, const std::function<void(Group& so_far, Element)>& add);
+
+/// Whether the value is a string with no language tag, as a test for the store.
+Expression is_string(const Expression& value);
+
 void keep_exists_private(Adaptation& adaptation);
 
 namespace fuseki {
@@ -58,6 +65,11 @@ void merge_computed_strings(Adaptation& adaptation);
 void isolate_values(Adaptation& adaptation);
 void give_exists_a_row(Adaptation& adaptation);
 void keep_same_term_filters(Adaptation& adaptation);
+void compare_repeated_variables(Adaptation& adaptation);
+void match_repeated_paths_once(Adaptation& adaptation);
+void fail_on_unbound_conditions(Adaptation& adaptation);
+void untag_missed_searches(Adaptation& adaptation);
+void sum_distinct_rows(Adaptation& adaptation);
 void fence_large_expressions(Adaptation& adaptation);
 void fence_conditional_aggregates(Adaptation& adaptation);
 void divide_exactly(Adaptation& adaptation);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/http/exchange.hpp"
+#include "runtime/http/virtuoso_pragmas.hpp"
 #include "runtime/results/read.hpp"
 
 namespace sparqal::runtime {
@@ -66,6 +67,7 @@ class HttpStore final : public Store {
 
   std::optional<std::size_t> update(const std::string& text, bool is_repeatable,
                                     const Patience& patience) override {
+    pragmas_.start_request(true, is_repeatable);
     send(text, is_repeatable, patience, [&](const std::string& update) {
       HttpRequest request =
           post(endpoint_.update_url.value_or(endpoint_.query_url), "update", update);
@@ -95,6 +97,7 @@ class HttpStore final : public Store {
 
  private:
   HttpResponse send_query(const std::string& text, Form form, const Patience& patience) {
+    pragmas_.start_request(false, true);
     return send(text, true, patience, [&](const std::string& query) {
       HttpRequest request = post(endpoint_.query_url, "query", query);
       request.accept = form == Form::Graph ? "text/turtle, application/n-triples;q=0.9"
@@ -103,23 +106,18 @@ class HttpStore final : public Store {
     });
   }
 
-  /// Virtuoso's planner fails on some valid queries (SQ156), depending on its statistics. With less
-  /// to choose from, it mostly does not.
   HttpResponse send(const std::string& text, bool is_repeatable, const Patience& patience,
                     const std::function<HttpRequest(const std::string&)>& request_for) {
-    std::vector<std::string> options{"order, loop", "loop", "order"};
-    for (std::string pragma;; options.pop_back()) {
+    const bool is_virtuoso = target_ == "virtuoso";
+    while (true) {
       try {
         HttpResponse response =
-            exchange(connection_, request_for(pragma + text), is_repeatable, patience, listener_);
+            exchange(connection_, request_for(is_virtuoso ? pragmas_.text() + text : text),
+                     is_repeatable, patience, listener_);
         refuse_late_errors(response);
         return response;
       } catch (const RunError& error) {
-        const bool is_planner =
-            target_ == "virtuoso" &&
-            std::string_view(error.what()).find("Error SQ156") != std::string_view::npos;
-        if (!is_planner || !is_repeatable || options.empty()) throw;
-        pragma = fmt::format("DEFINE sql:select-option \"{}\"\n", options.back());
+        if (!is_virtuoso || !pragmas_.adapt_to(error.what())) throw;
       }
     }
   }
@@ -135,6 +133,7 @@ class HttpStore final : public Store {
   Endpoint endpoint_;
   Listener listener_;
   std::string target_;
+  VirtuosoPragmas pragmas_;
   Connection connection_{endpoint_.login, endpoint_.authority};
 };
 

@@ -29,7 +29,6 @@ struct Hole {
 using QueryText = std::vector<std::variant<std::string, Hole>>;
 
 struct Update {
-  std::string pragma;
   std::string text;
   bool is_repeatable = true;
 };

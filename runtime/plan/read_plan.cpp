@@ -14,9 +14,9 @@ constexpr int kMostNesting = 256;
 constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
 
 bool is_known_feature(const std::string& name) {
-  static const std::set<std::string> kKnown{"batches", "branch",     "exact",  "keep",   "loop",
-                                            "pages",   "pragma",     "refuse", "remote", "swap",
-                                            "tables",  "unfinished", "watch"};
+  static const std::set<std::string> kKnown{"batches", "branch", "exact",      "keep",
+                                            "loop",    "pages",  "refuse",     "remote",
+                                            "swap",    "tables", "unfinished", "watch"};
   return kKnown.contains(name);
 }
 
@@ -168,13 +168,8 @@ class PlanReader {
     return prefix;
   }
 
-  std::string read_pragma() {
-    return lines_.next_is("#@ pragma ") ? lines_.directive().word() : "";
-  }
-
   Update read_update(Directive& line) {
-    Update update{read_pragma()};
-    update.is_repeatable = !line.has_more();
+    Update update{.is_repeatable = !line.has_more()};
     if (line.has_more() && line.word() != "once") line.refuse("only `once` may follow the place");
     update.text = fmt::format("{}", fmt::join(lines_.plain(), "\n"));
     if (update.text.ends_with(';')) update.text.pop_back();
@@ -208,11 +203,9 @@ class PlanReader {
   }
 
   Update read_attached_update() {
-    Update update{read_pragma()};
     const QueryText text = lines_.attached();
     if (text.size() != 1 || text[0].index() != 0) lines_.refuse("an update cannot have rows");
-    update.text = std::get<std::string>(text[0]);
-    return update;
+    return {std::get<std::string>(text[0])};
   }
 
   static Insert read_insert(Directive& line) {

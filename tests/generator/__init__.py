@@ -5,6 +5,7 @@ from typing import NamedTuple
 from generator.patterns import LITERALS, NODES
 from generator.procedures import Procedures
 from generator.recursions import recursion
+from generator.spreading import spreading
 
 
 class Sample(NamedTuple):
@@ -32,5 +33,9 @@ def graph(choices, blank_nodes):
 
 def generate(choices):
     blank_nodes = choices.one_in(5)
-    sources = recursion(choices) if choices.one_in(8) else [Procedures(choices).procedure()] * 2
+    if choices.one_in(8):
+        sources = recursion(choices)
+    else:
+        source = spreading(choices) if choices.one_in(10) else Procedures(choices).procedure()
+        sources = [source] * 2
     return Sample(*sources, graph(choices, blank_nodes), blank_nodes)

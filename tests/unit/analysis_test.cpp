@@ -17,6 +17,27 @@ TEST_CASE("which columns are certainly bound") {
   CHECK(shape_of("SELECT (MIN(?b) AS ?m) (COUNT(*) AS ?n) { ?a :p ?b }").certain() == Names{"n"});
 }
 
+TEST_CASE("which divisions by a count cannot fail") {
+  const auto divides = [](const std::string& where) {
+    const Block body = checked(
+                           "LET size = (SELECT (COUNT(*) AS ?n) { ?any a :Vertex });"
+                           "LET x = (SELECT (1 / ?n AS ?share) " +
+                           where + "); RETURN x")
+                           .body;
+    return Shapes(body).table("x").binds({"share"});
+  };
+  CHECK(divides("{ ?v a :Vertex QVALUES(size) }"));
+  CHECK(divides("{ SELECT ?v (COUNT(*) AS ?n) { ?v :p ?w } GROUP BY ?v }"));
+  for (const char* where :
+       {"{ QVALUES(size) }", "{ ?v a :Edge QVALUES(size) }",
+        "{ QVALUES(size) OPTIONAL { ?v a :Vertex } }",
+        "{ GRAPH :g { ?v a :Vertex } QVALUES(size) }", "FROM :g { ?v a :Vertex QVALUES(size) }",
+        "{ SELECT (COUNT(?w) AS ?n) { ?v :p 1 OPTIONAL { ?v :q ?w } } GROUP BY ?v }"}) {
+    CAPTURE(where);
+    CHECK_FALSE(divides(where));
+  }
+}
+
 TEST_CASE("which columns hold no literal") {
   const Shape shape = shape_of("SELECT ?a ?b ?c ?d { ?a :p ?b, ?c FILTER(isIRI(?c)) ?d ^:p ?a }");
   CHECK(shape["a"].is(kResource));

@@ -27,6 +27,8 @@ const std::vector<PassCase>& pass_cases() {
        "DISTINCT"},
       {"read-in-place", "LET x = (SELECT * { ?a :p ?b § });" + twice, "", "FILTER(?b > 1)"},
       {"inline", "LET x = (SELECT ?a (§ AS ?b) { ?a :p 1 }); RETURN x", "1", "RAND()"},
+      {"recompute", "LET x = (SELECT ?a ?b { ?a :p ?c . ?c :q ?b § });" + twice, "",
+       "FILTER(?b > 1)"},
       {"fixpoint-tests",
        start + "DO (LET new = (SELECT DISTINCT ?a { ?a :p 1 § });"
                "LET x = (SELECT DISTINCT ?a { { QVALUES(x) } UNION { QVALUES(new) } });"
@@ -82,7 +84,7 @@ bool acts(const PassCase& test, const std::string& filling) {
   options.store.writing_dominates = test.pass == "fuse-rounds";
   if (test.pass == "batches") options.strategy = Strategy::Values;
   if (test.pass == "remote-data") options.strategy = Strategy::Remote;
-  options.store.scans_subjects = false;
+  options.store.lookup = StoreTraits::Lookup::Indexed;
   const std::vector<Note> notes = compile(checked(text), options).notes;
   return std::ranges::any_of(notes,
                              [&](const Note& n) { return n.pass == test.pass && n.is_change; });

@@ -1,7 +1,7 @@
 #@ sparqal-plan 1
 #@ source examples/metro.rq
 #@ target virtuoso
-#@ features branch exact loop pages pragma swap
+#@ features branch exact loop pages swap
 #@ setting --default-graph urn:example:default
 #@ setting --param from=<http://example.org/metro/Harbour>
 #@ setting --param closed=<http://example.org/metro/Red>
@@ -22,7 +22,6 @@ INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } } ;
 #@ | ASK { GRAPH <urn:example:default> { ?s :next ?o } FILTER(isLiteral(?o)) }
 
 #@ update 11:1
-#@ pragma "DEFINE sql:log-enable 3"
 # 11: LET reached = (SELECT ($from AS ?station) WHERE {});
 DROP SILENT GRAPH reached_new: ;
 INSERT { GRAPH reached_new: { ?station tmp:row-of tmp:reached_new } }
@@ -32,7 +31,6 @@ DROP SILENT GRAPH tmp:reached ;
 #@ loop 12:1
 #@ swap reached_new: reached_new_before:
 #@ update 20:3
-#@ pragma "DEFINE sql:log-enable 3"
   # 20: LET reached = (
   INSERT { GRAPH tmp:reached { ?station tmp:row-of tmp:reached } }
   WHERE { GRAPH reached_new_before: { ?station tmp:row-of tmp:reached_new } } ;
@@ -68,7 +66,6 @@ DROP SILENT GRAPH tmp:reached ;
 #@ else
 
 #@ update 11:1
-#@ pragma "DEFINE sql:log-enable 3"
 # 11: LET reached = (SELECT ($from AS ?station) WHERE {});
 DROP SILENT GRAPH reached_new: ;
 INSERT { GRAPH reached_new: { [] tmp:reached_new.station ?station } }
@@ -78,7 +75,6 @@ DROP SILENT GRAPH tmp:reached ;
 #@ loop 12:1
 #@ swap reached_new: reached_new_before:
 #@ update 20:3
-#@ pragma "DEFINE sql:log-enable 3"
   # 20: LET reached = (
   INSERT { GRAPH tmp:reached { [] tmp:reached.station ?station } }
   WHERE {
@@ -117,7 +113,6 @@ DROP SILENT GRAPH tmp:reached ;
 #@ end
 
 #@ cleanup
-#@ pragma "DEFINE sql:log-enable 3"
 #@ | DROP SILENT GRAPH tmp:reached ;
 #@ | DROP SILENT GRAPH reached_new: ;
 #@ | DROP SILENT GRAPH reached_new_before:

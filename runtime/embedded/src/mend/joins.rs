@@ -42,11 +42,7 @@ pub fn keep_order(pattern: &mut GraphPattern, bound: &Bound) {
 /// The planner may itself look an operand up for each row of the other, and so show that row's
 /// values to an EXISTS that must not see them. It does not look into a projection.
 fn seal(operand: &mut GraphPattern, outer: &Bound) {
-    let mut has_exists = false;
-    each_pattern(operand, &mut |part| {
-        each_exists(part, &mut |_| has_exists = true)
-    });
-    if !has_exists || !outer.is_empty() {
+    if !outer.is_empty() || !has_exists(operand) {
         return;
     }
     let mut variables = Vec::new();
@@ -59,6 +55,12 @@ fn seal(operand: &mut GraphPattern, outer: &Bound) {
         inner: Box::new(std::mem::take(operand)),
         variables,
     };
+}
+
+fn has_exists(pattern: &mut GraphPattern) -> bool {
+    let mut found = false;
+    each_pattern(pattern, &mut |part| each_exists(part, &mut |_| found = true));
+    found
 }
 
 fn flatten(pattern: GraphPattern, parts: &mut Vec<GraphPattern>) {

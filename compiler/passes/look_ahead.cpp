@@ -1,0 +1,46 @@
+#include "compiler/passes/look_ahead.hpp"
+
+#include "compiler/passes/delta.hpp"
+#include "compiler/passes/nesting.hpp"
+#include "compiler/passes/substitute.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+
+int steps_for_each_round(const GrowingLoop& growing, const Site& site, const Shapes& shapes,
+                         const Options& options) {
+  const Head& head = growing.head;
+  const auto can_nest = [&](const Step& step) {
+    return !step.needs_key && is_monotone(step, head) &&
+           count_reads(step.pattern)[head.table] == 1 &&
+           can_lead_joins(step.pattern, head.table, shapes);
+  };
+  // A set writes each row once anyway.
+  if (!options.store.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||
+      head.is_set() || site.loop().body.size() != 1 || !site.ends_at_its_fixpoint() ||
+      !growing.whole.empty() || !std::ranges::all_of(growing.incremental, can_nest)) {
+    return 1;
+  }
+  // Each branch has its own copy of the steps before it.
+  switch (growing.incremental.size()) {
+    case 1: return 3;
+    case 2: return 2;
+    default: return 1;
+  }
+}
+
+Query look_ahead(const Query& rows, const GrowingLoop& growing, int steps) {
+  if (steps == 0) return rows;
+  const Head& head = growing.head;
+  std::vector<Group> branches{group_of(head.rows_of(head.table))};
+  for (const Step& step : growing.incremental) branches.push_back(step.pattern);
+  for (Group& branch : branches) {
+    Query offers = select(head.variables(), std::move(branch));
+    const bool is_step = &branch != &branches.front();
+    put_for_reads(offers, head.table, is_step ? look_ahead(rows, growing, steps - 1) : rows);
+    branch = std::move(offers.where);
+  }
+  return head.combine(std::move(branches));
+}
+
+}  // namespace sparqal
