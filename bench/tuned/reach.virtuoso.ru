@@ -1,5 +1,5 @@
 #@ sparqal-plan 1
-# Only the frontier takes a step, and each vertex is written once, with its round.
+# Only the frontier takes a step.
 #@ source reach.virtuoso.ru
 #@ target virtuoso
 #@ features exact loop pages swap
@@ -11,31 +11,28 @@ PREFIX old: <urn:sparqal:run:old>
 PREFIX tmp: <urn:sparqal:run:>
 
 #@ update 1:1
-INSERT DATA { GRAPH new: { <urn:example:source> tmp:round 0 } GRAPH old: { tmp:all tmp:now 0 } }
+INSERT DATA { GRAPH new: { <urn:example:source> tmp:in tmp:set } }
 
 #@ loop 2:1
-#@ update 3:1 once
-  INSERT { GRAPH new: { ?v tmp:round ?next } }
+#@ swap new: old:
+#@ update 3:1
+  INSERT { GRAPH tmp:seen { ?v tmp:in tmp:set } } WHERE { GRAPH old: { ?v tmp:in tmp:set } } ;
+  DROP SILENT GRAPH new: ;
+  INSERT { GRAPH new: { ?v tmp:in tmp:set } }
   WHERE {
-    {
-      SELECT DISTINCT ?v (?now + 1 AS ?next) {
-        GRAPH old: { tmp:all tmp:now ?now } GRAPH new: { ?from tmp:round ?now } GRAPH data: { ?from :edge ?v }
-      }
-    }
-    FILTER NOT EXISTS { GRAPH new: { ?v tmp:round ?any } }
+    { SELECT DISTINCT ?v { GRAPH old: { ?from tmp:in tmp:set } GRAPH data: { ?from :edge ?v } } }
+    FILTER NOT EXISTS { GRAPH tmp:seen { ?v tmp:in tmp:set } }
     FILTER NOT EXISTS { GRAPH data: { ?v :line :Red } }
-  } ;
-  DELETE { GRAPH old: { tmp:all tmp:now ?now } } INSERT { GRAPH old: { tmp:all tmp:now ?next } }
-  WHERE { GRAPH old: { tmp:all tmp:now ?now } BIND(?now + 1 AS ?next) }
+  }
 #@ exit-unless 4:1
-#@ | ASK { GRAPH old: { tmp:all tmp:now ?now } GRAPH new: { ?v tmp:round ?now } }
+#@ | ASK { GRAPH new: { ?v tmp:in tmp:set } }
 #@ end
 
 #@ result 5:1 rows ?v
-#@ | SELECT ?v { GRAPH new: { ?v tmp:round ?round } }
+#@ | SELECT ?v { GRAPH tmp:seen { ?v tmp:in tmp:set } }
 #@ pages
-#@ | SELECT ?v { SELECT ?v { GRAPH new: { ?v tmp:round ?round } } ORDER BY ?v }
+#@ | SELECT ?v { SELECT ?v { GRAPH tmp:seen { ?v tmp:in tmp:set } } ORDER BY ?v }
 
 #@ cleanup
-#@ | DROP SILENT GRAPH new: ; DROP SILENT GRAPH old:
+#@ | DROP SILENT GRAPH new: ; DROP SILENT GRAPH old: ; DROP SILENT GRAPH tmp:seen
 #@ end

@@ -19,8 +19,14 @@
 namespace sparqal {
 namespace {
 
-constexpr std::uint64_t kMostRounds = 3;
-constexpr int kMostReadsInRound = 2;
+/// The most rounds that make no more than three copies of the query.
+std::uint64_t most_rounds(const Assign& assign) {
+  switch (count_reads(assign)[assign.table]) {
+    case 1: return 3;
+    case 2: return 2;
+    default: return 1;
+  }
+}
 
 /// The query applied `rounds` times. `nestable` is its form for a table that is a sub-select.
 Query repeated(const Assign& assign, const Query& nestable, std::uint64_t rounds,
@@ -37,16 +43,14 @@ std::optional<Query> nestable_round(const Loop& loop, const Shapes& shapes) {
   const Assign* assign = loop.body.size() == 1 ? as<Assign>(loop.body[0]) : nullptr;
   const Times* times = std::get_if<Times>(&loop.until);
   if (assign == nullptr || times == nullptr || count_of(times->count) < 2 ||
-      assign->mode != Assign::Mode::Replace || !assign->query.dataset.empty() ||
-      !is_deterministic(assign->query, shapes)) {
+      most_rounds(*assign) < 2 || assign->mode != Assign::Mode::Replace ||
+      !assign->query.dataset.empty() || !is_deterministic(assign->query, shapes)) {
     return std::nullopt;
   }
-  const int reads = count_reads(*assign)[assign->table];
-  if (reads == 0 || reads > kMostReadsInRound) return std::nullopt;
   Query query = assign->query;
   pad_with_zeros(query, assign->table, shapes);
-  return can_lead_joins(group_of(query), assign->table, shapes) ? std::optional(query)
-                                                                : std::nullopt;
+  return can_nest_rounds(group_of(query), assign->table, shapes) ? std::optional(query)
+                                                                 : std::nullopt;
 }
 
 }  // namespace
@@ -61,9 +65,9 @@ void fuse_rounds(Algebra& algebra, Context& context) {
           loop != nullptr ? nestable_round(*loop, shapes) : std::nullopt;
       if (!nestable) continue;
       Term& count = std::get<Times>(loop->until).count;
-      const std::uint64_t fused = std::min(kMostRounds, count_of(count));
       Statement rest = loop->body[0];
       Assign& one_round = *as<Assign>(rest);
+      const std::uint64_t fused = std::min(most_rounds(one_round), count_of(count));
       context.changed(rest.span,
                       fmt::format("`{}` is stored only every {} rounds", one_round.table, fused));
 

@@ -6,26 +6,38 @@
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal {
+namespace {
 
-int steps_for_each_round(const GrowingLoop& growing, const Site& site, const Shapes& shapes,
-                         const Options& options) {
+/// Whether the table gets its first rows from the data, and so is likely to have many.
+bool starts_from_data(const Site& site) {
+  const std::span before(site.block.data(), site.loop_index);
+  return std::ranges::any_of(before, [&](const Statement& statement) {
+    const Assign* assign = as<Assign>(statement);
+    return assign != nullptr && assign->table == site.assign().table && contains<Triple>(*assign);
+  });
+}
+
+}  // namespace
+
+Strides strides_of(const GrowingLoop& growing, const Site& site, const Shapes& shapes,
+                   const Options& options) {
   const Head& head = growing.head;
   const auto can_nest = [&](const Step& step) {
     return !step.needs_key && is_monotone(step, head) &&
            count_reads(step.pattern)[head.table] == 1 &&
-           can_lead_joins(step.pattern, head.table, shapes);
+           can_nest_rounds(step.pattern, head.table, shapes);
   };
   // A set writes each row once anyway.
   if (!options.store.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||
       head.is_set() || site.loop().body.size() != 1 || !site.ends_at_its_fixpoint() ||
       !growing.whole.empty() || !std::ranges::all_of(growing.incremental, can_nest)) {
-    return 1;
+    return {};
   }
   // Each branch has its own copy of the steps before it.
   switch (growing.incremental.size()) {
-    case 1: return 3;
-    case 2: return 2;
-    default: return 1;
+    case 1: return {.at_start = starts_from_data(site) ? 3 : 0, .in_round = 3};
+    case 2: return {.in_round = 2};
+    default: return {};
   }
 }
 

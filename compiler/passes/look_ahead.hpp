@@ -11,9 +11,14 @@
 
 namespace sparqal {
 
-/// How many steps the loop should take for each time that it writes.
-int steps_for_each_round(const GrowingLoop& growing, const Site& site, const Shapes& shapes,
-                         const Options& options);
+/// How many steps are taken for each time that the table is written.
+struct Strides {
+  int at_start = 0;
+  int in_round = 1;
+};
+
+Strides strides_of(const GrowingLoop& growing, const Site& site, const Shapes& shapes,
+                   const Options& options);
 
 /// The best of the rows, and of what up to `steps` steps derive from them.
 Query look_ahead(const Query& rows, const GrowingLoop& growing, int steps);

@@ -7,16 +7,26 @@
 namespace sparqal {
 namespace {
 
+bool can_lead_joins(const Group& group, const std::string& table, const Shapes& shapes);
+
 bool can_lead_joins(const Element& element, const std::string& table, const Shapes& shapes) {
-  const auto can_lead = [&](const Group& group) {
-    return sparqal::can_lead_joins(group, table, shapes);
-  };
+  const auto can_lead = [&](const Group& group) { return can_lead_joins(group, table, shapes); };
   if (const auto* group = as<Group>(element)) return can_lead(*group);
   if (const auto* ways = as<Union>(element)) return std::ranges::all_of(ways->branches, can_lead);
   if (const auto* select = as<Query>(element))
     return count_reads(*select)[table] == count_reads(select->where)[table] &&
            can_lead(select->where);
   return is<Read>(element);
+}
+
+bool can_lead_joins(const Group& group, const std::string& table, const Shapes& shapes) {
+  int leaders = 0;
+  for (const Element& element : group.elements) {
+    if (!reads(element, table)) continue;
+    if (!can_lead_joins(element, table, shapes)) return false;
+    if (!shapes.of(element).is_scalar()) ++leaders;
+  }
+  return leaders <= 1;
 }
 
 /// The constant in `COALESCE(?name, 0)`, if the variable is used in this one way only.
@@ -98,14 +108,9 @@ void pad_with_zeros(Group& group, const Query& scope, const std::string& table,
 
 }  // namespace
 
-bool can_lead_joins(const Group& group, const std::string& table, const Shapes& shapes) {
-  int leaders = 0;
-  for (const Element& element : group.elements) {
-    if (!reads(element, table)) continue;
-    if (!can_lead_joins(element, table, shapes)) return false;
-    if (!shapes.of(element).is_scalar()) ++leaders;
-  }
-  return leaders <= 1;
+bool can_nest_rounds(const Group& round, const std::string& table, const Shapes& shapes) {
+  const auto is_condition = [](const Call& call) { return call.name == "IF"; };
+  return !contains<Call>(round, is_condition) && can_lead_joins(round, table, shapes);
 }
 
 void pad_with_zeros(Query& query, const std::string& table, const Shapes& shapes) {

@@ -6,8 +6,9 @@
 
 namespace sparqal {
 
-/// Whether each read of the table can start its join, after at most some operands of one row.
-bool can_lead_joins(const Group& group, const std::string& table, const Shapes& shapes);
+/// Whether each read of the table can start its join, after at most some operands of one row, and
+/// there is no `IF`, which Virtuoso may get wrong among nested aggregates.
+bool can_nest_rounds(const Group& round, const std::string& table, const Shapes& shapes);
 
 /// Joins the table in where it is only optional so that a missing number counts as 0:
 ///

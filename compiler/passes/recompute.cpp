@@ -35,7 +35,7 @@ bool is_short_join(const Group& where) {
   };
   int lookups = 0;
   each<Element>(where, [&](const Element& element) { lookups += is<Triple, Read>(element); });
-  return lookups <= kMostLookups && !contains<Element>(where, is_costly) &&
+  return lookups > 0 && lookups <= kMostLookups && !contains<Element>(where, is_costly) &&
          !contains<Group>(where, is_long) && !contains<Exists>(where);
 }
 

@@ -89,7 +89,7 @@ struct Rewriting {
 };
 
 Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::string& frontier,
-                  int steps) {
+                  Strides strides) {
   const Head& head = growing.head;
   const auto add = [&](Query rows) {
     return Assign{head.table, std::move(rows), Assign::Mode::Add, head.key};
@@ -100,12 +100,11 @@ Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::strin
   const bool has_other_readers =
       count_reads(site.loop().body)[head.table] > count_reads(site.assign())[head.table];
   if (site.ends_at_its_fixpoint() && !has_other_readers) {
-    Query first = first_rows(growing);
+    Query first = look_ahead(first_rows(growing), growing, strides.at_start);
     Query gained = gains(growing, frontier);
-    if (steps > 1) {
-      first = look_ahead(first, growing, steps);
+    if (strides.in_round > 1) {
       put_for_reads(gained, frontier,
-                    look_ahead(copy_of(frontier, head.columns), growing, steps - 1));
+                    look_ahead(copy_of(frontier, head.columns), growing, strides.in_round - 1));
     }
     // Adding first makes a round one request that is safe to send twice.
     result.before = {{frontier, std::move(first)}, {head.table, select(head.columns, no_rows())}};
@@ -181,8 +180,8 @@ class Incrementaliser {
     const std::string& table = growing.head.table;
     const std::string frontier = names_.fresh(table + "_new");
     const Span span = site.loop().body[site.body_index].span;
-    const int steps = steps_for_each_round(growing, site, shapes_, context_.options);
-    const Rewriting rewriting = rewrite(growing, site, frontier, steps);
+    const Strides strides = strides_of(growing, site, shapes_, context_.options);
+    const Rewriting rewriting = rewrite(growing, site, frontier, strides);
     add(context_.assumed, growing.needed);
     algebra_.frontiers.insert(rewriting.gained);
     context_.changed(
@@ -190,8 +189,9 @@ class Incrementaliser {
                   ? fmt::format("`{}` is added to, not rewritten", table)
                   : fmt::format("`{}` is added to, and each round starts from its gains, `{}`",
                                 table, frontier));
-    if (steps > 1)
-      context_.changed(span, fmt::format("`{}` is stored only every {} steps", table, steps));
+    if (strides.in_round > 1)
+      context_.changed(span,
+                       fmt::format("`{}` is stored only every {} steps", table, strides.in_round));
     for (const Step& step : growing.whole) explain_whole(step, site, span);
 
     Loop& loop = *as<Loop>(block[site.loop_index]);

@@ -22,12 +22,6 @@ bool is_written_call(const Call* call, const Names& names) {
   return call != nullptr && call->span.length > 0 && names.contains(call->name);
 }
 
-bool is_constant_other_than_zero(const Expression& expression) {
-  const Term* term = as<Term>(expression);
-  return term != nullptr && term->is(Term::Kind::Literal) &&
-         term->text.find_first_of("123456789") < term->text.find_first_of("eE");
-}
-
 bool gives_boolean(const Expression& expression) {
   if (const Term* term = as<Term>(expression)) return term->qualifier == xsd("boolean");
   const Call* call = as<Call>(expression);
@@ -54,9 +48,11 @@ void divide_exactly(Adaptation& adaptation) {
     };
     if (is_double(dividend) || is_double(divisor)) return;
     const Term one{Term::Kind::Literal, "1.0", xsd("decimal")};
-    expression = operation("/", operation("*", one, dividend), divisor);
-    if (is_constant_other_than_zero(divisor)) return;
-    expression = built_in("IF", operation("=", divisor, integer(0)), no_value(), expression);
+    const Expression guarded =
+        value_of(divisor, known).may_be_zero
+            ? built_in("IF", operation("=", divisor, integer(0)), no_value(), divisor)
+            : divisor;
+    expression = operation("/", operation("*", one, dividend), guarded);
   });
 }
 

@@ -34,6 +34,30 @@ void each_closed_group(Root& root, const std::function<void(Group&)>& f) {
   });
 }
 
+/// Makes each IF that chooses by an aggregate evaluate both its branches, if neither can fail.
+void choose_eagerly(Expression& whole) {
+  const auto cannot_fail = [](const Expression& branch) {
+    bool is_safe = true;
+    walk<Expression>(branch, [&](const Expression& part) {
+      const Call* call = as<Call>(part);
+      is_safe = is_safe && !is<Exists>(part) && (call == nullptr || call->name == "COALESCE");
+      return call != nullptr;
+    });
+    return is_safe;
+  };
+  walk<Expression>(whole, [&](Expression& expression) {
+    Call* call = as<Call>(expression);
+    const Call* test =
+        call != nullptr && call->name == "IF" ? as<Call>(call->arguments[0]) : nullptr;
+    if (test != nullptr && test->name == "=" && contains<Aggregate>(*test) &&
+        cannot_fail(call->arguments[1]) && cannot_fail(call->arguments[2])) {
+      call->kind = Call::Kind::Custom;
+      call->name = "bif:either";
+    }
+    return call != nullptr;
+  });
+}
+
 }  // namespace
 
 // In a chain of BINDs the copies multiply, until the query is refused as too large.
@@ -62,13 +86,24 @@ void fence_large_expressions(Adaptation& adaptation) {
   });
 }
 
-// An aggregate under an IF gets wrong values from a BIND that has an IF too.
+// An aggregate under an IF gets wrong values from a BIND that has an IF too. A fence does not
+// always hold in a nested query, so it is only for an IF that must stay one.
 void fence_conditional_aggregates(Adaptation& adaptation) {
   const auto is_conditional = [](const Call& call) { return call.name == "IF"; };
   const auto binds_by_condition = [&](const Element& element) {
     return is<Bind>(element) && contains<Call>(element, is_conditional);
   };
   each<Query>(adaptation.query, [&](Query& query) {
+    const auto takes_condition = [&](const Aggregate& one) {
+      return contains<Call>(one, is_conditional);
+    };
+    if (!contains<Call>(query.where, is_conditional) &&
+        !contains<Aggregate>(query.projection, takes_condition)) {
+      return;
+    }
+    for (Selection& selection : query.projection) {
+      if (selection.value) choose_eagerly(*selection.value);
+    }
     if (is_grouped(query) && contains<Call>(query.projection, is_conditional) &&
         std::ranges::any_of(query.where.elements, binds_by_condition)) {
       query.where = fenced(std::move(query.where));
