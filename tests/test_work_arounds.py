@@ -21,7 +21,7 @@ def test_a_work_around_is_needed(open_store, case):
 
 def test_an_update_too_large_for_one_transaction_on_virtuoso(virtuoso):
     virtuoso.clear()
-    virtuoso.upload("".join(f'<urn:s> <urn:p> "{i} {"padding " * 100}" .' for i in range(260)), None)
+    virtuoso.upload("\n".join(f'<urn:s> <urn:p> "{i} {"padding " * 100}" .' for i in range(260)), None)
     pairs = "<urn:s> <urn:p> ?a, ?b BIND(CONCAT(?a, ?b) AS ?c)"
     with pytest.raises(urllib.error.HTTPError) as refusal:
         virtuoso.update(
@@ -64,13 +64,13 @@ def test_long_strings_on_virtuoso(virtuoso, query, name):
     assert virtuoso.rows(query) == expected != virtuoso.rows(query, "--no-pass", name)
 
 
-def test_the_authors_on_virtuoso_need_fenced_aggregates(virtuoso):
-    virtuoso.load_files([EXAMPLES / "authors.ttl"])
-    expected, found, bare = (
-        bag(rows_of(output(virtuoso.run(EXAMPLES / "authors.rq", *flags))))
-        for flags in (["-O0"], [], ["--no-pass", "fenced-aggregates"])
-    )
-    assert expected == found != bare
+def test_nested_sums_of_quotients_on_virtuoso(virtuoso):
+    virtuoso.load(":a :p :b, :c ; :w 2 . :b :p :a, :c ; :w 4 . :c :p :a ; :w 1 .")
+    source = """LET x = (SELECT ?v ?n { ?v :w ?n });
+      DO (LET x = (SELECT (?to AS ?v) (SUM(?n / ?w) AS ?n) { QVALUES(x) ?v :w ?w ; :p ?to } GROUP BY ?to);)
+      UNTIL (TIMES 3); RETURN(x);"""
+    _, expected = parse_table("?v ?n \n :a 1.5 \n :b 1.125 \n :c 1.375")
+    assert bag(virtuoso.rows(source)) == bag(expected)
 
 
 @pytest.mark.parametrize("case", read_cases("warnings"), ids=lambda case: case.title)

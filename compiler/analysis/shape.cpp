@@ -97,7 +97,8 @@ class Shapes::Inference {
     for (const Selection& selection : query.projection) {
       const std::string& name = selection.target.text;
       if (selection.value) extend(shape, name, *selection.value, query.group_by.empty());
-      if (selection.value && is<Aggregate>(*selection.value) && shapes_.tracks_counts_)
+      if (selection.value && is<Aggregate>(*selection.value) && query.group_by.empty() &&
+          shapes_.tracks_counts_)
         shape.variables[name].counted = counted_pattern(*selection.value, query, graph_);
       copies[name] = name;
     }

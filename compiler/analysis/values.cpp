@@ -162,6 +162,7 @@ void Value::include(const Value& other) {
   possible |= other.possible;
   own |= other.own;
   if (other.may_be_zero) counted = may_be_zero && counted != other.counted ? "" : other.counted;
+  else if (!may_be_zero && counted.empty()) counted = other.counted;
   may_be_zero = may_be_zero || other.may_be_zero;
   origins.insert(other.origins.begin(), other.origins.end());
   operands.insert(other.operands.begin(), other.operands.end());

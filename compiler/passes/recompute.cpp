@@ -21,14 +21,11 @@ constexpr int kMostLookups = 4;
 constexpr int kMostReads = 3;
 constexpr int kMostReadsIfWritingDominates = 5;
 
-/// Whether the pattern is a join of at most two look-ups, or unions of look-ups, and has no filter
-/// that may leave few of its rows.
+/// Whether the pattern is a join of at most two look-ups, or unions of look-ups.
 bool is_short_join(const Group& where) {
   const auto is_costly = [](const Element& element) {
     if (const Triple* triple = as<Triple>(element)) return !triple->path.is_step();
-    if (const Filter* filter = as<Filter>(element))
-      return !is<Call>(filter->condition) || as<Call>(filter->condition)->name != "!=";
-    return !is<Read, Graph, Union, Bind>(element);
+    return !is<Read, Graph, Union, Bind, Filter>(element);
   };
   const auto is_long = [](const Group& group) {
     return std::ranges::count_if(group.elements, is_joined) > 2;
@@ -36,7 +33,13 @@ bool is_short_join(const Group& where) {
   int lookups = 0;
   each<Element>(where, [&](const Element& element) { lookups += is<Triple, Read>(element); });
   return lookups > 0 && lookups <= kMostLookups && !contains<Element>(where, is_costly) &&
-         !contains<Group>(where, is_long) && !contains<Exists>(where);
+         !contains<Group>(where, is_long);
+}
+
+/// Whether the query computes values, or has a filter that may leave few of its rows.
+bool computes(const Query& query) {
+  return contains<Exists>(query) ||
+         contains<Call>(query, [](const Call& call) { return call.name != "!="; });
 }
 
 /// Whether the query is likely to have far fewer rows than its pattern.
@@ -99,7 +102,7 @@ class Recomputer {
     const Query& query = assign.query;
     const int reads = reads_[assign.table];
     if (reads < 2 || assignments_[assign.table] != 1 || assign.mode != Assign::Mode::Replace ||
-        !query.dataset.empty() || query.is_sliced() || contains<Exists>(query) ||
+        !query.dataset.empty() || query.is_sliced() || computes(query) ||
         !is_short_join(query.where) || condenses(query) || !is_deterministic(query, shapes_)) {
       return false;
     }

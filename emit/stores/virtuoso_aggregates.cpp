@@ -49,6 +49,25 @@ void sum_nothing_to_zero(Adaptation& adaptation) {
   });
 }
 
+// Each branch of a UNION is grouped into one table, which may lose rows when a literal key follows
+// IRIs. With a COALESCE in an aggregate, the UNION is grouped as a whole.
+void group_unions_whole(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [&](Query& query) {
+    if (query.group_by.empty() || !contains<Union>(query.where)) return;
+    const Variables known = adaptation.shapes.of(query.where).variables;
+    const auto is_resource = [&](const GroupKey& key) {
+      return value_of(key.value, known).is(kResource);
+    };
+    if (std::ranges::all_of(query.group_by, is_resource)) return;
+    for (Aggregate* aggregate : aggregates_of(query)) {
+      if (Names{"COUNT", "MIN", "MAX"}.contains(aggregate->name) && !aggregate->arguments.empty()) {
+        aggregate->arguments[0] = built_in("COALESCE", aggregate->arguments[0]);
+        return;
+      }
+    }
+  });
+}
+
 // Now and then, AVG with DISTINCT adds a value that is not there. So does SUM beside a COUNT.
 void sum_distinct_rows(Adaptation& adaptation) {
   each<Query>(adaptation.query, [&](Query& query) {

@@ -36,23 +36,22 @@ bool gives_boolean(const Expression& expression) {
 
 }  // namespace
 
-// `1/2` is 0, and a zero divisor fails the whole request.
+// `1/2` is 0, and a zero divisor fails the whole request, even in a row that a join then drops.
 void divide_exactly(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Call* call = as<Call>(expression);
+    Call* call = as<Call>(expression);
     if (call == nullptr || call->name != "/") return;
-    const Expression dividend = call->arguments[0];
-    const Expression divisor = call->arguments[1];
-    const auto is_double = [&](const Expression& operand) {
-      return value_of(operand, known).is(kDouble | kUnbound);
-    };
-    if (is_double(dividend) || is_double(divisor)) return;
-    const Term one{Term::Kind::Literal, "1.0", xsd("decimal")};
-    const Expression guarded =
-        value_of(divisor, known).may_be_zero
-            ? built_in("IF", operation("=", divisor, integer(0)), no_value(), divisor)
-            : divisor;
-    expression = operation("/", operation("*", one, dividend), guarded);
+    Expression& dividend = call->arguments[0];
+    Expression& divisor = call->arguments[1];
+    const Value below = value_of(divisor, known);
+    const bool is_floating =
+        value_of(dividend, known).is(kDouble | kUnbound) || below.is(kDouble | kUnbound);
+    if (!is_floating)
+      dividend = operation("*", Term{Term::Kind::Literal, "1.0", xsd("decimal")}, dividend);
+    if (!below.may_be_zero && !below.counted.empty())
+      divisor = custom("bif:__max", {divisor, {integer(1)}});
+    if (below.may_be_zero && !is_floating)
+      divisor = built_in("IF", operation("=", divisor, integer(0)), no_value(), divisor);
   });
 }
 
@@ -104,15 +103,28 @@ void fail_on_unbound_conditions(Adaptation& adaptation) {
   });
 }
 
-// STRBEFORE and STRAFTER keep the language tag even if they find nothing.
-void untag_missed_searches(Adaptation& adaptation) {
+// A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
+void mend_string_searches(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Call* search = as<Call>(expression);
-    if (!is_written_call(search, {"STRBEFORE", "STRAFTER"}) || !is<Term>(search->arguments[0]) ||
-        value_of(search->arguments[0], known).is(~kOtherLiteral))
-      return;
-    expression = built_in("IF", built_in("CONTAINS", search->arguments[0], search->arguments[1]),
-                          expression, built_in("STR", expression));
+    const Names searches{"CONTAINS", "STRSTARTS", "STRENDS", "STRBEFORE", "STRAFTER"};
+    if (!is_written_call(as<Call>(expression), searches)) return;
+    const Call search = *as<Call>(expression);
+    const Expression& text = search.arguments[0];
+    const Expression& sought = search.arguments[1];
+    const bool is_test = gives_boolean(expression);
+    // Copies of nested calls would multiply.
+    if (!is_test && !is<Term>(text)) return;
+    if (!is_test && !value_of(text, known).is(~kOtherLiteral)) {
+      expression =
+          built_in("IF", built_in("CONTAINS", text, sought), search, built_in("STR", search));
+    }
+    const Term* term = as<Term>(sought);
+    if (term == nullptr || (!term->is_variable() && !term->text.empty())) return;
+    const Expression if_empty = is_test ? operation(">=", built_in("STRLEN", text), integer(0))
+                                : search.name == "STRAFTER" ? text
+                                                            : Expression{search};
+    expression = built_in("IF", operation("=", built_in("STRLEN", sought), integer(0)), if_empty,
+                          expression);
   });
 }
 

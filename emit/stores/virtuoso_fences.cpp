@@ -34,16 +34,12 @@ void each_closed_group(Root& root, const std::function<void(Group&)>& f) {
   });
 }
 
-/// Makes each IF that chooses by an aggregate evaluate both its branches, if neither can fail.
+/// Makes each IF that compares aggregates evaluate both branches, where those are too plain to
+/// fail.
 void choose_eagerly(Expression& whole) {
   const auto cannot_fail = [](const Expression& branch) {
-    bool is_safe = true;
-    walk<Expression>(branch, [&](const Expression& part) {
-      const Call* call = as<Call>(part);
-      is_safe = is_safe && !is<Exists>(part) && (call == nullptr || call->name == "COALESCE");
-      return call != nullptr;
-    });
-    return is_safe;
+    return !contains<Exists>(branch) &&
+           !contains<Call>(branch, [](const Call& call) { return call.name != "COALESCE"; });
   };
   walk<Expression>(whole, [&](Expression& expression) {
     Call* call = as<Call>(expression);
@@ -86,21 +82,14 @@ void fence_large_expressions(Adaptation& adaptation) {
   });
 }
 
-// An aggregate under an IF gets wrong values from a BIND that has an IF too. A fence does not
-// always hold in a nested query, so it is only for an IF that must stay one.
+// An aggregate under an IF fails in a nested query, or gets wrong values from a BIND that has an IF
+// too. A fence does not always hold when nested, so it is only for an IF that must stay one.
 void fence_conditional_aggregates(Adaptation& adaptation) {
   const auto is_conditional = [](const Call& call) { return call.name == "IF"; };
   const auto binds_by_condition = [&](const Element& element) {
     return is<Bind>(element) && contains<Call>(element, is_conditional);
   };
   each<Query>(adaptation.query, [&](Query& query) {
-    const auto takes_condition = [&](const Aggregate& one) {
-      return contains<Call>(one, is_conditional);
-    };
-    if (!contains<Call>(query.where, is_conditional) &&
-        !contains<Aggregate>(query.projection, takes_condition)) {
-      return;
-    }
     for (Selection& selection : query.projection) {
       if (selection.value) choose_eagerly(*selection.value);
     }
