@@ -27,6 +27,7 @@ def listed_exceptions():
 
 def answer(store, source, *flags):
     run = store.run("-O0", "--timeout", "20", *flags, source=source)
+    print(run.stderr)  # Shown if the test fails.
     return bag(without_file_paths(rows_of(run.stdout))) if run.returncode == 0 else None
 
 

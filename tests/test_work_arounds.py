@@ -21,7 +21,9 @@ def test_a_work_around_is_needed(open_store, case):
 
 def test_an_update_too_large_for_one_transaction_on_virtuoso(virtuoso):
     virtuoso.clear()
-    virtuoso.upload("\n".join(f'<urn:s> <urn:p> "{i} {"padding " * 100}" .' for i in range(260)), None)
+    virtuoso.upload(
+        "\n".join(f'<urn:s> <urn:p> "{i} {"padding " * 100}" .' for i in range(260)), None
+    )
     pairs = "<urn:s> <urn:p> ?a, ?b BIND(CONCAT(?a, ?b) AS ?c)"
     with pytest.raises(urllib.error.HTTPError) as refusal:
         virtuoso.update(
@@ -32,6 +34,11 @@ def test_an_update_too_large_for_one_transaction_on_virtuoso(virtuoso):
     source = f"LET x = (SELECT * {{ {pairs} }}); SELECT (COUNT(*) AS ?n) {{ QVALUES(x) }}"
     with virtuoso.unchanged():
         assert virtuoso.rows(source, "-O0") == [{"n": ("number", 260 * 260)}]
+
+
+def test_pagerank_of_an_empty_graph_on_virtuoso(virtuoso):
+    virtuoso.clear()
+    assert rows_of(output(virtuoso.run(EXAMPLES / "graphalytics/pr.rq"))) == []
 
 
 def test_a_distinct_average_on_virtuoso_is_right_each_time(virtuoso):

@@ -19,13 +19,10 @@ bool starts_from_data(const Site& site) {
 
 }  // namespace
 
-Strides strides_of(const GrowingLoop& growing, const Site& site, const Shapes& shapes,
-                   const Options& options) {
+Strides strides_of(const GrowingLoop& growing, const Site& site, const Options& options) {
   const Head& head = growing.head;
   const auto can_nest = [&](const Step& step) {
-    return !step.needs_key && is_monotone(step, head) &&
-           count_reads(step.pattern)[head.table] == 1 &&
-           can_nest_rounds(step.pattern, head.table, shapes);
+    return !step.needs_key && is_monotone(step, head) && can_nest_rounds(step.pattern, head.table);
   };
   // A set writes each row once anyway.
   if (!options.store.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||

@@ -2,19 +2,14 @@
 // it can start a join with it. Anywhere else, it may evaluate the earlier rounds for each row.
 #pragma once
 
-#include "compiler/analysis/shape.hpp"
+#include <string>
+
+#include "compiler/syntax/names.hpp"
 
 namespace sparqal {
 
-/// Whether each read of the table can start its join, after at most some operands of one row, and
-/// there is no `IF`, which Virtuoso may get wrong among nested aggregates.
-bool can_nest_rounds(const Group& round, const std::string& table, const Shapes& shapes);
-
-/// Joins the table in where it is only optional so that a missing number counts as 0:
-///
-///     ?v a :Vertex  OPTIONAL { QVALUES(x) }  BIND(COALESCE(?n, 0) ...)
-///
-/// The OPTIONAL becomes the sum, for each `?v`, of the table's `?n` and of a 0 for each vertex.
-void pad_with_zeros(Query& query, const std::string& table, const Shapes& shapes);
+/// Whether the table is read once, where it can start its join, and there is no `IF`, which
+/// Virtuoso may get wrong among nested aggregates. With two reads, its planner may take minutes.
+bool can_nest_rounds(const Group& round, const std::string& table);
 
 }  // namespace sparqal

@@ -180,7 +180,7 @@ class Incrementaliser {
     const std::string& table = growing.head.table;
     const std::string frontier = names_.fresh(table + "_new");
     const Span span = site.loop().body[site.body_index].span;
-    const Strides strides = strides_of(growing, site, shapes_, context_.options);
+    const Strides strides = strides_of(growing, site, context_.options);
     const Rewriting rewriting = rewrite(growing, site, frontier, strides);
     add(context_.assumed, growing.needed);
     algebra_.frontiers.insert(rewriting.gained);

@@ -120,11 +120,12 @@ void mend_string_searches(Adaptation& adaptation) {
     }
     const Term* term = as<Term>(sought);
     if (term == nullptr || (!term->is_variable() && !term->text.empty())) return;
-    const Expression if_empty = is_test ? operation(">=", built_in("STRLEN", text), integer(0))
+    const Expression if_empty = is_test                     ? built_in("isLiteral", text)
                                 : search.name == "STRAFTER" ? text
                                                             : Expression{search};
-    expression = built_in("IF", operation("=", built_in("STRLEN", sought), integer(0)), if_empty,
-                          expression);
+    expression =
+        built_in("IF", operation("=", built_in("STR", sought), Term{Term::Kind::Literal, ""}),
+                 if_empty, expression);
   });
 }
 

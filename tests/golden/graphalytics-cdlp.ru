@@ -26,27 +26,27 @@ WHERE { ?v a :Vertex ; :id ?value } ;
 
 #@ loop 13:1 10
 #@ swap label: label_before:
-#@ update 14:3
-  # 14: LET votes = (
-  DROP SILENT GRAPH tmp:votes ;
-  INSERT { GRAPH tmp:votes { [] tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes } }
-  WHERE {
-    SELECT (?other AS ?v) (?value AS ?choice) (COUNT(*) AS ?votes) WHERE {
-      GRAPH label_before: { ?_row tmp:v ?v_old ; tmp:value ?value }
-      { ?v_old :edge ?other } UNION { ?other :edge ?v_old }
-    } GROUP BY ?other ?value
-  } ;
+#@ update 20:3
   # 20: LET winner = (
   DROP SILENT GRAPH tmp:winner ;
   INSERT { GRAPH tmp:winner { ?v tmp:winner ?winner } }
   WHERE {
     SELECT ?v (MIN(?choice) AS ?winner) WHERE {
       {
-        SELECT ?v (MAX(?votes_old) AS ?votes)
-        WHERE { GRAPH tmp:votes { ?_row tmp:v ?v ; tmp:votes ?votes_old } }
-        GROUP BY ?v
+        SELECT ?v (MAX(?votes_old) AS ?votes) WHERE {
+          SELECT (?other_2 AS ?v) (?value_2 AS ?choice_2) (COUNT(*) AS ?votes_old)
+          WHERE {
+            GRAPH label_before: { ?_row tmp:v ?v_old_2 ; tmp:value ?value_2 }
+            { ?v_old_2 :edge ?other_2 } UNION { ?other_2 :edge ?v_old_2 }
+          } GROUP BY ?other_2 ?value_2
+        } GROUP BY ?v
       }
-      GRAPH tmp:votes { ?_row_2 tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes }
+      {
+        SELECT (?other AS ?v) (?value AS ?choice) (COUNT(*) AS ?votes) WHERE {
+          GRAPH label_before: { ?_row_2 tmp:v ?v_old ; tmp:value ?value }
+          { ?v_old :edge ?other } UNION { ?other :edge ?v_old }
+        } GROUP BY ?other ?value
+      }
     } GROUP BY ?v
   } ;
   # 23: LET label = (
@@ -74,27 +74,27 @@ WHERE { ?v a :Vertex ; :id ?value } ;
 
 #@ loop 13:1 10
 #@ swap label: label_before:
-#@ update 14:3
-  # 14: LET votes = (
-  DROP SILENT GRAPH tmp:votes ;
-  INSERT { GRAPH tmp:votes { [] tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes } }
-  WHERE {
-    SELECT (?other AS ?v) (?value AS ?choice) (COUNT(*) AS ?votes) WHERE {
-      GRAPH label_before: { ?_row tmp:v ?v_old ; tmp:value ?value }
-      { ?v_old :edge ?other } UNION { ?other :edge ?v_old }
-    } GROUP BY ?other ?value
-  } ;
+#@ update 20:3
   # 20: LET winner = (
   DROP SILENT GRAPH tmp:winner ;
   INSERT { GRAPH tmp:winner { [] tmp:v ?v ; tmp:winner ?winner } }
   WHERE {
     SELECT ?v (MIN(?choice) AS ?winner) WHERE {
       {
-        SELECT ?v (MAX(?votes_old) AS ?votes)
-        WHERE { GRAPH tmp:votes { ?_row tmp:v ?v ; tmp:votes ?votes_old } }
-        GROUP BY ?v
+        SELECT ?v (MAX(?votes_old) AS ?votes) WHERE {
+          SELECT (?other_2 AS ?v) (?value_2 AS ?choice_2) (COUNT(*) AS ?votes_old)
+          WHERE {
+            GRAPH label_before: { ?_row tmp:v ?v_old_2 ; tmp:value ?value_2 }
+            { ?v_old_2 :edge ?other_2 } UNION { ?other_2 :edge ?v_old_2 }
+          } GROUP BY ?other_2 ?value_2
+        } GROUP BY ?v
       }
-      GRAPH tmp:votes { ?_row_2 tmp:v ?v ; tmp:choice ?choice ; tmp:votes ?votes }
+      {
+        SELECT (?other AS ?v) (?value AS ?choice) (COUNT(*) AS ?votes) WHERE {
+          GRAPH label_before: { ?_row_2 tmp:v ?v_old ; tmp:value ?value }
+          { ?v_old :edge ?other } UNION { ?other :edge ?v_old }
+        } GROUP BY ?other ?value
+      }
     } GROUP BY ?v
   } ;
   # 23: LET label = (
@@ -116,6 +116,5 @@ WHERE { ?v a :Vertex ; :id ?value } ;
 #@ cleanup
 #@ | DROP SILENT GRAPH label: ;
 #@ | DROP SILENT GRAPH label_before: ;
-#@ | DROP SILENT GRAPH tmp:votes ;
 #@ | DROP SILENT GRAPH tmp:winner
 #@ end

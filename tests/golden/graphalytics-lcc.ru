@@ -6,30 +6,30 @@ PREFIX : <http://example.org/>
 PREFIX v: <http://example.org/v/>
 PREFIX tmp: <urn:sparqal:run:>
 
-#@ update 9:1
-# 9: LET neighbours = (
-DROP SILENT GRAPH tmp:neighbours ;
-INSERT { GRAPH tmp:neighbours { [] tmp:v ?v ; tmp:other ?other } }
-WHERE {
-  SELECT DISTINCT ?v ?other
-  WHERE { { ?v :edge ?other } UNION { ?other :edge ?v } FILTER(?v != ?other) }
-} ;
+#@ update 15:1
 # 15: LET degree = (SELECT ?v (COUNT(*) AS ?degree) WHERE { QVALUES(neighbours ...
 DROP SILENT GRAPH tmp:degree ;
 INSERT { GRAPH tmp:degree { [] tmp:v ?v ; tmp:degree ?degree } }
 WHERE {
-  SELECT ?v (COUNT(*) AS ?degree)
-  WHERE { GRAPH tmp:neighbours { ?_row tmp:v ?v } }
-  GROUP BY ?v
+  SELECT ?v (COUNT(*) AS ?degree) WHERE {
+    SELECT DISTINCT ?v ?other
+    WHERE { { ?v :edge ?other } UNION { ?other :edge ?v } FILTER(?v != ?other) }
+  } GROUP BY ?v
 } ;
 # 16: LET closed = (
 DROP SILENT GRAPH tmp:closed ;
 INSERT { GRAPH tmp:closed { [] tmp:v ?v ; tmp:closed ?closed } }
 WHERE {
   SELECT ?v (COUNT(*) AS ?closed) WHERE {
-    GRAPH tmp:neighbours { ?_row tmp:v ?v ; tmp:other ?other }
-    GRAPH tmp:neighbours { ?_row_2 tmp:v ?v ; tmp:other ?third }
+    {
+      SELECT DISTINCT ?v ?other
+      WHERE { { ?v :edge ?other } UNION { ?other :edge ?v } FILTER(?v != ?other) }
+    }
     ?other :edge ?third .
+    {
+      SELECT DISTINCT ?v ?third
+      WHERE { { ?v :edge ?third } UNION { ?third :edge ?v } FILTER(?v != ?third) }
+    }
     FILTER(?other != ?third)
   } GROUP BY ?v
 } ;
@@ -47,6 +47,5 @@ WHERE {
 
 #@ cleanup
 #@ | DROP SILENT GRAPH tmp:closed ;
-#@ | DROP SILENT GRAPH tmp:degree ;
-#@ | DROP SILENT GRAPH tmp:neighbours
+#@ | DROP SILENT GRAPH tmp:degree
 #@ end

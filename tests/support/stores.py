@@ -3,6 +3,7 @@
 import contextlib
 import json
 import subprocess
+import urllib.error
 import urllib.parse
 import urllib.request
 
@@ -126,17 +127,19 @@ class Server(Embedded):
 
     def upload(self, triples, graph):
         """Adds N-Triples by the Graph Store Protocol."""
-        opener = urllib.request.build_opener()
         target = urllib.parse.urlencode({"graph": graph}) if graph else "default"
         url = f"{self.url.replace('/query', '/store')}?{target}"
         if self.kind == "virtuoso":
             url = f"{self.url}-graph-crud?" + urllib.parse.urlencode(
                 {"graph-uri": graph or self.default_graph}
             )
-        if triples.strip():
-            opener.open(
-                urllib.request.Request(url, triples.encode(), {"Content-Type": "text/turtle"})
-            ).close()
+        if not triples.strip():
+            return
+        request = urllib.request.Request(url, triples.encode(), {"Content-Type": "text/turtle"})
+        try:
+            urllib.request.urlopen(request, timeout=120).close()
+        except urllib.error.HTTPError as refusal:
+            raise AssertionError(f"{self.kind} refused the data: {refusal.read()}") from None
 
     def load(self, trig):
         self.clear()

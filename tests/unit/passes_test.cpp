@@ -98,6 +98,23 @@ TEST_CASE("a pass acts where it may") {
   }
 }
 
+TEST_CASE("a best value takes several steps for each write only where that pays and is safe") {
+  const auto looks_ahead = [](const std::string& step, bool writing_dominates) {
+    Options options = test_options();
+    options.store.writing_dominates = writing_dominates;
+    const Procedure source = checked(
+        "LET x = (SELECT (:s AS ?a) (0 AS ?n) {}); DO (LET x = (SELECT ?a (MIN(?n) AS ?n) {"
+        "{ QVALUES(x) } UNION { SELECT (?b AS ?a) (?n + 1 AS ?n) { QVALUES(x) ?a :p ?b " +
+        step + "} } } GROUP BY ?a); ) UNTIL (FIXPOINT(x)); RETURN x");
+    return std::ranges::any_of(compile(source, options).notes, [](const Note& note) {
+      return note.text.find("stored only every 3 steps") != std::string::npos;
+    });
+  };
+  CHECK(looks_ahead("", true));
+  CHECK_FALSE(looks_ahead("", false));
+  CHECK_FALSE(looks_ahead("FILTER(IF(isIRI(?b), true, false))", true));
+}
+
 TEST_CASE("every pass that reports has a test") {
   for (const Pass& pass : pipeline()) {
     CAPTURE(pass.name);
