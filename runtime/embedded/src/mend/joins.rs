@@ -59,7 +59,9 @@ fn seal(operand: &mut GraphPattern, outer: &Bound) {
 
 fn has_exists(pattern: &mut GraphPattern) -> bool {
     let mut found = false;
-    each_pattern(pattern, &mut |part| each_exists(part, &mut |_| found = true));
+    each_pattern(pattern, &mut |part| {
+        each_exists(part, &mut |_| found = true)
+    });
     found
 }
 
