@@ -19,6 +19,8 @@ struct StoreTraits {
   DefaultGraph default_graph = DefaultGraph::Unknown;
   /// `1`, `1.0` and `1e0` on one subject and predicate are one triple.
   bool merges_equal_numbers = false;
+  /// EXISTS may not find a string that comes from DISTINCT over a UNION.
+  bool loses_merged_strings = false;
   /// Triples are indexed by predicate before graph, so tables should not share predicates.
   bool indexes_predicates_first = false;
   /// Storing a row costs much more than computing it, even in a nested sub-select.

@@ -91,3 +91,30 @@ def test_a_fault_with_no_work_around_gets_a_warning(open_store, embedded, case):
     run = store.run(source=PROLOGUE + case.source)
     assert run.stderr.startswith("<stdin>:1:") and words in run.stderr
     assert run.returncode == 3 or not case.holds_for(rows_of(run.stdout))
+
+
+def test_a_join_on_an_unbound_column_does_not_crash_virtuoso(virtuoso):
+    virtuoso.load(":a :q 1 ; :p :b . :b :q 3 .")
+    source = """LET best = (SELECT ?a (MAX(?b + 0) AS ?b) { ?a :q ?b } GROUP BY ?a);
+      DO (
+        LET old = (SELECT ?a ?b { QVALUES(best) });
+        LET best = (SELECT ?a (MAX(?b) AS ?b) {
+          { QVALUES(old) } UNION {
+            { SELECT (?a AS ?c) (?b AS ?d) { QVALUES(old) } } ?a :p ?c
+            BIND(4 - ?d AS ?b) FILTER(ABS(?b) < 6) { SELECT ?a (?b AS ?c) { QVALUES(best) } }
+          }
+        } GROUP BY ?a);
+      ) UNTIL (ASK { FILTER NOT EXISTS { QVALUES(best) MINUS { QVALUES(old) } } });
+      RETURN(old);"""
+    assert bag(virtuoso.rows(source)) == bag(parse_table("?a ?b \n :a 1 \n :b 3")[1])
+
+
+def test_a_closure_with_strings_as_nodes_ends_on_virtuoso(virtuoso):
+    virtuoso.load(':a :p :a, "x" ; :q :b . :b :p :a, "x" ; :q :a .')
+    source = """LET pairs = (SELECT DISTINCT ?a ?b { ?a :p ?b });
+      DO (LET pairs = (SELECT DISTINCT ?a ?b {
+        { QVALUES(pairs) } UNION { { SELECT (?a AS ?c) ?b { QVALUES(pairs) } } ?c :p/:q ?a }
+        UNION { { SELECT (?a AS ?c) ?b { QVALUES(pairs) } } ?c :q ?a } });)
+      UNTIL (FIXPOINT(pairs)); RETURN(pairs);"""
+    _, expected = parse_table('?a ?b \n :a :a \n :a "x" \n :b :a \n :b "x"')
+    assert bag(virtuoso.rows(source, "--max-rounds", "9")) == bag(expected)

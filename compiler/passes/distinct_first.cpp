@@ -13,7 +13,7 @@
 namespace sparqal {
 namespace {
 
-bool remove_duplicates_first(Query& query, const Shapes& shapes) {
+bool remove_duplicates_first(Query& query, const Shapes& shapes, const StoreTraits& store) {
   if (!query.distinct || !is_row_wise(query) || !query.order_by.empty() ||
       contains<Expression>(query.projection) || !contains<Read>(query.where)) {
     return false;
@@ -31,7 +31,12 @@ bool remove_duplicates_first(Query& query, const Shapes& shapes) {
                           std::ranges::none_of(mentioned(element), is_hidden);
     (may_wait ? probes : pattern).elements.push_back(element);
   }
-  if (probes.elements.empty() || shapes.of(select(columns, pattern)).is_set()) return false;
+  if (probes.elements.empty()) return false;
+  const Shape rows = shapes.of(select(columns, pattern));
+  const auto may_be_string = [&](const std::string& name) { return !rows[name].is(~kString); };
+  if (rows.is_set() || (store.loses_merged_strings && contains<Union>(pattern) &&
+                        std::ranges::any_of(columns, may_be_string)))
+    return false;
   probes.elements.insert(probes.elements.begin(), {select_distinct(columns, std::move(pattern))});
   query.where = std::move(probes);
   query.distinct = false;
@@ -44,7 +49,7 @@ void put_distinct_first(Algebra& algebra, Context& context) {
   const Shapes shapes(algebra.body);
   each<Statement>(algebra.body, [&](Statement& statement) {
     Assign* assign = as<Assign>(statement);
-    if (assign != nullptr && remove_duplicates_first(assign->query, shapes))
+    if (assign != nullptr && remove_duplicates_first(assign->query, shapes, context.options.store))
       context.changed(statement.span, "duplicates are removed before each row is looked up");
   });
 }

@@ -58,9 +58,10 @@ void round_decimals_in(Expression& expression, const Variables& known, bool is_o
 // A decimal product of more than 18 places has no value, and nor have some quotients. Those are
 // computed in doubles, and cast back.
 void round_decimals(Adaptation& adaptation) {
-  adaptation.each_whole_expression([](Expression& expression, const Variables& known) {
-    round_decimals_in(expression, known, true);
-  });
+  adaptation.each_whole_expression(
+      [](Expression& expression, const Variables& known, bool /*is_condition*/) {
+        round_decimals_in(expression, known, true);
+      });
 }
 
 // `:p|:q` gives each pair of nodes once, however many ways there are.

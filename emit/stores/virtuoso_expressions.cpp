@@ -1,8 +1,8 @@
 // Virtuoso's departures in expressions.
 
 #include "compiler/analysis/effects.hpp"
-#include "compiler/syntax/functions.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/stores/virtuoso_calls.hpp"
 #include "emit/stores/work_around.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -10,28 +10,6 @@ namespace {
 
 Expression custom(std::string name, std::vector<Expression> arguments) {
   return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
-}
-
-/// Whether the call may have a value although an argument has none.
-bool is_lenient(const Call& call) {
-  return Names{"BOUND", "COALESCE", "IF", "||", "&&"}.contains(call.name);
-}
-
-/// Whether the user wrote the call. Those that the compiler makes need no mending.
-bool is_written_call(const Call* call, const Names& names) {
-  return call != nullptr && call->span.length > 0 && names.contains(call->name);
-}
-
-bool gives_boolean(const Expression& expression) {
-  if (const Term* term = as<Term>(expression)) return term->qualifier == xsd("boolean");
-  const Call* call = as<Call>(expression);
-  if (call == nullptr || call->kind == Call::Kind::Custom) return is<Exists>(expression);
-  if (call->kind == Call::Kind::Operator) return !Names{"+", "-", "*", "/"}.contains(call->name);
-  if (call->name == "IF")
-    return gives_boolean(call->arguments[1]) && gives_boolean(call->arguments[2]);
-  if (call->name == "COALESCE")
-    return !call->arguments.empty() && std::ranges::all_of(call->arguments, gives_boolean);
-  return find_function(call->name)->result == Function::Result::Boolean;
 }
 
 }  // namespace
@@ -70,44 +48,11 @@ void fail_on_non_numbers(Adaptation& adaptation) {
   });
 }
 
-// A test on an unbound variable is false, not an error, and so its negation is true.
-void negate_only_what_is_bound(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Call* negation = as<Call>(expression);
-    if (negation == nullptr || !Names{"!", "!=", "NOT IN"}.contains(negation->name)) return;
-    const Call* test = negation->name == "!" ? as<Call>(negation->arguments[0]) : negation;
-    if (test == nullptr || is_lenient(*test)) return;
-    for (const Expression& operand : std::vector(test->arguments)) {
-      if (variable_name(operand) == nullptr || value_of(operand, known).is_bound()) continue;
-      expression = operation("&&", built_in("BOUND", operand), expression);
-    }
-  });
-}
-
-// For the same reason, IF takes its second branch, where it should have no value.
-void fail_on_unbound_conditions(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Call* choice = as<Call>(expression);
-    if (!is_written_call(choice, {"IF"})) return;
-    Names needed;
-    walk<Expression>(choice->arguments[0], [&](const Expression& part) {
-      if (variable_name(part) != nullptr && !value_of(part, known).is_bound())
-        needed.insert(*variable_name(part));
-      return is<Call>(part) && !is_lenient(*as<Call>(part)) &&
-             !as<Call>(part)->name.ends_with("IN");
-    });
-    if (needed.empty()) return;
-    std::vector<Expression> tests;
-    for (const std::string& name : needed) tests.push_back(built_in("BOUND", variable(name)));
-    expression = built_in("IF", all_of(std::move(tests)), expression, no_value());
-  });
-}
-
 // A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
 void mend_string_searches(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
     const Names searches{"CONTAINS", "STRSTARTS", "STRENDS", "STRBEFORE", "STRAFTER"};
-    if (!is_written_call(as<Call>(expression), searches)) return;
+    if (!is_written(expression) || !is_call(expression, searches)) return;
     const Call search = *as<Call>(expression);
     const Expression& text = search.arguments[0];
     const Expression& sought = search.arguments[1];

@@ -8,9 +8,6 @@
 namespace sparqal::emit::virtuoso {
 namespace {
 
-/// More rows than Virtuoso can store or send in one request.
-constexpr std::uint64_t kNoLimit = 2'147'483'647;
-
 /// Past this many parts, in all its copies together, an expression is computed behind a fence.
 constexpr int kMostCopiedParts = 100;
 
@@ -78,6 +75,24 @@ void fence_large_expressions(Adaptation& adaptation) {
       const bool needs_fence = bind != nullptr && is_copied_much(bind->value, bind->target);
       result.elements.push_back(std::move(element));
       if (needs_fence) result = fenced(std::move(result));
+    });
+  });
+}
+
+// An EXISTS that compares with an aggregate is moved into its sub-select, and refused there.
+void fence_tested_aggregates(Adaptation& adaptation) {
+  each_closed_group(adaptation.query.where, [&](Group& group) {
+    Names tested;
+    each<Exists>(group, [&](const Exists& exists) { tested.merge(mentioned(exists.pattern)); });
+    const auto is_tested = [&](const Selection& column) {
+      return tested.contains(column.target.text) && contains<Aggregate>(column);
+    };
+    walk<Element>(group, [&](Element& element) {
+      Query* inner = as<Query>(element);
+      if (inner != nullptr && !inner->is_sliced() && inner->order_by.empty() &&
+          std::ranges::any_of(inner->projection, is_tested))
+        inner->limit = integer(kNoLimit);
+      return !is<Service, Graph, Filter, Bind>(element);
     });
   });
 }

@@ -27,23 +27,40 @@ void compare_whole_values(Expression& expression, const Variables& known) {
   }
 }
 
-/// Strings sort after all else here, so a first key can be the text of strings alone.
+/// Keys that go before a column's own, and put blank nodes, IRIs, literals and strings in that
+/// order.
+std::vector<Expression> leading_keys(const Expression& column, const Value& value) {
+  const auto may_be = [&](Kinds kinds) { return !value.is(~kinds); };
+  const auto comes_last = [](Expression test) {
+    return built_in("IF", std::move(test), integer(1), integer(0));
+  };
+  std::vector<Expression> keys;
+  if (may_be(kResource) && may_be(kLiteral))
+    keys.push_back(
+        comes_last(operation("&&", built_in("BOUND", column), built_in("isLiteral", column))));
+  if (may_be(kBlank) && may_be(kIri)) keys.push_back(comes_last(built_in("isIRI", column)));
+  if (may_be(kString)) keys.push_back(text_if(is_string(column), column));
+  return keys;
+}
+
 void sort_as_text(Query& select, const Shapes& shapes) {
   if (select.order_by.empty() || is_grouped(select)) return;
   const Shape rows = shapes.of(select.where);
   const Columns matched = in_scope(select.where);
-  for (auto key = select.order_by.begin(); key != select.order_by.end(); ++key) {
-    const std::string* name = variable_name(key->value);
-    if (name == nullptr || !has(matched, *name) || rows[*name].is(~kString)) continue;
-    key =
-        select.order_by.insert(key, {text_if(is_string(key->value), key->value), key->descending}) +
-        1;
+  for (SortKey& key : std::exchange(select.order_by, {})) {
+    if (const std::string* name = variable_name(key.value);
+        name != nullptr && has(matched, *name)) {
+      for (Expression& leading : leading_keys(key.value, rows[*name]))
+        select.order_by.push_back({std::move(leading), key.descending});
+    }
+    select.order_by.push_back(std::move(key));
   }
 }
 
 }  // namespace
 
-// Stored strings that agree in their first 20 bytes are in the order of their arrival.
+// Stored strings that agree in their first 20 bytes are in the order of their arrival, and with
+// a LIMIT the kinds of term are mixed.
 void order_strings_as_text(Adaptation& adaptation) {
   adaptation.each_expression(compare_whole_values);
   each<Query>(adaptation.query, [&](Query& select) { sort_as_text(select, adaptation.shapes); });

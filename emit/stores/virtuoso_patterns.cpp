@@ -14,13 +14,15 @@ struct Side {
   bool is_certain;
 };
 
-Expression compatible(const Side& left, const Side& right, Expression are_equal) {
-  std::vector<Expression> ways;
-  for (const Side* side : {&left, &right}) {
-    if (!side->is_certain) ways.push_back(operation("!", built_in("BOUND", side->name)));
-  }
-  ways.push_back(std::move(are_equal));
-  return all_of(std::move(ways), "||");
+/// That the two are equal, or that one is unbound. Virtuoso would fold `!BOUND(?a) || ?a = ?b` into
+/// the branches of a UNION, and may crash on that.
+Expression compatible(const Term& a, const Term& b) {
+  return operation("=", built_in("COALESCE", a, b, integer(0)),
+                   built_in("COALESCE", b, a, integer(0)));
+}
+
+Expression opaque_if(bool is_opaque, const Term& value) {
+  return is_opaque ? built_in("COALESCE", value) : Expression{value};
 }
 
 Columns shared_variables(const Group& left, const Columns& right) {
@@ -51,7 +53,7 @@ void join_by_filter(Group& left, Element right, Adaptation& adaptation) {
       second.name = variable(adaptation.names.fresh(name));
     rename(left, {{name, first.name.text}});
     rename(right, {{name, second.name.text}});
-    conditions.push_back(compatible(first, second, operation("=", first.name, second.name)));
+    conditions.push_back(compatible(first.name, second.name));
     if (first.name.text != name && second.name.text != name) {
       merged.push_back({built_in("COALESCE", first.name, second.name), variable(name)});
     }
@@ -63,30 +65,41 @@ void join_by_filter(Group& left, Element right, Adaptation& adaptation) {
   for (Bind& bind : merged) append(left, std::move(bind));
 }
 
-/// The test that some row of `pattern` is compatible with the row of `left`.
-Exists by_comparison(Group pattern, const Columns& compared, const Shape& left, bool must_overlap,
+/// Whether the variable comes out of a sub-select that merges the rows of a UNION.
+bool is_merged(const Group& group, const std::string& name) {
+  return contains<Query>(group, [&](const Query& select) {
+    return (select.distinct || is_grouped(select)) && has(columns_of(select), name) &&
+           contains<Union>(select.where);
+  });
+}
+
+/// The test that no row of `pattern` is compatible with the row of `outside`.
+Exists by_comparison(Group pattern, const Group& outside, const Shape& left, bool must_overlap,
                      Adaptation& adaptation) {
   const Shape right = adaptation.shapes.of(pattern);
   std::vector<Expression> conditions;
   std::vector<Expression> overlaps;
-  for (const std::string& name : compared) {
-    const Side first{variable(name), left.binds({name})};
-    const Side second{variable(adaptation.names.fresh(name)), right.binds({name})};
-    // A value from outside does not reach into a sub-select.
+  for (const std::string& name : shared_variables(outside, in_scope(pattern))) {
+    // A value from outside does not reach into a sub-select, and a BIND does not compare with it.
     const bool is_selected = contains<Element>(pattern, [&](const Element& element) {
-      return (is<Query, Values>(element) || (is<Read>(element) && adaptation.tables_are_values)) &&
+      return (is<Query, Values, Bind>(element) ||
+              (is<Read>(element) && adaptation.tables_are_values)) &&
              has(in_scope(element), name);
     });
-    if (first.is_certain && second.is_certain) must_overlap = false;
-    if (first.is_certain && second.is_certain && !is_selected) {
-      continue;
-    }
-    rename(pattern, {{name, second.name.text}});
+    // A string that was merged is not found in an index.
+    const bool must_scan = !left[name].is(~kString) && !right[name].is(~kString) &&
+                           (is_merged(outside, name) || is_merged(pattern, name));
+    const bool is_certain = left.binds({name}) && right.binds({name});
+    if (is_certain) must_overlap = false;
+    if (is_certain && !is_selected && !must_scan) continue;
+
+    const Term outer = variable(name);
+    const Term inner = variable(adaptation.names.fresh(name));
+    rename(pattern, {{name, inner.text}});
     // Compared directly, a column with one constant value would be put in for the outer variable.
-    const Expression outer =
-        is_selected ? built_in("COALESCE", first.name) : Expression{first.name};
-    overlaps.push_back(operation("=", outer, second.name));
-    conditions.push_back(compatible(first, second, overlaps.back()));
+    overlaps.push_back(
+        operation("=", opaque_if(is_selected || must_scan, outer), opaque_if(must_scan, inner)));
+    conditions.push_back(is_certain ? overlaps.back() : compatible(outer, inner));
   }
   if (must_overlap) conditions.push_back(all_of(std::move(overlaps), "||"));
   if (!conditions.empty()) append(pattern, Filter{all_of(std::move(conditions))});
@@ -112,10 +125,6 @@ Names computed_variables(const Group& pattern, bool tables_are_values) {
   return computed;
 }
 
-bool matches_something(const Group& group) {
-  return contains<Triple>(group) || contains<Read>(group) || contains<Values>(group);
-}
-
 }  // namespace
 
 // A join on a variable that may be unbound loses the rows where it is.
@@ -130,10 +139,10 @@ void compare_unbound_joins(Adaptation& adaptation) {
     std::span filters(elements.end() - filter_count, elements.end());
     if (!contains<Exists>(filters)) return;
     const Shape shape = adaptation.shapes.unfiltered(elements);
+    const Group operands{{elements.begin(), elements.end() - filter_count}};
     walk<Exists>(filters, [&](Exists& exists) {
-      const Columns shared = shared_variables(group, in_scope(exists.pattern));
       exists.pattern =
-          by_comparison(std::move(exists.pattern), shared, shape, false, adaptation).pattern;
+          by_comparison(std::move(exists.pattern), operands, shape, false, adaptation).pattern;
       return false;
     });
   });
@@ -155,11 +164,31 @@ void spell_out_minus(Adaptation& adaptation) {
       rename(*minus, own);
       const Shape left = adaptation.shapes.unfiltered(result.elements);
       append(result,
-             Filter{{by_comparison(std::move(minus->pattern), shared, left, true, adaptation)}});
+             Filter{{by_comparison(std::move(minus->pattern), result, left, true, adaptation)}});
       // A later pattern may bind what the filter must see as unbound.
       if (!left.binds({shared.begin(), shared.end()}))
         result = group_of(select(in_scope(result), result));
     });
+  });
+}
+
+// In a join, `?a :p ?a` may match as if its variables were two.
+void compare_repeated_variables(Adaptation& adaptation) {
+  walk<Element>(adaptation.query, [&](Element& element) {
+    const Triple* triple = as<Triple>(element);
+    if (triple == nullptr || !triple->path.is_step()) return !is<Service>(element);
+    Group apart = group_of(*triple);
+    std::vector<Expression> conditions;
+    Names seen;
+    each<Term>(apart, [&](Term& term) {
+      if (!term.is_variable() || seen.insert(term.text).second) return;
+      const Term first = std::exchange(term, variable(adaptation.names.fresh(term.text)));
+      conditions.push_back(operation("=", built_in("COALESCE", first), term));
+    });
+    if (conditions.empty()) return false;
+    append(apart, Filter{all_of(std::move(conditions))});
+    element = {std::move(apart)};
+    return false;
   });
 }
 
@@ -246,26 +275,6 @@ void isolate_values(Adaptation& adaptation) {
         element = {select(in_scope(element), Group{{element}})};
       }
     }
-  });
-}
-
-// EXISTS is ignored in a group that matches nothing itself, and so are the filters in such an
-// EXISTS.
-void give_exists_a_row(Adaptation& adaptation) {
-  const auto give_a_row = [&](Group& group) {
-    Group operands = group;
-    std::erase_if(operands.elements, kIs<Filter, Minus>);
-    if (matches_something(operands)) return;
-    const Term row = variable(adaptation.names.fresh("_one"));
-    const Values two_rows{{row}, {{integer(1)}, {integer(2)}}};
-    Query one_row = select({row.text}, group_of(two_rows));
-    one_row.limit = integer(1);
-    group.elements.insert(group.elements.begin(), {std::move(one_row)});
-  };
-  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
-    if (!contains<Exists>(group)) return;
-    give_a_row(group);
-    each<Exists>(group, [&](Exists& exists) { give_a_row(exists.pattern); });
   });
 }
 

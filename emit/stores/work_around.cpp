@@ -16,13 +16,13 @@ void Adaptation::warn(Span place, std::string message, std::string hint) const {
 }
 
 void Adaptation::each_whole_expression(
-    const std::function<void(Expression&, const Variables&)>& f) const {
-  const auto visit = [&](auto& node, Variables& known) {
+    const std::function<void(Expression&, const Variables&, bool)>& f) const {
+  const auto visit = [&](auto& node, Variables& known, bool is_condition = false) {
     walk<Expression>(node, [&](Expression& expression) {
       // What the group does not bind may still come from outside it.
       for (const std::string& name : mentioned(expression))
         known.try_emplace(name, Value::of(kUnbound | kBound));
-      f(expression, known);
+      f(expression, known, is_condition);
       return false;
     });
   };
@@ -30,7 +30,7 @@ void Adaptation::each_whole_expression(
     Variables known = shapes.of(select.where).variables;
     visit(select.group_by, known);
     visit(select.projection, known);
-    visit(select.having, known);
+    visit(select.having, known, true);
     visit(select.order_by, known);
   };
   each_local_group(query, [&](Group& group, bool /*in_default_graph*/) {
@@ -39,7 +39,7 @@ void Adaptation::each_whole_expression(
       if (Query* select = as<Query>(element)) visit_modifiers(*select);
       if (!is<Filter, Bind>(element)) continue;
       if (!known) known = shapes.unfiltered(group.elements).variables;
-      visit(element, *known);
+      visit(element, *known, is<Filter>(element));
     }
   });
   visit_modifiers(query);
@@ -57,7 +57,9 @@ void Adaptation::each_expression(
         }
         f(expression, known);
       };
-  each_whole_expression(inside_out);
+  each_whole_expression([&](Expression& expression, const Variables& known, bool /*is_condition*/) {
+    inside_out(expression, known);
+  });
 }
 
 void rebuild(Group& group, const std::function<void(Group&, Element)>& add) {

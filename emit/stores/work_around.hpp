@@ -27,8 +27,10 @@ struct Adaptation {
 
   /// Calls `f` with each expression, innermost first, and with what is known of its variables.
   void each_expression(const std::function<void(Expression&, const Variables&)>& f) const;
-  /// The same, but only with whole expressions, not with their parts.
-  void each_whole_expression(const std::function<void(Expression&, const Variables&)>& f) const;
+  /// The same, but only with whole expressions, not with their parts. A condition is that of a
+  /// FILTER or of HAVING.
+  void each_whole_expression(
+      const std::function<void(Expression&, const Variables&, bool is_condition)>& f) const;
 };
 
 struct WorkAround {
@@ -57,6 +59,9 @@ void delay_inner_joins(Adaptation& adaptation);
 }  // namespace fuseki
 
 namespace virtuoso {
+/// A LIMIT that only keeps a sub-select whole: more rows than one request can store or send.
+inline constexpr std::uint64_t kNoLimit = 2'147'483'647;
+
 void warn_of_faults(Adaptation& adaptation);
 void compare_unbound_joins(Adaptation& adaptation);
 void spell_out_minus(Adaptation& adaptation);
@@ -64,19 +69,20 @@ void skip_literal_subjects(Adaptation& adaptation);
 void merge_computed_strings(Adaptation& adaptation);
 void isolate_values(Adaptation& adaptation);
 void give_exists_a_row(Adaptation& adaptation);
+void keep_slices_optional(Adaptation& adaptation);
 void keep_same_term_filters(Adaptation& adaptation);
 void compare_repeated_variables(Adaptation& adaptation);
 void match_repeated_paths_once(Adaptation& adaptation);
-void fail_on_unbound_conditions(Adaptation& adaptation);
+void guard_tests(Adaptation& adaptation);
 void mend_string_searches(Adaptation& adaptation);
 void group_unions_whole(Adaptation& adaptation);
 void sum_distinct_rows(Adaptation& adaptation);
 void fence_large_expressions(Adaptation& adaptation);
+void fence_tested_aggregates(Adaptation& adaptation);
 void fence_conditional_aggregates(Adaptation& adaptation);
 void divide_exactly(Adaptation& adaptation);
 void fail_on_non_numbers(Adaptation& adaptation);
 void fail_on_missing_values(Adaptation& adaptation);
-void negate_only_what_is_bound(Adaptation& adaptation);
 void sum_nothing_to_zero(Adaptation& adaptation);
 void find_extremes_by_text(Adaptation& adaptation);
 void order_strings_as_text(Adaptation& adaptation);
