@@ -44,8 +44,8 @@ Query look_ahead(const Query& rows, const GrowingLoop& growing, int steps) {
   std::vector<Group> branches{group_of(head.rows_of(head.table))};
   for (const Step& step : growing.incremental) branches.push_back(step.pattern);
   for (Group& branch : branches) {
-    Query offers = select(head.variables(), std::move(branch));
     const bool is_step = &branch != &branches.front();
+    Query offers = select(head.variables(), std::move(branch));
     put_for_reads(offers, head.table, is_step ? look_ahead(rows, growing, steps - 1) : rows);
     branch = std::move(offers.where);
   }

@@ -42,7 +42,7 @@ const std::vector<Faulty>& faulty_sources() {
       {Fault::VariableAlreadyBound, "ASK { ?a :p ?b BIND(1 AS §?b) }", "already has a value"},
       {Fault::MisplacedAggregate, "ASK { FILTER(§COUNT(*) > 1) }", "`FILTER`"},
       {Fault::NotGrouped, "SELECT §?b { ?a :p ?b } GROUP BY ?a", "SAMPLE(?b)"},
-      {Fault::ScratchVisible, "LET x = (SELECT ?a (RAND() AS ?c) { §?a :p* ?b }); RETURN x",
+      {Fault::ScratchVisible, "LET x = (SELECT ?a (RAND() AS ?c) { §?a !:p ?b }); RETURN x",
        "--default-graph"},
       {Fault::CannotUnroll, "DO (LET x = (SELECT * {});) UNTIL (FIXPOINT(x)); §ASK {}", "no room"},
       {Fault::UnknownReducer, "LET x = (SELECT * { ?a :p 1 }) MAP(?a) REDUCE §SUM; RETURN x",
