@@ -71,8 +71,12 @@ class PathMender {
   }
 
  private:
-  [[nodiscard]] Group spelt_out(const Triple& triple, const Names& bound) const {
+  [[nodiscard]] Group spelt_out(const Triple& triple, Names bound) const {
     return spell_out_path(triple, adaptation_.names, [&](const Triple& part) {
+      // The neighbours in a sequence bind the nodes between its steps.
+      for (const Term& end : {part.subject, part.object}) {
+        if (end != triple.subject && end != triple.object) bound.insert(end.text);
+      }
       return repeats(part.path) ? pairs(part, bound) : Element{part};
     });
   }

@@ -21,10 +21,6 @@ Expression compatible(const Term& a, const Term& b) {
                    built_in("COALESCE", b, a, integer(0)));
 }
 
-Expression opaque_if(bool is_opaque, const Term& value) {
-  return is_opaque ? built_in("COALESCE", value) : Expression{value};
-}
-
 Columns shared_variables(const Group& left, const Columns& right) {
   Columns shared = in_scope(left);
   std::erase_if(shared, [&](const std::string& name) { return !has(right, name); });
@@ -98,8 +94,8 @@ Exists by_comparison(Group pattern, const Group& outside, const Shape& left, boo
     rename(pattern, {{name, inner.text}});
     // Compared directly, a column with one constant value would be put in for the outer variable.
     overlaps.push_back(
-        operation("=", opaque_if(is_selected || must_scan, outer), opaque_if(must_scan, inner)));
-    conditions.push_back(is_certain ? overlaps.back() : compatible(outer, inner));
+        operation("=", is_selected ? built_in("COALESCE", outer) : Expression{outer}, inner));
+    conditions.push_back(is_certain && !must_scan ? overlaps.back() : compatible(outer, inner));
   }
   if (must_overlap) conditions.push_back(all_of(std::move(overlaps), "||"));
   if (!conditions.empty()) append(pattern, Filter{all_of(std::move(conditions))});
