@@ -149,8 +149,8 @@ Table Fetcher::select_in_pages(Store& store, const Select& select, const Tables&
   if (select.pages.empty() || page_size == 0) {
     throw RunError(RunError::Cause::Refused,
                    fmt::format("the store cut its answer off after {} rows", page_size),
-                   "raise its limit, or compile for its `--target`; only a query that gives the "
-                   "same rows each time can be read in pages");
+                   "raise its limit, or compile for its `--target`; a query that may give other "
+                   "rows each time is read in pages only once `LET` has stored it");
   }
   Table whole;
   for (bool is_full = true; is_full;) {

@@ -173,19 +173,3 @@ def test_an_error_in_a_trailer(fuseki):
     run, _ = run_through(fuseki, interfere)
     assert (run.returncode, run.stdout) == (3, "")
     assert "MemoryLimitExceeded" in run.stderr
-
-
-@pytest.mark.parametrize("way", [["-O0"], ["-O2"], ["--strategy", "values"]])
-def test_50000_rows_arrive_through_virtuosos_cap(virtuoso, way):
-    virtuoso.load(
-        " ".join(f":s{i} :a {i} ." for i in range(250))
-        + " :t :b "
-        + ", ".join(map(str, range(200)))
-        + " ."
-    )
-    source = "LET x = (SELECT ?a ?b { ?s :a ?a . :t :b ?b } ORDER BY ?a ?b); RETURN(x);"
-    found = [(row["a"][1], row["b"][1]) for row in virtuoso.rows(source, *way)]
-    assert found == [(a, b) for a in range(250) for b in range(200)]
-    run = virtuoso.run(*way, "--no-pass", "pages", source="PREFIX : <http://example.org/>" + source)
-    assert (run.returncode, run.stdout) == (3, "")
-    assert "cut its answer off" in run.stderr

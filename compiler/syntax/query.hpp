@@ -243,6 +243,9 @@ struct Query {
   std::optional<Term> offset;
   std::optional<Values> values;
   Span span;
+  /// Whether it was deterministic before a store's work-arounds, whose functions and LIMITs hide
+  /// that from the analysis.
+  bool is_repeatable = false;
 
   [[nodiscard]] bool is_sliced() const { return limit || offset; }
   bool operator==(const Query&) const = default;

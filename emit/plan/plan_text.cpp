@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/plan/directives.hpp"
 #include "emit/print/statements.hpp"
@@ -17,7 +16,7 @@ constexpr const char* kRunNamespace = "urn:sparqal:run:";
 /// The same rows in a total order, if they are the same each time. The order stands in a
 /// sub-select, because Virtuoso refuses to sort more than 10,000 rows for an OFFSET.
 std::optional<Query> in_fixed_order(Query query) {
-  if (!is_deterministic(query, Shapes({}))) return std::nullopt;
+  if (!query.is_repeatable) return std::nullopt;
   const Columns columns = columns_of(query);
   for (const std::string& column : columns) {
     const bool is_sorted = has(query.order_by, Expression{variable(column)}, &SortKey::value);

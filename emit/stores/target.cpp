@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "compiler/analysis/effects.hpp"
+
 namespace sparqal::emit {
 namespace {
 
@@ -113,8 +115,10 @@ void adapt(Block& block, const Shapes& shapes, const Target& target, Strategy st
     const Span span = is<Loop>(statement) ? as<Loop>(statement)->until_span : statement.span;
     each_own_query(statement, [&](Query& query) {
       if (is<Watch>(statement) && tables_are_values) return;
+      const bool is_repeatable = is_deterministic(query, shapes);
       Adaptation adaptation{query, shapes, span, is_fetched, tables_are_values, warnings};
       for (const WorkAround& work_around : target.work_arounds) work_around.apply(adaptation);
+      query.is_repeatable = is_repeatable;
     });
   });
 }
