@@ -1,5 +1,6 @@
 """What the plan format promises."""
 
+import re
 import urllib.error
 
 import pytest
@@ -26,6 +27,27 @@ def test_a_released_plan_still_runs(open_store, plan):
 
 def test_the_same_source_gives_the_same_bytes():
     assert len({output(sparqalc(source=REACH)) for _ in range(3)}) == 1
+
+
+def reads_of_own_writes(plan):
+    """The graphs that one update of a request fills and a later one reads."""
+    found = []
+    for request in re.split(r"^#@ ", plan, flags=re.M):
+        written = set()
+        for update in re.split(r"\b(?=(?:INSERT|DELETE) \{|DROP )", request)[1:]:
+            target, *read = re.findall(r"GRAPH (\S+)", update)
+            found += written & (set(read) - {target})
+            written |= set() if update.startswith("DROP") else {target}
+    return found
+
+
+@pytest.mark.parametrize("example", ["pr", "wcc"])
+def test_virtuoso_plans_each_update_after_its_inputs_are_written(example):
+    def plan(target):
+        return output(sparqalc(ROOT / f"examples/graphalytics/{example}.rq", "--target", target))
+
+    assert reads_of_own_writes(plan("fuseki"))
+    assert not reads_of_own_writes(plan("virtuoso"))
 
 
 def attached(plan, directive):

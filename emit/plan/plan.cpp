@@ -60,7 +60,7 @@ class PlanPrinter {
   void print(std::span<const Statement> block) {
     while (!block.empty()) {
       if (is_update(block.front())) {
-        const Request request = next_request(block);
+        const Request request = next_request(block, target_);
         print(request);
         block = block.subspan(request.updates.size());
       } else {

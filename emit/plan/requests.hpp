@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "compiler/syntax/statement.hpp"
+#include "emit/stores/target.hpp"
 
 namespace sparqal::emit {
 
@@ -17,7 +18,8 @@ struct Request {
 /// Whether the store does it alone, with no rows passing through the runner.
 bool is_update(const Statement& statement);
 
-/// The first request of a run of updates: as many as keep it repeatable.
-Request next_request(std::span<const Statement> statements);
+/// The first request of a run of updates: as many as keep it repeatable, and let the store
+/// plan each with what the others wrote.
+Request next_request(std::span<const Statement> statements, const Target& target);
 
 }  // namespace sparqal::emit

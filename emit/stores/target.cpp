@@ -69,7 +69,8 @@ const std::vector<Target>& all_targets() {
            {"fenced-aggregates", virtuoso::fence_conditional_aggregates},
            {"optional-slices", virtuoso::keep_slices_optional},
        },
-       true,
+       /*caps_rows=*/true,
+       /*plans_whole_request=*/true,
        "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"},
   };
   return kTargets;

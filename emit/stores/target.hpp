@@ -15,6 +15,9 @@ struct Target {
   std::vector<WorkAround> work_arounds;
   /// Whether it may cut a result short, so that a plan must say how to read it in pages.
   bool caps_rows = false;
+  /// Whether it plans all updates of a request before it runs the first. A graph that one of them
+  /// fills then counts as empty, and a later one may scan it for each row.
+  bool plans_whole_request = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
 };
