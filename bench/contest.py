@@ -33,6 +33,14 @@ class Result:
     is_right: bool
     triples: int | None = None
 
+    @property
+    def seconds(self) -> float:
+        return self.measurement.seconds
+
+    @property
+    def is_wrong(self) -> bool:
+        return not self.is_right and not self.measurement.failure
+
 
 @dataclass
 class Contest:
@@ -43,10 +51,20 @@ class Contest:
     results: dict[str, Result] = field(default_factory=dict)
 
     def run(self, ways: list[str]) -> None:
+        """A way that has run before keeps its better time, or its failure."""
         attempts = self._ways()
         for way in WAYS:
-            if way in ways and way in attempts:
-                self.results[way] = attempts[way]()
+            before = self.results.get(way)
+            if way in ways and way in attempts and (before is None or before.is_right):
+                now = attempts[way]()
+                if before is None or not now.is_right or now.seconds < before.seconds:
+                    self.results[way] = now
+
+    @property
+    def has_fault(self) -> bool:
+        """A wrong answer, or an error at `-O2`. A store may refuse the other ways."""
+        is_refused = self.results["-O2"].measurement.failure not in ("", "capped")
+        return is_refused or any(result.is_wrong for result in self.results.values())
 
     def _ways(self) -> dict[str, Callable[[], Result]]:
         ways: dict[str, Callable[[], Result]] = {
@@ -90,7 +108,8 @@ class Contest:
         run = measure([sys.executable, script, *arguments], self.cap)
         # NetworkX's own PageRank stops by a tolerance, and not after ten rounds.
         is_comparable = (name, self.task.name) != ("NetworkX", "pagerank")
-        return Result(run, not is_comparable or tasks.is_right(run.output, self.task, self.graph))
+        is_right = not is_comparable or tasks.is_right(run.output, self.task, self.graph)
+        return Result(run, is_right and not run.failure)
 
     def _run(self, plan: Path) -> Result:
         run = self.store.measure([plan], self.cap)

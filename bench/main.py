@@ -24,17 +24,21 @@ GRAPHS: dict[str, Callable[[], Graph]] = {
 EXTRAS = {"scaling": scaling.report, "gmark": gmark.report}
 STORES = ["embedded", "fuseki", "virtuoso"]
 TASKS = [*tasks.MAIN, *tasks.WORDINGS, *tasks.OTHERS]
+FAST_WAYS = [way for way in WAYS if way not in ("-O0", "values")]
+# On the small graph the fast ways take turns, since Java warms up and the machine's speed drifts.
+TURNS = 3
+LARGE_CAP = 6
 
 
 def usual_ways(task: Task, graph: Graph, kind: str) -> list[str]:
     """Without `--all`, what would take hours is left out."""
-    fast = [way for way in WAYS if way not in ("-O0", "values")]
     if graph.name == "citations":
-        return WAYS if task in tasks.MAIN else [*fast, "-O0"] if task in tasks.OTHERS else fast
+        slow = ["-O0", "values"] if task in tasks.MAIN else ["-O0"] if task in tasks.OTHERS else []
+        return [*FAST_WAYS, *slow]
     if graph.name == "wordnet":
         is_wanted = task in tasks.MAIN or (kind == "embedded" and task in tasks.OTHERS)
-        return fast if is_wanted else []
-    return fast if kind == "embedded" and task in tasks.MAIN else []
+        return FAST_WAYS if is_wanted else []
+    return FAST_WAYS if kind == "embedded" and task in tasks.MAIN else []
 
 
 def hold_contests(graph: Graph, kind: str, options: argparse.Namespace) -> list[Contest]:
@@ -43,14 +47,14 @@ def hold_contests(graph: Graph, kind: str, options: argparse.Namespace) -> list[
         return [way for way in ways if way == "-O2" or way in options.ways]
 
     chosen = [task for task in TASKS if task.name in options.tasks and ways_of(task)]
+    is_small = graph.name == "citations"
     contests: list[Contest] = []
     for is_weighted, group in itertools.groupby(chosen, lambda task: task.solve is tasks.sssp):
         with running(kind, graph.file(is_weighted)) as store:
             for task in group:
-                cap = options.cap * (1 if graph.name == "citations" else 3)
-                contest = Contest(task, graph, store, cap)
-                if kind.startswith("fuseki") and graph.name == "citations" and task in tasks.MAIN:
-                    contest.run(["-O2", "tuned"])  # Java is slow until it has warmed up.
+                contest = Contest(task, graph, store, options.cap * (1 if is_small else LARGE_CAP))
+                for _ in range(TURNS - 1 if is_small else 0):
+                    contest.run([way for way in ways_of(task) if way in FAST_WAYS])
                 contest.run(ways_of(task))
                 contests.append(contest)
                 for way in contest.results:
@@ -70,22 +74,25 @@ def main() -> int:
     add_list("--ways", [way.lstrip("-") for way in WAYS[1:]])
     parser.add_argument("--all", action="store_true", help="also the slow ways on the large graphs")
     parser.add_argument(
-        "--cap", type=float, default=30, help="seconds for a run (30); tripled on large graphs"
+        "--cap",
+        type=float,
+        default=30,
+        help=f"seconds for a run (30); {LARGE_CAP} times that on large graphs",
     )
     options = parser.parse_args()
     options.ways = [way for way in WAYS if way.lstrip("-") in options.ways]
 
     WORK.mkdir(parents=True, exist_ok=True)
-    results = []
+    has_fault = False
     for part in options.parts:
         if part in EXTRAS:
-            print(f"### {part}\n\n{EXTRAS[part](3 * options.cap)}", flush=True)
+            print(f"### {part}\n\n{EXTRAS[part](LARGE_CAP * options.cap)}", flush=True)
             continue
         for kind in options.stores:
             if contests := hold_contests(GRAPHS[part](), kind, options):
                 print(f"### {part}, {kind}\n\n{report.ratios(contests)}", flush=True)
-                results += [result for contest in contests for result in contest.results.values()]
-    return int(any(not result.is_right and not result.measurement.failure for result in results))
+                has_fault |= any(contest.has_fault for contest in contests)
+    return int(has_fault)
 
 
 if __name__ == "__main__":

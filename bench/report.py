@@ -33,9 +33,9 @@ def ratio(result: Result, optimised: Result) -> str:
     run = result.measurement
     if run.failure not in ("", "capped") or optimised.measurement.failure:
         return "fails" if run.failure else "-"
-    if not run.failure and not result.is_right:
+    if result.is_wrong:
         return "wrong"
-    return f"{'>' if run.failure else ''}{figure(run.seconds / optimised.measurement.seconds)}"
+    return f"{'>' if run.failure else ''}{figure(result.seconds / optimised.seconds)}"
 
 
 def mean_ratio(contests: list[Contest], way: str) -> str:
@@ -43,9 +43,7 @@ def mean_ratio(contests: list[Contest], way: str) -> str:
     ratios = [ratio(*pair) for pair in pairs]
     if len(pairs) < len(tasks.MAIN) or {"fails", "wrong", "-"} & set(ratios):
         return ""
-    mean = statistics.geometric_mean(
-        a.measurement.seconds / b.measurement.seconds for a, b in pairs
-    )
+    mean = statistics.geometric_mean(a.seconds / b.seconds for a, b in pairs)
     return f"**{'>' if '>' in ''.join(ratios) else ''}{figure(mean)}**"
 
 

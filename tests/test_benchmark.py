@@ -7,7 +7,7 @@ import gmark
 import graphs
 import measure
 import tasks
-from contest import WAYS, Contest
+from contest import WAYS, Contest, Result
 from support.programs import output, sparqalc
 from support.rows import bag, rows_of
 
@@ -37,6 +37,22 @@ def test_a_wrong_answer_is_noticed():
     assert tasks.is_right("\n".join(["?v", *lines]), task, GRAPH)
     for spoilt in (lines[1:], [*lines, lines[0]], [*lines[:-1], lines[-1] + "1"]):
         assert not tasks.is_right("\n".join(["?v", *spoilt]), task, GRAPH)
+
+
+@pytest.mark.parametrize(
+    ("way", "failure", "has_fault"),
+    [
+        ("-O2", "refused", True),
+        ("-O2", "capped", False),
+        ("values", "refused", False),
+        ("values", "", True),
+    ],
+)
+def test_what_fails_the_benchmark(way, failure, has_fault):
+    contest = Contest(tasks.MAIN[0], GRAPH, None, 60)
+    contest.results["-O2"] = Result(measure.Measurement(1, 1, "", ""), is_right=True)
+    contest.results[way] = Result(measure.Measurement(1, 1, "", "", failure), is_right=False)
+    assert contest.has_fault == has_fault
 
 
 @pytest.mark.parametrize("task", tasks.WORDINGS, ids=lambda task: task.name)
