@@ -1,0 +1,76 @@
+// The engine's C interface, which `src/interface.rs` defines. An engine takes one call at a time.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+extern "C" {
+
+struct SparqalEngine;
+/// An answer. It stays readable after later calls, and after its engine is closed.
+struct SparqalRows;
+
+/// Borrowed bytes, with no terminator.
+struct SparqalText {
+  const char* data;
+  std::size_t length;
+};
+
+/// After `OutOfMemory` and `Stopped`, every later call fails too.
+enum class SparqalStatus : std::uint8_t { Done, Refused, OutOfMemory, Stopped };
+
+/// `keep_waiting` is asked every 20 ms, on the caller's thread. After `false` the call ends at once.
+struct SparqalCaller {
+  void* context;
+  bool (*keep_waiting)(void* context);
+};
+
+/// Why the last call was refused. `line` is that of a data file, or 0.
+struct SparqalFault {
+  SparqalText message;
+  std::uint64_t line;
+};
+
+/// How far the current load is. The bytes are the file's own; a pipe has a `size` of 0.
+struct SparqalProgress {
+  std::uint64_t bytes;
+  std::uint64_t size;
+  std::uint64_t triples;
+};
+
+struct SparqalCell {
+  enum class Kind : std::uint8_t { Unbound, Iri, Blank, Literal };
+
+  Kind kind;
+  SparqalText text;
+  SparqalText datatype;  ///< Empty for a string, with or without a language.
+  SparqalText language;
+};
+
+/// 0 `threads` is one for each core. `memory` bounds the bytes that all engines of the process hold.
+/// Null if the threads cannot be started.
+SparqalEngine* sparqal_engine_open(std::size_t threads, std::uint64_t memory);
+void sparqal_engine_close(SparqalEngine* engine);
+
+/// Reads a file into the default graph or, if `named`, into the graph `iri`, which is also its base.
+SparqalStatus sparqal_engine_load(SparqalEngine* engine, SparqalText path, SparqalText iri,
+                                  bool named, const SparqalCaller* caller);
+/// `written` gets the number of triples that were inserted or deleted, with repeats.
+SparqalStatus sparqal_engine_update(SparqalEngine* engine, SparqalText text,
+                                    const SparqalCaller* caller, std::uint64_t* written);
+/// An ASK gives one row or none, of no columns. A graph gives distinct rows of three.
+SparqalStatus sparqal_engine_query(SparqalEngine* engine, SparqalText text,
+                                   const SparqalCaller* caller, SparqalRows** rows);
+
+/// Valid until the next call.
+SparqalFault sparqal_engine_fault(const SparqalEngine* engine);
+/// May be called from `keep_waiting`.
+SparqalProgress sparqal_engine_progress(const SparqalEngine* engine);
+
+std::size_t sparqal_rows_count(const SparqalRows* rows);
+std::size_t sparqal_rows_width(const SparqalRows* rows);
+SparqalText sparqal_rows_name(const SparqalRows* rows, std::size_t column);
+/// Fills one cell for each column. Their texts are valid until the next read.
+void sparqal_rows_read(SparqalRows* rows, std::size_t row, SparqalCell* cells);
+void sparqal_rows_free(SparqalRows* rows);
+}
