@@ -1,29 +1,47 @@
 """The benchmark's graphs, in the vocabulary of the Graphalytics examples."""
 
+import hashlib
+import itertools
+import math
 import random
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
+from typing import TypeVar
 
-import networkx
-
-from measure import WORK
+import numpy
+from numpy.typing import NDArray
 
 EX = "http://example.org/"
-TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
-XSD = "http://www.w3.org/2001/XMLSchema#"
 WORDNET = Path("/usr/share/wordnet")
 
+Vertices = NDArray[numpy.int64]
+OneOrMany = TypeVar("OneOrMany", int, Vertices)
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Graph:
+    """The vertices are 0 to `size` - 1. Edge i leads from `starts[i]` to `ends[i]`."""
+
     name: str
-    edges: networkx.DiGraph
+    size: int
+    starts: Vertices
+    ends: Vertices
     source: int
     """Where searches start."""
 
-    def file(self, with_weights: bool = False) -> Path:
-        return _write(self, with_weights)
+    @cached_property
+    def digest(self) -> str:
+        digest = hashlib.sha256(f"{self.size} {self.source}".encode())
+        digest.update(self.starts.tobytes())
+        digest.update(self.ends.tobytes())
+        return digest.hexdigest()
+
+
+def of_pairs(name: str, size: int, edges: Iterable[tuple[int, int]], source: int = 0) -> Graph:
+    starts, ends = numpy.array(list(dict.fromkeys(edges))).T
+    return Graph(name, size, starts, ends, source)
 
 
 def is_closed(vertex: int) -> bool:
@@ -34,34 +52,12 @@ def is_on_topic(vertex: int) -> bool:
     return vertex % 3 != 1
 
 
-def weight(start: int, end: int) -> float:
+def weight(start: OneOrMany, end: OneOrMany) -> OneOrMany:
     return 1 + (31 * start + 17 * end) % 9
 
 
 def iri(vertex: int) -> str:
     return f"<{EX}v/{vertex}>"
-
-
-@cache
-def _write(graph: Graph, with_weights: bool) -> Path:
-    path = WORK / f"{graph.name}{'-weighted' if with_weights else ''}.nt"
-    with path.open("w") as file:
-        for vertex in graph.edges:
-            print(iri(vertex), TYPE, f"<{EX}Vertex> .", file=file)
-            print(iri(vertex), f'<{EX}id> "{vertex}"^^<{XSD}integer> .', file=file)
-            if is_closed(vertex):
-                print(iri(vertex), f"<{EX}line> <{EX}Red> .", file=file)
-            if is_on_topic(vertex):
-                print(iri(vertex), f"<{EX}topic> <{EX}Virus> .", file=file)
-        for start, end in graph.edges.edges:
-            if not with_weights:
-                print(iri(start), f"<{EX}edge>", iri(end), ".", file=file)
-                continue
-            edge = f"<{EX}e/{start}-{end}>"
-            print(edge, f"<{EX}from>", iri(start), ".", file=file)
-            print(edge, f"<{EX}to>", iri(end), ".", file=file)
-            print(edge, f'<{EX}weight> "{weight(start, end)}"^^<{XSD}double> .', file=file)
-    return path
 
 
 @cache
@@ -79,9 +75,8 @@ def citations(scale: int = 1) -> Graph:
         if older < paper:
             edges.add((paper, older))
             cited.append(older)
-    graph = networkx.empty_graph(size, networkx.DiGraph)
-    graph.add_edges_from(sorted(edges))
-    return Graph("citations" if scale == 1 else f"citations-x{scale}", graph, size - 1)
+    name = "citations" if scale == 1 else f"citations-x{scale}"
+    return of_pairs(name, size, sorted(edges), size - 1)
 
 
 @cache
@@ -94,16 +89,63 @@ def wordnet() -> Graph:
         if not line.startswith(" ")
     ]
     numbers = {(letter, words[0]): number for number, (letter, words) in enumerate(synsets)}
-    graph = networkx.empty_graph(len(synsets), networkx.DiGraph)
+    edges = []
     for number, (_, words) in enumerate(synsets):
         count, *pointers = words[4 + 2 * int(words[3], 16) :]
         for at in range(0, 4 * int(count), 4):
-            graph.add_edge(number, numbers[pointers[at + 2].replace("s", "a"), pointers[at + 1]])
-    return Graph("wordnet", graph, 0)
+            edges.append((number, numbers[pointers[at + 2].replace("s", "a"), pointers[at + 1]]))
+    return of_pairs("wordnet", len(synsets), edges)
+
+
+def heavy_tailed(name: str, size: int, count: int) -> Graph:
+    """`count` edges, with degrees in and out that follow a power law of exponent 3.
+
+    Each end of an edge is the vertex of rank r with a chance in proportion to 1 / sqrt(r), as in
+    Chung and Lu's model. Ranks are dealt at random, so a vertex's number says nothing of its
+    neighbours. That model has hardly a triangle, so a tenth of the edges cut a corner instead.
+    """
+    draw = numpy.random.default_rng(1)
+    by_rank_out, by_rank_in = draw.permutation(size), draw.permutation(size)
+
+    def ranks(wanted: int) -> Vertices:
+        return (draw.uniform(1, math.sqrt(size + 1), wanted) ** 2).astype(numpy.int64) - 1
+
+    def with_more(keys: Vertices, starts: Vertices, ends: Vertices) -> Vertices:
+        """An edge's key is start * size + end. Keys are kept sorted and distinct."""
+        keys = numpy.sort(numpy.concatenate([keys, (starts * size + ends)[starts != ends]]))
+        return keys[numpy.diff(keys, prepend=-1) != 0]
+
+    keys = numpy.empty(0, numpy.int64)
+    while missing := count - count // 10 - len(keys):
+        keys = with_more(keys, by_rank_out[ranks(missing)], by_rank_in[ranks(missing)])
+
+    starts, ends = numpy.divmod(keys, size)
+    degrees = numpy.bincount(starts, minlength=size)
+    first_edges = numpy.cumsum(degrees) - degrees
+    leading_on = numpy.flatnonzero(degrees[ends])
+    while missing := count - len(keys):
+        first = draw.choice(leading_on, missing)
+        second = first_edges[ends[first]] + draw.integers(degrees[ends[first]])
+        keys = with_more(keys, starts[first], ends[second])
+
+    source = next(v for v in range(size) if degrees[v] >= count / size and not is_closed(v))
+    starts, ends = numpy.divmod(keys, size)
+    return Graph(name, size, starts, ends, source)
+
+
+@cache
+def skewed() -> Graph:
+    return heavy_tailed("skewed", 100_000, 440_000)
+
+
+@cache
+def skewed_large() -> Graph:
+    """As many vertices and edges as cit-Patents has, but seeded."""
+    return heavy_tailed("skewed-large", 3_774_768, 16_518_948)
 
 
 @cache
 def chain(length: int) -> Graph:
     """A path that passes no closed vertex, so that a search takes `length` rounds."""
-    vertices = [vertex for vertex in range(2 * length) if not is_closed(vertex)][:length]
-    return Graph(f"chain-{length}", networkx.path_graph(vertices, networkx.DiGraph), 0)
+    path = [vertex for vertex in range(2 * length) if not is_closed(vertex)][:length]
+    return of_pairs(f"chain-{length}", path[-1] + 1, itertools.pairwise(path))
