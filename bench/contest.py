@@ -2,12 +2,14 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+import answers
 import graphs
 import tasks
+from answers import Solver
 from graphs import Graph
 from measure import (
     BIN,
@@ -23,8 +25,9 @@ from measure import (
 from tasks import Task
 
 COMPILED = {"-O2": ["-O2"], "-O0": ["-O0"], "values": ["--strategy", "values"]}
+PEERS = ["NetworkX", "DuckDB", "igraph"]
 # The ways that may be capped come last, since a server then starts anew.
-WAYS = ["-O2", "tuned", "NetworkX", "DuckDB", "path", "-O0", "values"]
+WAYS = ["-O2", "tuned", *PEERS, "path", "-O0", "values"]
 
 
 @dataclass
@@ -40,6 +43,12 @@ class Result:
     @property
     def is_wrong(self) -> bool:
         return not self.is_right and not self.measurement.failure
+
+
+def judged(run: Measurement, solve: Solver | None, graph: Graph) -> Result:
+    """The output is not kept, since it may have hundreds of megabytes."""
+    is_right = not run.failure and (solve is None or answers.is_right(run.output, solve, graph))
+    return Result(replace(run, output=""), is_right, run.triples)
 
 
 @dataclass
@@ -73,14 +82,16 @@ class Contest:
         if self.task in tasks.MAIN:
             ways["tuned"] = self._tuned
         if self.task in tasks.MAIN and self.store.kind == "embedded":
-            ways |= {peer: partial(self._peer, peer) for peer in ("NetworkX", "DuckDB")}
-        if self.task.solve is tasks.reach_all:
+            ways |= {peer: partial(self._peer, peer) for peer in PEERS}
+        if self.task.solve is answers.reach_all:
             ways["path"] = self._property_path
         return ways
 
     def _compiled(self, flags: list[str]) -> Result:
+        # The table of rounds alone reads the trace.
+        trace = ["--trace"] if "-O2" in flags and not self.store.url else []
         flags = [*flags, *self.task.parameters(self.graph), *self.store.shaping]
-        result = self._run(compile_plan(self.task.source, *flags))
+        result = self._run(compile_plan(self.task.source, *flags), *trace)
         if self.store.url and "values" not in flags and not result.measurement.failure:
             plain = [flag for flag in flags if flag not in ("--default-graph", VIRTUOSO_GRAPH)]
             plan = compile_plan(self.task.source, *plain, "--no-pass", "work-arounds")
@@ -106,14 +117,14 @@ class Contest:
         script = ROOT / f"bench/peers/with_{name.lower()}.py"
         arguments = [self.task.name, str(self.store.data), graphs.iri(self.graph.source)]
         run = measure([sys.executable, script, *arguments], self.cap)
-        # NetworkX's own PageRank stops by a tolerance, and not after ten rounds.
-        is_comparable = (name, self.task.name) != ("NetworkX", "pagerank")
-        is_right = not is_comparable or tasks.is_right(run.output, self.task, self.graph)
-        return Result(run, is_right and not run.failure)
+        if self.task.solve is not answers.pagerank or name == "DuckDB":
+            return judged(run, self.task.solve, self.graph)
+        # The libraries' own PageRank does not stop after ten rounds. igraph's converges, while
+        # NetworkX's stops by a tolerance so wide that there is nothing to compare it with.
+        return judged(run, answers.converged_pagerank if name == "igraph" else None, self.graph)
 
-    def _run(self, plan: Path) -> Result:
-        run = self.store.measure([plan], self.cap)
-        return Result(run, tasks.is_right(run.output, self.task, self.graph), run.triples)
+    def _run(self, plan: Path, *flags: str) -> Result:
+        return judged(self.store.measure([plan, *flags], self.cap), self.task.solve, self.graph)
 
     def _triples_written(self, plan: str) -> int | None:
         """Servers do not tell, so the embedded store runs the same steps."""

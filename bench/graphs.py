@@ -108,12 +108,12 @@ def heavy_tailed(name: str, size: int, count: int) -> Graph:
     by_rank_out, by_rank_in = draw.permutation(size), draw.permutation(size)
 
     def ranks(wanted: int) -> Vertices:
-        return (draw.uniform(1, math.sqrt(size + 1), wanted) ** 2).astype(numpy.int64) - 1
+        return numpy.asarray(draw.uniform(1, math.sqrt(size + 1), wanted) ** 2, numpy.int64) - 1
 
     def with_more(keys: Vertices, starts: Vertices, ends: Vertices) -> Vertices:
         """An edge's key is start * size + end. Keys are kept sorted and distinct."""
         keys = numpy.sort(numpy.concatenate([keys, (starts * size + ends)[starts != ends]]))
-        return keys[numpy.diff(keys, prepend=-1) != 0]
+        return numpy.compress(numpy.diff(keys, prepend=-1), keys)
 
     keys = numpy.empty(0, numpy.int64)
     while missing := count - count // 10 - len(keys):

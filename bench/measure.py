@@ -37,6 +37,14 @@ class Measurement:
         count = re.search(r"(\d+) triples written", self.messages)
         return int(count[1]) if count else None
 
+    @property
+    def seconds_by_kind(self) -> dict[str, float]:
+        """From what `--trace` prints: the time of all requests of each kind, such as "update"."""
+        sums: dict[str, float] = {}
+        for kind, ms in re.findall(r"^line .* ([a-z]+) +([\d.]+) ms", self.messages, flags=re.M):
+            sums[kind] = sums.get(kind, 0) + float(ms) / 1000
+        return sums
+
 
 def run_once(command: Command, cap: float) -> Measurement:
     # GNU time, since a child of this large process would start with its peak of memory.
@@ -58,6 +66,10 @@ def measure(command: Command, cap: float) -> Measurement:
     runs = [run_once(command, cap)]
     while len(runs) < MOST_RUNS and sum(run.seconds for run in runs) < 4 and not runs[-1].failure:
         runs.append(run_once(command, cap))
+    return fastest(runs)
+
+
+def fastest(runs: list[Measurement]) -> Measurement:
     return runs[-1] if runs[-1].failure else min(runs, key=lambda run: run.seconds)
 
 
@@ -101,6 +113,8 @@ class Store:
 
 @contextlib.contextmanager
 def running(kind: str, data: Path) -> Iterator[Store]:
+    # Read once, or only the first contestant would wait for the disk.
+    subprocess.run(["cat", data], stdout=subprocess.DEVNULL, check=True)
     store = Store(kind, data)
     try:
         store.start()
@@ -109,7 +123,8 @@ def running(kind: str, data: Path) -> Iterator[Store]:
         store.stop()
 
 
-def compile_plan(source: str, *flags: str) -> Path:
-    plan = WORK / "plan.ru"
-    subprocess.run([BIN / "sparqalc", "-", "-o", plan, *flags], input=source, text=True, check=True)
+def compile_plan(source: str, *flags: str, build: Path = BIN, name: str = "plan.ru") -> Path:
+    plan = WORK / name
+    command: Command = [build / "sparqalc", "-", "-o", plan, *flags]
+    subprocess.run(command, input=source, text=True, check=True)
     return plan

@@ -2,22 +2,24 @@
 
 import sys
 
+import answers
 import graphs
 import tasks
 from graphs import Graph
 from measure import BIN, ROOT, WORK, Measurement, Store, compile_plan, measure
 from report import table
 from tasks import Task
+from triples import file_of
 
 PAGERANK, REACH, _ = tasks.MAIN
 
 
-def run(task: Task, graph: Graph, cap: float, rounds: int = tasks.ROUNDS) -> Measurement:
+def run(task: Task, graph: Graph, cap: float, rounds: int = answers.ROUNDS) -> Measurement:
     flags = ["--param", f"rounds={rounds}"] if task is PAGERANK else task.parameters(graph)
     plan = compile_plan(task.source, *flags, "--target", "embedded")
-    result = Store("embedded", graph.file()).measure([plan], cap)
+    result = Store("embedded", file_of(graph)).measure([plan], cap)
     if result.failure or (
-        rounds == tasks.ROUNDS and not tasks.is_right(result.output, task, graph)
+        rounds == answers.ROUNDS and not answers.is_right(result.output, task.solve, graph)
     ):
         sys.exit(f"{task.name} on {graph.name}: {result.failure or 'wrong answer'}")
     return result
@@ -30,7 +32,7 @@ def one_round(graph: Graph, cap: float) -> Measurement:
 
 def networkx_pagerank(graph: Graph, cap: float) -> Measurement:
     script = ROOT / "bench/peers/with_networkx.py"
-    return measure([sys.executable, script, "pagerank", graph.file(), ""], cap)
+    return measure([sys.executable, script, "pagerank", file_of(graph), ""], cap)
 
 
 def compiling(source: str, cap: float) -> Measurement:
