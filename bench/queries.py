@@ -97,7 +97,7 @@ def running_total(rows: int) -> Case:
 
 
 def single_queries() -> list[Case]:
-    return [*paths(5_000), triangles(20_000), running_total(5_000)]
+    return [*paths(3_000), triangles(20_000), running_total(5_000)]
 
 
 def in_turns(case: Case, builds: list[Path], cap: float) -> list[Measurement]:
