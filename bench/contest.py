@@ -1,6 +1,5 @@
 """Each way of doing a task, on one graph and store."""
 
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,6 +12,7 @@ from answers import Solver
 from graphs import Graph
 from measure import (
     BIN,
+    PYTHON,
     ROOT,
     VIRTUOSO_GRAPH,
     WORK,
@@ -116,7 +116,7 @@ class Contest:
     def _peer(self, name: str) -> Result:
         script = ROOT / f"bench/peers/with_{name.lower()}.py"
         arguments = [self.task.name, str(self.store.data), graphs.iri(self.graph.source)]
-        run = measure([sys.executable, script, *arguments], self.cap)
+        run = measure([*PYTHON, script, *arguments], self.cap)
         if self.task.solve is not answers.pagerank or name == "DuckDB":
             return judged(run, self.task.solve, self.graph)
         # The libraries' own PageRank does not stop after ten rounds. igraph's converges, while

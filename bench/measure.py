@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import subprocess
+import sys
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,8 @@ BIN = Path(os.environ.get("SPARQAL_BIN", ROOT / "build/bin"))
 WORK = ROOT / "build/bench"
 VIRTUOSO_GRAPH = "urn:example:default"
 MOST_RUNS = 5
+# Without -E, PYTHONUNBUFFERED would cost a peer a system call for each row that it prints.
+PYTHON = [sys.executable, "-E"]
 
 Command = Sequence[str | Path]
 

@@ -6,7 +6,7 @@ import answers
 import graphs
 import tasks
 from graphs import Graph
-from measure import BIN, ROOT, WORK, Measurement, Store, compile_plan, measure
+from measure import BIN, PYTHON, ROOT, WORK, Measurement, Store, compile_plan, measure
 from report import table
 from tasks import Task
 from triples import file_of
@@ -32,7 +32,7 @@ def one_round(graph: Graph, cap: float) -> Measurement:
 
 def networkx_pagerank(graph: Graph, cap: float) -> Measurement:
     script = ROOT / "bench/peers/with_networkx.py"
-    return measure([sys.executable, script, "pagerank", file_of(graph), ""], cap)
+    return measure([*PYTHON, script, "pagerank", file_of(graph), ""], cap)
 
 
 def compiling(source: str, cap: float) -> Measurement:

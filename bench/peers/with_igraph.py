@@ -42,10 +42,8 @@ def main(task: str, path: str, source: str) -> None:
         least = [min(map(ids.__getitem__, part)) for part in parts]
         rows = enumerate(least[part] for part in parts.membership)
     names = list(numbers)
-    # A buffer of its own, whatever PYTHONUNBUFFERED says.
-    with open(sys.stdout.fileno(), "wb") as output:
-        output.write(b"?v\t?value\n")
-        output.writelines(b"%s\t%r\n" % (names[vertex], value) for vertex, value in rows)
+    sys.stdout.buffer.write(b"?v\t?value\n")
+    sys.stdout.buffer.writelines(b"%s\t%r\n" % (names[vertex], value) for vertex, value in rows)
 
 
 main(*sys.argv[1:])
