@@ -39,6 +39,7 @@ FAST_WAYS = [way for way in WAYS if way not in ("-O0", "values")]
 # On the small graph the fast ways take turns, since Java warms up and the machine's speed drifts.
 TURNS = 3
 LARGE_CAP = 6
+CAPS = {"citations": 1, "wordnet": LARGE_CAP, "skewed": LARGE_CAP, "skewed-large": 2 * LARGE_CAP}
 
 
 def usual_ways(task: Task, graph: str, kind: str) -> list[str]:
@@ -65,7 +66,7 @@ def hold_contests(name: str, kind: str, options: argparse.Namespace) -> list[Con
         graph = GRAPHS[name]()
         with running(kind, file_of(graph, is_weighted)) as store:
             for task in group:
-                contest = Contest(task, graph, store, options.cap * (1 if is_small else LARGE_CAP))
+                contest = Contest(task, graph, store, options.cap * CAPS[name])
                 for _ in range(TURNS - 1 if is_small else 0):
                     contest.run([way for way in ways_of(task) if way in FAST_WAYS])
                 contest.run(ways_of(task))
@@ -86,7 +87,8 @@ def show_extra(part: str, held: list[Contest], options: argparse.Namespace) -> N
             chosen = [task for task in tasks.NINE if task.name in options.tasks]
             named = [name for name in GRAPHS if name != "citations"]
             for name in [name for name in named if name in options.parts] or named:
-                show(f"rounds, {name}", rounds.report(GRAPHS[name](), chosen, held, long_cap))
+                cap = options.cap * CAPS[name]
+                show(f"rounds, {name}", rounds.report(GRAPHS[name](), chosen, held, cap))
         case "overheads":
             show(part, queries.report(queries.overheads(), options.baseline, options.cap))
         case "queries":
@@ -118,7 +120,7 @@ def main() -> int:
         "--cap",
         type=float,
         default=30,
-        help=f"seconds for a run (30); {LARGE_CAP} times that on large graphs",
+        help=f"seconds for a run (30); {LARGE_CAP} or {2 * LARGE_CAP} times that on large graphs",
     )
     options = parser.parse_args()
     options.ways = [way for way in WAYS if way.lstrip("-") in options.ways]
