@@ -65,3 +65,61 @@ fn as_zone(offset: &Duration) -> Option<i16> {
     (offset.months().is_zero() && (-Moment::WIDEST_ZONE..=Moment::WIDEST_ZONE).contains(&minutes))
         .then_some(minutes)
 }
+
+pub fn adjust_only<'a>(a: &[Value<'a>], kind: MomentKind) -> Option<Value<'a>> {
+    a[0].moment()
+        .filter(|moment| moment.kind == kind)
+        .and_then(|_| adjust(a))
+}
+
+/// UTC, so that no answer depends on where the query runs.
+pub fn implicit_zone<'a>(_: &[Value<'a>]) -> Option<Value<'a>> {
+    Some(Duration::of_minutes(0).into())
+}
+
+pub fn component<'a>(a: &[Value<'a>], kind: MomentKind, wanted: Field) -> Option<Value<'a>> {
+    a[0].moment()
+        .filter(|moment| moment.kind == kind)
+        .and_then(|_| field(&a[0], wanted))
+}
+
+pub fn zone_of<'a>(a: &[Value<'a>], kind: MomentKind) -> Option<Value<'a>> {
+    a[0].moment()
+        .filter(|moment| moment.kind == kind)
+        .and_then(|_| zone(a))
+}
+
+pub fn duration_component<'a>(a: &[Value<'a>], field: Field) -> Option<Value<'a>> {
+    Some(amount(a[0].duration()?.normalised().field(field), field))
+}
+
+pub fn date_at_time<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
+    let date = a[0]
+        .moment()
+        .filter(|moment| moment.kind == MomentKind::Date)?;
+    let time = a[1]
+        .moment()
+        .filter(|moment| moment.kind == MomentKind::Time)?;
+    if date
+        .zone
+        .zip(time.zone)
+        .is_some_and(|(one, other)| one != other)
+    {
+        return None;
+    }
+    let Moment {
+        year, month, day, ..
+    } = date;
+    let zone = date.zone.or(time.zone);
+    Some(
+        Moment {
+            kind: MomentKind::DateTime,
+            year,
+            month,
+            day,
+            zone,
+            ..time
+        }
+        .into(),
+    )
+}

@@ -2,10 +2,15 @@
 
 mod casts;
 mod dates;
+mod digits;
+mod format_number;
+mod jena;
 mod numbers;
 mod sparql;
+mod sprintf;
 mod strings;
 mod terms;
+mod xpath;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -34,7 +39,12 @@ type Table = &'static [(&'static str, RangeInclusive<usize>, Body)];
 
 const MANY: usize = usize::MAX;
 
-const NAMESPACES: [(&str, Table); 0] = [];
+const NAMESPACES: [(&str, Table); 4] = [
+    ("http://www.w3.org/2005/xpath-functions#", xpath::FUNCTIONS),
+    ("http://www.w3.org/2005/xpath-functions/math#", xpath::MATH),
+    ("http://jena.apache.org/ARQ/function#", jena::FUNCTIONS),
+    ("http://jena.hpl.hp.com/ARQ/function#", jena::FUNCTIONS),
+];
 
 impl Function {
     pub fn named(

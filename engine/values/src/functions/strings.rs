@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use sha2::Digest;
+use unicode_normalization::UnicodeNormalization;
 
-use crate::Value;
 use crate::number::Rounding;
+use crate::{Value, xsd};
 
 impl<'a> Value<'a> {
     /// Another string in the same language, if this one has any.
@@ -44,6 +45,12 @@ pub fn concat<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     })
 }
 
+/// The texts of any terms, with a separator between them.
+pub fn join<'a>(separator: &str, parts: &[Value]) -> Option<Value<'a>> {
+    let texts: Vec<_> = parts.iter().map(Value::text).collect::<Option<_>>()?;
+    Some(texts.join(separator).into())
+}
+
 /// The characters whose positions, counted from 1, lie in the rounded range.
 pub fn substring<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     let rounded = |value: &Value| Some(value.number()?.round(0, Rounding::HalfToCeiling).to_f64());
@@ -70,6 +77,23 @@ pub fn upper_case<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
 
 pub fn lower_case<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     Some(a[0].with_text(a[0].string()?.to_lowercase()))
+}
+
+pub fn normalize_space<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
+    Some(xsd::collapse(&a[0].text()?).into())
+}
+
+pub fn normalize_unicode<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
+    let text = a[0].text()?;
+    let form = a.get(1).map_or(Some("NFC"), Value::string)?;
+    Some(Value::String(match &*form.trim().to_ascii_uppercase() {
+        "" => text.into_owned().into(),
+        "NFC" => text.nfc().collect(),
+        "NFD" => text.nfd().collect(),
+        "NFKC" => text.nfkc().collect(),
+        "NFKD" => text.nfkd().collect(),
+        _ => return None,
+    }))
 }
 
 pub fn contains<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {

@@ -145,6 +145,12 @@ impl Decimal {
         }
     }
 
+    /// Times ten to the power of `places`.
+    pub(crate) fn shifted(&self, places: i32) -> Self {
+        let whole = BigInt::from(10).pow(places.max(0).unsigned_abs());
+        self * &Decimal::from_big((whole, places.min(0).unsigned_abs()))
+    }
+
     pub(crate) fn divide(&self, divisor: &Self) -> Option<Self> {
         (!divisor.is_zero()).then(|| at_any_length!(mantissa::divide, self, divisor))
     }

@@ -138,6 +138,12 @@ impl Number {
         }
     }
 
+    pub(crate) fn to_big(&self) -> Option<BigInt> {
+        self.exact()
+            .filter(|_| self.is_integer())
+            .map(|whole| whole.big().0)
+    }
+
     /// The value of an integer or a decimal.
     pub(crate) fn exact(&self) -> Option<Decimal> {
         match self {

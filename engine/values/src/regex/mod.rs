@@ -1,5 +1,6 @@
 //! `REGEX` and `REPLACE`.
 
+mod classes;
 mod dialect;
 mod replacement;
 
@@ -30,7 +31,7 @@ pub fn replace<'a>(a: &[Value<'a>]) -> Outcome<'a> {
     let regex = or_error!(compiled(pattern, flags)?);
     let replacement = match or_error!(a[2].string()) {
         literal if flags.contains('q') => Replacement::literal(literal),
-        template => or_error!(Replacement::parse(template, regex.captures_len())),
+        template => or_error!(Replacement::parse(template, &regex)),
     };
     let mut replaced = String::new();
     let mut copied = 0;
@@ -100,7 +101,11 @@ fn compile(pattern: &str, flags: &str) -> Result<Option<Regex>, Refusal> {
 fn is_out_of_reach(error: &CompileError) -> bool {
     match error {
         CompileError::InnerError(inner) => inner.size_limit().is_some(),
-        CompileError::LookBehindNotConst | CompileError::FeatureNotYetSupported(_) => true,
+        CompileError::LookBehindNotConst
+        | CompileError::DfaBuildError(..)
+        | CompileError::NamedBackrefOnly
+        | CompileError::PatternTooComplex
+        | CompileError::FeatureNotYetSupported(_) => true,
         _ => false,
     }
 }

@@ -1,4 +1,6 @@
-//! The third argument of `REPLACE`: text with `$1` for a group and `\$` for a dollar.
+//! The third argument of `REPLACE`: text with `$1` or `${name}` for a group, and `\$` for a dollar.
+
+use fancy_regex::Regex;
 
 pub struct Replacement<'a>(Vec<Piece<'a>>);
 
@@ -12,8 +14,7 @@ impl<'a> Replacement<'a> {
         Replacement(vec![Piece::Text(text)])
     }
 
-    /// `groups` counts the whole match too.
-    pub fn parse(mut rest: &'a str, groups: usize) -> Option<Self> {
+    pub fn parse(mut rest: &'a str, regex: &Regex) -> Option<Self> {
         let mut pieces = Vec::new();
         while let Some(special) = rest.find(['\\', '$']) {
             pieces.push(Piece::Text(&rest[..special]));
@@ -21,11 +22,17 @@ impl<'a> Replacement<'a> {
             let mut length = after.chars().next()?.len_utf8();
             if rest[special..].starts_with('\\') {
                 pieces.push(Piece::Text(&after[..length]));
+            } else if let Some(named) = after.strip_prefix('{') {
+                let (name, _) = named.split_once('}')?;
+                pieces.push(Piece::Group(
+                    regex.capture_names().position(|n| n == Some(name))?,
+                ));
+                length = name.len() + 2;
             } else {
                 // `$12` is group 1 and a `2`, unless there are twelve groups.
                 let number = |length| after.get(..length)?.parse::<usize>().ok();
                 number(length)?;
-                while number(length + 1).is_some_and(|group| group < groups) {
+                while number(length + 1).is_some_and(|group| group < regex.captures_len()) {
                     length += 1;
                 }
                 pieces.push(Piece::Group(number(length)?));
