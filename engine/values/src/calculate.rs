@@ -1,7 +1,7 @@
 //! `+`, `-`, `*` and `/`.
 
 use crate::meaning::Meaning;
-use crate::time::{Duration, Moment};
+use crate::time::{Duration, DurationKind, Moment};
 use crate::{Decimal, Number, Outcome, Refusal, Value, or_error};
 
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -20,8 +20,7 @@ pub fn calculate(op: Arithmetic, a: &Value, b: &Value) -> Outcome<'static> {
             return Ok(Number::calculate(op, &a, &b)?.map(Value::Number));
         }
         (Meaning::String(a), Add, Meaning::String(b)) => return Ok(Some([a, b].concat().into())),
-        (Meaning::Moment(a), Add, Meaning::Duration(b))
-        | (Meaning::Duration(b), Add, Meaning::Moment(a)) => return shift(&a, &b),
+        (Meaning::Moment(a), Add, Meaning::Duration(b)) => return shift(&a, &b),
         (Meaning::Moment(a), Subtract, Meaning::Duration(b)) => return shift(&a, &b.negated()),
         (Meaning::Duration(a), Divide, Meaning::Duration(b)) => {
             return Ok(a.ratio(&b).map(|ratio| Number::Decimal(ratio).into()));
@@ -32,7 +31,8 @@ pub fn calculate(op: Arithmetic, a: &Value, b: &Value) -> Outcome<'static> {
         (Meaning::Duration(a), Add, Meaning::Duration(b)) => a.plus(&b),
         (Meaning::Duration(a), Subtract, Meaning::Duration(b)) => a.plus(&b.negated()),
         (Meaning::Duration(a), Multiply, Meaning::Number(b))
-        | (Meaning::Number(b), Multiply, Meaning::Duration(a)) => {
+            if a.shape() == DurationKind::DayTime =>
+        {
             a.scaled(&or_error!(b.to_decimal()), &one)
         }
         (Meaning::Duration(a), Divide, Meaning::Number(b)) => {

@@ -42,6 +42,7 @@ pub fn compare(op: Comparison, a: &Value, b: &Value) -> Option<bool> {
             },
         ) if language.eq_ignore_ascii_case(other) => a.cmp(b),
         (Meaning::Moment(a), Meaning::Moment(b)) if a.kind == b.kind => a.compare(&b)?,
+        (Meaning::Moment(a), Meaning::Moment(b)) if a.may_overlap(&b) => return None,
         (Meaning::Duration(a), Meaning::Duration(b)) if is_equality => return Some(a.equals(&b)),
         (Meaning::Duration(a), Meaning::Duration(b)) => a.compare(&b)?,
         (Meaning::Iri(a), Meaning::Iri(b)) if a == b => Ordering::Equal,

@@ -24,9 +24,13 @@ impl<'a> Meaning<'a> {
     pub fn parse(text: &'a str, datatype: Type) -> Option<Self> {
         let trimmed = text.trim_matches(xsd::is_space);
         match datatype {
-            Type::String | Type::NormalizedString | Type::Token | Type::Language => {
-                Some(Meaning::String(text))
-            }
+            Type::String
+            | Type::NormalizedString
+            | Type::Token
+            | Type::Language
+            | Type::Name
+            | Type::NcName
+            | Type::NameToken => Some(Meaning::String(text)),
             Type::Boolean => match trimmed {
                 "true" | "1" => Some(Meaning::Boolean(true)),
                 "false" | "0" => Some(Meaning::Boolean(false)),
@@ -60,6 +64,12 @@ impl Value<'_> {
     /// The text of a string that has no language.
     pub(crate) fn simple_string(&self) -> Option<&str> {
         self.string().filter(|_| self.language().is_none())
+    }
+
+    /// The same, but not of a type that is derived from `xsd:string`.
+    pub(crate) fn xsd_string(&self) -> Option<&str> {
+        self.string()
+            .filter(|_| self.datatype() == Some(xsd::STRING))
     }
 
     /// The text of a string, with or without a language.

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use crate::meaning::Meaning;
 use crate::time::{Field, MomentKind};
-use crate::{Decimal, Number, Value};
+use crate::{Decimal, Number, Value, xsd};
 
 const SECONDS_IN_A_MEAN_MONTH: i128 = 2_629_746;
 
@@ -130,8 +130,9 @@ impl<'a> SortKey<'a> {
     }
 
     fn cmp_by_spelling(&self, other: &Self) -> Ordering {
-        self.cmp_by_text(other)
-            .then_with(|| self.value.datatype().cmp(&other.value.datatype()))
+        let [a, b] =
+            [self, other].map(|key| key.value.datatype().filter(|&iri| iri != xsd::STRING));
+        self.cmp_by_text(other).then_with(|| a.cmp(&b))
     }
 
     /// For terms of equal value. The first cases spare the printing of two numbers.

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::meaning::Meaning;
-use crate::time::{Moment, MomentKind, split_zone};
+use crate::time::{Field, Moment, MomentKind, split_zone};
 use crate::xsd::{self, Type};
 use crate::{Number, Value, language};
 
@@ -16,7 +16,7 @@ pub fn cast<'a>(value: &Value<'a>, target: Type, datatype: &str) -> Option<Value
     let text: Cow<str> = match (&meaning, target) {
         (Meaning::Blank(_), _) => return None,
         (_, Type::String) => return as_string(value, &meaning).map(Value::String),
-        (Meaning::Iri(_), _) if target != Type::AnyUri => return None,
+        (Meaning::Iri(_), _) => return None,
         (
             Meaning::Number(_) | Meaning::Boolean(_) | Meaning::Moment(_) | Meaning::Duration(_),
             _,
@@ -41,7 +41,7 @@ pub fn cast<'a>(value: &Value<'a>, target: Type, datatype: &str) -> Option<Value
             duration.narrowed(kind).to_string().into()
         }
         (Meaning::String(_), _) => value.clone().into_text()?,
-        (_, Type::Moment(_) | Type::DateTimeStamp) => return None,
+        (_, Type::Moment(_) | Type::DateTimeStamp) if !is_same_type => return None,
         _ => value.clone().into_text()?,
     };
     read(text, target, datatype)
@@ -51,6 +51,7 @@ pub fn cast<'a>(value: &Value<'a>, target: Type, datatype: &str) -> Option<Value
 fn read<'a>(text: Cow<'a, str>, target: Type, datatype: &str) -> Option<Value<'a>> {
     let text = match target {
         _ if !text.contains(xsd::is_space) => text,
+        Type::AnyUri => text,
         Type::NormalizedString => text.replace(xsd::is_space, " ").into(),
         _ => xsd::collapse(&text).into(),
     };
@@ -63,7 +64,7 @@ fn read<'a>(text: Cow<'a, str>, target: Type, datatype: &str) -> Option<Value<'a
         Type::Name => is_name_token() && text.starts_with(|c| c == ':' || xsd::starts_name(c)),
         Type::NcName => text.starts_with(xsd::starts_name) && text.chars().all(xsd::continues_name),
         Type::NameToken => is_name_token(),
-        Type::AnyUri => true,
+        Type::AnyUri => has_sound_scheme(&text) && has_sound_escapes(&text),
         Type::HexBinary => text.len() % 2 == 0 && text.bytes().all(|b| b.is_ascii_hexdigit()),
         Type::Base64Binary => is_base64(&text.replace(' ', "")),
         _ => match Meaning::parse(&text, target)? {
@@ -72,6 +73,22 @@ fn read<'a>(text: Cow<'a, str>, target: Type, datatype: &str) -> Option<Value<'a
         },
     };
     is_valid.then(|| Value::typed(text, datatype.to_owned()))
+}
+
+/// Nearly any text is an `xsd:anyURI`, but a leading `12:` is neither a scheme nor a path.
+fn has_sound_scheme(text: &str) -> bool {
+    let head = text.split(['/', '?', '#']).next().unwrap_or(text);
+    head.split_once(':').is_none_or(|(scheme, _)| {
+        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+            && scheme
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+    })
+}
+
+fn has_sound_escapes(text: &str) -> bool {
+    let is_escape = |after: &str| after.bytes().take_while(u8::is_ascii_hexdigit).count() >= 2;
+    text.split('%').skip(1).all(is_escape)
 }
 
 fn is_base64(text: &str) -> bool {
@@ -130,5 +147,11 @@ fn narrow(value: &Value, moment: &Moment, kind: MomentKind) -> Option<String> {
     };
     let spelling = value.text()?;
     let (_, zone) = split_zone(spelling.trim_matches(xsd::is_space));
+    // Jena's years, months and days leave the zone behind, and so compare with those in data.
+    let zone = if kind == MomentKind::Date || kind.has(Field::Hour) {
+        zone
+    } else {
+        ""
+    };
     is_possible.then(|| format!("{local}{zone}"))
 }

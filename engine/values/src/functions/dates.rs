@@ -66,27 +66,14 @@ fn as_zone(offset: &Duration) -> Option<i16> {
         .then_some(minutes)
 }
 
-pub fn adjust_only<'a>(a: &[Value<'a>], kind: MomentKind) -> Option<Value<'a>> {
-    a[0].moment()
-        .filter(|moment| moment.kind == kind)
-        .and_then(|_| adjust(a))
-}
-
 /// UTC, so that no answer depends on where the query runs.
 pub fn implicit_zone<'a>(_: &[Value<'a>]) -> Option<Value<'a>> {
     Some(Duration::of_minutes(0).into())
 }
 
-pub fn component<'a>(a: &[Value<'a>], kind: MomentKind, wanted: Field) -> Option<Value<'a>> {
-    a[0].moment()
-        .filter(|moment| moment.kind == kind)
-        .and_then(|_| field(&a[0], wanted))
-}
-
-pub fn zone_of<'a>(a: &[Value<'a>], kind: MomentKind) -> Option<Value<'a>> {
-    a[0].moment()
-        .filter(|moment| moment.kind == kind)
-        .and_then(|_| zone(a))
+/// `field`, for moments only. As in Jena, `fn:year-from-date` takes anything that has a year.
+pub fn component<'a>(a: &[Value<'a>], wanted: Field) -> Option<Value<'a>> {
+    a[0].moment().and_then(|_| field(&a[0], wanted))
 }
 
 pub fn duration_component<'a>(a: &[Value<'a>], field: Field) -> Option<Value<'a>> {

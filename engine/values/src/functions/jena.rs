@@ -5,7 +5,6 @@ use std::f64::consts::{E, PI};
 
 use super::Body::{Limited, Plain};
 use super::{MANY, Table, dates, numbers, sprintf, strings};
-use crate::number::Rounding;
 use crate::{Number, Value, language, xsd};
 
 #[rustfmt::skip]
@@ -71,11 +70,7 @@ fn is_even<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
 fn between_offsets<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     let text = a[0].string()?;
     let offset = |value: &Value| {
-        let count = value
-            .number()?
-            .round(0, Rounding::TowardsZero)
-            .to_decimal()?
-            .to_i128()?;
+        let count = value.number()?.to_big()?;
         let mut offsets = text
             .char_indices()
             .map(|(offset, _)| offset)

@@ -23,6 +23,16 @@ pub fn round<'a>(a: &[Value<'a>], way: Rounding) -> Option<Value<'a>> {
     Some(a[0].number()?.round(places as i32, way).into())
 }
 
+/// To a whole number. An integer stays the term that it is, as in Jena.
+pub fn whole<'a>(a: &[Value<'a>], way: Rounding) -> Option<Value<'a>> {
+    let number = a[0].number()?;
+    Some(if number.is_integer() {
+        a[0].clone()
+    } else {
+        number.round(0, way).into()
+    })
+}
+
 pub fn remainder<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     Some(a[0].number()?.remainder(&a[1].number()?)?.into())
 }

@@ -20,9 +20,9 @@ pub const FUNCTIONS: Table = &[
     ("ISNUMERIC",      1..=1,    Plain(|a| Some(a[0].number().is_some().into()))),
 
     ("ABS",            1..=1,    Plain(numbers::abs)),
-    ("CEIL",           1..=1,    Plain(|a| numbers::round(a, Rounding::Ceiling))),
-    ("FLOOR",          1..=1,    Plain(|a| numbers::round(a, Rounding::Floor))),
-    ("ROUND",          1..=1,    Plain(|a| numbers::round(a, Rounding::HalfToCeiling))),
+    ("CEIL",           1..=1,    Plain(|a| numbers::whole(a, Rounding::Ceiling))),
+    ("FLOOR",          1..=1,    Plain(|a| numbers::whole(a, Rounding::Floor))),
+    ("ROUND",          1..=1,    Plain(|a| numbers::whole(a, Rounding::HalfToCeiling))),
 
     ("CONCAT",         0..=MANY, Plain(strings::concat)),
     ("SUBSTR",         2..=3,    Plain(strings::substring)),
@@ -48,9 +48,9 @@ pub const FUNCTIONS: Table = &[
     ("TZ",             1..=1,    Plain(dates::zone_as_spelt)),
     ("ADJUST",         2..=2,    Plain(dates::adjust)),
 
-    ("MD5",            1..=1,    Plain(|a| strings::digest::<md5::Md5>(a[0].simple_string()?))),
-    ("SHA1",           1..=1,    Plain(|a| strings::digest::<sha1::Sha1>(a[0].simple_string()?))),
-    ("SHA256",         1..=1,    Plain(|a| strings::digest::<sha2::Sha256>(a[0].simple_string()?))),
-    ("SHA384",         1..=1,    Plain(|a| strings::digest::<sha2::Sha384>(a[0].simple_string()?))),
-    ("SHA512",         1..=1,    Plain(|a| strings::digest::<sha2::Sha512>(a[0].simple_string()?))),
+    ("MD5",            1..=1,    Plain(|a| strings::digest::<md5::Md5>(a[0].xsd_string()?))),
+    ("SHA1",           1..=1,    Plain(|a| strings::digest::<sha1::Sha1>(a[0].xsd_string()?))),
+    ("SHA256",         1..=1,    Plain(|a| strings::digest::<sha2::Sha256>(a[0].xsd_string()?))),
+    ("SHA384",         1..=1,    Plain(|a| strings::digest::<sha2::Sha384>(a[0].xsd_string()?))),
+    ("SHA512",         1..=1,    Plain(|a| strings::digest::<sha2::Sha512>(a[0].xsd_string()?))),
 ];

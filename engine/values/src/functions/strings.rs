@@ -6,6 +6,7 @@ use std::ops::Range;
 use sha2::Digest;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::meaning::Meaning;
 use crate::number::Rounding;
 use crate::{Value, xsd};
 
@@ -47,7 +48,7 @@ pub fn concat<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
 
 /// The texts of any terms, with a separator between them.
 pub fn join<'a>(separator: &str, parts: &[Value]) -> Option<Value<'a>> {
-    let texts: Vec<_> = parts.iter().map(Value::text).collect::<Option<_>>()?;
+    let texts: Vec<_> = parts.iter().map(any_text).collect::<Option<_>>()?;
     Some(texts.join(separator).into())
 }
 
@@ -80,11 +81,11 @@ pub fn lower_case<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
 }
 
 pub fn normalize_space<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
-    Some(xsd::collapse(&a[0].text()?).into())
+    Some(xsd::collapse(&any_text(&a[0])?).into())
 }
 
 pub fn normalize_unicode<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
-    let text = a[0].text()?;
+    let text = any_text(&a[0])?;
     let form = a.get(1).map_or(Some("NFC"), Value::string)?;
     Some(Value::String(match &*form.trim().to_ascii_uppercase() {
         "" => text.into_owned().into(),
@@ -123,7 +124,12 @@ pub fn after<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
 
 pub fn encode_for_uri<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     let mut encoded = String::new();
-    for byte in a[0].string()?.bytes() {
+    let text = if a[0].language().is_some() {
+        a[0].string()
+    } else {
+        a[0].xsd_string()
+    };
+    for byte in text?.bytes() {
         if byte.is_ascii_alphanumeric() || b"-_.~".contains(&byte) {
             encoded.push(byte.into());
         } else {
@@ -142,6 +148,14 @@ pub fn digest<'a, D: Digest>(text: &str) -> Option<Value<'a>> {
             .collect::<String>()
             .into(),
     )
+}
+
+/// What the `fn:` functions make of a term that is not a string.
+fn any_text<'v>(value: &'v Value) -> Option<Cow<'v, str>> {
+    match value.meaning() {
+        Meaning::Boolean(truth) => Value::Boolean(truth).into_text(),
+        _ => value.text(),
+    }
 }
 
 fn hex(byte: u8) -> [char; 2] {

@@ -51,7 +51,7 @@ pub fn iri<'a>(value: &Value<'a>, base: Option<&Iri<String>>) -> Option<Value<'a
     if let Value::Iri(_) = value {
         return Some(value.clone());
     }
-    let text = simple_text(value)?;
+    let text = value.xsd_string().and(simple_text(value))?;
     if Iri::parse(&*text).is_ok() {
         return Some(Value::Iri(text));
     }

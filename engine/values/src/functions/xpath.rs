@@ -3,13 +3,12 @@
 use std::f64::consts::PI;
 
 use super::Body::{Limited, Plain};
-use super::dates::{component, duration_component, zone_of};
-use super::numbers::{on_double, round};
+use super::dates::{component, duration_component};
+use super::numbers::{on_double, round, whole};
 use super::{MANY, Table, dates, format_number, numbers, strings};
 use crate::number::Rounding;
 use crate::regex;
 use crate::time::Field::*;
-use crate::time::MomentKind::{Date, DateTime, Time};
 
 #[rustfmt::skip]
 pub const FUNCTIONS: Table = &[
@@ -18,8 +17,8 @@ pub const FUNCTIONS: Table = &[
     ("error",                       0..=1,    Plain(|_| None)),
 
     ("abs",                         1..=1,    Plain(numbers::abs)),
-    ("ceiling",                     1..=1,    Plain(|a| round(a, Rounding::Ceiling))),
-    ("floor",                       1..=1,    Plain(|a| round(a, Rounding::Floor))),
+    ("ceiling",                     1..=1,    Plain(|a| whole(a, Rounding::Ceiling))),
+    ("floor",                       1..=1,    Plain(|a| whole(a, Rounding::Floor))),
     ("round",                       1..=2,    Plain(|a| round(a, Rounding::HalfToCeiling))),
     ("round-half-to-even",          1..=2,    Plain(|a| round(a, Rounding::HalfToEven))),
     ("numeric-mod",                 2..=2,    Plain(numbers::remainder)),
@@ -42,21 +41,21 @@ pub const FUNCTIONS: Table = &[
     ("matches",                     2..=3,    Limited(regex::matches)),
     ("replace",                     3..=4,    Limited(regex::replace)),
 
-    ("year-from-dateTime",          1..=1,    Plain(|a| component(a, DateTime, Year))),
-    ("month-from-dateTime",         1..=1,    Plain(|a| component(a, DateTime, Month))),
-    ("day-from-dateTime",           1..=1,    Plain(|a| component(a, DateTime, Day))),
-    ("hours-from-dateTime",         1..=1,    Plain(|a| component(a, DateTime, Hour))),
-    ("minutes-from-dateTime",       1..=1,    Plain(|a| component(a, DateTime, Minute))),
-    ("seconds-from-dateTime",       1..=1,    Plain(|a| component(a, DateTime, Second))),
-    ("timezone-from-dateTime",      1..=1,    Plain(|a| zone_of(a, DateTime))),
-    ("year-from-date",              1..=1,    Plain(|a| component(a, Date, Year))),
-    ("month-from-date",             1..=1,    Plain(|a| component(a, Date, Month))),
-    ("day-from-date",               1..=1,    Plain(|a| component(a, Date, Day))),
-    ("timezone-from-date",          1..=1,    Plain(|a| zone_of(a, Date))),
-    ("hours-from-time",             1..=1,    Plain(|a| component(a, Time, Hour))),
-    ("minutes-from-time",           1..=1,    Plain(|a| component(a, Time, Minute))),
-    ("seconds-from-time",           1..=1,    Plain(|a| component(a, Time, Second))),
-    ("timezone-from-time",          1..=1,    Plain(|a| zone_of(a, Time))),
+    ("year-from-dateTime",          1..=1,    Plain(|a| component(a, Year))),
+    ("month-from-dateTime",         1..=1,    Plain(|a| component(a, Month))),
+    ("day-from-dateTime",           1..=1,    Plain(|a| component(a, Day))),
+    ("hours-from-dateTime",         1..=1,    Plain(|a| component(a, Hour))),
+    ("minutes-from-dateTime",       1..=1,    Plain(|a| component(a, Minute))),
+    ("seconds-from-dateTime",       1..=1,    Plain(|a| component(a, Second))),
+    ("timezone-from-dateTime",      1..=1,    Plain(dates::zone)),
+    ("year-from-date",              1..=1,    Plain(|a| component(a, Year))),
+    ("month-from-date",             1..=1,    Plain(|a| component(a, Month))),
+    ("day-from-date",               1..=1,    Plain(|a| component(a, Day))),
+    ("timezone-from-date",          1..=1,    Plain(dates::zone)),
+    ("hours-from-time",             1..=1,    Plain(|a| component(a, Hour))),
+    ("minutes-from-time",           1..=1,    Plain(|a| component(a, Minute))),
+    ("seconds-from-time",           1..=1,    Plain(|a| component(a, Second))),
+    ("timezone-from-time",          1..=1,    Plain(dates::zone)),
     ("years-from-duration",         1..=1,    Plain(|a| duration_component(a, Year))),
     ("months-from-duration",        1..=1,    Plain(|a| duration_component(a, Month))),
     ("days-from-duration",          1..=1,    Plain(|a| duration_component(a, Day))),
@@ -64,9 +63,9 @@ pub const FUNCTIONS: Table = &[
     ("minutes-from-duration",       1..=1,    Plain(|a| duration_component(a, Minute))),
     ("seconds-from-duration",       1..=1,    Plain(|a| duration_component(a, Second))),
     ("dateTime",                    2..=2,    Plain(dates::date_at_time)),
-    ("adjust-dateTime-to-timezone", 1..=2,    Plain(|a| dates::adjust_only(a, DateTime))),
-    ("adjust-date-to-timezone",     1..=2,    Plain(|a| dates::adjust_only(a, Date))),
-    ("adjust-time-to-timezone",     1..=2,    Plain(|a| dates::adjust_only(a, Time))),
+    ("adjust-dateTime-to-timezone", 1..=2,    Plain(dates::adjust)),
+    ("adjust-date-to-timezone",     1..=2,    Plain(dates::adjust)),
+    ("adjust-time-to-timezone",     1..=2,    Plain(dates::adjust)),
     ("implicit-timezone",           0..=0,    Plain(dates::implicit_zone)),
 ];
 

@@ -26,10 +26,11 @@ pub fn translate(pattern: &str, flags: &str) -> Option<String> {
     Some(translator.out)
 }
 
-/// The flags that are applied here. The others are passed on.
+/// The flags that are applied here. Only `i` is passed on.
 #[derive(Clone, Copy, Default)]
 struct Mode {
     dot_matches_all: bool,
+    has_lines: bool,
     ignores_space: bool,
 }
 
@@ -72,6 +73,9 @@ impl<'a> Translator<'a> {
             _ if self.mode.ignores_space && xsd::is_space(c) => {}
             '.' if self.mode.dot_matches_all => self.out.push_str("(?s:.)"),
             '.' => self.out.push_str(r"[^\n\r]"),
+            // No line starts after a line break that ends the text.
+            '^' if self.mode.has_lines => self.out.push_str(r"(?:\A|(?m:^)(?!\z))"),
+            '$' if self.mode.has_lines => self.out.push_str("(?m:$)"),
             '[' => self.class(0)?,
             '(' => self.open_group()?,
             ')' => {
@@ -124,7 +128,8 @@ impl<'a> Translator<'a> {
                 '-' => sign = "-",
                 's' => self.mode.dot_matches_all = sign.is_empty(),
                 'x' => self.mode.ignores_space = sign.is_empty(),
-                'i' | 'm' => self.out.push_str(&format!("(?{sign}{flag})")),
+                'm' => self.mode.has_lines = sign.is_empty(),
+                'i' => self.out.extend(["(?", sign, "i)"]),
                 // Java's ways to ask for Unicode and for Unix's line ends.
                 'u' | 'U' | 'd' => {}
                 _ => return None,

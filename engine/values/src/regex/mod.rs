@@ -15,7 +15,7 @@ use replacement::Replacement;
 
 /// Only back-references and look-around backtrack at all. This is a fraction of a second of it.
 const MOST_STEPS_BACK: usize = 10_000_000;
-const MOST_REMEMBERED: usize = 256;
+const MOST_REMEMBERED: usize = 1024;
 
 pub fn matches<'a>(a: &[Value<'a>]) -> Outcome<'a> {
     let (text, pattern) = or_error!(a[0].string().zip(a[1].simple_string()));

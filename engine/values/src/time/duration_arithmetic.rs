@@ -11,16 +11,16 @@ use crate::{Decimal, Refusal};
 type Amounts = [Decimal; 6];
 
 impl Duration {
-    /// `P3DT0H0M0.000S`. `None` if only one of the moments has a zone.
+    /// Every field from the first that is not zero: `P3DT0H0M0.000S`. `None` if only one of the moments has a zone.
     pub fn between(start: &Moment, end: &Moment) -> Option<Duration> {
-        let amounts = carried(Decimal::ZERO, &end.instant() - &start.instant());
-        let fields =
-            array::from_fn(|index| DAY_TIME.contains(&index).then(|| amounts[index].clone()));
-        (start.zone.is_some() == end.zone.is_some()).then_some(Duration {
-            kind: DurationKind::Any,
-            fields,
-            places: 3,
-        })
+        let seconds = &end.instant() - &start.instant();
+        let amounts = carried(Decimal::ZERO, seconds);
+        let first = amounts
+            .iter()
+            .position(|amount| !amount.is_zero())
+            .unwrap_or(Field::Second as usize);
+        (start.zone.is_some() == end.zone.is_some())
+            .then(|| Duration::of(DurationKind::Any, amounts, 3, |index| index >= first))
     }
 
     /// A time zone, as `-PT5H30M`.
@@ -51,12 +51,13 @@ impl Duration {
         };
         let was_spelt =
             |index: usize| self.fields[index].is_some() || other.fields[index].is_some();
-        Some(Duration::of(
-            kind,
-            amounts,
-            self.places.max(other.places),
-            was_spelt,
-        ))
+        let has_seconds = !amounts[Field::Second as usize].is_zero();
+        let places = if has_seconds {
+            self.places.max(other.places)
+        } else {
+            0
+        };
+        Some(Duration::of(kind, amounts, places, was_spelt))
     }
 
     /// Field by field, each handing its fraction down. `None` if a fraction of a month is left.
@@ -76,7 +77,11 @@ impl Duration {
             left = &whole - &(&*amount * divisor);
         }
         let was_spelt = |index: usize| self.fields[index].is_some();
-        let places = self.places + factor.divide(divisor)?.scale();
+        // Jena shows the places of the factor, and has no answer if they do not end.
+        let exact = factor
+            .divide(divisor)
+            .filter(|quotient| quotient * divisor == *factor);
+        let places = self.places + exact.map_or(0, |exact| exact.scale());
         Some(Duration::of(DurationKind::Any, amounts, places, was_spelt))
     }
 

@@ -126,6 +126,19 @@ impl Moment {
             .then_some(order)
     }
 
+    /// For two kinds, whether Jena leaves `=` undecided: a year might be one of its own instants.
+    pub fn may_overlap(&self, other: &Moment) -> bool {
+        let stands_apart = |kind| matches!(kind, MomentKind::Date | MomentKind::Time);
+        if stands_apart(self.kind) || stands_apart(other.kind) {
+            return false;
+        }
+        let mut leading = [Field::Year, Field::Month]
+            .into_iter()
+            .take_while(|&field| self.kind.has(field) == other.kind.has(field));
+        let in_utc = |moment: &Moment, field| Some(moment.in_zone(Some(0))?.spell(field));
+        leading.all(|field| in_utc(self, field) == in_utc(other, field))
+    }
+
     /// The months go first, and stop at a short month's last day. `None` if the year overflows.
     pub fn plus(&self, months: i128, seconds: &Decimal) -> Option<Moment> {
         let months = months.checked_add(i128::from(self.year) * 12 + i128::from(self.month - 1))?;
