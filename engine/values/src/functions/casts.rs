@@ -65,7 +65,9 @@ fn read<'a>(text: Cow<'a, str>, target: Type, datatype: &str) -> Option<Value<'a
         Type::NcName => text.starts_with(xsd::starts_name) && text.chars().all(xsd::continues_name),
         Type::NameToken => is_name_token(),
         Type::AnyUri => has_sound_scheme(&text) && has_sound_escapes(&text),
-        Type::HexBinary => text.len() % 2 == 0 && text.bytes().all(|b| b.is_ascii_hexdigit()),
+        Type::HexBinary => {
+            text.len().is_multiple_of(2) && text.bytes().all(|b| b.is_ascii_hexdigit())
+        }
         Type::Base64Binary => is_base64(&text.replace(' ', "")),
         _ => match Meaning::parse(&text, target)? {
             Meaning::Boolean(truth) => return Some(truth.into()),
@@ -101,13 +103,22 @@ fn is_base64(text: &str) -> bool {
         _ => false,
     };
     let is_digit = |b: u8| b.is_ascii_alphanumeric() || b == b'+' || b == b'/';
-    ends_well && text.len() % 4 == 0 && digits.bytes().all(is_digit)
+    ends_well && text.len().is_multiple_of(4) && digits.bytes().all(is_digit)
 }
 
+/// XPath prints the value, for the types that SPARQL requires casts of.
 fn as_string<'a>(value: &Value<'a>, meaning: &Meaning) -> Option<Cow<'a, str>> {
     match meaning {
         Meaning::Number(number) => Some(number.to_xpath_string().into()),
         Meaning::Boolean(truth) => Value::Boolean(*truth).into_text(),
+        Meaning::Moment(moment) if moment.kind == MomentKind::DateTime => Some(
+            Moment {
+                places: 0,
+                ..moment.clone()
+            }
+            .to_string()
+            .into(),
+        ),
         _ => value.clone().into_text(),
     }
 }

@@ -52,6 +52,7 @@ impl Decimal {
         Some((mantissa.try_into().ok()?, scale))
     }
 
+    #[inline]
     pub fn from_small((mut mantissa, mut scale): Scaled<i128>) -> Self {
         if mantissa == i128::MIN {
             return Decimal(Form::Big(Arc::new(mantissa.into()), scale));
@@ -112,6 +113,7 @@ impl Decimal {
         }
     }
 
+    #[inline]
     pub(crate) fn within_limit(self) -> Result<Self, Refusal> {
         let is_long = match &self.0 {
             Form::Small(..) => false,

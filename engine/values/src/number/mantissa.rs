@@ -1,4 +1,4 @@
-//! Decimal arithmetic, written once for `i128` and for `BigInt`. `None` means that `i128` is too short.
+//! Decimal arithmetic, written once for `i128` and for `BigInt`. `None` means an overflow.
 
 use std::cmp::Ordering;
 
@@ -30,6 +30,7 @@ pub const POWERS_OF_TEN: [i128; 39] = {
 };
 
 impl Mantissa for i128 {
+    #[inline]
     fn shifted(self, places: u32) -> Option<Self> {
         if places == 0 {
             return Some(self);

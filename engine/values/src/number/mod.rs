@@ -70,6 +70,11 @@ impl Number {
                 return Ok(Some(Number::Integer(small)));
             }
         }
+        if let (Number::Decimal(a), Number::Decimal(b)) = (a, b) {
+            return Ok(Some(Number::Decimal(
+                or_error!(exactly(op, a, b)).within_limit()?,
+            )));
+        }
         Ok(Some(match Pair::of(a, b) {
             Pair::Integers(a, b) if op != Arithmetic::Divide => {
                 Number::integer(&or_error!(exactly(op, &a, &b)).within_limit()?)
@@ -201,6 +206,7 @@ impl Number {
     }
 }
 
+#[inline]
 fn exactly(op: Arithmetic, a: &Decimal, b: &Decimal) -> Option<Decimal> {
     match op {
         Arithmetic::Add => Some(a + b),

@@ -131,8 +131,21 @@ impl Decimal {
         }))
     }
 
+    /// The standard library rounds correctly, but only from text.
     pub(super) fn nearest<F: FromStr + Float>(&self) -> F {
-        self.to_string().parse().unwrap_or(F::nan())
+        let Some((mantissa, scale)) = self.small() else {
+            return self.to_string().parse().unwrap_or(F::nan());
+        };
+        let (mut text, mut length) = ([0; 64], 0);
+        let (mut digits, mut exponent) = (itoa::Buffer::new(), itoa::Buffer::new());
+        for part in [digits.format(mantissa), "e-", exponent.format(scale)] {
+            text[length..length + part.len()].copy_from_slice(part.as_bytes());
+            length += part.len();
+        }
+        let read = str::from_utf8(&text[..length])
+            .ok()
+            .and_then(|text| text.parse().ok());
+        read.unwrap_or(F::nan())
     }
 
     /// With at least `places` digits after the point, and with no point if there are none.

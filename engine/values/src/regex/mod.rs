@@ -13,7 +13,7 @@ use fancy_regex::{CompileError, Error, Regex, RegexBuilder};
 use crate::{Outcome, Refusal, Value, or_error};
 use replacement::Replacement;
 
-/// Only back-references and look-around backtrack at all. This is a fraction of a second of it.
+/// Only back-references and look-around backtrack at all. This is about a second of it.
 const MOST_STEPS_BACK: usize = 10_000_000;
 const MOST_REMEMBERED: usize = 1024;
 
@@ -37,7 +37,7 @@ pub fn replace<'a>(a: &[Value<'a>]) -> Outcome<'a> {
     let mut copied = 0;
     for (count, captures) in regex.captures_iter(text).enumerate() {
         let captures = captures.map_err(|_| too_slow(pattern))?;
-        // XPath forbids a pattern that can match nothing. Jena counts such a match if it is the first.
+        // XPath forbids a pattern that can match nothing. Jena counts such a match if it is first.
         if let Some(found) = captures
             .get(0)
             .filter(|found| count == 0 || !found.range().is_empty())

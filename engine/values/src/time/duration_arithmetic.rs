@@ -11,7 +11,8 @@ use crate::{Decimal, Refusal};
 type Amounts = [Decimal; 6];
 
 impl Duration {
-    /// Every field from the first that is not zero: `P3DT0H0M0.000S`. `None` if only one of the moments has a zone.
+    /// Every field from the first that is not zero: `P3DT0H0M0.000S`.
+    /// `None` if only one of the moments has a zone.
     pub fn between(start: &Moment, end: &Moment) -> Option<Duration> {
         let seconds = &end.instant() - &start.instant();
         let amounts = carried(Decimal::ZERO, seconds);
