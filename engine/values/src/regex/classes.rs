@@ -21,9 +21,9 @@ pub fn literal(c: char) -> String {
     }
 }
 
-/// `fancy_regex` forgets the escapes of `-`, `&` and `~`, which pair up as operators in a class.
+/// `fancy_regex` forgets the escapes of these signs, and `--`, `&&` or `[:` is syntax in a class.
 fn member(c: char) -> String {
-    if "-&~".contains(c) {
+    if "-&~:".contains(c) {
         format!("[{c}]")
     } else {
         literal(c)

@@ -82,16 +82,23 @@ impl<'a> Translator<'a> {
                 self.mode = self.outer_modes.pop()?;
                 self.out.push(')');
             }
-            '{' if !self
-                .rest
-                .trim_start()
-                .starts_with(|c: char| c.is_ascii_digit()) =>
-            {
-                return None;
-            }
+            '{' => self.repetition()?,
             '\\' => self.escape_outside_class()?,
             _ => self.out.push(c),
         }
+        Some(())
+    }
+
+    /// `fancy_regex` would read one that is wrong as plain text.
+    fn repetition(&mut self) -> Option<()> {
+        let mut counts = self.until("}")?.to_owned();
+        counts.retain(|c| !(self.mode.ignores_space && xsd::is_space(c)));
+        let (least, most) = counts.split_once(',').unwrap_or((&counts, ""));
+        let least: u32 = least.parse().ok()?;
+        if counts.contains('+') || (!most.is_empty() && most.parse::<u32>().ok()? < least) {
+            return None;
+        }
+        self.out.extend(["{", &counts, "}"]);
         Some(())
     }
 
