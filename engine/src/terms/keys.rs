@@ -1,0 +1,92 @@
+//! A term as one string, which is how a dictionary holds it.
+//!
+//! An IRI is its own key. The first character of any other key tells its kind.
+
+use oxrdf::vocab::xsd;
+use oxrdf::{LiteralRef, NamedNodeRef};
+use std::borrow::Cow;
+use std::fmt::Write;
+use values::Value;
+
+/// No IRI has this character.
+pub const BLANK: char = '>';
+const STRING: char = '"';
+const TAGGED: char = '@';
+const TYPED: char = '^';
+/// Ends the language or datatype.
+const END: char = '\0';
+
+/// These are written as one letter, from `a`.
+const COMMON_DATATYPES: [NamedNodeRef<'static>; 9] = [
+    xsd::INTEGER,
+    xsd::DECIMAL,
+    xsd::DOUBLE,
+    xsd::FLOAT,
+    xsd::INT,
+    xsd::LONG,
+    xsd::DATE,
+    xsd::DATE_TIME,
+    xsd::G_YEAR,
+];
+
+/// Appends the key of a canonical value that is not inline.
+pub fn write(value: &Value<'_>, key: &mut String) {
+    let written = match value {
+        Value::Iri(iri) => key.write_str(iri),
+        Value::String(text) => key.write_char(STRING).and(key.write_str(text)),
+        Value::Tagged { text, language } => write!(key, "{TAGGED}{language}{END}{text}"),
+        Value::Typed { text, datatype } => write_datatype(datatype, key).and(key.write_str(text)),
+        Value::Number(number) => {
+            write_datatype(number.datatype(), key).and(write!(key, "{number}"))
+        }
+        Value::Blank(_) | Value::Boolean(_) => unreachable!("these are inline"),
+    };
+    written.expect("a string takes any text");
+}
+
+fn write_datatype(datatype: &str, key: &mut String) -> std::fmt::Result {
+    match (COMMON_DATATYPES.iter()).position(|common| common.as_str() == datatype) {
+        Some(place) => key.write_char(char::from(b'a' + place as u8)),
+        None => write!(key, "{TYPED}{datatype}{END}"),
+    }
+}
+
+pub fn read_literal(key: &str) -> Value<'_> {
+    let rest = &key[1..];
+    let halves = || {
+        let (qualifier, text) = rest.split_once(END).expect("`write` ends the qualifier");
+        (Cow::from(qualifier), Cow::from(text))
+    };
+    match char::from(key.as_bytes()[0]) {
+        STRING => Value::String(rest.into()),
+        TAGGED => {
+            let (language, text) = halves();
+            Value::Tagged { text, language }
+        }
+        TYPED => {
+            let (datatype, text) = halves();
+            Value::Typed { text, datatype }
+        }
+        letter => Value::Typed {
+            text: rest.into(),
+            datatype: COMMON_DATATYPES[letter as usize - 'a' as usize]
+                .as_str()
+                .into(),
+        },
+    }
+}
+
+/// A literal as the parsers give it.
+pub fn value_of(literal: LiteralRef<'_>) -> Value<'_> {
+    let text = literal.value().into();
+    match literal.language() {
+        Some(language) => Value::Tagged {
+            text,
+            language: language.into(),
+        },
+        None => Value::Typed {
+            text,
+            datatype: literal.datatype().as_str().into(),
+        },
+    }
+}
