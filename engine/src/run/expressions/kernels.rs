@@ -1,0 +1,106 @@
+//! Arithmetic and comparison. Inline numbers and nodes take a tight loop, and the rows that it leaves
+//! open go to `values`.
+
+use super::Evaluator;
+use crate::run::{Column, Outcome};
+use crate::terms::{Id, Tag};
+use values::{Arithmetic, Comparison};
+
+/// Marks a row that the tight loop could not do.
+const OPEN: Id = Id::UNBOUND;
+
+/// Both as doubles, if one is a double and the other an inline number.
+#[inline]
+fn as_doubles(a: Id, b: Id) -> Option<(f64, f64)> {
+    (a.as_double().is_some() || b.as_double().is_some())
+        .then(|| a.to_double().zip(b.to_double()))?
+}
+
+impl Evaluator<'_, '_> {
+    #[inline]
+    fn each_pair(&self, a: &[Id], b: &[Id], compute: impl Fn(Id, Id) -> Option<Id>) -> Vec<Id> {
+        let terms = self.run.terms;
+        let attempt = |(&a, &b): (&Id, &Id)| {
+            compute(a, b).or_else(|| compute(terms.as_number(a), terms.as_number(b)))
+        };
+        a.iter()
+            .zip(b)
+            .map(|pair| attempt(pair).unwrap_or(OPEN))
+            .collect()
+    }
+
+    #[inline]
+    fn arithmetic(
+        &self,
+        a: &[Id],
+        b: &[Id],
+        doubles: impl Fn(f64, f64) -> f64,
+        integers: impl Fn(i64, i64) -> Option<i64>,
+    ) -> Vec<Id> {
+        self.each_pair(a, b, |a, b| match as_doubles(a, b) {
+            Some((a, b)) => Some(Id::double(doubles(a, b))),
+            None => Id::integer(integers(a.as_integer()?, b.as_integer()?)?),
+        })
+    }
+
+    pub fn calculate(&mut self, operator: Arithmetic, a: &[Id], b: &[Id]) -> Outcome<Column> {
+        let mut cells = match operator {
+            Arithmetic::Add => self.arithmetic(a, b, |a, b| a + b, i64::checked_add),
+            Arithmetic::Subtract => self.arithmetic(a, b, |a, b| a - b, i64::checked_sub),
+            Arithmetic::Multiply => self.arithmetic(a, b, |a, b| a * b, i64::checked_mul),
+            Arithmetic::Divide => self.arithmetic(a, b, |a, b| a / b, |_, _| None),
+        };
+        if !cells.contains(&OPEN) {
+            return Ok(Column::known(cells, true));
+        }
+        for row in 0..cells.len() {
+            if cells[row] != OPEN {
+                continue;
+            }
+            cells[row] = if row > 0 && (a[row], b[row]) == (a[row - 1], b[row - 1]) {
+                cells[row - 1]
+            } else if let (Some(a), Some(b)) = (self.value(a[row]), self.value(b[row])) {
+                let result = values::calculate(operator, &a, &b)?;
+                self.id_of(result)
+            } else {
+                Id::UNBOUND
+            };
+        }
+        Ok(Column::new(cells))
+    }
+
+    /// Inline numbers have at most 15 digits, so as doubles they keep their order and stay apart.
+    #[inline]
+    fn comparison(&self, a: &[Id], b: &[Id], holds: impl Fn(f64, f64) -> bool) -> Vec<Id> {
+        self.each_pair(a, b, |a, b| {
+            Some(Id::boolean(holds(a.to_double()?, b.to_double()?)))
+        })
+    }
+
+    pub fn compare(&self, comparison: Comparison, a: &[Id], b: &[Id]) -> Column {
+        let is_node = |id: Id| id.is_bound() && matches!(id.tag(), Tag::Node | Tag::Fresh);
+        let is_lasting = |id: Id| id.is_bound() && id.tag() != Tag::Local;
+        let mut cells = match comparison {
+            Comparison::Less => self.comparison(a, b, |a, b| a < b),
+            Comparison::LessOrEqual => self.comparison(a, b, |a, b| a <= b),
+            Comparison::Greater => self.comparison(a, b, |a, b| a > b),
+            Comparison::GreaterOrEqual => self.comparison(a, b, |a, b| a >= b),
+            Comparison::Equal => self.each_pair(a, b, |a, b| {
+                let is_by_id = (is_node(a) && is_lasting(b)) || (is_node(b) && is_lasting(a));
+                Some(Id::boolean(if is_by_id {
+                    a == b
+                } else {
+                    a.to_double()? == b.to_double()?
+                }))
+            }),
+        };
+        for (cell, (&a, &b)) in cells.iter_mut().zip(a.iter().zip(b)) {
+            if *cell == OPEN && a.is_bound() && b.is_bound() {
+                let truth = (self.value(a).zip(self.value(b)))
+                    .and_then(|(a, b)| values::compare(comparison, &a, &b));
+                *cell = truth.map_or(Id::UNBOUND, Id::boolean);
+            }
+        }
+        Column::new(cells)
+    }
+}
