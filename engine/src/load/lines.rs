@@ -1,0 +1,121 @@
+//! N-Triples and N-Quads. A plain line is only cut into its terms, which is ten times as fast as
+//! parsing it, and an IRI is checked when it is first seen. Any other line goes to the parser.
+
+use super::part::Part;
+use crate::terms::{Id, Terms};
+use memchr::{memchr, memchr_iter};
+use oxiri::Iri;
+use oxttl::NQuadsParser;
+use values::Value;
+
+struct Reader<'t> {
+    part: Part,
+    /// The IRI that each place of a line had last. Neighbouring lines mostly share some.
+    last: [(&'t str, Id); 4],
+    checked_datatype: &'t str,
+    has_graphs: bool,
+}
+
+/// Nothing if the text has a fault.
+pub fn read(text: &str, has_graphs: bool, mut part: Part, terms: &Terms) -> Option<Part> {
+    part.reserve(text.len());
+    let mut reader = Reader {
+        part,
+        last: [(">", Id::UNBOUND); 4],
+        checked_datatype: ">",
+        has_graphs,
+    };
+    let has_escapes = memchr::memchr2(b'\\', b'\r', text.as_bytes()).is_some();
+    let mut start = 0;
+    for end in memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
+        let line = &text[start..end];
+        start = end + 1;
+        let is_plain = !has_escapes || memchr::memchr2(b'\\', b'\r', line.as_bytes()).is_none();
+        if !(line.is_empty() || is_plain && reader.plain_line(line).is_some()) {
+            for quad in NQuadsParser::new().for_slice(line) {
+                let quad = quad
+                    .ok()
+                    .filter(|quad| has_graphs || quad.graph_name.is_default_graph())?;
+                reader.part.add(&quad);
+            }
+        }
+    }
+    let mut part = reader.part;
+    part.look_up(terms);
+    let are_valid = part.new_iris().all(|iri| Iri::parse(iri).is_ok());
+    are_valid.then_some(part)
+}
+
+impl<'t> Reader<'t> {
+    fn plain_line(&mut self, mut rest: &'t str) -> Option<()> {
+        let subject = self.node(1, &mut rest)?;
+        let predicate = self.iri(2, &mut rest)?;
+        let object = match rest.strip_prefix('"') {
+            Some(literal) => {
+                rest = literal;
+                self.literal(&mut rest)?
+            }
+            None => self.node(3, &mut rest)?,
+        };
+        let graph = match self.has_graphs && rest != "." {
+            true => self.node(0, &mut rest)?,
+            false => self.part.graph,
+        };
+        (rest == ".").then(|| self.part.quads.push([graph, subject, predicate, object]))
+    }
+
+    #[inline]
+    fn iri(&mut self, place: usize, rest: &mut &'t str) -> Option<Id> {
+        let iri = until(b'>', rest.strip_prefix('<')?, rest)?;
+        if self.last[place].0 != iri {
+            self.last[place] = (iri, self.part.iri(iri));
+        }
+        Some(self.last[place].1)
+    }
+
+    #[inline]
+    fn node(&mut self, place: usize, rest: &mut &'t str) -> Option<Id> {
+        let Some(labelled) = rest.strip_prefix("_:") else {
+            return self.iri(place, rest);
+        };
+        let label = until(b' ', labelled, rest)?;
+        let is_plain = !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        is_plain.then(|| self.part.blank_node(label))
+    }
+
+    /// `rest` starts after the opening quote.
+    fn literal(&mut self, rest: &mut &'t str) -> Option<Id> {
+        let text = until(b'"', rest, rest)?.into();
+        let value = if let Some(typed) = rest.strip_prefix("^^<") {
+            let datatype = until(b'>', typed, rest)?;
+            if datatype != self.checked_datatype {
+                Iri::parse(datatype)
+                    .ok()
+                    .filter(|_| !datatype.ends_with("langString"))?;
+                self.checked_datatype = datatype;
+            }
+            Value::Typed {
+                text,
+                datatype: datatype.into(),
+            }
+        } else if let Some(tagged) = rest.strip_prefix('@') {
+            let language = until(b' ', tagged, rest)?;
+            oxilangtag::LanguageTag::parse(language).ok()?;
+            Value::Tagged {
+                text,
+                language: language.into(),
+            }
+        } else {
+            Value::String(text)
+        };
+        Some(self.part.literal(value))
+    }
+}
+
+/// The text before the mark. `rest` gets what follows it, without the blanks at its start.
+#[inline]
+fn until<'t>(mark: u8, text: &'t str, rest: &mut &'t str) -> Option<&'t str> {
+    let end = memchr(mark, text.as_bytes())?;
+    *rest = text[end + 1..].trim_start_matches([' ', '\t']);
+    Some(&text[..end])
+}

@@ -1,0 +1,169 @@
+//! The quads of one chunk, on their way to ids. Threads look terms up side by side, and only the new
+//! ones are added by one thread, in the order of the file.
+
+use crate::store::Quads;
+use crate::terms::{Dictionary, Id, Tag, Terms, hash, keys, tag_of};
+use oxrdf::{GraphName, Quad, TermRef};
+use std::fmt::Write;
+use std::ops::Range;
+use values::Value;
+
+/// How far ahead of a look-up its memory is asked for.
+const AHEAD: usize = 16;
+
+struct Key {
+    text: Range<usize>,
+    hash: u64,
+    tag: Tag,
+}
+
+pub struct Part {
+    /// Graph, subject, predicate and object. A `Tag::Local` id is a place in `keys`.
+    pub quads: Vec<[Id; 4]>,
+    text: String,
+    keys: Vec<Key>,
+    /// For each key. A `Tag::Local` id is a place in `new_keys`.
+    ids: Vec<Id>,
+    /// The first of each key that the store lacks.
+    new_keys: Vec<usize>,
+    /// Where the triples go that name no graph.
+    pub graph: Id,
+    /// A label names the same blank node throughout a file, and in no other.
+    file: usize,
+}
+
+impl Part {
+    pub fn new(graph: Id, file: usize) -> Self {
+        Self {
+            quads: Vec::new(),
+            text: String::new(),
+            keys: Vec::new(),
+            ids: Vec::new(),
+            new_keys: Vec::new(),
+            graph,
+            file,
+        }
+    }
+
+    pub fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes / 2);
+        self.keys.reserve(bytes / 64);
+        self.quads.reserve(bytes / 64);
+    }
+
+    #[inline]
+    fn key(&mut self, tag: Tag, write: impl FnOnce(&mut String)) -> Id {
+        let start = self.text.len();
+        write(&mut self.text);
+        self.keys.push(Key {
+            text: start..self.text.len(),
+            hash: hash(&self.text[start..]),
+            tag,
+        });
+        Id::new(Tag::Local, self.keys.len() as u64 - 1)
+    }
+
+    #[inline]
+    pub fn iri(&mut self, iri: &str) -> Id {
+        self.key(Tag::Node, |text| text.push_str(iri))
+    }
+
+    pub fn blank_node(&mut self, label: &str) -> Id {
+        let file = self.file;
+        self.key(Tag::Node, |text| {
+            write!(text, "{}{file} {label}", keys::BLANK).expect("a string takes any text")
+        })
+    }
+
+    pub fn literal(&mut self, value: Value<'_>) -> Id {
+        let value = value.canonical();
+        Id::inline(&value)
+            .unwrap_or_else(|| self.key(tag_of(&value), |text| keys::write(&value, text)))
+    }
+
+    pub fn add(&mut self, quad: &Quad) {
+        let mut id = |term| match term {
+            TermRef::NamedNode(iri) => self.iri(iri.as_str()),
+            TermRef::BlankNode(node) => self.blank_node(node.as_str()),
+            TermRef::Literal(literal) => self.literal(keys::value_of(literal)),
+        };
+        let [subject, predicate, object] = [
+            quad.subject.as_ref().into(),
+            quad.predicate.as_ref().into(),
+            quad.object.as_ref(),
+        ]
+        .map(&mut id);
+        let graph = match &quad.graph_name {
+            GraphName::NamedNode(name) => id(name.into()),
+            GraphName::BlankNode(name) => id(name.into()),
+            GraphName::DefaultGraph => self.graph,
+        };
+        self.quads.push([graph, subject, predicate, object]);
+    }
+
+    /// Finds the terms that the store has.
+    pub fn look_up(&mut self, terms: &Terms) {
+        let mut new = [Dictionary::default(), Dictionary::default()];
+        let mut new_ids = [vec![Id::UNBOUND], vec![Id::UNBOUND]];
+        self.ids.reserve(self.keys.len());
+        for (at, key) in self.keys.iter().enumerate() {
+            if let [first, .., last] = self.keys.get(at + AHEAD..at + 2 * AHEAD).unwrap_or(&[]) {
+                terms.dictionary(first.tag).prefetch_entry(first.hash);
+                terms.dictionary(last.tag).prefetch_slot(last.hash);
+            }
+            let text = &self.text[key.text.clone()];
+            self.ids
+                .push(terms.find(key.tag, text, key.hash).unwrap_or_else(|| {
+                    let kind = usize::from(key.tag == Tag::Node);
+                    let number = new[kind].find(text, key.hash).unwrap_or_else(|| {
+                        new_ids[kind].push(Id::new(Tag::Local, self.new_keys.len() as u64));
+                        self.new_keys.push(at);
+                        new[kind].add(text, key.hash)
+                    });
+                    new_ids[kind][number as usize]
+                }));
+        }
+    }
+
+    pub fn new_iris(&self) -> impl Iterator<Item = &str> {
+        let nodes = self
+            .new_keys
+            .iter()
+            .map(|&at| &self.keys[at])
+            .filter(|key| key.tag == Tag::Node);
+        (nodes.map(|key| &self.text[key.text.clone()]))
+            .filter(|text| !text.starts_with(keys::BLANK))
+    }
+
+    /// Adds the others, and gives their ids.
+    pub fn store_terms(&self, terms: &mut Terms) -> Vec<Id> {
+        let store = |(place, &at): (usize, &usize)| {
+            if let Some(later) = self.new_keys.get(place + AHEAD).map(|&at| &self.keys[at]) {
+                terms.dictionary(later.tag).prefetch_slot(later.hash);
+            }
+            let key = &self.keys[at];
+            terms.intern_key(key.tag, &self.text[key.text.clone()], key.hash)
+        };
+        self.new_keys.iter().enumerate().map(store).collect()
+    }
+
+    pub fn into_quads(self, new_ids: &[Id]) -> Quads {
+        let through = |ids: &[Id], id: Id| {
+            if id.tag() == Tag::Local {
+                ids[id.index()]
+            } else {
+                id
+            }
+        };
+        let stored = |id| through(new_ids, through(&self.ids, id));
+        let mut quads = Quads::new();
+        for same in self.quads.chunk_by(|a, b| (a[0], a[2]) == (b[0], b[2])) {
+            let pairs = quads
+                .entry((stored(same[0][0]), stored(same[0][2])))
+                .or_default();
+            pairs.keys.extend(same.iter().map(|quad| stored(quad[1])));
+            pairs.values.extend(same.iter().map(|quad| stored(quad[3])));
+        }
+        quads
+    }
+}
