@@ -1,0 +1,177 @@
+//! A store with its threads. The caller's thread does none of the work, so it stays free to give up
+//! on a request at any moment.
+
+use crate::load::{self, Progress};
+use crate::memory;
+use crate::parallel::locked;
+use crate::requests::{Answer, Session};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, mpsc};
+use std::time::{Duration, Instant};
+
+/// Enough for the deepest query that the compiler lets through. Only what is used takes memory.
+const STACK_BYTES: usize = 1 << 28;
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
+/// Most requests of a long loop end sooner than a sleeping thread would wake.
+const BUSY_WAIT: Duration = Duration::from_micros(200);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    /// `line` is that of a data file.
+    Refused {
+        message: String,
+        line: Option<u64>,
+    },
+    OutOfMemory,
+    Stopped,
+}
+
+impl Fault {
+    pub(crate) fn refused(message: impl ToString) -> Self {
+        Self::Refused {
+            message: message.to_string(),
+            line: None,
+        }
+    }
+}
+
+impl From<values::Refusal> for Fault {
+    fn from(refusal: values::Refusal) -> Self {
+        Self::refused(refusal.0)
+    }
+}
+
+/// Set once the caller has given up. Work in progress looks at it after each batch.
+#[derive(Default)]
+pub struct Stop(AtomicBool);
+
+impl Stop {
+    pub fn check(&self) -> Result<(), Fault> {
+        match self.0.load(Relaxed) {
+            true => Err(Fault::Stopped),
+            false => Ok(()),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Shared {
+    session: Mutex<Session>,
+    stop: Stop,
+    progress: Progress,
+}
+
+pub struct Engine {
+    threads: rayon::ThreadPool,
+    shared: Arc<Shared>,
+    memory: memory::Watch,
+}
+
+impl Engine {
+    /// 0 `threads` is one for each core. The limit on `memory` holds for the whole process.
+    pub fn start(threads: usize, memory: u64) -> Option<Self> {
+        memory::set_limit(memory);
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = rayon::ThreadPoolBuilder::new()
+            .num_threads(if threads == 0 { cores() } else { threads })
+            .stack_size(STACK_BYTES)
+            .start_handler(|_| memory::enlist_thread());
+        Some(Self {
+            threads: threads.build().ok()?,
+            shared: Arc::default(),
+            memory: memory::Watch::start(),
+        })
+    }
+
+    /// Reads a file into the default graph or, if `is_named`, into the graph `iri`.
+    pub fn load(
+        &self,
+        path: PathBuf,
+        iri: String,
+        is_named: bool,
+        keep_waiting: impl Fn() -> bool,
+    ) -> Result<(), Fault> {
+        self.call(keep_waiting, move |session, shared| {
+            let file = load::File {
+                path: &path,
+                iri: &iri,
+                is_named,
+            };
+            load::load(&mut session.store, &file, &shared.progress, &shared.stop)
+        })
+    }
+
+    /// Gives the number of triples that were inserted or deleted, with repeats.
+    pub fn update(&self, text: String, keep_waiting: impl Fn() -> bool) -> Result<usize, Fault> {
+        self.call(keep_waiting, move |session, shared| {
+            session.update(text, &shared.stop)
+        })
+    }
+
+    pub fn query(&self, text: String, keep_waiting: impl Fn() -> bool) -> Result<Answer, Fault> {
+        self.call(keep_waiting, move |session, shared| {
+            session.query(text, &shared.stop)
+        })
+    }
+
+    pub(crate) fn progress(&self) -> &Progress {
+        &self.shared.progress
+    }
+
+    fn call<T: Send + 'static>(
+        &self,
+        keep_waiting: impl Fn() -> bool,
+        job: impl FnOnce(&mut Session, &Shared) -> Result<T, Fault> + Send + 'static,
+    ) -> Result<T, Fault> {
+        self.check_memory()?;
+        self.shared.stop.check()?;
+        let (sender, outcomes) = mpsc::sync_channel(1);
+        let shared = Arc::clone(&self.shared);
+        self.threads.spawn(move || {
+            let work = AssertUnwindSafe(|| job(&mut locked(&shared.session), &shared));
+            let outcome = catch_unwind(work).unwrap_or_else(|_| {
+                shared.stop.0.store(true, Relaxed);
+                Err(Fault::refused("the embedded store has an internal fault"))
+            });
+            // Nobody listens any more if the caller has given up.
+            let _ = sender.send(outcome);
+        });
+
+        let start = Instant::now();
+        while start.elapsed() < BUSY_WAIT {
+            if let Ok(outcome) = outcomes.try_recv() {
+                return outcome;
+            }
+            std::thread::yield_now();
+        }
+        loop {
+            if let Ok(outcome) = outcomes.recv_timeout(POLL_INTERVAL) {
+                return outcome;
+            }
+            self.check_memory()?;
+            if !keep_waiting() {
+                self.shared.stop.0.store(true, Relaxed);
+                return Err(Fault::Stopped);
+            }
+        }
+    }
+
+    fn check_memory(&self) -> Result<(), Fault> {
+        if !self.memory.is_exhausted() {
+            return Ok(());
+        }
+        self.shared.stop.0.store(true, Relaxed);
+        Err(Fault::OutOfMemory)
+    }
+}
+
+impl Drop for Engine {
+    /// Freeing a large store takes a while, and the caller need not wait for it.
+    fn drop(&mut self) {
+        let shared = std::mem::take(&mut self.shared);
+        self.threads.spawn(move || drop(shared));
+    }
+}

@@ -1,0 +1,229 @@
+//! The C interface. `include/sparqal_engine.h` declares it, and says what each call does.
+//! Every text that the caller passes must be readable, and `cells` must have room for a row.
+
+#![allow(clippy::missing_safety_doc)]
+
+use crate::{Answer, Engine, Fault};
+use std::cell::RefCell;
+use std::ffi::{OsString, c_void};
+use std::fmt::Write;
+use std::os::unix::ffi::OsStringExt;
+use std::sync::atomic::Ordering::Relaxed;
+use values::Value;
+
+#[repr(C)]
+pub struct Text {
+    data: *const u8,
+    length: usize,
+}
+
+impl Text {
+    fn of(text: &str) -> Self {
+        Self {
+            data: text.as_ptr(),
+            length: text.len(),
+        }
+    }
+
+    unsafe fn bytes(&self) -> &[u8] {
+        unsafe { std::slice::from_raw_parts(self.data, self.length) }
+    }
+
+    unsafe fn owned(&self) -> String {
+        let bytes = unsafe { self.bytes() };
+        str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes).into(), String::from)
+    }
+}
+
+#[repr(u8)]
+pub enum Status {
+    Done,
+    Refused,
+    OutOfMemory,
+    Stopped,
+}
+
+#[repr(C)]
+pub struct Caller {
+    context: *mut c_void,
+    keep_waiting: extern "C" fn(*mut c_void) -> bool,
+}
+
+impl Caller {
+    fn patience(&self) -> impl Fn() -> bool {
+        || (self.keep_waiting)(self.context)
+    }
+}
+
+#[repr(C)]
+pub struct Refusal {
+    message: Text,
+    line: u64,
+}
+
+#[repr(C)]
+pub struct Progress {
+    bytes: u64,
+    size: u64,
+    triples: u64,
+}
+
+#[repr(u8)]
+enum Kind {
+    Unbound,
+    Iri,
+    Blank,
+    Literal,
+}
+
+#[repr(C)]
+pub struct Cell {
+    kind: Kind,
+    text: Text,
+    datatype: Text,
+    language: Text,
+}
+
+pub struct Handle {
+    engine: Engine,
+    refusal: RefCell<(String, u64)>,
+}
+
+impl Handle {
+    fn status(&self, outcome: Result<(), Fault>) -> Status {
+        match outcome {
+            Ok(()) => Status::Done,
+            Err(Fault::OutOfMemory) => Status::OutOfMemory,
+            Err(Fault::Stopped) => Status::Stopped,
+            Err(Fault::Refused { message, line }) => {
+                self.refusal.replace((message, line.unwrap_or(0)));
+                Status::Refused
+            }
+        }
+    }
+}
+
+pub struct Rows {
+    answer: Answer,
+    /// For each column, the text that has no other place to be.
+    spellings: Vec<String>,
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_engine_open(threads: usize, memory: u64) -> Option<Box<Handle>> {
+    Some(Box::new(Handle {
+        engine: Engine::start(threads, memory)?,
+        refusal: RefCell::default(),
+    }))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_engine_close(_handle: Option<Box<Handle>>) {}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparqal_engine_load(
+    handle: &Handle,
+    path: Text,
+    iri: Text,
+    named: bool,
+    caller: &Caller,
+) -> Status {
+    let (path, iri) = unsafe { (OsString::from_vec(path.bytes().into()), iri.owned()) };
+    handle.status((handle.engine).load(path.into(), iri, named, caller.patience()))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparqal_engine_update(
+    handle: &Handle,
+    text: Text,
+    caller: &Caller,
+    written: &mut u64,
+) -> Status {
+    let outcome = (handle.engine).update(unsafe { text.owned() }, caller.patience());
+    handle.status(outcome.map(|count| *written = count as u64))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparqal_engine_query(
+    handle: &Handle,
+    text: Text,
+    caller: &Caller,
+    rows: *mut Box<Rows>,
+) -> Status {
+    let outcome = (handle.engine).query(unsafe { text.owned() }, caller.patience());
+    handle.status(outcome.map(|answer| {
+        let spellings = vec![String::new(); answer.columns().len()];
+        unsafe { rows.write(Box::new(Rows { answer, spellings })) }
+    }))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_engine_fault(handle: &Handle) -> Refusal {
+    let (message, line) = &*handle.refusal.borrow();
+    Refusal {
+        message: Text::of(message),
+        line: *line,
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_engine_progress(handle: &Handle) -> Progress {
+    let progress = handle.engine.progress();
+    Progress {
+        bytes: progress.bytes.load(Relaxed),
+        size: progress.size.load(Relaxed),
+        triples: progress.triples.load(Relaxed),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_rows_count(rows: &Rows) -> usize {
+    rows.answer.rows()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_rows_width(rows: &Rows) -> usize {
+    rows.answer.columns().len()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_rows_name(rows: &Rows, column: usize) -> Text {
+    Text::of(&rows.answer.columns()[column])
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparqal_rows_read(rows: &mut Rows, row: usize, cells: *mut Cell) {
+    for (column, spelling) in rows.spellings.iter_mut().enumerate() {
+        let value = rows.answer.value(row, column);
+        unsafe { cells.add(column).write(cell(value, spelling)) };
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_rows_free(_rows: Option<Box<Rows>>) {}
+
+/// The texts of an answer's value are borrowed from the answer, or are constants.
+fn cell(value: Option<Value<'_>>, spelling: &mut String) -> Cell {
+    let mut spelt = |value: &dyn std::fmt::Display| {
+        spelling.clear();
+        write!(spelling, "{value}").expect("a string takes any text");
+        Text::of(spelling)
+    };
+    let datatype = value.as_ref().and_then(Value::datatype).unwrap_or("");
+    let (kind, text, datatype, language) = match &value {
+        None => (Kind::Unbound, Text::of(""), "", ""),
+        Some(Value::Iri(iri)) => (Kind::Iri, Text::of(iri), "", ""),
+        Some(Value::Blank(number)) => (Kind::Blank, spelt(number), "", ""),
+        Some(Value::String(text)) => (Kind::Literal, Text::of(text), "", ""),
+        Some(Value::Tagged { text, language }) => (Kind::Literal, Text::of(text), "", &**language),
+        Some(Value::Typed { text, .. }) => (Kind::Literal, Text::of(text), datatype, ""),
+        Some(Value::Boolean(truth)) => (Kind::Literal, spelt(truth), datatype, ""),
+        Some(Value::Number(number)) => (Kind::Literal, spelt(number), datatype, ""),
+    };
+    Cell {
+        kind,
+        text,
+        datatype: Text::of(datatype),
+        language: Text::of(language),
+    }
+}

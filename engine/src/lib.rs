@@ -1,0 +1,22 @@
+//! The embedded store. A request is parsed, made a `plan`, and `run` over the tables of the `store`.
+//!
+//! Nothing that a request can observe depends on the number of threads: not the ids of terms, not
+//! the order of rows, and not the rounding of a sum.
+
+mod engine;
+mod interface;
+mod load;
+mod memory;
+mod parallel;
+mod plan;
+mod requests;
+mod run;
+mod store;
+mod terms;
+
+pub use engine::{Engine, Fault};
+pub use requests::Answer;
+
+use foldhash::fast::FixedState;
+
+type Map<K, V> = std::collections::HashMap<K, V, FixedState>;
