@@ -19,8 +19,7 @@ Failure failure_of(const runtime::RunError& error, const std::string& program) {
                         : error.cause == Cause::Interrupted ? kInterrupted
                                                             : kStoreFailed;
   return failure(status, error.location.empty() ? program : error.location,
-                 error.what() + (error.round.empty() ? "" : "\nnote: in " + error.round),
-                 error.hint);
+                 error.what() + (error.note.empty() ? "" : "\nnote: " + error.note), error.hint);
 }
 
 int report(const Failure& failure) {

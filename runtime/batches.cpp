@@ -1,41 +1,66 @@
 #include "runtime/batches.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace sparqal::runtime {
 namespace {
 
 /// Half of what Virtuoso takes in one VALUES block.
 constexpr std::size_t kMostRows = 2000;
+constexpr std::size_t kNoRow = SIZE_MAX;
 
 /// A column that the table lacks is unbound.
-const Cell& cell_at(const Row& row, std::size_t column) {
+Row cell_at(Row row, std::size_t column) {
   static const Cell kNone;
-  return column < row.size() ? row[column] : kNone;
+  return column < row.size() ? row.subspan(column, 1) : Row(&kNone, 1);
 }
 
 }  // namespace
 
-Batches::Batches(const std::vector<Slice>& slices, const Tables& tables)
-    : slices_(slices), tables_(tables) {
+Batches::Index::Index(const Table& table, std::size_t column, const Patience& patience)
+    : next_(table.size()) {
+  Pace pace(patience);
+  for (std::size_t row = table.size(); row-- > 0; pace.step()) {
+    const auto [value, is_new] = values_.insert(cell_at(table.read(row), column));
+    if (is_new) first_.push_back(kNoRow);
+    next_[row] = std::exchange(first_[value], row);
+  }
+}
+
+std::vector<std::size_t> Batches::Index::rows_with(const Cell& value) const {
+  std::vector<std::size_t> rows;
+  if (const std::optional<std::size_t> found = values_.find({&value, 1})) {
+    for (std::size_t row = first_[*found]; row != kNoRow; row = next_[row]) rows.push_back(row);
+  }
+  return rows;
+}
+
+Batches::Batches(const std::vector<Slice>& slices, const Tables& tables, const Patience& patience)
+    : slices_(slices), tables_(tables), patience_(patience) {
+  RowSet seen(1);
   for (const Slice& slice : slices) {
-    const Table& table = tables.get(slice.table);
+    const Table& table = *tables.get(slice.table);
     const std::size_t column = table.index_of(slice.column);
-    Index& index = indexes_.emplace_back();
-    for (std::size_t row = 0; row < table.rows.size(); ++row) {
-      const Cell& key = cell_at(table.rows[row], column);
-      index[key].push_back(row);
-      if (slice.source.empty() && rows_of_key_[key]++ == 0) keys_.push_back(key);
-    }
+    indexes_.emplace_back(table, column, patience);
+    if (!slice.source.empty()) continue;
+    table.for_each(patience, [&](Row row) {
+      const auto [key, is_new] = seen.insert(cell_at(row, column));
+      if (is_new) keys_.push_back(cell_at(row, column)[0]);
+      rows_of_key_.resize(keys_.size());
+      ++rows_of_key_[key];
+    });
   }
 }
 
 std::vector<Batches::Keys> Batches::split(std::size_t most_keys) const {
   std::vector<Keys> runs;
   std::size_t rows = 0;
-  for (const Cell& key : keys_) {
-    rows += rows_of_key_.at(key);
+  for (std::size_t key = 0; key < keys_.size(); ++key) {
+    rows += rows_of_key_[key];
     if (runs.empty() || runs.back().size() == most_keys || rows > std::max(kMostRows, most_keys)) {
-      runs.emplace_back(&key, 1);
-      rows = rows_of_key_.at(key);
+      runs.emplace_back(&keys_[key], 1);
+      rows = rows_of_key_[key];
     } else {
       runs.back() = {runs.back().data(), runs.back().size() + 1};
     }
@@ -45,28 +70,37 @@ std::vector<Batches::Keys> Batches::split(std::size_t most_keys) const {
 
 Tables Batches::tables_for(Keys keys) const {
   Tables tables = tables_;
+  Pace pace(patience_);
   for (std::size_t i = 0; i < slices_.size(); ++i) {
     const Slice& slice = slices_[i];
-    std::set<Cell> wanted(keys.begin(), keys.end());
+    std::vector<Cell> wanted(keys.begin(), keys.end());
     if (!slice.source.empty()) {
-      const Table& source = tables.get(slice.source);
+      const Table& source = *tables.get(slice.source);
+      const std::size_t column = source.index_of(slice.source_column);
       wanted.clear();
-      for (const Row& row : source.rows)
-        wanted.insert(cell_at(row, source.index_of(slice.source_column)));
+      source.for_each(patience_, [&](Row row) { wanted.push_back(cell_at(row, column)[0]); });
       // An unbound cell joins with any other.
-      if (!wanted.insert(Cell{}).second) {
+      if (std::ranges::count(wanted, Cell{}) > 0) {
         tables.copy(slice.table, slice.name);
         continue;
       }
+      wanted.emplace_back();
     }
-    const Table& whole = tables_.get(slice.table);
-    Table part{whole.columns};
+    std::ranges::sort(wanted, [&](const Cell& first, const Cell& second) {
+      pace.step();
+      return first < second;
+    });
+    wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+
+    const Table& whole = *tables_.get(slice.table);
+    auto part = std::make_shared<Table>(whole.columns());
     for (const Cell& value : wanted) {
-      const auto found = indexes_[i].find(value);
-      if (found == indexes_[i].end()) continue;
-      for (const std::size_t row : found->second) part.rows.push_back(whole.rows[row]);
+      for (const std::size_t row : indexes_[i].rows_with(value)) {
+        pace.step();
+        part->add(whole.read(row));
+      }
     }
-    tables.set(slice.name, std::move(part));
+    tables.set(slice.name, part);
   }
   return tables;
 }

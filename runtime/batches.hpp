@@ -11,7 +11,7 @@ class Batches {
  public:
   using Keys = std::span<const Cell>;
 
-  Batches(const std::vector<Slice>& slices, const Tables& tables);
+  Batches(const std::vector<Slice>& slices, const Tables& tables, const Patience& patience);
 
   [[nodiscard]] Keys all_keys() const { return keys_; }
 
@@ -23,13 +23,23 @@ class Batches {
 
  private:
   /// For each value of a slice's column, the rows that have it.
-  using Index = std::map<Cell, std::vector<std::size_t>>;
+  class Index {
+   public:
+    Index(const Table& table, std::size_t column, const Patience& patience);
+    [[nodiscard]] std::vector<std::size_t> rows_with(const Cell& value) const;
+
+   private:
+    RowSet values_{1};
+    std::vector<std::size_t> first_;  ///< By value.
+    std::vector<std::size_t> next_;   ///< By row: the next with the same value.
+  };
 
   const std::vector<Slice>& slices_;
   const Tables& tables_;
+  const Patience& patience_;
   std::vector<Index> indexes_;
   std::vector<Cell> keys_;
-  std::map<Cell, std::size_t> rows_of_key_;
+  std::vector<std::size_t> rows_of_key_;
 };
 
 }  // namespace sparqal::runtime

@@ -1,10 +1,10 @@
 #include "runtime/cycles.hpp"
 
-#include <fmt/core.h>
-
 #include <bit>
 #include <functional>
 #include <utility>
+
+#include "runtime/results/row_set.hpp"
 
 namespace sparqal::runtime {
 
@@ -14,18 +14,14 @@ bool CycleFinder::looks_at(std::uint64_t round) {
          round - power <= std::uint64_t{1} << (static_cast<unsigned>(std::countr_zero(power)) / 2);
 }
 
-void CycleFinder::add(const std::string& name, const Table& table) {
-  has_blank_nodes_ = has_blank_nodes_ || table.has_blank_node();
+void CycleFinder::add(const std::string& name, const Rows& rows, const Patience& patience) {
+  const std::uint64_t seed = std::hash<std::string>()(name);
   // A sum, because rows have no order.
   std::uint64_t sum = digest_.value_or(0);
-  for (const Row& row : table.rows) {
-    std::string text = name;
-    for (const Cell& cell : row) {
-      text += fmt::format(" {} {} {} {}:{}", static_cast<int>(cell.kind), cell.datatype,
-                          cell.language, cell.text.size(), cell.text);
-    }
-    sum += std::hash<std::string>()(text);
-  }
+  rows.for_each(patience, [&](Row row) {
+    has_blank_nodes_ = has_blank_nodes_ || has_blank_node(row);
+    sum += hash_of(row, seed);
+  });
   digest_ = sum;
 }
 

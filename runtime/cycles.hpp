@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "runtime/results/answer.hpp"
+#include "runtime/results/rows.hpp"
 
 namespace sparqal::runtime {
 
@@ -15,7 +15,7 @@ class CycleFinder {
   static bool looks_at(std::uint64_t round);
 
   /// Takes one table of the state that this round leaves.
-  void add(const std::string& name, const Table& table);
+  void add(const std::string& name, const Rows& rows, const Patience& patience);
 
   /// Ends the round. Gives an earlier one that left the same state, if there was one.
   std::optional<std::uint64_t> earlier_round(std::uint64_t round);

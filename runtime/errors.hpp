@@ -21,6 +21,7 @@ class RunError : public std::runtime_error {
     Usage,        ///< The run needs a flag that it was not given.
     Unreachable,  ///< The store gave no whole answer.
     Refused,      ///< The store answered with an error.
+    OutOfMemory,
     RoundLimit,
     Interrupted,
   };
@@ -31,7 +32,7 @@ class RunError : public std::runtime_error {
   Cause cause;
   std::string hint;
   std::string location;  ///< "FILE:LINE:COLUMN", as far as it is known.
-  std::string round;     ///< "round 3 of the loop on line 7", inside a loop.
+  std::string note;      ///< How far the run was: "in round 3 of the loop on line 7".
 };
 
 }  // namespace sparqal::runtime

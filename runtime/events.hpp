@@ -22,7 +22,18 @@ struct Round {
 /// The loops that a step runs in, outermost first.
 using Rounds = std::vector<Round>;
 
-/// A round has begun, or a loop has ended.
+/// A data file is being read.
+struct Loading {
+  std::string path;
+  std::uint64_t bytes = 0;
+  std::uint64_t size = 0;  ///< 0 if it is not known.
+  std::uint64_t triples = 0;
+
+  /// "42%, 1,200,000 triples"
+  [[nodiscard]] std::string extent() const;
+};
+
+/// The data is loaded, a round has begun, or a loop has ended.
 struct Progressed {
   Rounds rounds;
 };
@@ -46,7 +57,7 @@ struct Shown {
   std::string name;
   Place place;
   Rounds rounds;
-  const Table& table;
+  SharedRows rows;
 };
 
 /// What `keep_scratch` left in the store: each variable's name and graph.
@@ -54,7 +65,7 @@ struct LeftBehind {
   std::map<std::string, std::string> graphs;
 };
 
-using Event = std::variant<Progressed, RequestDone, Warned, Shown, LeftBehind>;
+using Event = std::variant<Loading, Progressed, RequestDone, Warned, Shown, LeftBehind>;
 
 /// With several jobs, warnings come from several threads.
 using Listener = std::function<void(const Event&)>;

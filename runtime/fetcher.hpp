@@ -28,18 +28,18 @@ class Fetcher {
   Answer ask(const QueryText& query, Form form, const Tables& tables) {
     return ask(store_, query, form, tables);
   }
-  Table select(const Select& select, const Tables& tables);
+  SharedRows select(const Select& select, const Tables& tables);
 
  private:
   Answer ask(Store& store, const QueryText& query, Form form, const Tables& tables);
-  Table select_whole(Store& store, const Select& select, const Tables& tables);
-  Table select_in_pages(Store& store, const Select& select, const Tables& tables,
-                        std::size_t page_size);
+  SharedRows select_whole(Store& store, const Select& select, const Tables& tables);
+  SharedRows select_in_pages(Store& store, const Select& select, const Tables& tables,
+                             std::size_t page_size);
   /// One answer for each request that it took.
-  std::vector<Table> select_batch(Store& store, const Select& select, const Batches& batches,
-                                  Batches::Keys keys);
-  std::vector<Table> select_batches(const Select& select, const Batches& batches);
-  void warn_of_language_tags(const Table& table);
+  std::vector<SharedRows> select_batch(Store& store, const Select& select, const Batches& batches,
+                                       Batches::Keys keys);
+  std::vector<SharedRows> select_batches(const Select& select, const Batches& batches);
+  void warn_of_language_tags(const Rows& rows);
 
   Store& store_;
   const std::string& prologue_;

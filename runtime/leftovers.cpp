@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "runtime/results/read.hpp"
 #include "runtime/results/terms.hpp"
 
 namespace sparqal::runtime {
@@ -13,11 +12,11 @@ std::vector<Leftover> find_leftovers(Store& store, const Patience& patience) {
       R"(SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ {} }} FILTER(STRSTARTS(STR(?g), "urn:sparqal:run-")) }} ORDER BY ?g)",
       store.target() == "fuseki" || store.target() == "oxigraph" ? "" : "?s ?p ?o");
   std::vector<Leftover> found;
-  for (const Row& row :
-       with_columns(std::get<Table>(store.query(query, Form::Rows, patience)), {"g"}).rows) {
-    if (const std::optional<RunId> run = RunId::of(row[0].text))
-      found.push_back({row[0].text, *run});
-  }
+  const SharedRows graphs = std::get<Solutions>(store.query(query, Form::Rows, patience)).rows;
+  with_columns(graphs, {"g"})->for_each(patience, [&](Row row) {
+    const std::string graph(row[0].text);
+    if (const std::optional<RunId> run = RunId::of(graph)) found.push_back({graph, *run});
+  });
   return found;
 }
 

@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <charconv>
 #include <utility>
 
 #include "runtime/cycles.hpp"
 #include "runtime/keeper.hpp"
-#include "runtime/results/read.hpp"
 #include "runtime/session.hpp"
 
 namespace sparqal::runtime {
@@ -23,29 +22,30 @@ enum class Next { Continue, LeaveLoop };
 class Runner {
  public:
   Runner(const Plan& plan, Stores stores, const RunOptions& options, const Patience& patience,
-         const Listener& listener)
+         const Listener& listener, const Receiver& receiver)
       : plan_(plan),
         options_(options),
         patience_(patience),
         listener_(listener),
+        receiver_(receiver),
         session_(plan, stores.home, patience, options.scratch_namespace),
         home_(stores.home, session_.prologue(), options.batching, patience, listener),
         data_(stores.data, session_.prologue(), options.batching, patience, listener),
-        keeper_(session_, options.may_overwrite) {}
+        keeper_(session_, options.may_overwrite),
+        tables_(patience) {}
 
-  std::optional<Answer> run() && {
+  void run() && {
     keeper_.check(plan_.steps);
     try {
       run(plan_.steps);
       session_.verify_writes();
       keeper_.hand_over();
-    } catch (RunError& error) {
-      locate(error);
-      clean_up_after(error);
-      throw;
+    } catch (const RunError& error) {
+      fail(error);
+    } catch (const std::bad_alloc&) {
+      fail(patience_.out_of_memory());
     }
     if (const std::optional<RunError> failure = clean_up(kCleanUpTime)) warn_of_leftovers(*failure);
-    return std::move(answer_);
   }
 
  private:
@@ -125,14 +125,15 @@ class Runner {
     const bool is_state = watch.purpose == Watch::Purpose::State;
     if (is_state && (rounds_.empty() || !CycleFinder::looks_at(rounds_.back().number)))
       return Next::Continue;
-    const Table table = watch.table.empty()
-                            ? home_.select(watch.select, tables_)
-                            : with_columns(tables_.get(watch.table), watch.select.columns);
-    if (is_state) cycles_.back().add(watch.name, table);
-    if (watch.purpose == Watch::Purpose::Show) listener_(Shown{watch.name, place_, rounds_, table});
-    if (watch.purpose == Watch::Purpose::Count && done_ && !table.rows.empty() &&
-        !table.rows[0].empty()) {
-      done_->rows = std::strtoull(table.rows[0][0].text.c_str(), nullptr, 10);
+    const SharedRows rows = watch.table.empty()
+                                ? home_.select(watch.select, tables_)
+                                : with_columns(tables_.get(watch.table), watch.select.columns);
+    if (is_state) cycles_.back().add(watch.name, *rows, patience_);
+    if (watch.purpose == Watch::Purpose::Show) listener_(Shown{watch.name, place_, rounds_, rows});
+    if (watch.purpose == Watch::Purpose::Count && done_ && rows->size() > 0 &&
+        !rows->columns().empty()) {
+      const std::string_view count = rows->read(0)[0].text;
+      std::from_chars(count.data(), count.data() + count.size(), done_->rows.emplace(0));
       done_->name = watch.name;
     }
     return Next::Continue;
@@ -165,37 +166,39 @@ class Runner {
 
   Next run(const Result& result) {
     if (!result.table.empty()) {
-      answer_ = with_columns(tables_.get(result.table), result.select.columns);
+      receiver_(Solutions{with_columns(tables_.get(result.table), result.select.columns)});
     } else if (result.form == Form::Rows) {
-      answer_ = finished_rows(result);
+      receiver_(Solutions{finished_rows(result)});
     } else if (result.form) {
       const Clock::time_point start = Clock::now();
-      answer_ = fetcher_for(result.select).ask(result.select.query, *result.form, tables_);
+      const Answer answer =
+          fetcher_for(result.select).ask(result.select.query, *result.form, tables_);
       report("result", start);
+      receiver_(answer);
     }
     return Next::Continue;
   }
 
   Fetcher& fetcher_for(const Select& query) { return query.is_remote ? data_ : home_; }
 
-  Table finished_rows(const Result& result) {
+  SharedRows finished_rows(const Result& result) {
     if (result.unfinished.empty()) return select("result", result.select);
     Select marked = result.select;
     marked.columns.push_back(result.unfinished);
-    Table table = select("result", marked);
-    if (std::ranges::any_of(
-            table.rows, [](const Row& row) { return row.back().kind != Cell::Kind::Unbound; })) {
+    const SharedRows rows = select("result", marked);
+    rows->for_each(patience_, [](Row row) {
+      if (row.back().kind == Cell::Kind::Unbound) return;
       throw RunError(RunError::Cause::RoundLimit, "a loop needs more rounds than were unrolled",
                      "compile with a larger `--unroll`, or without it");
-    }
-    return with_columns(std::move(table), result.select.columns);
+    });
+    return with_columns(rows, result.select.columns);
   }
 
-  Table select(const char* kind, const Select& query) {
+  SharedRows select(const char* kind, const Select& query) {
     const Clock::time_point start = Clock::now();
-    Table table = fetcher_for(query).select(query, tables_);
-    report(query.is_remote ? "remote" : kind, start, table.rows.size());
-    return table;
+    SharedRows rows = fetcher_for(query).select(query, tables_);
+    report(query.is_remote ? "remote" : kind, start, rows->size());
+    return rows;
   }
 
   bool holds(const Test& test) {
@@ -212,12 +215,17 @@ class Runner {
     done_ = {place_, kind, rounds_, Clock::now() - start, rows};
   }
 
+  [[noreturn]] void fail(RunError error) {
+    locate(error);
+    clean_up_after(error);
+    throw RunError(error);
+  }
+
   void locate(RunError& error) const {
     error.location = fmt::format("{}:{}:{}", plan_.source, place_.line, place_.column);
     for (auto round = rounds_.rbegin(); round != rounds_.rend(); ++round) {
-      error.round +=
-          fmt::format("{}round {} of the loop on line {}", error.round.empty() ? "" : ", in ",
-                      round->number, round->loop.line);
+      error.note += fmt::format("{}in round {} of the loop on line {}",
+                                error.note.empty() ? "" : ", ", round->number, round->loop.line);
     }
   }
 
@@ -257,6 +265,7 @@ class Runner {
   const RunOptions& options_;
   const Patience& patience_;
   const Listener& listener_;
+  const Receiver& receiver_;
   Session session_;
   Fetcher home_;
   Fetcher data_;
@@ -266,14 +275,13 @@ class Runner {
   Rounds rounds_;
   std::vector<CycleFinder> cycles_;
   std::optional<RequestDone> done_;  ///< A request that has not been reported yet.
-  std::optional<Answer> answer_;
 };
 
 }  // namespace
 
-std::optional<Answer> run(const Plan& plan, Stores stores, const RunOptions& options,
-                          const Patience& patience, const Listener& listener) {
-  return Runner(plan, stores, options, patience, listener).run();
+void run(const Plan& plan, Stores stores, const RunOptions& options, const Patience& patience,
+         const Listener& listener, const Receiver& receiver) {
+  Runner(plan, stores, options, patience, listener, receiver).run();
 }
 
 }  // namespace sparqal::runtime

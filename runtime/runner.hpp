@@ -22,9 +22,12 @@ struct Stores {
   Store& data;
 };
 
-/// Gives the whole answer, if the plan has one, or throws a `RunError`. Either way it cleans up
-/// first.
-std::optional<Answer> run(const Plan& plan, Stores stores, const RunOptions& options,
-                          const Patience& patience, const Listener& listener);
+/// Takes the answer. It is part of the run, which may still fail afterwards, so it prints nothing.
+using Receiver = std::function<void(const Answer&)>;
+
+/// Hands the whole answer, if the plan has one, to `receiver`, or throws a `RunError`. Either way
+/// it cleans up.
+void run(const Plan& plan, Stores stores, const RunOptions& options, const Patience& patience,
+         const Listener& listener, const Receiver& receiver);
 
 }  // namespace sparqal::runtime

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "runtime/errors.hpp"
 #include "runtime/leftovers.hpp"
+#include "runtime/results/write.hpp"
 #include "runtime/tables.hpp"
 
 namespace sparqal::runtime {
@@ -39,30 +42,31 @@ std::optional<std::size_t> Session::update(const Update& update) {
   if (!has_written_ && store_.is_shared())
     text += fmt::format("INSERT DATA {{ GRAPH <{0}> {{ <{0}> <{0}> <{0}> }} }} ;\n", witness());
   has_tried_to_write_ = true;
-  const auto written = store_.update(text + update.text, update.is_repeatable, patience_);
+  const auto written = store_.update(text += update.text, update.is_repeatable, patience_);
   has_written_ = true;
   return written;
 }
 
-void Session::insert(const Insert& insert, const Table& rows) {
-  std::map<std::string, std::size_t> labels;
-  std::string triples;
-  for (std::size_t number = 0; number < rows.rows.size(); ++number) {
-    for (const auto& [predicate, value] : insert.cells) {
-      std::string object = value;
-      if (value.starts_with('?')) {
-        const std::size_t column = rows.index_of(value.substr(1));
-        const Cell& cell = column < rows.columns.size() ? rows.rows[number][column] : Cell{};
-        object =
-            cell.kind == Cell::Kind::Blank
-                ? fmt::format("_:b{}", labels.try_emplace(cell.text, labels.size()).first->second)
-                : checked_term(cell);
-      }
-      if (!object.empty()) triples += fmt::format("_:r{} {} {} .\n", number, predicate, object);
+void Session::insert(const Insert& insert, const SharedRows& rows) {
+  Columns columns;
+  for (const auto& [predicate, value] : insert.cells)
+    columns.push_back(value.starts_with('?') ? value.substr(1) : "");
+  std::string text = fmt::format("INSERT DATA {{ GRAPH {} {{\n", insert.graph);
+  const std::size_t empty_size = text.size();
+  std::size_t number = 0;
+  with_plain_labels(with_columns(rows, columns))->for_each(patience_, [&](Row row) {
+    const std::string subject = fmt::format("_:r{} ", number++);
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const auto& [predicate, value] = insert.cells[i];
+      const bool is_constant = columns[i].empty();
+      if (!is_constant && row[i].kind == Cell::Kind::Unbound) continue;
+      text.append(subject).append(predicate).append(" ");
+      if (is_constant) text += value;
+      else append_checked_term(text, row[i]);
+      text += " .\n";
     }
-  }
-  if (!triples.empty())
-    update({fmt::format("INSERT DATA {{ GRAPH {} {{\n{}}} }}", insert.graph, triples), false});
+  });
+  if (text.size() > empty_size) update({std::move(text += "} }"), false});
 }
 
 bool Session::has_triples(const std::string& graph) {
@@ -79,8 +83,8 @@ std::string Session::scratch_iri(const std::string& name) const {
 
 std::map<std::string, std::string> Session::scratch_graphs(const Patience& patience) {
   std::map<std::string, std::string> graphs;
-  for (const Leftover& leftover :
-       has_written_ ? find_leftovers(store_, patience) : std::vector<Leftover>{}) {
+  if (!has_written_ || !store_.is_shared()) return graphs;
+  for (const Leftover& leftover : find_leftovers(store_, patience)) {
     if (!leftover.graph.starts_with(namespace_) || leftover.graph == witness()) continue;
     std::string name = leftover.graph.substr(namespace_.size());
     const auto swapped = std::ranges::find(scratch_, name, &Prefixes::value_type::second);

@@ -14,7 +14,7 @@ class Session {
   [[nodiscard]] const std::string& prologue() const { return prologue_; }
 
   std::optional<std::size_t> update(const Update& update);
-  void insert(const Insert& insert, const Table& rows);
+  void insert(const Insert& insert, const SharedRows& rows);
   void swap(const Swap& swap);
 
   /// Whether the user's graph of this name has any triple.

@@ -6,7 +6,6 @@
 #include <cctype>
 #include <set>
 
-#include "runtime/results/read.hpp"
 #include "runtime/results/terms.hpp"
 
 namespace sparqal::runtime {
@@ -24,12 +23,8 @@ void refuse_blank_node(const Cell& cell, const std::string& table, const std::st
 
 /// SPARQL decodes escapes before it parses, so there is no safe way to write these.
 void refuse_malformed(const Cell& cell) {
-  const auto in_iri = [](unsigned char c) {
-    return c > ' ' &&
-           std::string_view("<>\"{}|^`\\").find(static_cast<char>(c)) == std::string_view::npos;
-  };
   const auto in_tag = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-'; };
-  if (std::ranges::all_of(cell.kind == Cell::Kind::Iri ? cell.text : cell.datatype, in_iri) &&
+  if (!kNotInIri.occurs_in(cell.kind == Cell::Kind::Iri ? cell.text : cell.datatype) &&
       std::ranges::all_of(cell.language, in_tag)) {
     return;
   }
@@ -39,23 +34,23 @@ void refuse_malformed(const Cell& cell) {
                  "use `--strategy updates`");
 }
 
-std::string values_rows(const Table& table, const std::string& name) {
-  std::string text;
-  for (const Row& row : table.rows) {
-    text += row.empty() ? "(UNDEF" : "(";
+void append_values(std::string& out, const Rows& rows, const std::string& name,
+                   const Patience& patience) {
+  rows.for_each(patience, [&](Row row) {
+    out += row.empty() ? "(UNDEF" : "(";
     for (std::size_t i = 0; i < row.size(); ++i) {
-      refuse_blank_node(row[i], name, table.columns[i]);
-      text += i == 0 ? "" : " ";
-      text += row[i].kind == Cell::Kind::Unbound ? "UNDEF" : checked_term(row[i]);
+      refuse_blank_node(row[i], name, rows.columns()[i]);
+      if (i > 0) out += ' ';
+      if (row[i].kind == Cell::Kind::Unbound) out += "UNDEF";
+      else append_checked_term(out, row[i]);
     }
-    text += ")\n";
-  }
-  return text;
+    out += ")\n";
+  });
 }
 
 }  // namespace
 
-std::shared_ptr<const Table> Tables::find(const std::string& name) const {
+SharedTable Tables::get(const std::string& name) const {
   const auto found = tables_.find(name);
   if (found != tables_.end()) return found->second;
   throw RunError(RunError::Cause::Input,
@@ -63,40 +58,54 @@ std::shared_ptr<const Table> Tables::find(const std::string& name) const {
 }
 
 bool Tables::same(const std::string& first, const std::string& second) const {
-  std::set<std::string> names(get(first).columns.begin(), get(first).columns.end());
-  names.insert(get(second).columns.begin(), get(second).columns.end());
+  std::set<std::string> names;
+  for (const SharedTable& table : {get(first), get(second)})
+    names.insert(table->columns().begin(), table->columns().end());
   const Columns columns(names.begin(), names.end());
-  const auto rows_of = [&](const std::string& name) {
-    std::set<Row> rows;
-    for (Row& row : with_columns(get(name), columns).rows) {
-      for (std::size_t i = 0; i < row.size(); ++i) refuse_blank_node(row[i], first, columns[i]);
-      rows.insert(std::move(row));
-    }
-    return rows;
+
+  RowSet rows(columns.size());
+  const auto number_of = [&](Row row) {
+    for (std::size_t i = 0; i < row.size(); ++i) refuse_blank_node(row[i], first, columns[i]);
+    return rows.insert(row).number;
   };
-  return rows_of(first) == rows_of(second);
+  with_columns(get(first), columns)->for_each(patience_, number_of);
+  const std::size_t in_first = rows.size();
+  std::vector<bool> is_in_second(in_first);
+  with_columns(get(second), columns)->for_each(patience_, [&](Row row) {
+    if (const std::size_t number = number_of(row); number < in_first) is_in_second[number] = true;
+  });
+  return rows.size() == in_first && std::ranges::count(is_in_second, false) == 0;
 }
 
 void Tables::keep_only_new(const std::string& name) {
-  auto& seen = seen_.try_emplace(name, std::make_shared<std::set<Row>>()).first->second;
-  Table table = get(name);
-  std::erase_if(table.rows, [&](const Row& row) { return !seen->insert(row).second; });
-  set(name, std::move(table));
+  const SharedTable table = get(name);
+  std::shared_ptr<RowSet>& seen = seen_[{name, table->columns()}];
+  if (!seen) seen = std::make_shared<RowSet>(table->columns().size());
+  auto fresh = std::make_shared<Table>(table->columns());
+  table->for_each(patience_, [&](Row row) {
+    if (seen->insert(row).is_new) fresh->add(row);
+  });
+  set(name, fresh);
+}
+
+std::string Tables::fill(const std::string& prologue, const QueryText& query) const {
+  std::string text = prologue;
+  for (const auto& part : query) {
+    if (const auto* hole = std::get_if<Hole>(&part))
+      append_values(text, *with_columns(get(hole->table), hole->columns), hole->table, patience_);
+    else text += std::get<std::string>(part);
+  }
+  return text;
+}
+
+void append_checked_term(std::string& out, const Cell& cell) {
+  refuse_malformed(cell);
+  append_term(out, cell, {});
 }
 
 std::string checked_term(const Cell& cell) {
-  refuse_malformed(cell);
-  return turtle_term(cell);
-}
-
-std::string Tables::fill(const QueryText& query) const {
   std::string text;
-  for (const auto& part : query) {
-    const auto* hole = std::get_if<Hole>(&part);
-    text += hole == nullptr
-                ? std::get<std::string>(part)
-                : values_rows(with_columns(get(hole->table), hole->columns), hole->table);
-  }
+  append_checked_term(text, cell);
   return text;
 }
 

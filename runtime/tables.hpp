@@ -3,20 +3,22 @@
 
 #include <map>
 #include <memory>
-#include <set>
 #include <string>
 
 #include "runtime/plan/plan.hpp"
+#include "runtime/results/row_set.hpp"
 
 namespace sparqal::runtime {
 
 class Tables {
  public:
-  void set(const std::string& name, Table table) {
-    tables_[name] = std::make_shared<const Table>(std::move(table));
+  explicit Tables(const Patience& patience) : patience_(patience) {}
+
+  void set(const std::string& name, const SharedRows& rows) {
+    tables_[name] = as_table(rows, patience_);
   }
-  void copy(const std::string& from, const std::string& to) { tables_[to] = find(from); }
-  [[nodiscard]] const Table& get(const std::string& name) const { return *find(name); }
+  void copy(const std::string& from, const std::string& to) { tables_[to] = get(from); }
+  [[nodiscard]] SharedTable get(const std::string& name) const;
 
   /// Whether two tables have the same set of rows.
   [[nodiscard]] bool same(const std::string& first, const std::string& second) const;
@@ -24,17 +26,17 @@ class Tables {
   /// Removes from a table the rows that it has had at an earlier call.
   void keep_only_new(const std::string& name);
 
-  /// The query, with rows in its holes.
-  [[nodiscard]] std::string fill(const QueryText& query) const;
+  /// The prologue and the query, with rows in its holes.
+  [[nodiscard]] std::string fill(const std::string& prologue, const QueryText& query) const;
 
  private:
-  [[nodiscard]] std::shared_ptr<const Table> find(const std::string& name) const;
-
-  std::map<std::string, std::shared_ptr<const Table>> tables_;
-  std::map<std::string, std::shared_ptr<std::set<Row>>> seen_;
+  const Patience& patience_;
+  std::map<std::string, SharedTable> tables_;
+  std::map<std::pair<std::string, Columns>, std::shared_ptr<RowSet>> seen_;
 };
 
 /// A cell as it is sent back to a store. Refuses one that could be taken for more than a term.
+void append_checked_term(std::string& out, const Cell& cell);
 std::string checked_term(const Cell& cell);
 
 }  // namespace sparqal::runtime

@@ -44,6 +44,16 @@ std::size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+std::string progress_text(const runtime::Rounds& rounds) {
+  return rounds.empty() ? "running" : describe(rounds);
+}
+
+/// Without the folder, which could push the figures off the line.
+std::string progress_text(const runtime::Loading& loading) {
+  return fmt::format("loading {}, {}", loading.path.substr(loading.path.rfind('/') + 1),
+                     loading.extent());
+}
+
 }  // namespace
 
 Console::Console() : is_terminal_(can_rewrite_lines()) {
@@ -61,13 +71,16 @@ Console::~Console() {
   std::signal(SIGTERM, SIG_DFL);
 }
 
-runtime::Patience Console::patience(std::optional<double> seconds) {
-  return {interrupts(), seconds ? std::optional(runtime::Seconds(*seconds)) : std::nullopt,
+runtime::Patience Console::patience(std::optional<double> seconds,
+                                    std::optional<std::uint64_t> memory) {
+  return {interrupts(),
+          {seconds ? std::optional(runtime::Seconds(*seconds)) : std::nullopt, memory},
           [this] { draw_progress(); }};
 }
 
 void Console::show(const runtime::Event& event) {
-  if (const auto* progress = std::get_if<runtime::Progressed>(&event)) rounds_ = progress->rounds;
+  if (const auto* progress = std::get_if<runtime::Progressed>(&event)) activity_ = progress->rounds;
+  if (const auto* loading = std::get_if<runtime::Loading>(&event)) activity_ = *loading;
   if (const auto* warning = std::get_if<runtime::Warned>(&event)) warn(warning->message);
 }
 
@@ -84,12 +97,14 @@ void Console::say(const std::string& line) {
 }
 
 void Console::draw_progress() {
+  if (!is_terminal_) return;
   const std::scoped_lock lock(mutex_);
   const runtime::Clock::time_point now = runtime::Clock::now();
-  if (!is_terminal_ || now - last_drawn_ < kRedrawInterval) return;
-  const std::string line =
-      fmt::format("{}, {:.1f} s", rounds_.empty() ? "running" : describe(rounds_),
-                  runtime::Seconds(now - start_).count());
+  if (now - last_drawn_ < kRedrawInterval) return;
+  const std::string line = fmt::format(
+      "{}, {:.1f} s",
+      std::visit([](const auto& activity) { return progress_text(activity); }, activity_),
+      runtime::Seconds(now - start_).count());
   std::fputs(fmt::format("\r{:.{}}\x1B[K", line, terminal_width() - 1).c_str(), stderr);
   last_drawn_ = now;
   is_drawn_ = true;

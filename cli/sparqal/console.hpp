@@ -20,8 +20,9 @@ class Console {
   Console& operator=(Console&&) = delete;
   ~Console();
 
-  /// Patience that ends on a signal or at the limit, and keeps the progress line moving.
-  runtime::Patience patience(std::optional<double> seconds);
+  /// Patience that ends on a signal or at a limit, and keeps the progress line moving.
+  runtime::Patience patience(std::optional<double> seconds,
+                             std::optional<std::uint64_t> memory = std::nullopt);
 
   void show(const runtime::Event& event);
   void warn(const std::string& message);
@@ -36,7 +37,7 @@ class Console {
   bool is_drawn_ = false;
   runtime::Clock::time_point start_ = runtime::Clock::now();
   runtime::Clock::time_point last_drawn_ = start_;
-  runtime::Rounds rounds_;
+  std::variant<runtime::Rounds, runtime::Loading> activity_;
 };
 
 /// "loop on line 7, round 3 of 10", for each loop.

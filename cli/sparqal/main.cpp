@@ -1,10 +1,33 @@
+#include <fmt/core.h>
+
 #include "cli/arguments.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/status.hpp"
+#include "runtime/sizes.hpp"
 
 namespace {
 
 using namespace sparqal::cli;
+
+constexpr std::size_t kMostThreads = 1024;
+
+CLI::Validator thread_count() {
+  const auto check = [](const std::string& text) -> std::string {
+    if (positive_count()(text).empty() && std::stoull(text) <= kMostThreads) return "";
+    return fmt::format("`{}` is not a whole number from 1 to {}", text, kMostThreads);
+  };
+  return {check, ""};
+}
+
+CLI::Validator size_in_bytes() {
+  const auto convert = [](std::string& text) -> std::string {
+    const std::optional<std::uint64_t> bytes = sparqal::runtime::read_size(text);
+    if (!bytes) return fmt::format("`{}` is not a size such as 500M, 4G or 1.5GiB", text);
+    text = std::to_string(*bytes);
+    return "";
+  };
+  return {convert, ""};
+}
 
 void add_store_flags(CLI::App& app, StoreFlags& flags) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
@@ -20,6 +43,13 @@ void add_store_flags(CLI::App& app, StoreFlags& flags) {
   add("--read-from", flags.read_from, "URL",
       "Read the data here, and compute in the embedded store")
       ->excludes(data, named, endpoint);
+  add("--threads", flags.threads, "N", "The embedded store's threads (default: one for each core)")
+      ->check(thread_count())
+      ->excludes(endpoint);
+  add("--memory", flags.memory, "SIZE",
+      "Fail if the run needs more, as in 4G (default: 80% of all)")
+      ->transform(size_in_bytes())
+      ->excludes(endpoint);
   add("--update-endpoint", flags.update_endpoint, "URL",
       "Where it takes updates, if not in the usual place")
       ->needs(endpoint);

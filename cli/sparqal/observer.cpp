@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/syntax/names.hpp"
+#include "runtime/results/table.hpp"
 #include "runtime/results/write.hpp"
 
 namespace sparqal::cli {
@@ -22,13 +23,12 @@ void Observer::take(const runtime::Event& event) {
 }
 
 void Observer::show(const runtime::Shown& shown) {
-  runtime::Table table = shown.table;
-  std::ranges::sort(table.rows);
+  const runtime::Solutions rows{runtime::sorted(shown.rows, patience_)};
   const std::string when = shown.rounds.empty() ? fmt::format("after line {}", shown.place.line)
                                                 : describe(shown.rounds);
-  console_.say(
-      fmt::format("{}, {}:\n{}", shown.name, when,
-                  runtime::write_answer(std::move(table), runtime::Format::Table, prefixes_)));
+  console_.say(fmt::format(
+      "{}, {}:\n{}", shown.name, when,
+      runtime::write_answer(rows, runtime::Format::Table, prefixes_, patience_).joined()));
 }
 
 void Observer::show(const runtime::LeftBehind& left) {

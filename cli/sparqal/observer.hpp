@@ -10,8 +10,13 @@ namespace sparqal::cli {
 
 class Observer {
  public:
-  Observer(const RunCommand& command, Console& console, const runtime::Prefixes& prefixes)
-      : report(prefixes), command_(command), console_(console), prefixes_(prefixes) {}
+  Observer(const RunCommand& command, Console& console, const runtime::Prefixes& prefixes,
+           const runtime::Patience& patience)
+      : report(prefixes, patience),
+        command_(command),
+        console_(console),
+        prefixes_(prefixes),
+        patience_(patience) {}
 
   void take(const runtime::Event& event);
 
@@ -25,6 +30,7 @@ class Observer {
   const RunCommand& command_;
   Console& console_;
   const runtime::Prefixes& prefixes_;
+  const runtime::Patience& patience_;
 };
 
 }  // namespace sparqal::cli

@@ -37,34 +37,42 @@ void Report::add(const runtime::RequestDone& request) {
 void Report::add(const runtime::Shown& shown) {
   Moment* moment = moment_of(shown.rounds);
   if (moment == nullptr) return;
-  std::vector<runtime::Row> rows = shown.table.rows;
-  std::set<runtime::Row>& before = last_rows_[shown.name];
-  std::ranges::sort(rows);
-  const auto old = std::stable_partition(
-      rows.begin(), rows.end(), [&](const runtime::Row& row) { return !before.contains(row); });
-  const auto gained = old - rows.begin();
-  before = {rows.begin(), rows.end()};
+  const runtime::SharedRows rows = runtime::sorted(shown.rows, patience_);
+  const std::size_t width = rows->columns().size();
+  runtime::RowSet& before = last_rows_.try_emplace(shown.name, width).first->second;
 
   std::vector<std::string> texts;
-  for (const runtime::Row& row : rows) {
+  const auto note = [&](runtime::Row row) {
     if (texts.size() < kMostShownRows) texts.push_back(json_of(row));
     for (const runtime::Cell& cell : row) {
       if (moment->is_round && cell.kind == runtime::Cell::Kind::Iri && nodes_.size() <= kMostNodes)
-        nodes_.insert(cell.text);
+        nodes_.emplace(cell.text);
     }
-  }
+  };
+  // The rows that were gained come first.
+  std::size_t gained = 0;
+  rows->for_each(patience_, [&](runtime::Row row) {
+    if (before.find(row)) return;
+    ++gained;
+    note(row);
+  });
+  runtime::RowSet now(width);
+  rows->for_each(patience_, [&](runtime::Row row) {
+    if (before.find(row)) note(row);
+    now.insert(row);
+  });
+  before = std::move(now);
+
   std::vector<std::string> columns;
-  for (const std::string& column : shown.table.columns)
-    columns.push_back(runtime::in_quotes(column));
-  moment->rows += rows.size();
+  for (const std::string& column : rows->columns()) columns.push_back(runtime::in_quotes(column));
+  moment->rows += rows->size();
   moment->tables.push_back(
       fmt::format(R"({{"name": {}, "columns": [{}], "total": {}, "gained": {}, "rows": [{}]}})",
-                  runtime::in_quotes(shown.name), fmt::join(columns, ", "), rows.size(), gained,
+                  runtime::in_quotes(shown.name), fmt::join(columns, ", "), rows->size(), gained,
                   fmt::join(texts, ", ")));
 }
 
-void Report::find_edges(const Shaping& flags, runtime::Store& store,
-                        const runtime::Patience& patience) {
+void Report::find_edges(const Shaping& flags, runtime::Store& store) {
   if (nodes_.empty() || nodes_.size() > kMostNodes) return;
   std::string nodes;
   for (const std::string& node : nodes_)
@@ -81,12 +89,15 @@ void Report::find_edges(const Shaping& flags, runtime::Store& store,
       source, "-",
       {.target = store.target(), .strategy = "values", .default_graph = flags.default_graph});
   const runtime::Plan plan = runtime::read_plan(translation.plan(), source.name());
-  const auto answer =
-      runtime::run(plan, {store, store}, {}, patience, [](const runtime::Event& /*event*/) {});
-  edges_ = std::get<runtime::Table>(answer.value()).rows;
+  const auto keep_edges = [&](const runtime::Answer& answer) {
+    std::get<runtime::Solutions>(answer).rows->for_each(
+        patience_, [&](runtime::Row row) { edges_.push_back(json_of(row)); });
+  };
+  runtime::run(
+      plan, {store, store}, {}, patience_, [](const runtime::Event& /*event*/) {}, keep_edges);
 }
 
-std::string Report::json_of(const runtime::Row& row) const {
+std::string Report::json_of(runtime::Row row) const {
   std::vector<std::string> cells;
   for (const runtime::Cell& cell : row)
     cells.push_back(runtime::in_quotes(runtime::display(cell, prefixes_)));
@@ -101,11 +112,9 @@ std::string Report::json(const std::string& failure) const {
                     runtime::in_quotes(moment.label), moment.is_round, 1000 * moment.time.count(),
                     moment.rows, fmt::join(moment.tables, ", ")));
   }
-  std::vector<std::string> edges;
-  for (const runtime::Row& edge : edges_) edges.push_back(json_of(edge));
   return fmt::format(R"({{"failure": {}, "isCutShort": {}, "moments": [{}], "edges": [{}]}})",
                      runtime::in_quotes(failure), is_cut_short_, fmt::join(moments, ",\n"),
-                     fmt::join(edges, ", "));
+                     fmt::join(edges_, ", "));
 }
 
 }  // namespace sparqal::cli

@@ -5,19 +5,21 @@
 
 #include "cli/shaping.hpp"
 #include "runtime/events.hpp"
+#include "runtime/results/row_set.hpp"
 #include "runtime/store.hpp"
 
 namespace sparqal::cli {
 
 class Report {
  public:
-  explicit Report(const runtime::Prefixes& prefixes) : prefixes_(prefixes) {}
+  Report(const runtime::Prefixes& prefixes, const runtime::Patience& patience)
+      : prefixes_(prefixes), patience_(patience) {}
 
   void add(const runtime::RequestDone& request);
   void add(const runtime::Shown& shown);
 
   /// Asks the store how the nodes in the loops' variables are linked, if they are few.
-  void find_edges(const Shaping& flags, runtime::Store& store, const runtime::Patience& patience);
+  void find_edges(const Shaping& flags, runtime::Store& store);
 
   /// `failure` is why the run ended early, or empty.
   [[nodiscard]] std::string json(const std::string& failure) const;
@@ -33,14 +35,15 @@ class Report {
   };
 
   Moment* moment_of(const runtime::Rounds& rounds);
-  [[nodiscard]] std::string json_of(const runtime::Row& row) const;
+  [[nodiscard]] std::string json_of(runtime::Row row) const;
 
   const runtime::Prefixes& prefixes_;
+  const runtime::Patience& patience_;
   std::vector<Moment> moments_;
   bool is_cut_short_ = false;
-  std::map<std::string, std::set<runtime::Row>> last_rows_;
+  std::map<std::string, runtime::RowSet> last_rows_;
   std::set<std::string> nodes_;
-  std::vector<runtime::Row> edges_;
+  std::vector<std::string> edges_;  ///< In JSON.
 };
 
 }  // namespace sparqal::cli

@@ -78,15 +78,26 @@ class Run {
   }
 
   /// The text of the answer.
-  std::string execute() {
+  runtime::Output execute() {
     Console console;
-    Observer observer(command_, console, plan_.prefixes);
-    const runtime::Patience patience = console.patience(command_.timeout);
+    const runtime::Patience patience = console.patience(command_.timeout, command_.store.memory);
+    try {
+      return execute(console, patience);
+    } catch (const std::bad_alloc&) {
+      throw patience.out_of_memory();
+    }
+  }
+
+ private:
+  runtime::Output execute(Console& console, const runtime::Patience& patience) {
+    Observer observer(command_, console, plan_.prefixes, patience);
     const runtime::Listener listener = [&](const runtime::Event& event) { observer.take(event); };
     const auto data = open_store(command_.store, patience, listener);
-    const auto local =
-        command_.store.read_from.empty() ? nullptr : open_store({}, patience, listener);
-    fit_plan_to(*data, console);
+    const auto local = command_.store.read_from.empty()
+                           ? nullptr
+                           : open_embedded_store(command_.store, patience, listener);
+    const runtime::Stores stores{local ? *local : *data, *data};
+    fit_plan_to(stores, console);
 
     const runtime::RunOptions options{runtime::RunId::fresh().scratch_namespace(),
                                       command_.max_rounds, command_.keep, command_.overwrite,
@@ -94,27 +105,33 @@ class Run {
     const auto finish = [&](const std::string& failure) {
       if (command_.stats) console.say(observer.statistics.table());
       if (!translation_ || command_.report.empty()) return;
-      if (failure.empty()) observer.report.find_edges(command_.shaping, *data, patience);
+      if (failure.empty()) observer.report.find_edges(command_.shaping, *data);
       write_output(command_.report, translation_->page(observer.report.json(failure)));
     };
-    std::optional<runtime::Answer> answer;
+    runtime::Output output;
     try {
-      answer = runtime::run(plan_, {local ? *local : *data, *data}, options, patience, listener);
+      runtime::run(plan_, stores, options, patience, listener, [&](const runtime::Answer& answer) {
+        output =
+            runtime::write_answer(answer, format_named(command_.format), plan_.prefixes, patience);
+      });
     } catch (const runtime::RunError& error) {
       finish(error.what());
       throw;
     }
     finish("");
-    return answer ? runtime::write_answer(std::move(*answer), format_named(command_.format),
-                                          plan_.prefixes)
-                  : "";
+    return output;
   }
 
- private:
-  void fit_plan_to(const runtime::Store& store, Console& console) {
+  void fit_plan_to(runtime::Stores stores, Console& console) {
+    const runtime::Store& store = stores.data;
     if (translation_) {
       if (command_.shaping.target.empty()) translation_->aim_at(store.target());
       plan_ = runtime::read_plan(translation_->plan(), "the plan of " + input_.name());
+    }
+    if (plan_.features.contains("sorting") && stores.home.target() != "embedded") {
+      refuse_usage("this plan has the feature `sorting`, which only the embedded store has",
+                   fmt::format("compile with `--target {}`, or run the source without `--target`",
+                               store.target()));
     }
     if (!fits(plan_.target, store.target())) {
       console.warn(fmt::format(
@@ -145,7 +162,10 @@ void run(RunCommand command) {
   }
   const Source input = read_source(command.input);
   settle_shaping(command, runtime::looks_like_plan(input.text()));
-  write_output("", Run(command, input).execute());
+  if (command.store.endpoint.empty() && !command.store.memory)
+    command.store.memory = runtime::default_memory_limit();
+  const runtime::Output output = Run(command, input).execute();
+  for (const std::string& chunk : output.chunks()) write_output("", chunk);
 }
 
 }  // namespace sparqal::cli

@@ -36,14 +36,14 @@ void refuse_late_errors(const HttpResponse& response) {
 
 /// Virtuoso writes booleans as 1 and 0.
 void spell_out_booleans(Answer& answer) {
-  auto* table = std::get_if<Table>(&answer);
-  if (table == nullptr) return;
-  for (Row& row : table->rows) {
+  auto* solutions = std::get_if<Solutions>(&answer);
+  if (solutions == nullptr) return;
+  solutions->rows = edited(solutions->rows, [](std::span<Cell> row) {
     for (Cell& cell : row) {
       if (cell.xsd_type() == "boolean" && (cell.text == "1" || cell.text == "0"))
         cell.text = cell.text == "1" ? "true" : "false";
     }
-  }
+  });
 }
 
 class HttpStore final : public Store {
@@ -55,7 +55,7 @@ class HttpStore final : public Store {
 
   void introduce(const Patience& patience) {
     const HttpResponse response = send_query("ASK {}", Form::Boolean, patience);
-    read_answer(response.body, Form::Boolean);
+    read_answer(response.body, Form::Boolean, patience);
     target_ = recognise(response);
     if (!endpoint_.update_url)
       endpoint_.update_url = usual_update_url(endpoint_.query_url, target_);
@@ -80,7 +80,7 @@ class HttpStore final : public Store {
 
   Answer query(const std::string& text, Form form, const Patience& patience) override {
     const HttpResponse response = send_query(text, form, patience);
-    Answer answer = read_answer(response.body, form);
+    Answer answer = read_answer(response.body, form, patience);
     if (target_ == "virtuoso") spell_out_booleans(answer);
     if (!response.headers.contains("x-sparql-maxrows") || form == Form::Boolean) return answer;
     if (form == Form::Graph) {
@@ -88,7 +88,7 @@ class HttpStore final : public Store {
           RunError::Cause::Refused, "the store cut the graph off at its limit on rows",
           "raise Virtuoso's ResultSetMaxRows, or return rows, which can be read in pages");
     }
-    std::get<Table>(answer).is_capped = true;
+    std::get<Solutions>(answer).is_capped = true;
     return answer;
   }
 

@@ -18,8 +18,6 @@ namespace sparqal::runtime {
 /// What a plan's scratch prefixes start with. The runner puts its own namespace in this place.
 inline constexpr std::string_view kPlanNamespace = "urn:sparqal:run:";
 
-using Columns = std::vector<std::string>;
-
 /// Where the rows of a fetched table go.
 struct Hole {
   std::string table;

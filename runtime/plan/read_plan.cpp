@@ -14,9 +14,9 @@ constexpr int kMostNesting = 256;
 constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
 
 bool is_known_feature(const std::string& name) {
-  static const std::set<std::string> kKnown{"batches", "branch", "exact",      "keep",
-                                            "loop",    "pages",  "refuse",     "remote",
-                                            "swap",    "tables", "unfinished", "watch"};
+  static const std::set<std::string> kKnown{"batches", "branch",     "exact",  "keep",    "loop",
+                                            "pages",   "refuse",     "remote", "sorting", "swap",
+                                            "tables",  "unfinished", "watch"};
   return kKnown.contains(name);
 }
 

@@ -3,14 +3,17 @@
 
 #include <optional>
 
-#include "runtime/results/answer.hpp"
+#include "runtime/results/cell.hpp"
 
 namespace sparqal::runtime {
 
 struct Container {
   struct Entry {
     std::string key;
-    Cell value;
+    std::string tag;
+    std::string text;
+
+    [[nodiscard]] Cell value() const;
   };
 
   bool is_array = true;

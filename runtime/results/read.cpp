@@ -6,13 +6,14 @@
 #include <algorithm>
 
 #include "runtime/errors.hpp"
+#include "runtime/results/table.hpp"
 #include "runtime/results/turtle.hpp"
 
 namespace sparqal::runtime {
 namespace {
 
 Cell read_cell(simdjson::dom::object binding) {
-  Cell cell{Cell::Kind::Literal, std::string(std::string_view(binding["value"]))};
+  Cell cell{Cell::Kind::Literal, std::string_view(binding["value"])};
   const std::string_view type = binding["type"];
   if (type == "uri") cell.kind = Cell::Kind::Iri;
   if (type == "bnode") cell.kind = Cell::Kind::Blank;
@@ -24,21 +25,24 @@ Cell read_cell(simdjson::dom::object binding) {
   if (binding["xml:lang"].get(text) == simdjson::SUCCESS) cell.language = text;
   if (cell.language.empty() && binding["datatype"].get(text) == simdjson::SUCCESS)
     cell.datatype = text;
-  if (cell.xsd_type() == "string") cell.datatype.clear();
+  if (cell.xsd_type() == "string") cell.datatype = {};
   return cell;
 }
 
-Table read_table(simdjson::dom::element root) {
-  Table table;
-  for (const std::string_view name : root["head"]["vars"].get_array())
-    table.columns.emplace_back(name);
+SharedRows read_table(simdjson::dom::element root, const Patience& patience) {
+  Columns columns;
+  for (const std::string_view name : root["head"]["vars"].get_array()) columns.emplace_back(name);
+  auto table = std::make_shared<Table>(columns);
+  std::vector<Cell> row;
+  Pace pace(patience);
   for (const simdjson::dom::object solution : root["results"]["bindings"].get_array()) {
-    Row& row = table.rows.emplace_back(table.columns.size());
+    pace.step();
+    row.assign(columns.size(), {});
     for (const auto [name, binding] : solution) {
-      const auto column = std::ranges::find(table.columns, name);
-      if (column != table.columns.end())
-        row[static_cast<std::size_t>(column - table.columns.begin())] = read_cell(binding);
+      if (const std::size_t column = table->index_of(name); column < row.size())
+        row[column] = read_cell(binding);
     }
+    table->add(row);
   }
   return table;
 }
@@ -55,9 +59,9 @@ Table read_table(simdjson::dom::element root) {
 
 }  // namespace
 
-Answer read_answer(const std::string& document, Form form) {
+Answer read_answer(const std::string& document, Form form, const Patience& patience) {
   if (form == Form::Graph) {
-    std::optional<Triples> triples = read_turtle(document);
+    std::optional<Triples> triples = read_turtle(document, patience);
     if (!triples) refuse(document, "Turtle");
     return std::move(*triples);
   }
@@ -65,22 +69,11 @@ Answer read_answer(const std::string& document, Form form) {
     simdjson::dom::parser parser;
     const simdjson::dom::element root = parser.parse(document);
     if (form == Form::Boolean) return static_cast<bool>(root["boolean"]);
-    return read_table(root);
-  } catch (const simdjson::simdjson_error&) {
+    return Solutions{read_table(root, patience)};
+  } catch (const simdjson::simdjson_error& error) {
+    if (error.error() == simdjson::MEMALLOC) throw std::bad_alloc();
     refuse(document, "a SPARQL result in JSON");
   }
-}
-
-Table with_columns(Table table, const std::vector<std::string>& columns) {
-  if (table.columns == columns) return table;
-  Table result{columns, std::vector<Row>(table.rows.size(), Row(columns.size())), table.is_capped};
-  for (std::size_t to = 0; to < columns.size(); ++to) {
-    const auto from = table.index_of(columns[to]);
-    for (std::size_t row = 0; from < table.columns.size() && row < table.rows.size(); ++row) {
-      result.rows[row][to] = std::move(table.rows[row][from]);
-    }
-  }
-  return result;
 }
 
 }  // namespace sparqal::runtime

@@ -2,24 +2,40 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cctype>
+#include <iterator>
 
 namespace sparqal::runtime {
 namespace {
 
-bool is_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+constexpr ByteSet kNotInQuotes("\"\\\x7F", ' ');
+
+/// Takes one of two characters off the front of the text.
+bool take(std::string_view& text, char one, char other) {
+  if (!text.starts_with(one) && !text.starts_with(other)) return false;
+  text.remove_prefix(1);
+  return true;
 }
 
-std::string_view unsigned_part(std::string_view text) {
-  return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+bool take_digits(std::string_view& text) {
+  std::size_t count = 0;
+  while (count < text.size() && text[count] >= '0' && text[count] <= '9') ++count;
+  text.remove_prefix(count);
+  return count > 0;
 }
 
-bool is_decimal(std::string_view text) {
-  const std::size_t point = text.find('.');
-  return point != std::string_view::npos && is_digits(text.substr(0, point)) &&
-         is_digits(text.substr(point + 1));
+bool take_integer(std::string_view& text) {
+  take(text, '-', '+');
+  return take_digits(text);
+}
+
+/// The type that Turtle gives the text without quotes, if it is a number.
+std::string_view type_of_number(std::string_view text) {
+  if (!take_integer(text)) return "";
+  if (text.empty()) return "integer";
+  if (take(text, '.', '.') && !take_digits(text)) return "";
+  if (text.empty()) return "decimal";
+  return take(text, 'e', 'E') && take_integer(text) && text.empty() ? "double" : "";
 }
 
 bool is_local_name(std::string_view name) {
@@ -27,68 +43,83 @@ bool is_local_name(std::string_view name) {
   return !name.starts_with('-') && std::ranges::all_of(name, allowed);
 }
 
-std::string turtle_iri(const std::string& iri, const Prefixes& prefixes) {
-  std::string shortest;
+void append_iri(std::string& out, std::string_view iri, const Prefixes& prefixes) {
+  std::string_view best_prefix;
+  std::string_view best_name;
   for (const auto& [prefix, start] : prefixes) {
-    if (!iri.starts_with(start) || !is_local_name(std::string_view(iri).substr(start.size())))
-      continue;
-    const std::string name = prefix + iri.substr(start.size());
-    if (shortest.empty() || name.size() < shortest.size()) shortest = name;
+    if (!iri.starts_with(start)) continue;
+    const std::string_view name = iri.substr(start.size());
+    const bool is_shorter =
+        best_prefix.empty() || prefix.size() + name.size() < best_prefix.size() + best_name.size();
+    if (!is_shorter || !is_local_name(name)) continue;
+    best_prefix = prefix;
+    best_name = name;
   }
-  if (!shortest.empty()) return shortest;
+  if (!best_prefix.empty()) {
+    out.append(best_prefix).append(best_name);
+    return;
+  }
+  out += '<';
+  append_escaped(out, iri, kNotInIri, append_code_point);
+  out += '>';
+}
 
-  std::string text = "<";
-  for (const char c : iri) {
-    const bool forbidden = static_cast<unsigned char>(c) <= ' ' ||
-                           std::string_view("<>\"{}|^`\\").find(c) != std::string_view::npos;
-    text += forbidden ? fmt::format("\\u{:04X}", static_cast<int>(c)) : std::string(1, c);
+void append_literal(std::string& out, const Cell& cell, const Prefixes& prefixes) {
+  if (is_bare(cell)) {
+    out += cell.text;
+    return;
   }
-  return text + ">";
+  append_in_quotes(out, cell.text);
+  if (!cell.language.empty()) out.append("@").append(cell.language);
+  else if (!cell.datatype.empty()) append_iri(out += "^^", cell.datatype, prefixes);
 }
 
 }  // namespace
 
 bool is_bare(const Cell& cell) {
   const std::string_view type = cell.xsd_type();
-  const std::string_view number = unsigned_part(cell.text);
   if (type == "boolean") return cell.text == "true" || cell.text == "false";
-  if (type == "integer") return is_digits(number);
-  if (type == "decimal") return is_decimal(number);
-  const std::size_t exponent = number.find_first_of("eE");
-  if (type != "double" || exponent == std::string_view::npos) return false;
-  const std::string_view mantissa = number.substr(0, exponent);
-  return (is_digits(mantissa) || is_decimal(mantissa)) &&
-         is_digits(unsigned_part(number.substr(exponent + 1)));
+  return !type.empty() && type == type_of_number(cell.text);
+}
+
+void append_code_point(std::string& out, char c) {
+  fmt::format_to(std::back_inserter(out), "\\u{:04X}", static_cast<int>(c));
+}
+
+void append_in_quotes(std::string& out, std::string_view text) {
+  out += '"';
+  append_escaped(out, text, kNotInQuotes, [](std::string& to, char c) {
+    switch (c) {
+      case '"': to += "\\\""; break;
+      case '\\': to += "\\\\"; break;
+      case '\n': to += "\\n"; break;
+      case '\r': to += "\\r"; break;
+      case '\t': to += "\\t"; break;
+      default: append_code_point(to, c);
+    }
+  });
+  out += '"';
 }
 
 std::string in_quotes(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    switch (c) {
-      case '"': result += "\\\""; break;
-      case '\\': result += "\\\\"; break;
-      case '\n': result += "\\n"; break;
-      case '\r': result += "\\r"; break;
-      case '\t': result += "\\t"; break;
-      default:
-        if (std::iscntrl(static_cast<unsigned char>(c)) == 0) result += c;
-        else result += fmt::format("\\u{:04X}", static_cast<int>(c));
-    }
-  }
-  return result + '"';
+  std::string quoted;
+  append_in_quotes(quoted, text);
+  return quoted;
 }
 
-std::string turtle_term(const Cell& cell, const Prefixes& prefixes) {
+void append_term(std::string& out, const Cell& cell, const Prefixes& prefixes) {
   switch (cell.kind) {
-    case Cell::Kind::Unbound: return "";
-    case Cell::Kind::Iri: return turtle_iri(cell.text, prefixes);
-    case Cell::Kind::Blank: return "_:" + cell.text;
-    case Cell::Kind::Literal: break;
+    case Cell::Kind::Unbound: break;
+    case Cell::Kind::Iri: append_iri(out, cell.text, prefixes); break;
+    case Cell::Kind::Blank: out.append("_:").append(cell.text); break;
+    case Cell::Kind::Literal: append_literal(out, cell, prefixes); break;
   }
-  if (is_bare(cell)) return cell.text;
-  if (!cell.language.empty()) return in_quotes(cell.text) + "@" + cell.language;
-  return in_quotes(cell.text) +
-         (cell.datatype.empty() ? "" : "^^" + turtle_iri(cell.datatype, prefixes));
+}
+
+std::string turtle_term(const Cell& cell) {
+  std::string text;
+  append_term(text, cell, {});
+  return text;
 }
 
 }  // namespace sparqal::runtime

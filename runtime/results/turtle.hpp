@@ -4,13 +4,14 @@
 #include <string>
 
 #include "runtime/results/answer.hpp"
+#include "runtime/results/output.hpp"
 
 namespace sparqal::runtime {
 
 /// Nothing if the document is not whole and valid.
-std::optional<Triples> read_turtle(const std::string& document);
+std::optional<Triples> read_turtle(const std::string& document, const Patience& patience);
 
 /// Sorted, with one paragraph for each subject.
-std::string write_turtle(Triples triples, const Prefixes& prefixes);
+Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Patience& patience);
 
 }  // namespace sparqal::runtime

@@ -4,196 +4,223 @@
 
 #include <fmt/format.h>
 
-#include <unordered_map>
+#include <utility>
 
 #include "runtime/errors.hpp"
 #include "runtime/results/containers.hpp"
+#include "runtime/results/row_set.hpp"
 #include "runtime/results/terms.hpp"
 #include "runtime/results/turtle.hpp"
 
 namespace sparqal::runtime {
 namespace {
 
-/// A store's own labels may be anything, and mean nothing outside one answer.
-void relabel_blank_nodes(std::vector<Row>& rows) {
-  std::unordered_map<std::string, std::size_t> numbers;
-  for (Row& row : rows) {
-    for (Cell& cell : row) {
-      if (cell.kind != Cell::Kind::Blank) continue;
-      cell.text = fmt::format("b{}", numbers.try_emplace(cell.text, numbers.size()).first->second);
-    }
-  }
-}
-
-template <class Item, class Write>
-std::string separated(const std::vector<Item>& items, std::string_view separator, Write write) {
-  std::string text;
-  for (const Item& item : items) {
-    if (&item != items.data()) text += separator;
-    text += write(item);
-  }
-  return text;
-}
-
 /// Whether a spreadsheet would run the text as a formula.
 bool is_formula(const Cell& cell) {
-  const bool is_number =
-      !cell.datatype.empty() &&
-      (cell.text == "-INF" || cell.text.find_first_not_of("+-.0123456789eE") == std::string::npos);
-  return cell.text.find_first_of("=+-@\t\r") == 0 && !is_number;
+  static constexpr ByteSet kFormulaStart("=+-@\t\r");
+  static constexpr ByteSet kNumeral("+-.0123456789eE");
+  if (cell.text.empty() || !kFormulaStart.has(cell.text[0])) return false;
+  return cell.datatype.empty() || (cell.text != "-INF" && !kNumeral.covers(cell.text));
 }
 
-std::string tsv_cell(const Cell& cell) {
-  std::string text = turtle_term(cell);
+void append_tsv(std::string& out, const Cell& cell) {
+  static const Prefixes kNoPrefixes;
+  const std::size_t start = out.size();
+  append_term(out, cell, kNoPrefixes);
+  if (!is_formula(cell) || out[start] != '"' || out[start + 1] == '\\') return;
   // The escape stands for the same character, so the value does not change.
-  if (is_formula(cell) && text.starts_with('"') && text[1] != '\\') {
-    text.replace(1, 1, fmt::format("\\u{:04X}", static_cast<int>(text[1])));
+  std::string escape;
+  append_code_point(escape, out[start + 1]);
+  out.replace(start + 1, 1, escape);
+}
+
+void append_csv(std::string& out, const Cell& cell) {
+  static constexpr ByteSet kNeedsQuotes("\",\r\n");
+  static constexpr ByteSet kQuote("\"");
+  if (as_container(cell)) return append_csv(out, {Cell::Kind::Literal, display(cell, {})});
+  const bool is_quoted = kNeedsQuotes.occurs_in(cell.text);
+  if (is_quoted) out += '"';
+  if (cell.kind == Cell::Kind::Blank) out += "_:";
+  else if (is_formula(cell)) out += '\'';
+  if (is_quoted) {
+    append_escaped(out, cell.text, kQuote, [](std::string& to, char c) { to.append(2, c); });
+    out += '"';
+  } else {
+    out += cell.text;
   }
-  return text;
 }
 
-std::string csv_cell(const Cell& cell) {
-  if (as_container(cell)) return csv_cell({Cell::Kind::Literal, display(cell, {})});
-  std::string text = (cell.kind == Cell::Kind::Blank ? "_:"
-                      : is_formula(cell)             ? "'"
-                                                     : "") +
-                     cell.text;
-  if (text.find_first_of("\",\r\n") == std::string::npos) return text;
-  std::string field = "\"";
-  for (const char c : text) field.append(c == '"' ? 2 : 1, c);
-  return field + '"';
+struct Delimited {
+  std::string_view before_name;
+  char separator;
+  std::string_view line_end;
+  void (*append_cell)(std::string&, const Cell&);
+};
+
+Output write_delimited(const Rows& rows, const Delimited& style, const Patience& patience) {
+  Output output;
+  std::string& head = output.tail();
+  for (const std::string& name : rows.columns()) {
+    if (&name != rows.columns().data()) head += style.separator;
+    head.append(style.before_name).append(name);
+  }
+  head += style.line_end;
+  rows.for_each(patience, [&](Row row) {
+    std::string& out = output.tail();
+    for (const Cell& cell : row) {
+      if (&cell != row.data()) out += style.separator;
+      style.append_cell(out, cell);
+    }
+    out += style.line_end;
+  });
+  return output;
 }
 
-std::string write_tsv(const Table& table) {
-  std::string text =
-      separated(table.columns, "\t", [](const auto& name) { return "?" + name; }) + "\n";
-  for (const Row& row : table.rows) text += separated(row, "\t", tsv_cell) + "\n";
-  return text;
-}
-
-std::string write_csv(const Table& table) {
-  std::string text = fmt::format("{}\r\n", fmt::join(table.columns, ","));
-  for (const Row& row : table.rows) text += separated(row, ",", csv_cell) + "\r\n";
-  return text;
-}
-
-const char* type_name(const Cell& cell) {
+std::string_view type_name(const Cell& cell) {
   return cell.kind == Cell::Kind::Iri     ? "uri"
          : cell.kind == Cell::Kind::Blank ? "bnode"
                                           : "literal";
 }
 
-std::string json_cell(const Cell& cell) {
+void append_json(std::string& out, const Cell& cell) {
   if (const std::optional<Container> nested = as_container(cell)) {
-    const auto entry = [&](const Container::Entry& e) {
-      return (nested->is_array ? "" : in_quotes(e.key) + ": ") + json_cell(e.value);
-    };
-    const std::string entries = separated(nested->entries, ", ", entry);
-    return nested->is_array ? R"({"type": "array", "value": [)" + entries + "]}"
-                            : R"({"type": "object", "value": {)" + entries + "}}";
+    out +=
+        nested->is_array ? R"({"type": "array", "value": [)" : R"({"type": "object", "value": {)";
+    for (const Container::Entry& entry : nested->entries) {
+      if (&entry != nested->entries.data()) out += ", ";
+      if (!nested->is_array) out += in_quotes(entry.key) + ": ";
+      append_json(out, entry.value());
+    }
+    out += nested->is_array ? "]}" : "}}";
+    return;
   }
-  std::string text =
-      fmt::format(R"({{"type": "{}", "value": {})", type_name(cell), in_quotes(cell.text));
-  if (!cell.language.empty()) text += R"(, "xml:lang": )" + in_quotes(cell.language);
-  if (!cell.datatype.empty()) text += R"(, "datatype": )" + in_quotes(cell.datatype);
-  return text + "}";
+  out.append(R"({"type": ")").append(type_name(cell)).append(R"(", "value": )");
+  append_in_quotes(out, cell.text);
+  if (!cell.language.empty()) append_in_quotes(out += R"(, "xml:lang": )", cell.language);
+  if (!cell.datatype.empty()) append_in_quotes(out += R"(, "datatype": )", cell.datatype);
+  out += '}';
 }
 
-std::string write_json(const Table& table) {
-  const auto solution = [&](const Row& row) {
-    std::string text;
+Output write_json(const Rows& rows, const Patience& patience) {
+  std::vector<std::string> names;
+  for (const std::string& name : rows.columns()) names.push_back(in_quotes(name));
+  Output output;
+  output.tail() +=
+      fmt::format("{{\n  \"head\": {{\"vars\": [{}]}},\n  \"results\": {{\"bindings\": [",
+                  fmt::join(names, ", "));
+  std::string_view before_row;
+  rows.for_each(patience, [&](Row row) {
+    std::string& out = output.tail().append(std::exchange(before_row, ",")).append("\n    {");
+    std::string_view before_cell;
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (row[i].kind == Cell::Kind::Unbound) continue;
-      text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", in_quotes(table.columns[i]),
-                          json_cell(row[i]));
+      out.append(std::exchange(before_cell, ", ")).append(names[i]).append(": ");
+      append_json(out, row[i]);
     }
-    return "\n    {" + text + "}";
-  };
-  return fmt::format(
-      "{{\n  \"head\": {{\"vars\": [{}]}},\n  \"results\": {{\"bindings\": [{}\n  ]}}\n}}\n",
-      separated(table.columns, ", ",
-                [](const auto& name) { return in_quotes(std::string_view(name)); }),
-      separated(table.rows, ",", solution));
+    out += '}';
+  });
+  output.tail() += "\n  ]}\n}\n";
+  return output;
 }
 
-std::string xml_text(const std::string& text) {
-  std::string result;
-  for (const char c : text) {
-    if (static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n' && c != '\r') {
-      throw RunError(RunError::Cause::Input,
-                     fmt::format("the result has the character U+{:04X}, which XML cannot hold",
-                                 static_cast<int>(c)),
-                     "use `--format json`");
-    }
+void append_xml_text(std::string& out, std::string_view text) {
+  static constexpr ByteSet kSpecial("&<>\"", ' ');
+  append_escaped(out, text, kSpecial, [](std::string& to, char c) {
     switch (c) {
-      case '&': result += "&amp;"; break;
-      case '<': result += "&lt;"; break;
-      case '>': result += "&gt;"; break;
-      case '"': result += "&quot;"; break;
-      case '\r': result += "&#13;"; break;
-      default: result += c;
+      case '&': to += "&amp;"; break;
+      case '<': to += "&lt;"; break;
+      case '>': to += "&gt;"; break;
+      case '"': to += "&quot;"; break;
+      case '\r': to += "&#13;"; break;
+      case '\t':
+      case '\n': to += c; break;
+      default:
+        throw RunError(RunError::Cause::Input,
+                       fmt::format("the result has the character U+{:04X}, which XML cannot hold",
+                                   static_cast<int>(c)),
+                       "use `--format json`");
     }
-  }
-  return result;
+  });
 }
 
-std::string xml_document(const std::string& head, const std::string& body) {
-  return fmt::format(
+void append_xml_attribute(std::string& out, std::string_view name, std::string_view value) {
+  append_xml_text(out.append(" ").append(name).append("=\""), value);
+  out += '"';
+}
+
+void append_xml_binding(std::string& out, const std::string& name, const Cell& cell) {
+  append_xml_attribute(out += "      <binding", "name", name);
+  out.append("><").append(type_name(cell));
+  if (!cell.datatype.empty()) append_xml_attribute(out, "datatype", cell.datatype);
+  else if (!cell.language.empty()) append_xml_attribute(out, "xml:lang", cell.language);
+  append_xml_text(out += '>', cell.text);
+  out.append("</").append(type_name(cell)).append("></binding>\n");
+}
+
+std::string xml_head(const Columns& columns) {
+  std::string text =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-      "<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n  <head>{}</head>\n  "
-      "{}\n</sparql>\n",
-      head, body);
-}
-
-std::string write_xml(const Table& table) {
-  std::string results;
-  for (const Row& row : table.rows) {
-    results += "    <result>\n";
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const Cell& cell = row[i];
-      if (cell.kind == Cell::Kind::Unbound) continue;
-      std::string attributes;
-      if (!cell.language.empty())
-        attributes = fmt::format(" xml:lang=\"{}\"", xml_text(cell.language));
-      if (!cell.datatype.empty())
-        attributes = fmt::format(" datatype=\"{}\"", xml_text(cell.datatype));
-      results +=
-          fmt::format("      <binding name=\"{0}\"><{1}{2}>{3}</{1}></binding>\n",
-                      xml_text(table.columns[i]), type_name(cell), attributes, xml_text(cell.text));
-    }
-    results += "    </result>\n";
+      "<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n  <head>";
+  for (const std::string& name : columns) {
+    append_xml_attribute(text += "<variable", "name", name);
+    text += "/>";
   }
-  const auto variable = [](const auto& name) {
-    return fmt::format("<variable name=\"{}\"/>", xml_text(name));
-  };
-  return xml_document(separated(table.columns, "", variable),
-                      "<results>\n" + results + "  </results>");
+  return text + "</head>\n";
 }
 
-std::string write_boolean(bool value, Format format) {
-  if (format == Format::Json) return fmt::format("{{\"head\": {{}}, \"boolean\": {}}}\n", value);
-  if (format == Format::Xml) return xml_document("", fmt::format("<boolean>{}</boolean>", value));
-  return fmt::format("{}\n", value);
+Output write_xml(const Rows& rows, const Patience& patience) {
+  Output output;
+  output.tail() += xml_head(rows.columns()) + "  <results>\n";
+  rows.for_each(patience, [&](Row row) {
+    std::string& out = output.tail() += "    <result>\n";
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (row[i].kind != Cell::Kind::Unbound) append_xml_binding(out, rows.columns()[i], row[i]);
+    }
+    out += "    </result>\n";
+  });
+  output.tail() += "  </results>\n</sparql>\n";
+  return output;
+}
+
+Output write_boolean(bool value, Format format) {
+  Output output;
+  output.tail() += format == Format::Json
+                       ? fmt::format("{{\"head\": {{}}, \"boolean\": {}}}\n", value)
+                   : format == Format::Xml
+                       ? fmt::format("{}  <boolean>{}</boolean>\n</sparql>\n", xml_head({}), value)
+                       : fmt::format("{}\n", value);
+  return output;
 }
 
 }  // namespace
 
-std::string write_answer(Answer answer, Format format, const Prefixes& prefixes) {
+SharedRows with_plain_labels(SharedRows rows) {
+  auto relabel =
+      [nodes = std::make_shared<RowSet>(1),
+       labels = std::vector<std::string>(rows->columns().size())](std::span<Cell> row) mutable {
+        for (std::size_t i = 0; i < row.size(); ++i) {
+          if (row[i].kind != Cell::Kind::Blank) continue;
+          labels[i] = "b" + std::to_string(nodes->insert(row.subspan(i, 1)).number);
+          row[i].text = labels[i];
+        }
+      };
+  return edited(std::move(rows), std::move(relabel));
+}
+
+Output write_answer(const Answer& answer, Format format, const Prefixes& prefixes,
+                    const Patience& patience) {
   if (const bool* value = std::get_if<bool>(&answer)) return write_boolean(*value, format);
-  if (auto* triples = std::get_if<Triples>(&answer)) {
-    relabel_blank_nodes(triples->rows);
-    return write_turtle(std::move(*triples), prefixes);
-  }
-  auto& table = std::get<Table>(answer);
-  relabel_blank_nodes(table.rows);
+  if (const auto* triples = std::get_if<Triples>(&answer))
+    return write_turtle({with_plain_labels(triples->rows)}, prefixes, patience);
+  const SharedRows rows = with_plain_labels(std::get<Solutions>(answer).rows);
   switch (format) {
-    case Format::Table: return write_aligned(table, prefixes);
-    case Format::Tsv: return write_tsv(table);
-    case Format::Csv: return write_csv(table);
-    case Format::Json: return write_json(table);
+    case Format::Table: return write_aligned(*rows, prefixes, patience);
+    case Format::Tsv: return write_delimited(*rows, {"?", '\t', "\n", append_tsv}, patience);
+    case Format::Csv: return write_delimited(*rows, {"", ',', "\r\n", append_csv}, patience);
+    case Format::Json: return write_json(*rows, patience);
     case Format::Xml: break;
   }
-  return write_xml(table);
+  return write_xml(*rows, patience);
 }
 
 }  // namespace sparqal::runtime

@@ -1,18 +1,22 @@
 #pragma once
 
-#include <string>
-
 #include "runtime/results/answer.hpp"
+#include "runtime/results/output.hpp"
 
 namespace sparqal::runtime {
 
 enum class Format { Table, Tsv, Csv, Json, Xml };
 
 /// A graph is written as Turtle whatever the format. `prefixes` shorten it, and a table for people.
-std::string write_answer(Answer answer, Format format, const Prefixes& prefixes);
+Output write_answer(const Answer& answer, Format format, const Prefixes& prefixes,
+                    const Patience& patience);
+
+/// The same rows, with the blank nodes `b0`, `b1` and so on. A store's own labels may be anything,
+/// and mean nothing outside one answer.
+SharedRows with_plain_labels(SharedRows rows);
 
 /// Columns that line up, for people.
-std::string write_aligned(const Table& table, const Prefixes& prefixes);
+Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Patience& patience);
 
 /// How such a table shows a cell.
 std::string display(const Cell& cell, const Prefixes& prefixes);

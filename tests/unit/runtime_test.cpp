@@ -10,6 +10,9 @@
 namespace sparqal::runtime {
 namespace {
 
+const std::atomic<int> kNoInterrupts = 0;
+const Patience kEndless(kNoInterrupts, {});
+
 TEST_CASE("a plan that is cut short anywhere is refused") {
   const Source source("a b%.rq",
                       "DO (LET x = (SELECT ?a { { QVALUES(x) } UNION { ?a <a:p> 1 } });)"
@@ -27,10 +30,10 @@ TEST_CASE("an answer that is cut short anywhere is refused") {
   const std::string document = R"({"head": {"vars": ["a", "b"]}, "results": {"bindings": [
       {"a": {"type": "typed-literal", "value": "1", "datatype": "a:t"}},
       {"b": {"type": "bnode", "value": "nodeID://7"}}]}})";
-  CHECK(write_answer(read_answer(document, Form::Rows), Format::Tsv, {}) ==
-        "?a\t?b\n\"1\"^^<a:t>\t\n\t_:b0\n");
+  CHECK(write_answer(read_answer(document, Form::Rows, kEndless), Format::Tsv, {}, kEndless)
+            .joined() == "?a\t?b\n\"1\"^^<a:t>\t\n\t_:b0\n");
   for (std::size_t length = 0; length < document.size(); ++length) {
-    CHECK_THROWS_AS(read_answer(document.substr(0, length), Form::Rows), RunError);
+    CHECK_THROWS_AS(read_answer(document.substr(0, length), Form::Rows, kEndless), RunError);
   }
 }
 

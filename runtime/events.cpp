@@ -1,0 +1,16 @@
+#include "runtime/events.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace sparqal::runtime {
+
+std::string Loading::extent() const {
+  std::string count = std::to_string(triples);
+  for (std::size_t end = count.size(); end > 3; end -= 3) count.insert(end - 3, 1, ',');
+  count += triples == 1 ? " triple" : " triples";
+  return size == 0 ? count : fmt::format("{}%, {}", 100 * std::min(bytes, size) / size, count);
+}
+
+}  // namespace sparqal::runtime
