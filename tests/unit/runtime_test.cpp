@@ -1,9 +1,13 @@
 #include <doctest/doctest.h>
 
+#include <fstream>
+
 #include "cli/translate.hpp"
 #include "runtime/http/endpoint.hpp"
+#include "runtime/memory.hpp"
 #include "runtime/plan/plan.hpp"
 #include "runtime/results/read.hpp"
+#include "runtime/results/row_set.hpp"
 #include "runtime/results/write.hpp"
 #include "runtime/run_id.hpp"
 
@@ -35,6 +39,54 @@ TEST_CASE("an answer that is cut short anywhere is refused") {
   for (std::size_t length = 0; length < document.size(); ++length) {
     CHECK_THROWS_AS(read_answer(document.substr(0, length), Form::Rows, kEndless), RunError);
   }
+}
+
+TEST_CASE("a set tells rows apart by every part of a cell, however many it has") {
+  RowSet set(1);
+  for (const bool is_new : {true, false}) {
+    std::size_t number = 0;
+    for (int i = 0; i < 3000; ++i) {
+      const std::string text = std::to_string(i);
+      for (const Cell& cell :
+           {Cell{Cell::Kind::Iri, text}, Cell{Cell::Kind::Literal, text},
+            Cell{Cell::Kind::Literal, text, "en"}, Cell{Cell::Kind::Literal, text, "", "en"}}) {
+        const RowSet::Entry entry = set.insert({&cell, 1});
+        REQUIRE(entry.is_new == is_new);
+        REQUIRE(entry.number == number++);
+      }
+    }
+  }
+}
+
+TEST_CASE("an interrupt stops the writing of an answer") {
+  auto table = std::make_shared<Table>(Columns{"s", "p", "o"});
+  for (int i = 0; i < 5000; ++i) table->add(std::vector<Cell>(3, {Cell::Kind::Iri, "a:b"}));
+  const std::atomic<int> interrupts = 1;
+  const Patience patience(interrupts, {});
+  for (const Format format : {Format::Table, Format::Tsv, Format::Csv, Format::Json, Format::Xml})
+    CHECK_THROWS_WITH(write_answer(Solutions{table}, format, {}, patience), "interrupted");
+  CHECK_THROWS_WITH(sorted(table, patience), "interrupted");
+}
+
+TEST_CASE("the least limit of the control groups counts") {
+  const auto root = std::filesystem::temp_directory_path() / RunId::fresh().scratch_namespace();
+  const auto write = [&](const char* path, const char* text) {
+    std::filesystem::create_directories((root / path).parent_path());
+    std::ofstream(root / path) << text;
+  };
+  write("proc/self/cgroup", "5:cpu:/other\n4:memory:/job\n0::/a/b/c\n");
+  write("sys/fs/cgroup/a/b/c/memory.max", "max\n");
+  CHECK_FALSE(control_group_limit(root).has_value());
+  write("sys/fs/cgroup/a/b/memory.max", "4000\n");
+  write("sys/fs/cgroup/a/memory.max", "3000\n");
+  CHECK(control_group_limit(root) == 3000);
+  write("sys/fs/cgroup/memory/other/memory.limit_in_bytes", "10\n");
+  write("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "2000\n");
+  CHECK(control_group_limit(root) == 2000);
+  // A container sees its own group as the top one.
+  write("sys/fs/cgroup/memory.max", "1000\n");
+  CHECK(control_group_limit(root) == 1000);
+  std::filesystem::remove_all(root);
 }
 
 TEST_CASE("where each store takes updates") {
