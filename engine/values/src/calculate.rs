@@ -19,7 +19,6 @@ pub fn calculate(op: Arithmetic, a: &Value, b: &Value) -> Outcome<'static> {
         (Meaning::Number(a), _, Meaning::Number(b)) => {
             return Ok(Number::calculate(op, &a, &b)?.map(Value::Number));
         }
-        (Meaning::String(a), Add, Meaning::String(b)) => return Ok(Some([a, b].concat().into())),
         (Meaning::Moment(a), Add, Meaning::Duration(b)) => return shift(&a, &b),
         (Meaning::Moment(a), Subtract, Meaning::Duration(b)) => return shift(&a, &b.negated()),
         (Meaning::Duration(a), Divide, Meaning::Duration(b)) => {
