@@ -82,7 +82,7 @@ class EmbeddedStore final : public Store {
       : engine_(sparqal_engine_open(options.threads, options.memory), sparqal_engine_close) {
     if (engine_) return;
     throw RunError(RunError::Cause::Unreachable, "the embedded store cannot start its threads",
-                   "ask for fewer with `--threads`");
+                   "ask for fewer with `--threads`, or raise `ulimit -v` or `ulimit -u`");
   }
 
   void load(const DataFile& file, const Patience& patience, const Listener& listener) {

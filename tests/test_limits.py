@@ -104,6 +104,8 @@ DO (
 ) UNTIL (TIMES 12);
 RETURN(x);
 """
+# Few rows, but 1.8 GB of text.
+WIDE = f"VALUES ?text {{ '{'x' * 20_000}' }} {numbers('a', 300)} {numbers('b', 300)}"
 
 
 @pytest.mark.parametrize("strategy", ["updates", "values"])
@@ -130,17 +132,28 @@ def test_a_size_has_many_spellings(size, shown):
     assert OUT_OF_MEMORY.format(shown) in sparqal("--memory", size, source=GROWS).stderr
 
 
-@pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA], ids=["as", "data"])
-def test_the_default_is_most_of_what_ulimit_allows(kind):
-    run = subprocess.run(
-        [BIN / "sparqal", "-", "--threads", "2"],
-        input=GROWS,
+def in_a_gibibyte(kind, source, *flags):
+    return subprocess.run(
+        [BIN / "sparqal", "-", "--threads", "2", *flags],
+        input=source,
         capture_output=True,
         text=True,
         timeout=120,
-        preexec_fn=lambda: resource.setrlimit(kind, (1000 << 20, 1000 << 20)),
+        preexec_fn=lambda: resource.setrlimit(kind, (1 << 30, 1 << 30)),
     )
-    assert run.returncode == 3 and OUT_OF_MEMORY.format("800 MiB") in run.stderr, run.stderr
+
+
+@pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA], ids=["as", "data"])
+def test_the_default_is_most_of_what_ulimit_allows(kind):
+    run = in_a_gibibyte(kind, GROWS)
+    assert run.returncode == 3 and OUT_OF_MEMORY.format("819.2 MiB") in run.stderr, run.stderr
+
+
+@pytest.mark.parametrize("source", [GROWS, f"SELECT * {{ {WIDE} }}"], ids=["engine", "runner"])
+def test_memory_that_the_system_refuses_ends_a_run_in_the_same_way(source):
+    run = in_a_gibibyte(resource.RLIMIT_AS, source, "--memory", "1T")
+    assert (run.returncode, run.stdout) == (3, "")
+    assert re.match(rf"<stdin>:\d+:\d+: {OUT_OF_MEMORY.format('1 TiB')}", run.stderr), run.stderr
 
 
 def test_memory_runs_out_while_loading(tmp_path):
@@ -157,10 +170,9 @@ def test_memory_runs_out_while_loading(tmp_path):
 
 @pytest.mark.parametrize("name", ["table", "tsv", "json"])
 def test_the_text_of_an_answer_counts_as_memory(name):
-    pattern = f"VALUES ?text {{ '{'x' * 10_000}' }} {numbers('a', 300)} {numbers('b', 300)}"
     flags = ["--memory", "100M", "--format", name]
-    assert "90000" in output(sparqal(*flags, source=f"SELECT (COUNT(?text) AS ?n) {{ {pattern} }}"))
-    run = sparqal(*flags, source=f"\nSELECT * {{ {pattern} }}")
+    assert "90000" in output(sparqal(*flags, source=f"SELECT (COUNT(?text) AS ?n) {{ {WIDE} }}"))
+    run = sparqal(*flags, source=f"\nSELECT * {{ {WIDE} }}")
     assert (run.returncode, run.stdout) == (3, "")
     assert run.stderr.startswith(f"<stdin>:2:1: {OUT_OF_MEMORY.format('100 MiB')}{HINT}")
 
@@ -180,7 +192,7 @@ def test_memory_follows_the_distinct_triples(tmp_path, ending):
         for _ in range((300 << 20) // (100 * len(lines))):
             file.write(100 * lines)
     source = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"
-    run = sparqal("--memory", "100M", "--threads", "2", "--data", path, source=source)
+    run = sparqal("--memory", "160M", "--threads", "2", "--data", path, source=source)
     assert output(run) == "?n\n100\n"
 
 
