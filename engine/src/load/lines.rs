@@ -3,7 +3,7 @@
 
 use super::part::Part;
 use crate::terms::{Id, Terms};
-use memchr::{memchr, memchr_iter};
+use memchr::memchr_iter;
 use oxiri::Iri;
 use oxttl::NQuadsParser;
 use values::Value;
@@ -67,7 +67,7 @@ impl<'t> Reader<'t> {
     #[inline]
     fn iri(&mut self, place: usize, rest: &mut &'t str) -> Option<Id> {
         let iri = until(b'>', rest.strip_prefix('<')?, rest)?;
-        if self.last[place].0 != iri {
+        if !is_same(self.last[place].0, iri) {
             self.last[place] = (iri, self.part.iri(iri));
         }
         Some(self.last[place].1)
@@ -112,10 +112,33 @@ impl<'t> Reader<'t> {
     }
 }
 
-/// The text before the mark. `rest` gets what follows it, without the blanks at its start.
+/// IRIs that differ mostly do so at their end.
 #[inline]
+fn is_same(a: &str, b: &str) -> bool {
+    a.as_bytes().last() == b.as_bytes().last() && a == b
+}
+
+/// The text before the mark. `rest` gets what follows it, without the space at its start.
+#[inline(always)]
 fn until<'t>(mark: u8, text: &'t str, rest: &mut &'t str) -> Option<&'t str> {
-    let end = memchr(mark, text.as_bytes())?;
-    *rest = text[end + 1..].trim_start_matches([' ', '\t']);
+    let end = find(mark, text.as_bytes())?;
+    let after = &text[end + 1..];
+    *rest = after.strip_prefix([' ', '\t']).unwrap_or(after);
     Some(&text[..end])
+}
+
+/// Looks at eight bytes at once. Terms are too short for `memchr` to pay.
+#[inline(always)]
+fn find(mark: u8, bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let mut at = 0;
+    while let Some(word) = bytes[at..].first_chunk() {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(mark));
+        let zeros = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
+        if zeros != 0 {
+            return Some(at + zeros.trailing_zeros() as usize / 8);
+        }
+        at += 8;
+    }
+    Some(at + bytes[at..].iter().position(|&byte| byte == mark)?)
 }

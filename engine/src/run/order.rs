@@ -1,5 +1,6 @@
 //! ORDER BY. Each key becomes a column of integers that sort as its terms do.
 
+use super::batch::gather;
 use super::relation::scan;
 use super::row_set::kinds;
 use super::select::Collector;
@@ -8,6 +9,7 @@ use crate::parallel;
 use crate::plan::{Expression, Group, Set, SortKey};
 use crate::terms::{Id, Tag};
 use std::cmp::Ordering;
+use values::Value;
 
 /// An integer that sorts as the double does. NaN comes last.
 fn double_rank(number: f64) -> u64 {
@@ -87,17 +89,47 @@ impl Run<'_> {
                 .collect());
         }
         let (kinds, firsts) = kinds(std::slice::from_ref(cells), cells.len());
-        let key = |(kind, &row): (usize, &u32)| {
-            Some((values::SortKey::new(self.value(cells[row as usize])?), kind))
-        };
-        let mut keys: Vec<_> = firsts.iter().enumerate().filter_map(key).collect();
+        let terms = gather(cells, &firsts);
+        let order = self.order_by_text(&terms).unwrap_or_else(|| self.order_by_value(&terms));
         self.stop.check()?;
-        parallel::sort_by(&mut keys, |a, b| a.0.cmp(&b.0));
         let mut ranks = vec![0; firsts.len()];
-        (1..)
-            .zip(keys)
-            .for_each(|(rank, (_, kind))| ranks[kind] = rank);
-        Ok(super::batch::gather(&ranks, &kinds))
+        (1..).zip(order).for_each(|(rank, kind)| ranks[kind as usize] = rank);
+        Ok(gather(&ranks, &kinds))
+    }
+
+    /// The places of the bound ones of these distinct terms, in order.
+    fn order_by_value(&self, terms: &[Id]) -> Vec<u32> {
+        let key = |(place, &id)| Some((values::SortKey::new(self.value(id)?), place));
+        let mut keys: Vec<_> = (0..).zip(terms).filter_map(key).collect();
+        parallel::sort_by(&mut keys, |a, b| a.0.cmp(&b.0));
+        keys.into_iter().map(|(_, place)| place).collect()
+    }
+
+    /// The same, if all are IRIs or all are strings. Most comparisons then need only the first
+    /// eight bytes in which the texts differ.
+    fn order_by_text(&self, terms: &[Id]) -> Option<Vec<u32>> {
+        let are_iris = terms.iter().any(|&id| self.is_node(id));
+        let mut keys = Vec::with_capacity(terms.len());
+        for (place, &id) in (0..).zip(terms) {
+            match (self.value(id), are_iris) {
+                (Some(Value::Iri(text)), true) | (Some(Value::String(text)), false) => keys.push((0, text, place)),
+                (None, _) => {}
+                _ => return None,
+            }
+        }
+        let mut shared = keys.first()?.1.as_bytes();
+        for (_, text, _) in &keys {
+            while !text.as_bytes().starts_with(shared) {
+                shared = &shared[..shared.len().min(text.len() + 1) - 1];
+            }
+        }
+        let shared = shared.len();
+        for (start, text, _) in &mut keys {
+            let bytes = (shared..shared + 8).map(|at| text.as_bytes().get(at).copied().unwrap_or(0));
+            *start = bytes.fold(0, |start, byte| start << 8 | u64::from(byte));
+        }
+        parallel::sort_by(&mut keys, Ord::cmp);
+        Some(keys.into_iter().map(|(.., place)| place).collect())
     }
 
     /// The order of ORDER BY, for two terms.

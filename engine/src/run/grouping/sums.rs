@@ -132,8 +132,12 @@ impl Sums {
         for (from, to) in moves.iter().map(|&(from, to)| (from as usize, to as usize)) {
             let [high, low] = other.pairs[from];
             self.kinds[to] |= other.kinds[from];
-            self.add_double(to, high);
-            self.add_double(to, if high.is_finite() { low } else { 0.0 });
+            if self.pairs[to] == [0.0; 2] {
+                self.pairs[to] = [high, low];
+            } else {
+                self.add_double(to, high);
+                self.add_double(to, if high.is_finite() { low } else { 0.0 });
+            }
             if other.kinds[from] & WIDE != 0 {
                 (other.spills.get(&from).into_iter().flatten())
                     .for_each(|&part| self.spill(to, part));
