@@ -1,0 +1,8 @@
+//! The engine through its public interface. `SPARQAL_SEEDS=50` runs 50 times as many random cases.
+
+mod corners;
+mod loading;
+mod random;
+mod store;
+mod sums;
+mod terms;
