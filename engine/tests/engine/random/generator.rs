@@ -390,9 +390,11 @@ impl Generator {
             argument =
                 Expression::Coalesce([Expression::Sum([argument, one()].into()), one()].into());
         }
+        // `spareval` also tells rows apart by the inner nodes of their paths.
+        let may_differ = self.dialect == Dialect::Common && matches!(fold, Rows);
         Aggregate {
             fold,
-            is_distinct: self.chance(0.3),
+            is_distinct: self.chance(0.3) && !may_differ,
             argument,
             target,
         }
