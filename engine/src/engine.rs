@@ -14,6 +14,8 @@ use std::time::{Duration, Instant};
 
 /// Enough for the deepest query that the compiler lets through. Only what is used takes memory.
 const STACK_BYTES: usize = 1 << 28;
+/// More would only wait for each other.
+const MOST_THREADS_PER_CORE: usize = 8;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// Most requests of a long loop end sooner than a sleeping thread would wake.
 const BUSY_WAIT: Duration = Duration::from_micros(200);
@@ -74,13 +76,18 @@ impl Engine {
     /// 0 `threads` is one for each core. The limit on `memory` holds for the whole process.
     pub fn start(threads: usize, memory: u64) -> Option<Self> {
         memory::set_limit(memory);
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = rayon::ThreadPoolBuilder::new()
-            .num_threads(if threads == 0 { cores() } else { threads })
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = if threads == 0 {
+            cores
+        } else {
+            threads.min(MOST_THREADS_PER_CORE * cores)
+        };
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
             .stack_size(STACK_BYTES)
             .start_handler(|_| memory::enlist_thread());
         Some(Self {
-            threads: threads.build().ok()?,
+            threads: pool.build().ok()?,
             shared: Arc::default(),
             memory: memory::Watch::start(),
         })

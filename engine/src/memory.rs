@@ -87,7 +87,13 @@ fn granted(size: usize, growth: i64, allocate: impl FnOnce() -> *mut u8) -> *mut
     } else if size >= LARGE {
         let lead = block.addr() % PAGE;
         // SAFETY: advice changes no byte. It covers the whole mapping, which so stays one.
-        unsafe { libc::madvise(block.wrapping_sub(lead).cast(), lead + size + 16, libc::MADV_HUGEPAGE) };
+        unsafe {
+            libc::madvise(
+                block.wrapping_sub(lead).cast(),
+                lead + size + 16,
+                libc::MADV_HUGEPAGE,
+            )
+        };
     }
     block
 }
@@ -100,16 +106,22 @@ static ALLOCATOR: Limited = Limited;
 // SAFETY: each call goes on to the system's allocator unchanged.
 unsafe impl GlobalAlloc for Limited {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(layout.size(), layout.size() as i64, || unsafe { System.alloc(layout) })
+        granted(layout.size(), layout.size() as i64, || unsafe {
+            System.alloc(layout)
+        })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(layout.size(), layout.size() as i64, || unsafe { System.alloc_zeroed(layout) })
+        granted(layout.size(), layout.size() as i64, || unsafe {
+            System.alloc_zeroed(layout)
+        })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let growth = size as i64 - layout.size() as i64;
-        granted(size, growth, || unsafe { System.realloc(block, layout, size) })
+        granted(size, growth, || unsafe {
+            System.realloc(block, layout, size)
+        })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

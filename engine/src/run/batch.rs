@@ -20,7 +20,7 @@ pub struct Column {
 
 impl Column {
     pub fn new(cells: Vec<Id>) -> Self {
-        let is_full = !cells.contains(&Id::UNBOUND);
+        let is_full = cells.iter().fold(true, |all, id| all & id.is_bound());
         Self::known(cells, is_full)
     }
 
@@ -58,7 +58,20 @@ impl std::ops::Deref for Column {
 }
 
 pub fn gather<T: Copy>(cells: &[T], rows: &[u32]) -> Vec<T> {
-    rows.iter().map(|&row| cells[row as usize]).collect()
+    let (Some(&first), Some(&last)) = (rows.first(), rows.last()) else {
+        return Vec::new();
+    };
+    let are_adjacent =
+        || (rows.iter().zip(first..)).fold(true, |all, (&row, next)| all & (row == next));
+    match (last.wrapping_sub(first)) as usize {
+        0 if rows.iter().fold(true, |all, &row| all & (row == first)) => {
+            vec![cells[first as usize]; rows.len()]
+        }
+        span if span == rows.len() - 1 && are_adjacent() => {
+            cells[first as usize..][..rows.len()].to_vec()
+        }
+        _ => rows.iter().map(|&row| cells[row as usize]).collect(),
+    }
 }
 
 /// The numbers below `length` that pass the test. No branch depends on it.

@@ -63,9 +63,27 @@ impl<'a> Matches<'a> {
         cuts
     }
 
+    /// Like `pairs`, where no row has two.
+    fn single_pairs(&self, count: usize) -> (Vec<u32>, Vec<u32>) {
+        let spans = &self.spans[..];
+        if count == spans.len() {
+            return (
+                (0..count as u32).collect(),
+                spans.iter().map(|span| span[0]).collect(),
+            );
+        }
+        let rows = rows_where(spans.len(), |row| spans[row][0] < spans[row][1]);
+        let positions = rows.iter().map(|&row| spans[row as usize][0]).collect();
+        (rows, positions)
+    }
+
     /// The row and the position of each of `length` matches, from the cut on.
     fn pairs(&self, (first, mut skipped): Cut, length: usize) -> (Vec<u32>, Vec<u32>) {
-        // Each span marks where it starts, and a running sum fills in the rest. That takes no branch
+        if let [[start, _]] = self.spans[..] {
+            let start = start + skipped;
+            return (vec![0; length], (start..start + length as u32).collect());
+        }
+        // Each span marks where it starts, and a running maximum fills in the rest. That takes no branch
         // on the lengths of spans, which no processor can foresee.
         let (mut rows, mut positions) = (vec![0; length + 1], vec![0; length + 1]);
         let mut at = 0;
@@ -80,11 +98,10 @@ impl<'a> Matches<'a> {
         }
         rows.truncate(length);
         positions.truncate(length);
-        let (mut row, mut offset) = (rows[0], positions[0]);
-        for (at, (own_row, position)) in (0..).zip(rows.iter_mut().zip(&mut positions)) {
-            offset = if *own_row > row { *position } else { offset };
-            row = row.max(*own_row);
-            (*own_row, *position) = (row, offset.wrapping_add(at));
+        let mut current = 0;
+        for (at, (row, position)) in (0..).zip(rows.iter_mut().zip(&mut positions)) {
+            current = current.max(u64::from(*row) << 32 | u64::from(*position));
+            (*row, *position) = ((current >> 32) as u32, (current as u32).wrapping_add(at));
         }
         (rows, positions)
     }
@@ -116,8 +133,8 @@ impl Line<'_, '_> {
             return Ok(());
         }
         let input = batch.only(&kept);
-        let is_one_to_one =
-            count == batch.len && matches.spans.iter().all(|[start, end]| start < end);
+        let has_one_at_most = count <= BATCH
+            && !(matches.spans.iter()).fold(false, |any, [start, end]| any | (end - start > 1));
         let cuts = matches.cuts(count);
         parallel::morsels(cuts.len(), |morsel| {
             let cut = cuts[morsel];
@@ -128,7 +145,10 @@ impl Line<'_, '_> {
             {
                 return Ok(());
             }
-            let (mut rows, mut positions) = matches.pairs(cut, BATCH.min(count - morsel * BATCH));
+            let (mut rows, mut positions) = match has_one_at_most {
+                true => matches.single_pairs(count),
+                false => matches.pairs(cut, BATCH.min(count - morsel * BATCH)),
+            };
             if let Some(is_live) = &matches.is_live {
                 let live = rows_where(rows.len(), |at| is_live(positions[at]));
                 (rows, positions) = (gather(&rows, &live), gather(&positions, &live));
@@ -136,7 +156,7 @@ impl Line<'_, '_> {
             if let Some(order) = matches.order {
                 (positions.iter_mut()).for_each(|at| *at = order[*at as usize].index() as u32);
             }
-            let mut output = match is_one_to_one {
+            let mut output = match has_one_at_most {
                 true => input.select(&rows),
                 false => input.gather(&rows),
             };

@@ -90,10 +90,14 @@ impl Run<'_> {
         }
         let (kinds, firsts) = kinds(std::slice::from_ref(cells), cells.len());
         let terms = gather(cells, &firsts);
-        let order = self.order_by_text(&terms).unwrap_or_else(|| self.order_by_value(&terms));
+        let order = self
+            .order_by_text(&terms)
+            .unwrap_or_else(|| self.order_by_value(&terms));
         self.stop.check()?;
         let mut ranks = vec![0; firsts.len()];
-        (1..).zip(order).for_each(|(rank, kind)| ranks[kind as usize] = rank);
+        (1..)
+            .zip(order)
+            .for_each(|(rank, kind)| ranks[kind as usize] = rank);
         Ok(gather(&ranks, &kinds))
     }
 
@@ -112,7 +116,9 @@ impl Run<'_> {
         let mut keys = Vec::with_capacity(terms.len());
         for (place, &id) in (0..).zip(terms) {
             match (self.value(id), are_iris) {
-                (Some(Value::Iri(text)), true) | (Some(Value::String(text)), false) => keys.push((0, text, place)),
+                (Some(Value::Iri(text)), true) | (Some(Value::String(text)), false) => {
+                    keys.push((0, text, place))
+                }
                 (None, _) => {}
                 _ => return None,
             }
@@ -125,7 +131,8 @@ impl Run<'_> {
         }
         let shared = shared.len();
         for (start, text, _) in &mut keys {
-            let bytes = (shared..shared + 8).map(|at| text.as_bytes().get(at).copied().unwrap_or(0));
+            let bytes =
+                (shared..shared + 8).map(|at| text.as_bytes().get(at).copied().unwrap_or(0));
             *start = bytes.fold(0, |start, byte| start << 8 | u64::from(byte));
         }
         parallel::sort_by(&mut keys, Ord::cmp);

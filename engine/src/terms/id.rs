@@ -70,6 +70,12 @@ impl Id {
         self != Self::UNBOUND
     }
 
+    /// Whether it is `Tag::Computed` or `Tag::Local`.
+    #[inline]
+    pub fn is_passing(self) -> bool {
+        self.0 >> (PAYLOAD_BITS + 1) == Tag::Computed as u64 >> 1
+    }
+
     /// The inverse of `index`, for a column that numbers rows.
     pub fn of_row(row: usize) -> Self {
         Self::new(Tag::Integer, BIAS as u64 + row as u64)

@@ -2,9 +2,12 @@
 //! open go to `values`.
 
 use super::Evaluator;
+use crate::run::batch::gather;
+use crate::run::row_set::kinds;
 use crate::run::{Column, Outcome};
 use crate::terms::{Id, Tag};
-use values::{Arithmetic, Comparison};
+use std::borrow::Cow;
+use values::{Arithmetic, Comparison, Value};
 
 /// Marks a row that the tight loop could not do.
 const OPEN: Id = Id::UNBOUND;
@@ -37,13 +40,38 @@ impl Evaluator<'_, '_> {
         doubles: impl Fn(f64, f64) -> f64,
         integers: impl Fn(i64, i64) -> Option<i64>,
     ) -> Vec<Id> {
+        let are_doubles = |cells: &[Id]| {
+            cells
+                .iter()
+                .fold(true, |all, id| all & id.as_double().is_some())
+        };
+        if are_doubles(a) && are_doubles(b) {
+            let double = |id: &Id| f64::from_bits(!id.0);
+            return (a.iter().zip(b))
+                .map(|(a, b)| Id::double(doubles(double(a), double(b))))
+                .collect();
+        }
         self.each_pair(a, b, |a, b| match as_doubles(a, b) {
             Some((a, b)) => Some(Id::double(doubles(a, b))),
             None => Id::integer(integers(a.as_integer()?, b.as_integer()?)?),
         })
     }
 
+    /// With an inline number for each computed one that is spelt otherwise, as `xsd:double(5)` is.
+    fn with_numbers<'c>(&self, cells: &'c [Id]) -> Cow<'c, [Id]> {
+        if !cells.iter().fold(false, |any, id| any | id.is_passing()) {
+            return cells.into();
+        }
+        let (kinds, firsts) = kinds(&[cells], cells.len());
+        let number = |id: Id| Id::inline(&Value::Number(self.value(id)?.number()?));
+        let numbers: Vec<Id> = (gather(cells, &firsts).into_iter())
+            .map(|id| number(id).unwrap_or(id))
+            .collect();
+        gather(&numbers, &kinds).into()
+    }
+
     pub fn calculate(&mut self, operator: Arithmetic, a: &[Id], b: &[Id]) -> Outcome<Column> {
+        let (a, b) = (&*self.with_numbers(a), &*self.with_numbers(b));
         let mut cells = match operator {
             Arithmetic::Add => self.arithmetic(a, b, |a, b| a + b, i64::checked_add),
             Arithmetic::Subtract => self.arithmetic(a, b, |a, b| a - b, i64::checked_sub),
@@ -78,6 +106,7 @@ impl Evaluator<'_, '_> {
     }
 
     pub fn compare(&self, comparison: Comparison, a: &[Id], b: &[Id]) -> Column {
+        let (a, b) = (&*self.with_numbers(a), &*self.with_numbers(b));
         let is_node = |id: Id| id.is_bound() && matches!(id.tag(), Tag::Node | Tag::Fresh);
         let is_lasting = |id: Id| id.is_bound() && id.tag() != Tag::Local;
         let mut cells = match comparison {

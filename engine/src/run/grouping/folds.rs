@@ -121,13 +121,7 @@ impl States {
                 let id = |count| Id::integer(count as i64).expect("nobody waits for 2^47 rows");
                 counts.into_iter().map(id).collect()
             }
-            Self::Sums(sums) => {
-                let id = |group| {
-                    sums.inline_total(group)
-                        .map_or_else(|| Ok(id_of(sums.total(group)?)), Ok)
-                };
-                (0..sums.len()).map(id).collect::<Outcome<_>>()?
-            }
+            Self::Sums(sums) => sums.totals(run)?,
             Self::Averages(sums, counts) => {
                 let average = |(group, count): (usize, u64)| match sums.total(group)? {
                     Some(sum) if count > 0 => Ok(id_of(Number::calculate(
@@ -160,19 +154,16 @@ impl States {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn offer(run: &Run<'_>, best: &mut Id, id: Id, wanted: Ordering) {
-    // The ids of integers are in their order.
-    if id.as_integer().is_some() && (best.as_integer().is_some() | (*best == NOTHING)) {
-        let better = if wanted == Ordering::Less {
-            id.min(*best)
-        } else {
-            id.max(*best)
-        };
-        *best = if *best == NOTHING { id } else { better };
+    // The ids of integers are in their order. No branch depends on the group, which may be far away.
+    let is_first = *best == NOTHING;
+    if id.as_integer().is_some() & (best.as_integer().is_some() | is_first) {
+        let is_better = (id < *best) == (wanted == Ordering::Less);
+        *best = if is_first | is_better { id } else { *best };
     } else if id != NOTHING
         && best.is_bound()
-        && (*best == NOTHING || !id.is_bound() || run.order_of(id, *best) == wanted)
+        && (is_first || !id.is_bound() || run.order_of(id, *best) == wanted)
     {
         *best = id;
     }

@@ -3,6 +3,7 @@
 use super::folds::States;
 use crate::parallel;
 use crate::plan::Fold;
+use crate::run::batch::rows_where;
 use crate::run::{Batch, Column, Outcome, RowSet, Run};
 use crate::terms::Id;
 
@@ -82,13 +83,18 @@ impl<'p> Groups<'p> {
             [] => vec![0; length],
             [key] if nodes > 0 => {
                 let mut numbers: Vec<u32> = key.iter().map(|id| id.0 as u32).collect();
-                let mut other_rows = Vec::new();
-                for (row, id) in (0..).zip(key.iter()) {
-                    match self.has_node.get_mut(id.0 as usize) {
+                let has_node = &mut self.has_node[..];
+                let mut are_all_nodes = true;
+                for id in key.iter() {
+                    match has_node.get_mut(id.0 as usize) {
                         Some(is_there) => *is_there = true,
-                        None => other_rows.push(row),
+                        None => are_all_nodes = false,
                     }
                 }
+                let other_rows = match are_all_nodes {
+                    true => Vec::new(),
+                    false => rows_where(length, |row| key[row].0 >= nodes as u64),
+                };
                 let others = self
                     .others
                     .number(&[key.gather(&other_rows)], other_rows.len());

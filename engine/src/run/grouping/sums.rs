@@ -5,23 +5,30 @@ use crate::Map;
 use crate::parallel::prefetch;
 use crate::run::{Outcome, Run};
 use crate::terms::Id;
-use values::{Arithmetic, Number};
+use std::iter::once;
+use values::{Arithmetic, Number, Value};
 
-const DOUBLE: u8 = 1;
-const FLOAT: u8 = 2;
-const FAILED: u8 = 4;
-/// The group has some part in `exact` or `spills`.
-const WIDE: u8 = 8;
+/// Of a group with no term. No addition leaves the second part negative zero.
+const EMPTY: [f64; 2] = [0.0, -0.0];
 
+/// Each kind of number is summed apart. A list is empty until its first term comes.
 #[derive(Default)]
 pub struct Sums {
-    /// The doubles, floats and inline integers of each group: their sum, and what rounding took off it.
+    groups: usize,
+    doubles: Doubles,
+    floats: Doubles,
+    integers: Vec<i128>,
+    /// The decimals, and the integers that are not inline.
+    others: Vec<Option<Number>>,
+    has_failed: Vec<bool>,
+}
+
+#[derive(Default)]
+struct Doubles {
+    /// The sum of each group, and what rounding took off it.
     pairs: Vec<[f64; 2]>,
-    kinds: Vec<u8>,
     /// What not even the pair could hold. It is rare.
     spills: Map<usize, Vec<f64>>,
-    /// The decimals and long integers. Empty until there is one.
-    exact: Vec<Option<Number>>,
 }
 
 /// The rounded sum, and its error (Knuth's TwoSum).
@@ -33,7 +40,7 @@ fn two_sum(a: f64, b: f64) -> (f64, f64) {
 }
 
 /// Adds to a list of doubles that share no bits, the smallest first (Shewchuk's expansion).
-fn grow(parts: &mut Vec<f64>, mut number: f64) {
+pub fn grow(parts: &mut Vec<f64>, mut number: f64) {
     parts.retain_mut(|part| {
         (number, *part) = two_sum(number, *part);
         *part != 0.0
@@ -42,7 +49,7 @@ fn grow(parts: &mut Vec<f64>, mut number: f64) {
 }
 
 /// The double nearest to the sum of such a list.
-fn rounded(mut parts: Vec<f64>) -> f64 {
+pub fn rounded(mut parts: Vec<f64>) -> f64 {
     let (mut sum, mut error) = (0.0, 0.0);
     while let (true, Some(part)) = (error == 0.0, parts.last()) {
         (sum, error) = two_sum(sum, *part);
@@ -60,37 +67,80 @@ fn rounded(mut parts: Vec<f64>) -> f64 {
     }
 }
 
-impl Sums {
-    pub fn len(&self) -> usize {
-        self.pairs.len()
+/// The list, with a place for each group.
+#[inline]
+fn sized<T: Clone>(list: &mut Vec<T>, groups: usize, empty: T) -> &mut [T] {
+    if list.len() < groups {
+        list.resize(groups, empty);
     }
+    list
+}
 
-    pub fn resize(&mut self, groups: usize) {
-        self.pairs.resize(groups, [0.0; 2]);
-        self.kinds.resize(groups, 0);
-    }
-
+impl Doubles {
     #[inline]
-    fn add_double(&mut self, group: usize, number: f64) {
-        let [high, low] = &mut self.pairs[group];
-        let (error, spill);
-        (*high, error) = two_sum(*high, number);
-        (*low, spill) = two_sum(*low, error);
-        if spill.abs() > 0.0 {
-            self.spill(group, spill);
+    fn add(&mut self, groups: usize, terms: impl Iterator<Item = (usize, f64)>) {
+        let pairs = sized(&mut self.pairs, groups, EMPTY);
+        for (group, number) in terms {
+            let [high, low] = pairs[group];
+            let (high, error) = two_sum(high, number);
+            let (low, spill) = two_sum(low, error);
+            pairs[group] = [high, low];
+            if spill.abs() > 0.0 {
+                keep_spill(&mut self.spills, group, spill);
+            }
         }
     }
 
-    #[cold]
-    fn spill(&mut self, group: usize, number: f64) {
-        self.kinds[group] |= WIDE;
-        grow(self.spills.entry(group).or_default(), number);
+    #[inline]
+    fn pair(&self, group: usize) -> Option<[f64; 2]> {
+        let pair = self.pairs.get(group).copied();
+        pair.filter(|[_, low]| low.to_bits() != EMPTY[1].to_bits())
     }
 
-    fn add_exact(&mut self, group: usize, number: &Number) -> Outcome<()> {
-        self.kinds[group] |= WIDE;
-        self.exact.resize(self.pairs.len(), None);
-        self.exact[group] = match &self.exact[group] {
+    /// Doubles that add up to the sum.
+    fn parts(&self, group: usize) -> impl Iterator<Item = f64> {
+        let pair = self.pair(group).into_iter().flatten();
+        pair.chain(self.spills.get(&group).into_iter().flatten().copied())
+    }
+
+    fn absorb(&mut self, groups: usize, other: &Self, moves: &[(u32, u32)]) {
+        if other.pairs.is_empty() {
+            return;
+        }
+        let pairs = sized(&mut self.pairs, groups, EMPTY);
+        for (from, to) in moves.iter().map(|&(from, to)| (from as usize, to as usize)) {
+            let (own, theirs) = (pairs[to], other.pairs.get(from).copied().unwrap_or(EMPTY));
+            let (high, error) = two_sum(own[0], theirs[0]);
+            let (lows, first_spill) = two_sum(own[1], theirs[1]);
+            let (low, second_spill) = two_sum(lows, error);
+            let are_empty = lows.to_bits() == EMPTY[1].to_bits();
+            pairs[to] = [high, if are_empty { lows } else { low }];
+            if first_spill.abs() + second_spill.abs() > 0.0 || !other.spills.is_empty() {
+                let theirs = other.spills.get(&from).into_iter().flatten().copied();
+                for spill in theirs
+                    .chain([first_spill, second_spill])
+                    .filter(|spill| spill.abs() > 0.0)
+                {
+                    keep_spill(&mut self.spills, to, spill);
+                }
+            }
+        }
+    }
+}
+
+#[cold]
+fn keep_spill(spills: &mut Map<usize, Vec<f64>>, group: usize, spill: f64) {
+    grow(spills.entry(group).or_default(), spill);
+}
+
+impl Sums {
+    pub fn resize(&mut self, groups: usize) {
+        self.groups = groups;
+    }
+
+    fn add_other(&mut self, group: usize, number: &Number) -> Outcome<()> {
+        let sum = &mut sized(&mut self.others, self.groups, None)[group];
+        *sum = match sum {
             Some(sum) => Number::calculate(Arithmetic::Add, sum, number)?,
             None => Some(number.clone()),
         };
@@ -98,106 +148,126 @@ impl Sums {
     }
 
     pub fn add(&mut self, run: &Run<'_>, groups: &[u32], cells: &[Id]) -> Outcome<()> {
-        const AHEAD: usize = 24;
+        let rows = (groups.iter().zip(cells)).map(|(&group, &id)| (group as usize, id));
+        if cells
+            .iter()
+            .fold(true, |all, id| all & id.as_double().is_some())
+        {
+            let pairs = sized(&mut self.doubles.pairs, self.groups, EMPTY);
+            if pairs.len() > 1 << 12 {
+                groups
+                    .iter()
+                    .for_each(|&group| prefetch(&pairs[group as usize]));
+            }
+            self.doubles.add(
+                self.groups,
+                rows.map(|(group, id)| (group, f64::from_bits(!id.0))),
+            );
+            return Ok(());
+        }
         // A join repeats one term in many rows on end, and reading it takes longer than adding it.
         let mut last = (Id::UNBOUND, None);
-        for (row, (&group, &id)) in groups.iter().zip(cells).enumerate() {
-            if let Some(&later) = groups.get(row + AHEAD) {
-                prefetch(&self.pairs[later as usize]);
+        for (group, id) in rows.map(|(group, id)| (group, run.terms.as_number(id))) {
+            if let Some(number) = id.as_integer() {
+                sized(&mut self.integers, self.groups, 0)[group] += i128::from(number);
+                continue;
             }
-            let (group, id) = (group as usize, run.terms.as_number(id));
-            if let Some(number) = id.as_double() {
-                self.kinds[group] |= DOUBLE;
-                self.add_double(group, number);
-            } else if let Some(number) = id.as_integer() {
-                self.add_double(group, number as f64);
-            } else {
-                if last.0 != id {
-                    last = (id, run.value(id).and_then(|value| value.number()));
+            if last.0 != id {
+                last = (id, run.value(id).and_then(|value| value.number()));
+            }
+            match &last.1 {
+                None => sized(&mut self.has_failed, self.groups, false)[group] = true,
+                Some(Number::Double(number)) => {
+                    self.doubles.add(self.groups, once((group, *number)))
                 }
-                match &last.1 {
-                    None => self.kinds[group] |= FAILED,
-                    Some(Number::Float(number)) => {
-                        self.kinds[group] |= FLOAT;
-                        self.add_double(group, f64::from(*number));
-                    }
-                    Some(number) => self.add_exact(group, number)?,
-                }
+                Some(Number::Float(number)) => self
+                    .floats
+                    .add(self.groups, once((group, f64::from(*number)))),
+                Some(number) => self.add_other(group, number)?,
             }
         }
         Ok(())
     }
 
     pub fn absorb(&mut self, other: &Self, moves: &[(u32, u32)]) -> Outcome<()> {
+        self.doubles.absorb(self.groups, &other.doubles, moves);
+        self.floats.absorb(self.groups, &other.floats, moves);
+        if other.integers.len() + other.others.len() + other.has_failed.len() == 0 {
+            return Ok(());
+        }
         for (from, to) in moves.iter().map(|&(from, to)| (from as usize, to as usize)) {
-            let [high, low] = other.pairs[from];
-            self.kinds[to] |= other.kinds[from];
-            if self.pairs[to] == [0.0; 2] {
-                self.pairs[to] = [high, low];
-            } else {
-                self.add_double(to, high);
-                self.add_double(to, if high.is_finite() { low } else { 0.0 });
+            if let Some(sum) = other.integers.get(from) {
+                sized(&mut self.integers, self.groups, 0)[to] += sum;
             }
-            if other.kinds[from] & WIDE != 0 {
-                (other.spills.get(&from).into_iter().flatten())
-                    .for_each(|&part| self.spill(to, part));
-                if let Some(Some(number)) = other.exact.get(from) {
-                    self.add_exact(to, number)?;
-                }
+            if let Some(Some(sum)) = other.others.get(from) {
+                self.add_other(to, sum)?;
+            }
+            if other.has_failed.get(from) == Some(&true) {
+                sized(&mut self.has_failed, self.groups, false)[to] = true;
             }
         }
         Ok(())
     }
 
-    /// The usual cases of `total`.
-    #[inline]
-    pub fn inline_total(&self, group: usize) -> Option<Id> {
-        let [high, low] = self.pairs[group];
-        match self.kinds[group] {
-            DOUBLE if high.is_finite() => Some(Id::double(high + low)),
-            0 => Id::integer((high + low) as i64),
-            _ => None,
+    pub fn totals(&self, run: &Run<'_>) -> Outcome<Vec<Id>> {
+        let is_plain = self.doubles.spills.is_empty()
+            && self.floats.pairs.is_empty()
+            && self.others.len() + self.has_failed.len() == 0;
+        let mut totals = Vec::with_capacity(self.groups);
+        for group in 0..self.groups {
+            let inline = match (
+                self.doubles.pair(group),
+                self.integers.get(group).copied().unwrap_or(0),
+            ) {
+                (Some([high, low]), 0) => high.is_finite().then(|| Id::double(high + low)),
+                (None, whole) => i64::try_from(whole).ok().and_then(Id::integer),
+                _ => None,
+            };
+            totals.push(match inline {
+                Some(id) if is_plain => id,
+                _ => (self.total(group)?).map_or(Id::UNBOUND, |sum| run.intern(Value::Number(sum))),
+            });
         }
+        Ok(totals)
     }
 
     /// Nothing if a term was no number.
     pub fn total(&self, group: usize) -> Outcome<Option<Number>> {
-        let (kinds, [high, low]) = (self.kinds[group], self.pairs[group]);
-        let exact = self.exact.get(group).cloned().flatten();
-        if kinds & FAILED != 0 {
+        if self.has_failed.get(group) == Some(&true) {
             return Ok(None);
         }
-        if kinds & (DOUBLE | FLOAT) == 0 {
-            // The pair holds whole numbers of up to 106 bits.
-            let whole = high as i128 + low as i128;
-            let whole = i64::try_from(whole)
-                .map(Number::Integer)
-                .ok()
-                .or_else(|| long_integer(whole));
-            return Ok(match (whole, exact) {
-                (Some(whole), Some(exact)) => Number::calculate(Arithmetic::Add, &whole, &exact)?,
-                (whole, _) => whole,
-            });
+        let whole = self.integers.get(group).copied().unwrap_or(0);
+        let mut exact = i64::try_from(whole)
+            .map(Number::Integer)
+            .ok()
+            .or_else(|| long_integer(whole));
+        if let (Some(whole), Some(Some(other))) = (&exact, self.others.get(group)) {
+            exact = Number::calculate(Arithmetic::Add, whole, other)?;
         }
-        let rest = exact.map_or(0.0, |number| number.to_f64());
-        let mut sum = high + rest;
+        let [double, float] =
+            [&self.doubles, &self.floats].map(|sums| sums.pair(group).map(|[high, _]| high));
+        let Some(rest) = exact
+            .as_ref()
+            .filter(|_| double.or(float).is_some())
+            .map(Number::to_f64)
+        else {
+            return Ok(exact);
+        };
+        let mut sum = double.unwrap_or(0.0) + float.unwrap_or(0.0) + rest;
         if sum.is_finite() {
-            let mut parts = self.spills.get(&group).cloned().unwrap_or_default();
-            [low, high, rest]
-                .into_iter()
-                .for_each(|part| grow(&mut parts, part));
+            let mut parts = Vec::new();
+            let terms = self.doubles.parts(group).chain(self.floats.parts(group));
+            terms.chain([rest]).for_each(|part| grow(&mut parts, part));
             sum = rounded(parts);
         }
-        Ok(Some(if kinds & DOUBLE != 0 {
+        Ok(Some(double.map_or(Number::Float(sum as f32), |_| {
             Number::Double(sum)
-        } else {
-            Number::Float(sum as f32)
-        }))
+        })))
     }
 }
 
 fn long_integer(number: i128) -> Option<Number> {
-    let literal = values::Value::Typed {
+    let literal = Value::Typed {
         text: number.to_string().into(),
         datatype: oxrdf::vocab::xsd::INTEGER.as_str().into(),
     };
