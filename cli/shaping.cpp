@@ -8,6 +8,7 @@
 #include "cli/translate.hpp"
 #include "compiler/check/check.hpp"
 #include "compiler/diagnostic.hpp"
+#include "compiler/extensions/extensions.hpp"
 #include "compiler/parse/parse.hpp"
 #include "compiler/passes/pipeline.hpp"
 #include "compiler/syntax/well_known_prefixes.hpp"
@@ -49,6 +50,7 @@ Prefixes prefixes_of(const std::vector<std::string>& choices) {
 void check_pass_names(const std::vector<std::string>& names) {
   std::vector<std::string> known = emit::work_around_names();
   known.emplace_back(kAssumePass);
+  known.emplace_back(kSortingPass);
   for (const Pass& pass : pipeline()) {
     if (!has(known, pass.name)) known.emplace_back(pass.name);
   }

@@ -20,18 +20,25 @@ void blaming(const Source& source, const std::function<void()>& work) {
 Translation::Translation(const Source& source, const std::string& path, const Shaping& flags,
                          bool need_parameters)
     : source_(source), options_(options_of(flags, path)) {
+  blaming(source_, [&] { checked_ = check(source_, options_, need_parameters); });
   aim_at(flags.target.empty() ? "standard" : flags.target);
-  blaming(source_, [&] { procedure_ = check(source_, options_, need_parameters); });
   warn(procedure_.slips);
 }
 
 void Translation::aim_at(const std::string& target) {
   target_ = emit::target_named(target, options_.disabled_passes);
-  options_.store = target_.traits;
-  if (options_.strategy != Strategy::Remote) return;
-  // The variables are in the embedded store, and the target only has the data.
-  options_.store = emit::target_named("embedded").traits;
+  // Under this strategy the variables are in the embedded store, and the target only has the data.
+  const emit::Target computing =
+      options_.strategy == Strategy::Remote ? emit::target_named("embedded") : target_;
+  options_.store = computing.traits;
   options_.store.default_graph = target_.traits.default_graph;
+  procedure_ = expanded(computing.sorts);
+}
+
+Procedure Translation::expanded(bool may_sort) {
+  Procedure result;
+  blaming(source_, [&] { result = expand(checked_, options_, may_sort); });
+  return result;
 }
 
 void Translation::warn(const std::vector<Diagnostic>& warnings) const {
@@ -51,14 +58,15 @@ const Compilation& Translation::compilation(bool with_stages) {
   return *compilation_;
 }
 
-Procedure Translation::with_tables() {
+Procedure Translation::with_tables(const Procedure& expanded) {
   Procedure result;
-  blaming(source_, [&] { result = as_procedure(procedure_); });
+  blaming(source_, [&] { result = as_procedure(expanded); });
   return result;
 }
 
 std::string Translation::procedure() {
-  Procedure plain = with_tables();
+  // A procedure is for any store.
+  Procedure plain = with_tables(expanded(false));
   // A procedure keeps no graph. It can return one.
   Return& result = *as<Return>(plain.body.back());
   if (result.is_silent) {
@@ -76,10 +84,10 @@ std::string Translation::procedure() {
 }
 
 std::string Translation::explanation() {
-  return emit::explain(with_tables(), compilation(), source_, options_);
+  return emit::explain(with_tables(procedure_), compilation(), source_, options_);
 }
 
-std::string Translation::dot() { return emit::print_dot(with_tables().body, source_); }
+std::string Translation::dot() { return emit::print_dot(with_tables(procedure_).body, source_); }
 
 std::string Translation::page(const std::string& run) {
   const Compilation& staged = compilation(true);

@@ -34,13 +34,15 @@ class Translation {
 
  private:
   const Compilation& compilation(bool with_stages = false);
-  Procedure with_tables();
+  Procedure with_tables(const Procedure& expanded);
+  Procedure expanded(bool may_sort);
   void warn(const std::vector<Diagnostic>& warnings) const;
 
   const Source& source_;
   emit::Target target_;
   Options options_;
-  Procedure procedure_;
+  Procedure checked_;
+  Procedure procedure_;  ///< Expanded for the target.
   std::optional<Compilation> compilation_;
 };
 

@@ -105,7 +105,11 @@ Procedure check(const Source& source, const Options& options, bool need_paramete
   procedure.slips = find_slips(body);
   if (options.into) keep_result_in(*options.into, body);
   if (contains<Recursion>(body)) body = as_procedure(procedure).body;
-  expand_extensions(body, options);
+  return procedure;
+}
+
+Procedure expand(Procedure procedure, const Options& options, bool may_sort) {
+  if (procedure.has_all_parameters()) expand_extensions(procedure.body, options, may_sort);
   return procedure;
 }
 

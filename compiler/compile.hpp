@@ -30,17 +30,20 @@ struct Compilation {
   std::vector<Stage> stages;  ///< Only on request.
 };
 
-/// Parses and checks, and rewrites all that is neither plain SPARQAL nor algebra. Without
-/// `need_parameters`, one that has no value stays in the tree, and then nothing is rewritten.
+/// Parses and checks. Without `need_parameters`, one that has no value stays in the tree.
 Procedure check(const Source& source, const Options& options, bool need_parameters = true);
 
-/// The checked procedure with solution variables in place of any graphs that it assigns.
+/// Rewrites all that is neither plain SPARQAL nor algebra, unless a parameter has no value. With
+/// `may_sort`, windows and ordered aggregates become calls of the embedded store's extension.
+Procedure expand(Procedure procedure, const Options& options, bool may_sort = false);
+
+/// The expanded procedure with solution variables in place of any graphs that it assigns.
 Procedure as_procedure(Procedure procedure);
 
 /// Changes how the queries are put, but not what they mean, after the passes and before `encode`.
 using Adapter = std::function<void(Block&, const Shapes&)>;
 
-/// Lowers and optimises a checked procedure.
+/// Lowers and optimises an expanded procedure.
 Compilation compile(const Procedure& procedure, const Options& options,
                     const Adapter& adapter = nullptr, bool keep_stages = false);
 

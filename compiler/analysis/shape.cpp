@@ -2,6 +2,7 @@
 
 #include "compiler/analysis/combine.hpp"
 #include "compiler/analysis/counts.hpp"
+#include "compiler/syntax/sorting.hpp"
 
 namespace sparqal {
 namespace {
@@ -10,7 +11,7 @@ Names names_of(const Columns& columns) { return {columns.begin(), columns.end()}
 
 bool calls_foreign_function(const std::vector<Selection>& projection) {
   return contains<Call>(projection, [](const Call& call) {
-    return call.kind == Call::Kind::Custom && !call.name.starts_with(kXsd);
+    return call.kind == Call::Kind::Custom && !call.name.starts_with(kXsd) && !is_sorting(call);
   });
 }
 

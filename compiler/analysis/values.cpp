@@ -6,6 +6,7 @@
 
 #include "compiler/syntax/functions.hpp"
 #include "compiler/syntax/names.hpp"
+#include "compiler/syntax/sorting.hpp"
 
 namespace sparqal {
 namespace {
@@ -69,7 +70,15 @@ Value first_bound(const std::vector<Value>& candidates) {
   return result;
 }
 
+Value value_of_sorting(std::string_view name, const std::vector<Value>& arguments) {
+  if (name == "over" && !arguments.empty()) return arguments[0];
+  const bool counts =
+      name == "row-number" || name == "rank" || name == "dense-rank" || name == "count";
+  return Value::of(counts ? kOtherNumber : kUnbound | kBound);
+}
+
 Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
+  if (is_sorting(call)) return value_of_sorting(sorting_name(call), arguments);
   if (call.kind == Call::Kind::Custom) {
     return Value::of(kUnbound | (call.name.starts_with(kXsd) ? kLiteral : kBound));
   }

@@ -19,17 +19,21 @@ bool uses_arrays(const Block& block) {
 
 }  // namespace
 
-void expand_extensions(Block& block, const Options& options) {
+void expand_extensions(Block& block, const Options& options, bool may_sort) {
+  check_sorting_calls(block);
   const bool has_arrays = uses_arrays(block);
   if (has_arrays || contains<Window>(block) || contains<GroupKey>(block, &GroupKey::grouping)) {
     // The fields of a path's edges are the variables that the user wrote.
     expand_each_query(block, expand_path_search);
     each_query(block, normalise);
-    // A window may be an ARRAY, and an ARRAY numbers its elements with a window.
-    for (const auto step : {adopt_order, expand_unnest, expand_cube, expand_windows,
-                            expand_ordered_aggregates, expand_windows}) {
-      expand_each_query(block, step);
+    std::vector steps{adopt_order, expand_unnest, expand_cube};
+    // A window may be an ARRAY, and with no sorting an ARRAY numbers its elements with a window.
+    if (may_sort && !options.disabled_passes.contains(std::string(kSortingPass))) {
+      steps.insert(steps.end(), {sort_windows, sort_ordered_aggregates});
+    } else {
+      steps.insert(steps.end(), {expand_windows, expand_ordered_aggregates, expand_windows});
     }
+    for (const auto step : steps) expand_each_query(block, step);
     if (has_arrays) expand_array_functions(block);
   }
   each<Call>(block, [](const Call& call) {

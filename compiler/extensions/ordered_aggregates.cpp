@@ -6,6 +6,7 @@
 #include "compiler/extensions/array_text.hpp"
 #include "compiler/extensions/expansion.hpp"
 #include "compiler/extensions/extensions.hpp"
+#include "compiler/extensions/windows.hpp"
 
 namespace sparqal {
 namespace {
@@ -96,8 +97,7 @@ class Concatenation {
     }
     Group blank = where;
     append(blank, Filter{has_blank_node(fields)});
-    expansion_.refuse_if(std::move(blank), "a blank node cannot be an element of `" +
-                                               aggregate_.name + "`, because it has no text");
+    expansion_.refuse_if(std::move(blank), blank_element_refusal(aggregate_));
 
     // Ties fall by value, so that the same rows always give the same array.
     for (const Expression& argument : aggregate_.arguments) {
@@ -179,18 +179,20 @@ void adopt_order(Query& query, Expansion& expansion) {
   }
 }
 
+void check_ordered(const Aggregate& aggregate, const Expansion& expansion) {
+  expansion.need_movable("an ordered aggregate", aggregate.span);
+  if (!aggregate.distinct || sorts_by_element(aggregate)) return;
+  throw SourceError(Fault::Unsupported, aggregate.span,
+                    "with `DISTINCT`, the order must come from the elements themselves",
+                    "group the duplicates in a sub-select first");
+}
+
 void expand_ordered_aggregates(Query& query, Expansion& expansion) {
   bool has_any = false;
   each_in_modifiers<Aggregate>(query, [&](const Expression& expression) {
-    const Aggregate& aggregate = *as<Aggregate>(expression);
-    if (!is_ordered(aggregate)) return;
+    if (!is_ordered(*as<Aggregate>(expression))) return;
+    check_ordered(*as<Aggregate>(expression), expansion);
     has_any = true;
-    expansion.need_movable("an ordered aggregate", aggregate.span);
-    if (aggregate.distinct && !sorts_by_element(aggregate)) {
-      throw SourceError(Fault::Unsupported, aggregate.span,
-                        "with `DISTINCT`, the order must come from the elements themselves",
-                        "group the duplicates in a sub-select first");
-    }
   });
   if (!has_any) return;
 

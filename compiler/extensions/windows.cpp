@@ -8,6 +8,8 @@
 //
 // With an order, a first such join counts the rows before each one. Frames compare those counts.
 
+#include "compiler/extensions/windows.hpp"
+
 #include "compiler/extensions/array_text.hpp"
 #include "compiler/extensions/extensions.hpp"
 #include "compiler/extensions/sort_order.hpp"
@@ -134,23 +136,25 @@ class WindowJoin {
     if (function.arguments.size() != 1 || function.name == "ARRAY" || function.name == "COUNT")
       return {function};
     const Term argument = expansion_.fresh("argument");
+    // DISTINCT needs to see that the order comes from the element.
+    if (function.distinct) {
+      each<Expression>(function.order_by, [&](Expression& part) {
+        if (part == function.arguments[0]) part = {argument};
+      });
+    }
     append(where, Bind{std::exchange(function.arguments[0], {argument}), argument});
     append(where, Filter{built_in("BOUND", argument)});
     return {function};
   }
 
   Query over_frame(const Term& value) {
-    if (keys_.empty() && (!window_.counts_rows || window_.last == Window::Edge{1}) &&
-        window_.first == Window::Edge{-1}) {
-      return over_partition(value);
-    }
+    if (is_whole_partition(window_)) return over_partition(value);
     Group placed = group_of(members_, count_places());
     members_ = expansion_.let("placed", select(in_scope(placed), placed));
     Aggregate& function = window_.function;
     if (function.name == "DENSE_RANK") {
       window_ = {{"COUNT", {{rank_}}, true}};
-    } else if ((function.name == "ARRAY" || function.name == "GROUP_CONCAT") &&
-               function.order_by.empty() && !function.distinct) {
+    } else if (lists_in_window_order(window_)) {
       function.order_by = {{{position_}}};
     }
     Group where = pairs();
@@ -193,7 +197,7 @@ class WindowJoin {
       expansion_.refuse_if(
           group_of(members_,
                    Filter{operation("NOT IN", key.kind, integer(Comparable::kNone), numeric)}),
-          "a `RANGE` with a distance needs numbers in `ORDER BY`");
+          kRangeNeedsNumbers);
     }
     const Expression are_numbers = operation("&&", operation("=", key.kind, numeric),
                                              operation("=", other(key.kind), numeric));
@@ -243,19 +247,23 @@ void bind_selections(Query& query) {
 
 }  // namespace
 
-void expand_windows(Query& query, Expansion& expansion) {
+bool prepare_windows(Query& query, Expansion& expansion) {
   bool has_window = false;
   each_in_modifiers<Window>(query, [&](const Expression& window) {
     expansion.need_movable("a window", as<Window>(window)->function.span);
     has_window = true;
   });
-  if (!has_window) return;
+  if (!has_window) return false;
   if (is_grouped(query)) {
     Query grouped = lift_aggregates(query, expansion);
     query.where.elements.insert(query.where.elements.begin(), {std::move(grouped)});
   }
   bind_selections(query);
+  return true;
+}
 
+void expand_windows(Query& query, Expansion& expansion) {
+  if (!prepare_windows(query, expansion)) return;
   const Term id = expansion.fresh("id");
   Group pattern = std::exchange(query.where, {});
   const Columns columns = used_by(query, pattern);

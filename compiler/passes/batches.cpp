@@ -5,8 +5,8 @@
 //         ==>     edges by their ?b;  rank by its ?a, as far as those edges have it
 //
 // Safe if the query is deterministic, each row of the answer comes from a row with one key, and no
-// DISTINCT, group or LIMIT takes in rows of two keys. A row that joins with none of a batch's rows
-// adds nothing to its answer.
+// DISTINCT, group, window or LIMIT takes in rows of two keys. A row that joins with none of a
+// batch's rows adds nothing to its answer.
 
 #include <fmt/core.h>
 
@@ -25,9 +25,8 @@ std::optional<std::string> independent_source(const Query& query, const std::str
       query.projection, [&](const Selection& s) { return s.target.text == column; });
   const std::string* source =
       selected != query.projection.end() ? copied_variable(*selected) : nullptr;
-  if (source == nullptr || query.is_sliced() || query.values ||
-      !has(in_scope(query.where), *source) ||
-      (is_grouped(query) && !has(group_variables(query), *source))) {
+  if (source == nullptr || query.values || !has(in_scope(query.where), *source) ||
+      !keeps_apart(query, *source)) {
     return std::nullopt;
   }
   return *source;

@@ -9,6 +9,7 @@
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/passes/passes.hpp"
+#include "compiler/syntax/sorting.hpp"
 
 namespace sparqal {
 namespace {
@@ -26,8 +27,9 @@ Columns keep_columns(Query& query, const Names& wanted) {
     const auto at =
         query.projection.erase(query.projection.begin() + static_cast<std::ptrdiff_t>(i));
     // The last aggregate, which may be a function of the store's own, makes all rows one.
-    const bool may_aggregate =
-        contains<Call>(selection, [](const Call& call) { return call.kind == Call::Kind::Custom; });
+    const bool may_aggregate = contains<Call>(selection, [](const Call& call) {
+      return call.kind == Call::Kind::Custom && !is_sorting(call);
+    });
     if (may_aggregate || is_grouped(query) != was_grouped) {
       query.projection.insert(at, selection);
     } else {

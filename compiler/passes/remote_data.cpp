@@ -19,6 +19,7 @@
 #include "compiler/passes/passes.hpp"
 #include "compiler/passes/simplify.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/sorting.hpp"
 
 namespace sparqal {
 namespace {
@@ -26,6 +27,12 @@ namespace {
 template <class Node>
 bool reads_data(const Node& node) {
   return contains<Element>(node, kIs<Triple, Graph, Service>);
+}
+
+/// Only the local store has the variables, and the sorting extension.
+template <class Node>
+bool can_be_remote(const Node& node) {
+  return !contains<Read>(node) && !sorts(node);
 }
 
 class DataSplitter {
@@ -44,7 +51,7 @@ class DataSplitter {
     span_ = span;
     dataset_ = std::exchange(query.dataset, {});
     mentions_ = count_mentions(query);
-    if (query.form == Query::Form::Select && reads_data(query) && !contains<Read>(query)) {
+    if (query.form == Query::Form::Select && reads_data(query) && can_be_remote(query)) {
       query = select(columns_of(query),
                      group_of(fetch(group_of(query), columns_of(query), std::nullopt)));
     } else {
@@ -55,11 +62,11 @@ class DataSplitter {
  private:
   void split(Query& query, const KeySources& outer) {
     Names passed;
-    for (const Selection& column :
-         query.is_sliced() ? std::vector<Selection>{} : query.projection) {
-      if (!column.value && (!is_grouped(query) || has(group_variables(query), column.target.text)))
+    for (const Selection& column : query.projection) {
+      if (!column.value && keeps_apart(query, column.target.text))
         passed.insert(column.target.text);
     }
+    if (sorts(query.projection) && can_be_remote(query.where)) keep_whole(query);
     const KeySources sources = split(query.where, outer.only_for(passed));
     const Names bound = is_grouped(query) ? Names{} : shapes_.of(query.where).certain();
     const auto split_exists = [&](auto& clause) { split_inside(clause, sources.only_for(bound)); };
@@ -67,6 +74,13 @@ class DataSplitter {
     split_exists(query.group_by);
     split_exists(query.having);
     split_exists(query.order_by);
+  }
+
+  /// Has the rows that the query sorts fetched in one request, in which blank nodes still join.
+  void keep_whole(Query& query) {
+    for (const std::string& name : counts_distinct_rows(query) ? in_scope(query.where) : Columns{})
+      ++mentions_[name];
+    query.where = group_of(std::move(query.where));
   }
 
   template <class Node>
@@ -86,7 +100,7 @@ class DataSplitter {
     std::vector<Element> remote;
     for (Element& element : group.elements) {
       if (is<Filter>(element)) continue;
-      if (is_joined(element) && reads_data(element) && !contains<Read>(element)) {
+      if (is_joined(element) && reads_data(element) && can_be_remote(element)) {
         remote.push_back(std::move(element));
         continue;
       }
@@ -149,7 +163,7 @@ class DataSplitter {
         const auto is_settled = [&](const auto& entry) {
           return shape.binds({entry.first}) || mentions_[entry.first] == entry.second;
         };
-        if (contains<Read>(filter) || !is_deterministic(Group{{filter}}, shapes_) ||
+        if (!can_be_remote(filter) || !is_deterministic(Group{{filter}}, shapes_) ||
             !std::ranges::all_of(count_mentions(filter), is_settled)) {
           return false;
         }
@@ -219,7 +233,7 @@ class DataSplitter {
 void fetch_remote_data(Algebra& algebra, Context& context) {
   DataSplitter splitter(algebra.body, context);
   insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
-    if (Return* result = as<Return>(statement); result != nullptr && !contains<Read>(*result)) {
+    if (Return* result = as<Return>(statement); result != nullptr && can_be_remote(*result)) {
       result->is_remote = true;
       return;
     }

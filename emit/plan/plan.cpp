@@ -5,6 +5,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/graphs/graphs.hpp"
 #include "compiler/lower/lower.hpp"
+#include "compiler/syntax/sorting.hpp"
 #include "emit/plan/directives.hpp"
 #include "emit/plan/plan_text.hpp"
 #include "emit/plan/requests.hpp"
@@ -30,6 +31,7 @@ class PlanPrinter {
   std::string print(const Settings& settings) {
     print(body_);
     print_cleanup();
+    if (sorts(body_)) plan_.features.insert("sorting");
     const Names& features = plan_.features;
     std::string head = directive({"sparqal-plan", "1"});
     head += directive({"source", source_.name()});
@@ -41,10 +43,13 @@ class PlanPrinter {
     head += plan_.printer.declarations();
 
     const Words for_the_runner{"branch", "loop", "refuse", "remote", "swap", "tables"};
-    if (std::ranges::any_of(for_the_runner,
-                            [&](const std::string& name) { return features.contains(name); })) {
+    const bool needs_runner = std::ranges::any_of(
+        for_the_runner, [&](const std::string& name) { return features.contains(name); });
+    if (needs_runner || features.contains("sorting")) {
       head += "\n" + directive({"skip"});
-      head += "# Posted whole, this plan would run each step once. So it fails here instead.\n";
+      head += needs_runner ? "# Posted whole, this plan would run each step once."
+                           : "# On a server, the `sort:` calls would have no value.";
+      head += " So it fails here instead.\n";
       head += "LOAD <urn:sparqal:run-this-plan-with-sparqal> ;\n";
       head += target_.failing_update.empty() ? "" : std::string(target_.failing_update) + " ;\n";
     }

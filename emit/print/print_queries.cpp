@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "compiler/syntax/sorting.hpp"
 #include "emit/print/printer.hpp"
 #include "emit/print/text.hpp"
 
@@ -49,7 +50,12 @@ std::string Printer::print_head(const Query& query) {
   // SPARQL cannot select no column. One with a constant, which nothing else sees, is as good.
   if (words.size() == 1)
     words.push_back(query.star ? "*" : fmt::format("(0 AS {})", spare_variable()));
-  return joined(words, " ");
+  if (!sorts(query.projection)) return joined(words, " ");
+  // Calls of the sorting extension are long, so each computed column has a line.
+  std::string head = words[0];
+  for (const std::string& word : std::span(words).subspan(1))
+    head += (word.starts_with('(') ? "\n  " : " ") + word;
+  return head;
 }
 
 std::vector<std::string> Printer::print_modifiers(const Query& query) {

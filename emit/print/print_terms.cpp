@@ -2,7 +2,7 @@
 
 #include <cctype>
 
-#include "compiler/syntax/well_known_prefixes.hpp"
+#include "compiler/syntax/sorting.hpp"
 #include "emit/print/printer.hpp"
 
 namespace sparqal::emit {
@@ -77,9 +77,10 @@ std::string Printer::print_iri(const std::string& iri) {
     if (covers(entry) && (best == nullptr || entry.second.size() > best->second.size()))
       best = &entry;
   }
-  for (const char* prefix : {"rdf", "xsd"}) {
-    const auto& entry = *common_prefixes().find(prefix);
-    if (best == nullptr && covers(entry) && !scratch_prefixes_.contains(prefix) &&
+  static const Prefixes kDeclaredOnUse{
+      {"rdf", rdf("")}, {"sort", std::string(kSortingNamespace)}, {"xsd", xsd("")}};
+  for (const auto& entry : kDeclaredOnUse) {
+    if (best == nullptr && covers(entry) && !scratch_prefixes_.contains(entry.first) &&
         prologue_.prefixes.insert(entry).second) {
       best = &entry;
     }

@@ -18,7 +18,9 @@ constexpr const char* kPages = "pages";
 const std::vector<Target>& all_targets() {
   static const std::vector<Target> kTargets{
       {"standard", {}, {{"delayed-joins", fuseki::delay_inner_joins}}},
-      {"embedded", {.default_graph = DefaultGraph::Separate, .lookup = Lookup::Indexed}},
+      {.name = "embedded",
+       .traits = {.default_graph = DefaultGraph::Separate, .lookup = Lookup::Indexed},
+       .sorts = true},
       {"fuseki",
        {.lookup = Lookup::ScansSubjects},
        {{"warnings", fuseki::warn_of_faults}, {"delayed-joins", fuseki::delay_inner_joins}}},

@@ -20,6 +20,8 @@ struct Target {
   bool plans_whole_request = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
+  /// Whether it has the extension that computes windows and ordered aggregates by sorting.
+  bool sorts = false;
 };
 
 const std::vector<Target>& all_targets();

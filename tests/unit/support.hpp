@@ -13,8 +13,9 @@ inline Options test_options() {
   return {.prologue = {{{"", "http://example.org/"}}, "http://example.org/"}};
 }
 
-inline Procedure checked(const std::string& text, const Options& options = test_options()) {
-  return check(Source("test.rq", text), options);
+inline Procedure checked(const std::string& text, const Options& options = test_options(),
+                         bool may_sort = false) {
+  return expand(check(Source("test.rq", text), options), options, may_sort);
 }
 
 }  // namespace sparqal
