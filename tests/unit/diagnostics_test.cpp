@@ -50,6 +50,7 @@ const std::vector<Faulty>& faulty_sources() {
       {Fault::BadMapping, "LET x = (SELECT * { ?a :p 1 }) MAP(§?a) REDUCE UNION; RETURN x",
        "no `QVALUES`"},
       {Fault::BadWindow, "SELECT (§RANK() AS ?n) { ?a :p 1 }", "OVER (ORDER BY"},
+      {Fault::BadWindow, "ASK { FILTER(§<urn:sparqal:sort:rank>() = 1) }", "cannot stand here"},
       {Fault::BadPathSearch, "PATHS START ?a END §?b VIA { ?a :p ?c }", "does not bind `?b`"},
       {Fault::NoFixpoint,
        "WITH RECURSIVE :t AS { CONSTRUCT { ?a :p §[] } { GRAPH :t { ?a :p ?b } } } ASK {}",
