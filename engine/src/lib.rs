@@ -11,6 +11,7 @@ mod parallel;
 mod plan;
 mod requests;
 mod run;
+mod sorting;
 mod store;
 mod terms;
 

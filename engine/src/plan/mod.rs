@@ -12,9 +12,12 @@ mod scopes;
 mod selects;
 mod set;
 mod variables;
+mod windows;
 
 pub use scopes::Planner;
 pub use set::Set;
+pub use variables::is_volatile;
+pub use windows::Windows;
 
 use crate::run::Batch;
 use crate::store::End;
@@ -159,6 +162,11 @@ pub enum Source {
     Values(Batch),
     Select(Select),
     Aggregation(Aggregation),
+    Windows {
+        group: Group,
+        columns: Set,
+        windows: Windows,
+    },
 }
 
 pub struct Select {
@@ -181,6 +189,8 @@ pub struct Aggregation {
     pub group: Group,
     pub keys: Vec<Slot>,
     pub aggregates: Vec<Aggregate>,
+    /// The ordered aggregates, which are added to the rows first.
+    pub lists: Vec<Windows>,
     /// The slots that the keys and the arguments read.
     pub reads: Set,
 }
@@ -200,7 +210,8 @@ pub enum Fold {
     Average,
     Min,
     Max,
-    Sample,
+    /// With the value for a group that has none.
+    Sample(Id),
     Concat {
         separator: String,
         is_distinct: bool,

@@ -2,6 +2,7 @@
 
 use super::scopes::{Name, Planned, Planner, Scope, View};
 use super::variables::{expressions, in_scope, is_certain, is_volatile, mentioned, read_by};
+use super::windows::is_window;
 use super::{Action, Group, Inner, Needs, Place, Set, Slot, Step, Triple};
 use crate::Fault;
 use oxrdf::Variable;
@@ -50,6 +51,7 @@ impl<'a> Planner<'a> {
             }
             Pattern::Graph { name, inner } => self.graph(name, inner, steps),
             Pattern::Filter { expr, inner } => self.filter([pattern, inner], expr, steps),
+            Pattern::Extend { .. } if is_window(pattern) => self.add_windows(pattern, steps),
             Pattern::Extend {
                 inner,
                 variable,

@@ -2,6 +2,7 @@
 
 use super::scopes::{Name, Planned, Planner, Scope};
 use super::variables::{binders, expressions, in_scope, is_certain, is_volatile, read_by};
+use super::windows::as_list;
 use super::{
     Action, Aggregate, Aggregation, Expression, Fold, Needs, Rows, Select, Set, Slot, SortKey,
     Source, Step,
@@ -128,8 +129,12 @@ impl<'a> Planner<'a> {
             planner.in_own_scope(inner, &keys, given, |planner| {
                 let group = planner.group_for(inner)?;
                 planner.row_mark = None;
+                let mut lists = Vec::new();
                 let aggregates = (aggregates.iter().zip(targets))
-                    .map(|((_, aggregate), target)| planner.aggregate(inner, aggregate, target))
+                    .map(|((_, aggregate), target)| match as_list(aggregate) {
+                        Some(call) => planner.list(inner, &keys, call, target, &mut lists),
+                        None => planner.aggregate(inner, aggregate, target),
+                    })
                     .collect::<Planned<Vec<_>>>()?;
                 let mut read: Vec<_> = expressions(pattern).into_iter().flat_map(read_by).collect();
                 if aggregates
@@ -144,13 +149,14 @@ impl<'a> Planner<'a> {
                     group,
                     keys: keys.iter().collect(),
                     aggregates,
+                    lists,
                 }))
             })
         })
     }
 
     /// Inside an EXISTS, the given `columns` are put in first where joining them later would differ.
-    fn add_source(
+    pub(super) fn add_source(
         &mut self,
         [whole, body]: [&'a Pattern; 2],
         columns: &[&'a Variable],
@@ -194,7 +200,7 @@ impl<'a> Planner<'a> {
         );
     }
 
-    fn in_own_scope<T>(
+    pub(super) fn in_own_scope<T>(
         &mut self,
         body: &'a Pattern,
         columns: &[&'a Variable],
@@ -283,7 +289,7 @@ fn fold_of(function: &AggregateFunction, is_distinct: bool) -> Planned<Fold> {
         AggregateFunction::Avg => Fold::Average,
         AggregateFunction::Min => Fold::Min,
         AggregateFunction::Max => Fold::Max,
-        AggregateFunction::Sample => Fold::Sample,
+        AggregateFunction::Sample => Fold::Sample(Id::UNBOUND),
         AggregateFunction::GroupConcat { separator } => Fold::Concat {
             separator: separator.as_deref().unwrap_or(" ").into(),
             is_distinct,

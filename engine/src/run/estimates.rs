@@ -267,6 +267,7 @@ impl Run<'_> {
                 let work = match &own.source {
                     Source::Values(_) => 0.0,
                     Source::Select(select) => self.estimate(&select.group, &own.parameters)?.work,
+                    Source::Windows { group, .. } => self.estimate(group, &own.parameters)?.work,
                     Source::Aggregation(groups) => {
                         self.estimate(&groups.group, &own.parameters)?.work
                     }

@@ -16,9 +16,11 @@ mod relation;
 mod row_set;
 mod select;
 mod triples;
+mod windows;
 
 pub use batch::{BATCH, Batch, Column};
 pub use dataset::Dataset;
+pub use grouping::{grow, rounded};
 pub use row_set::RowSet;
 
 use crate::Map;

@@ -53,6 +53,11 @@ impl Run<'_> {
             Source::Values(rows) => Ok(rows.clone()),
             Source::Select(select) => Ok(Batch::concatenated(self.select(select, given)?)),
             Source::Aggregation(aggregation) => self.aggregate(aggregation, given),
+            Source::Windows {
+                group,
+                columns,
+                windows,
+            } => self.with_windows(group, given, columns, std::slice::from_ref(windows)),
         }
     }
 

@@ -24,7 +24,8 @@ pub enum States {
     Averages(Sums, Vec<u64>),
     /// The term that is in this order to all others.
     Extremes(Vec<Id>, Ordering),
-    Firsts(Vec<Arrival>),
+    /// With the value for a group that has none.
+    Firsts(Vec<Arrival>, Id),
     Lists(Vec<Vec<Arrival>>),
 }
 
@@ -39,7 +40,7 @@ impl States {
             Fold::Average => Self::Averages(Sums::default(), Vec::new()),
             Fold::Min => Self::Extremes(Vec::new(), Ordering::Less),
             Fold::Max => Self::Extremes(Vec::new(), Ordering::Greater),
-            Fold::Sample => Self::Firsts(Vec::new()),
+            Fold::Sample(none) => Self::Firsts(Vec::new(), *none),
             Fold::Concat { .. } => Self::Lists(Vec::new()),
         }
     }
@@ -53,7 +54,7 @@ impl States {
                 counts.resize(groups, 0);
             }
             Self::Extremes(terms, _) => terms.resize(groups, NOTHING),
-            Self::Firsts(firsts) => firsts.resize(groups, (u64::MAX, Id::UNBOUND)),
+            Self::Firsts(firsts, none) => firsts.resize(groups, (u64::MAX, *none)),
             Self::Lists(lists) => lists.resize(groups, Vec::new()),
         }
     }
@@ -76,7 +77,7 @@ impl States {
             Self::Extremes(terms, wanted) => {
                 rows.for_each(|(group, id)| offer(run, &mut terms[group], id, *wanted))
             }
-            Self::Firsts(firsts) => {
+            Self::Firsts(firsts, _) => {
                 for (group, id) in rows.filter(|(_, id)| id.is_bound()) {
                     firsts[group] = earlier(firsts[group], (turn, id));
                 }
@@ -101,7 +102,7 @@ impl States {
             (Self::Extremes(terms, wanted), Self::Extremes(theirs, _)) => {
                 pairs.for_each(|(from, to)| offer(run, &mut terms[to], theirs[from], *wanted))
             }
-            (Self::Firsts(firsts), Self::Firsts(theirs)) => {
+            (Self::Firsts(firsts, _), Self::Firsts(theirs, _)) => {
                 pairs.for_each(|(from, to)| firsts[to] = earlier(firsts[to], theirs[from]))
             }
             (Self::Lists(lists), Self::Lists(theirs)) => {
@@ -141,7 +142,7 @@ impl States {
                 .into_iter()
                 .map(|id| if id == NOTHING { Id::UNBOUND } else { id }))
             .collect(),
-            Self::Firsts(firsts) => firsts.into_iter().map(|(_, id)| id).collect(),
+            Self::Firsts(firsts, _) => firsts.into_iter().map(|(_, id)| id).collect(),
             Self::Lists(lists) => {
                 let text = |list| concatenated(run, list, fold);
                 (lists.into_iter().map(text))

@@ -6,6 +6,8 @@ mod groups;
 mod merge;
 mod sums;
 
+pub use sums::{grow, rounded};
+
 use super::relation::scan;
 use super::{Batch, Column, Outcome, Run, finished};
 use crate::parallel::{self, locked};
@@ -96,6 +98,7 @@ impl Run<'_> {
             group,
             keys,
             aggregates,
+            lists,
             reads,
         } = aggregation;
         let (distinct, plain): (Vec<_>, Vec<_>) =
@@ -105,7 +108,7 @@ impl Run<'_> {
             |own: &&Aggregate| Grouping::new((keys.len() + own.arguments.len()).max(1), Vec::new());
         let finer: Vec<Grouping<'_>> = distinct.iter().map(finer).collect();
 
-        finished(self.join(group, given, reads, &|batch| {
+        finished(self.join_with_lists(group, given, reads, lists, &|batch| {
             let keys = cells_of(&batch, keys);
             let arguments = |own: &Aggregate| match own.arguments.is_empty() {
                 true => Ok(vec![Column::constant(Id::boolean(true), batch.len)]),
