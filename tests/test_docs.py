@@ -92,5 +92,7 @@ def test_every_flag_and_pass_is_described():
     assert [flag for flag in flags if f"`{flag}" not in page] == []
 
     passes = sparqalc("--no-pass", "?", source="ASK {}").stderr.split("the passes are ")[1]
-    pages = "".join((ROOT / f"docs/{name}.md").read_text() for name in ("architecture", "stores"))
+    pages = "".join(
+        (ROOT / f"docs/{name}.md").read_text() for name in ("architecture", "stores", "windows")
+    )
     assert [name for name in re.findall(r"[\w-]+", passes) if f"`{name}`" not in pages] == []

@@ -217,7 +217,9 @@ def test_a_large_double_leaves_no_trace_once_it_has_left_the_frame(embedded):
 def test_a_sample_is_of_the_frame(embedded):
     source = """SELECT ?i (SAMPLE(?i) OVER (ORDER BY ?i ROWS BETWEEN 1 FOLLOWING AND 1 FOLLOWING)
       AS ?next) { VALUES ?i { 1 2 } }"""
-    assert bag(embedded.rows(source)) == bag([{"i": number(1), "next": number(2)}, {"i": number(2)}])
+    assert bag(embedded.rows(source)) == bag(
+        [{"i": number(1), "next": number(2)}, {"i": number(2)}]
+    )
 
 
 @pytest.mark.parametrize(
