@@ -49,7 +49,7 @@ TEST_CASE("only the local store sorts") {
   Options options = test_options();
   options.strategy = Strategy::Remote;
   for (const char* text : {"SELECT (RANK() OVER (ORDER BY ?b) AS ?n) { ?a :p ?b }",
-                           "ASK { ?a :q 1 { SELECT ?a (COUNT(*) OVER () AS ?n) { ?a :p ?b } } }",
+                           "ASK { ?a :q ?n { SELECT ?a (COUNT(*) OVER () AS ?n) { ?a :p ?b } } }",
                            "SELECT (ARRAY(?b) AS ?all) { ?a :p ?b }"}) {
     CAPTURE(text);
     const Block body = compile(checked(text, options, true), options).body;
