@@ -192,7 +192,7 @@ def test_memory_follows_the_distinct_triples(tmp_path, ending):
         for _ in range((300 << 20) // (100 * len(lines))):
             file.write(100 * lines)
     source = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"
-    run = sparqal("--memory", "160M", "--threads", "2", "--data", path, source=source)
+    run = sparqal("--memory", "100M", "--threads", "2", "--data", path, source=source)
     assert output(run) == "?n\n100\n"
 
 

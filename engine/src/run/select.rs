@@ -8,8 +8,15 @@ use std::sync::Mutex;
 /// Keeps batches in the order in which one thread would make them, until it has `limit` rows.
 pub struct Collector {
     limit: usize,
-    /// Each batch with its turn, and how many rows each worker has given.
-    taken: Mutex<(Vec<(u64, Batch)>, Vec<usize>)>,
+    taken: Mutex<Taken>,
+}
+
+#[derive(Default)]
+struct Taken {
+    /// Each with its turn.
+    batches: Vec<(u64, Batch)>,
+    /// How many rows each worker has given.
+    counts: Vec<usize>,
 }
 
 impl Collector {
@@ -21,7 +28,7 @@ impl Collector {
     }
 
     pub fn take(&self, batch: Batch) -> Flow {
-        let (batches, counts) = &mut *locked(&self.taken);
+        let Taken { batches, counts } = &mut *locked(&self.taken);
         let worker = parallel::worker();
         counts.resize(counts.len().max(worker + 1), 0);
         counts[worker] += batch.len;
@@ -35,14 +42,14 @@ impl Collector {
 
     /// At least the first `limit` rows.
     fn into_batches(self) -> Vec<Batch> {
-        let mut batches = std::mem::take(&mut locked(&self.taken).0);
+        let mut batches = std::mem::take(&mut locked(&self.taken).batches);
         batches.sort_by_key(|(turn, _)| *turn);
         batches.into_iter().map(|(_, batch)| batch).collect()
     }
 
     /// Nothing if the limit was reached.
     pub fn into_all(self) -> Option<Vec<Batch>> {
-        let count: usize = locked(&self.taken).1.iter().sum();
+        let count: usize = locked(&self.taken).counts.iter().sum();
         (count < self.limit).then(|| self.into_batches())
     }
 }
