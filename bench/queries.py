@@ -83,6 +83,22 @@ def triangles(spokes: int) -> Case:
     )
 
 
+def keyed(size: int) -> list[Case]:
+    """Each name has one match, in other letters. No variable of the two triples is shared."""
+    pairs = (f"{iri(n)} :name 'n{n}' . {iri(size + n)} :label 'N{n}'" for n in range(size))
+    data = turtle("names", pairs)
+    is_right = has_rows((iri(n), iri(size + n)) for n in range(size))
+    joins = {
+        "a join by `FILTER(UCASE(?x) = ?y)`": "?a :name ?x . ?b :label ?y FILTER(UCASE(?x) = ?y)",
+        "a join on two `BIND`s": "{ ?a :name ?x BIND(LCASE(?x) AS ?key) }"
+        " { ?b :label ?y BIND(LCASE(?y) AS ?key) }",
+    }
+    return [
+        Case(f"{name}, {size:,} names", f"{PREFIX}SELECT ?a ?b {{ {join} }}", data, is_right)
+        for name, join in joins.items()
+    ]
+
+
 def running_total(rows: int) -> Case:
     draw = random.Random(1)
     sold = [draw.randrange(100) for _ in range(rows)]
@@ -97,7 +113,7 @@ def running_total(rows: int) -> Case:
 
 
 def single_queries() -> list[Case]:
-    return [*paths(3_000), triangles(20_000), running_total(5_000)]
+    return [*paths(3_000), triangles(20_000), *keyed(20_000), running_total(5_000)]
 
 
 def in_turns(case: Case, builds: list[Path], cap: float) -> list[Measurement]:

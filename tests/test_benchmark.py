@@ -139,6 +139,7 @@ def test_the_small_runs_beside_a_baseline():
         *queries.overheads(20),
         *queries.paths(30),
         queries.triangles(9),
+        *queries.keyed(5),
         queries.running_total(20),
     ]
     table = cells(queries.report(cases, BIN, 60))

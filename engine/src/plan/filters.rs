@@ -34,27 +34,40 @@ impl<'a> Planner<'a> {
     }
 
     /// The right side of an OPTIONAL, with those parts of the condition that concern it alone, and
-    /// the rest of the condition.
+    /// the rest of the condition. Keys that the left side must bind are added to `steps` and `view`.
     pub(super) fn with_condition(
         &mut self,
+        (left, view, steps): (&Operand<'a>, &mut View<'a>, &mut Vec<Step>),
         pattern: &'a Pattern,
         condition: Option<&'a Parsed>,
-        view: &View<'a>,
+        both: &View<'a>,
     ) -> Planned<(Group, Option<Expression>)> {
         let is_own = |part: &&Parsed| {
             !is_volatile(part) && read_by(part).iter().all(|read| is_certain(pattern, read))
         };
         let (own, rest): (Vec<_>, _) = condition.into_iter().flat_map(conjuncts).partition(is_own);
+        let mut keys = Vec::new();
+        for part in &rest {
+            if let Some([outer, inner]) = self.across([left.pattern, pattern], part) {
+                let key = self.fresh_slot();
+                view.slots.insert(key);
+                view.needs.steps.insert(steps.len());
+                self.add_key(left, outer, key, false, steps)?;
+                keys.push((inner, key));
+            }
+        }
         let group = self.group(|planner, steps| {
             planner.pattern(pattern, steps)?;
             let operand = Operand {
                 pattern,
                 steps: 0..steps.len(),
             };
-            (own.into_iter()).try_for_each(|part| planner.add_filter(&operand, part, steps))
+            (own.into_iter()).try_for_each(|part| planner.add_filter(&operand, part, steps))?;
+            (keys.into_iter())
+                .try_for_each(|(side, key)| planner.add_key(&operand, side, key, true, steps))
         })?;
         self.row_mark = None;
-        let rest = self.expressions(rest, view)?;
+        let rest = self.expressions(rest, both)?;
         let condition = (!rest.is_empty()).then_some(Expression::Connective(false, rest));
         Ok((group, condition))
     }
@@ -66,33 +79,10 @@ impl<'a> Planner<'a> {
         steps: &mut Vec<Step>,
     ) -> Planned<()> {
         let view = self.view_for(operand, condition, steps);
-        let filter = self.expression(condition, &view)?;
-        // A test for one term is a join, and so may come before the triples that it narrows.
-        let is_iri = |side: &Parsed| matches!(side, Parsed::NamedNode(_));
-        let names_iri = matches!(condition, Parsed::Equal(a, b) if is_iri(a) || is_iri(b));
-        let sides = match &filter {
-            Expression::SameTerm(sides) => Some(&**sides),
-            Expression::Compare(_, sides) if names_iri => Some(&**sides),
-            _ => None,
-        };
-        match sides.filter(|_| view.slots.is_within(&view.needs.slots)) {
-            Some(&[Expression::Slot(a), Expression::Slot(b)]) if a != b => {
-                self.add_same(steps, a, b)
-            }
-            Some(
-                &[Expression::Slot(slot), Expression::Constant(id)]
-                | &[Expression::Constant(id), Expression::Slot(slot)],
-            ) if id.is_bound() => {
-                let bind = Action::Bind(slot, Expression::Constant(id));
-                self.add(steps, bind, Needs::default(), Set::default(), [slot].into());
-            }
-            _ => self.add(
-                steps,
-                Action::Filter(filter),
-                view.needs,
-                view.slots,
-                Set::default(),
-            ),
+        if !self.add_as_join(operand, condition, &view, steps)? {
+            self.add_keys(operand, condition, &view, steps)?;
+            let filter = Action::Filter(self.expression(condition, &view)?);
+            self.add(steps, filter, view.needs, view.slots, Set::default());
         }
         Ok(())
     }

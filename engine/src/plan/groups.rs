@@ -1,11 +1,10 @@
 //! Putting steps together.
 
 use super::scopes::{Planned, Planner};
-use super::{Action, Group, Needs, Place, Set, Slot, Step, Triple};
-use std::collections::BTreeMap;
+use super::{Action, Group, Needs, Place, Set, Step, Triple};
 
 impl Planner<'_> {
-    fn next_number(&mut self) -> usize {
+    pub(super) fn next_number(&mut self) -> usize {
         self.numbers += 1;
         self.numbers - 1
     }
@@ -88,11 +87,11 @@ impl Planner<'_> {
         }
         let mut group = self.group_of(steps);
         group.stands_alone = self.reads_of_given == reads_before;
-        self.add_stars(&mut group);
+        self.add_shortcuts(&mut group);
         Ok(group)
     }
 
-    fn group_of(&mut self, steps: Vec<Step>) -> Group {
+    pub(super) fn group_of(&mut self, steps: Vec<Step>) -> Group {
         let union = |of: fn(&Step) -> &Set| steps.iter().flat_map(|step| of(step).iter()).collect();
         Group {
             required: (0..steps.len()).collect(),
@@ -101,40 +100,6 @@ impl Planner<'_> {
             steps,
             stands_alone: true,
             number: self.next_number(),
-        }
-    }
-
-    /// A table with a node for each row has no index on two of its columns. A star gives it one.
-    fn add_stars(&mut self, group: &mut Group) {
-        let mut stars: BTreeMap<Slot, Vec<(usize, Triple)>> = BTreeMap::new();
-        for (at, step) in group.steps.iter().enumerate() {
-            if let Action::Triple(triple) = step.action {
-                if let Place::Slot(subject) = triple.subject {
-                    stars.entry(subject).or_default().push((at, triple));
-                }
-            }
-        }
-        for (subject, members) in stars {
-            let objects = members
-                .iter()
-                .filter_map(|(_, triple)| triple.object.slot());
-            if objects.count() < 2 {
-                continue;
-            }
-            let mut steps = Vec::new();
-            (members.iter()).for_each(|&(_, triple)| self.add_triple(&mut steps, triple));
-            let star = self.group_of(steps);
-            group.steps.push(Step {
-                needs: Needs::default(),
-                uses: star.uses.clone(),
-                binds: star.binds.clone(),
-                covers: members.iter().map(|&(at, _)| at).collect(),
-                number: self.next_number(),
-                action: Action::Star {
-                    group: star,
-                    subject,
-                },
-            });
         }
     }
 }

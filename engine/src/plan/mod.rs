@@ -3,6 +3,7 @@
 //! Every step acts as a join. It may find its slots already bound, and then keeps the rows that
 //! agree. So a group can run on any rows, and its steps in any order in which each has what it reads.
 
+mod equalities;
 mod expressions;
 mod filters;
 mod groups;
@@ -11,6 +12,7 @@ mod patterns;
 mod scopes;
 mod selects;
 mod set;
+mod shortcuts;
 mod variables;
 mod windows;
 
@@ -95,6 +97,11 @@ pub enum Action {
         group: Group,
         subject: Slot,
     },
+    /// A short cut: steps of this group, run by themselves.
+    Part {
+        /// What they compute, and are looked up by. With none, they share no slot with the others.
+        key: Option<Set>,
+    },
     /// Both slots hold one term. Either may be bound first.
     Same(Slot, Slot),
     Filter(Expression),
@@ -117,6 +124,12 @@ pub struct Triple {
     pub subject: Place,
     pub predicate: Place,
     pub object: Place,
+}
+
+impl Triple {
+    pub fn is_loop(&self) -> bool {
+        self.subject == self.object
+    }
 }
 
 /// A path with `*`, `+` or `?` around it, which gives each pair of nodes once.
@@ -233,6 +246,11 @@ pub enum Expression {
     In(Box<Self>, Vec<Self>),
     Calculate(Arithmetic, Box<[Self; 2]>),
     IsLiteral(Box<Self>),
+    /// One term for all values that may be equal. Unbound, which joins with anything, if there is none.
+    Key {
+        of: Box<Self>,
+        on_error: Id,
+    },
     Call(Function, Vec<Self>),
     Exists(Box<Inner>),
     Draw(Draw),

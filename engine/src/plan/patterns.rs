@@ -193,7 +193,8 @@ impl<'a> Planner<'a> {
                 both.certain
                     .extend(is_certain(right, variable).then_some(slot));
             }
-            let (group, condition) = planner.with_condition(right, condition, &both)?;
+            let (group, condition) =
+                planner.with_condition((left, &mut view, steps), right, condition, &both)?;
             if expressions(patterns[0]).into_iter().any(is_volatile) {
                 view.needs.steps.extend(left.steps.clone());
             }

@@ -185,7 +185,13 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn add_rows(&mut self, steps: &mut Vec<Step>, source: Source, parameters: Set, binds: Set) {
+    pub(super) fn add_rows(
+        &mut self,
+        steps: &mut Vec<Step>,
+        source: Source,
+        parameters: Set,
+        binds: Set,
+    ) {
         let needs = Needs {
             slots: parameters.among(&self.graph.slot().into_iter().collect()),
             ..Needs::default()

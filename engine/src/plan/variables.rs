@@ -152,6 +152,10 @@ pub fn is_volatile(expression: &Expression) -> bool {
     ) || arguments(expression).into_iter().any(is_volatile)
 }
 
+pub fn has_exists(expression: &Expression) -> bool {
+    matches!(expression, Expression::Exists(_)) || arguments(expression).into_iter().any(has_exists)
+}
+
 fn note<'a>(found: &mut Vec<&'a Variable>, variable: &'a Variable) {
     if !found.contains(&variable) {
         found.push(variable);

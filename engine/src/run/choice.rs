@@ -29,7 +29,7 @@ impl Run<'_> {
             bound: batch.full_slots(),
             rows: batch.expected_rows(),
         };
-        let ready: SmallVec<[&Step; 8]> = state.ready(group).collect();
+        let ready: SmallVec<[&Step; 8]> = state.ready(group, &batch.slots()).collect();
         let ordered = || {
             group
                 .ordered_step()
@@ -51,41 +51,72 @@ impl Run<'_> {
         let mut options = Options::new();
         let sample = sample_of(&batch);
         for step in ready {
-            options.push((step, self.measured(step, &state, &sample)?));
+            options.push((step, self.measured(group, step, &state, &sample)?));
         }
-        rank(&mut options, state.rows);
-        let step = match options[0] {
-            (step, Estimate { fan, work, setup })
-                if fan <= 1.0 && work + setup / state.rows <= 4.0 =>
-            {
-                step
-            }
-            _ => self.best(group, &state, &options)?.0,
-        };
+        let step = self.cheapest(group, &state, &mut options)?;
         let mut rivals = options.iter().map(|option| option.0);
         match rivals.find(|rival| close_a_cycle([step, rival], group, &state)) {
-            Some(rival) => self.row_by_row([step, rival], batch),
+            Some(rival) => self.row_by_row(group, [step, rival], batch),
             None => Ok(smallvec![(step, batch)]),
         }
     }
 
-    fn measured(&self, step: &Step, state: &State, sample: &Batch) -> Outcome<Estimate> {
+    /// A part that looks best is computed, and must then still be best with the matches that it has.
+    fn cheapest<'g>(
+        &self,
+        group: &'g Group,
+        state: &State,
+        options: &mut Options<'g>,
+    ) -> Outcome<&'g Step> {
+        let mut computed = Set::default();
+        loop {
+            rank(options, state.rows);
+            let step = match options[0] {
+                (step, Estimate { fan, work, setup })
+                    if fan <= 1.0 && work + setup / state.rows <= 4.0 =>
+                {
+                    step
+                }
+                _ => self.best(group, state, options)?.0,
+            };
+            if !matches!(step.action, Action::Part { .. }) || computed.has(step.number) {
+                return Ok(step);
+            }
+            computed.insert(step.number);
+            let fan = self.rows_of_part(group, step)?.rows_for(&state.bound);
+            options.retain(|option| option.0.number != step.number);
+            options.push((step, Estimate::of_fan(fan)));
+        }
+    }
+
+    fn measured(
+        &self,
+        group: &Group,
+        step: &Step,
+        state: &State,
+        sample: &Batch,
+    ) -> Outcome<Estimate> {
         if matches!(step.action, Action::Triple(_)) && step.binds.meets(&state.bound) {
             if let Some(counts) = self.counts(step, sample)? {
                 let matches = counts.iter().sum::<usize>() as f64;
                 return Ok(Estimate::of_fan(matches.max(0.25) / sample.len as f64));
             }
         }
-        self.of_step(step, &state.bound, state.rows)
+        self.of_step(group, step, &state.bound, state.rows)
     }
 
     /// Sends each row to the step at which it has fewer matches. Around a cycle this is the generic
     /// join (Ngo, Ré and Rudra), which never lists all pairs of a hub's neighbours.
-    fn row_by_row<'g>(&self, [step, rival]: [&'g Step; 2], batch: Batch) -> Outcome<Choice<'g>> {
+    fn row_by_row<'g>(
+        &self,
+        group: &Group,
+        [step, rival]: [&'g Step; 2],
+        batch: Batch,
+    ) -> Outcome<Choice<'g>> {
         let own = self.counts(step, &batch)?.unwrap_or_default();
         let total: usize = own.iter().sum();
         let setup = self
-            .of_step(rival, &batch.full_slots(), batch.expected_rows())?
+            .of_step(group, rival, &batch.full_slots(), batch.expected_rows())?
             .setup;
         let could_pay = total > 4 * batch.len && total as f64 * batch.siblings > setup;
         let theirs = if could_pay {
@@ -123,7 +154,7 @@ impl Run<'_> {
                 {
                     return Ok(false);
                 }
-                self.match_triple(triple, batch, |matches| {
+                self.match_triple(triple, batch, |matches, _| {
                     add(matches);
                     Outcome::Ok(())
                 })?;

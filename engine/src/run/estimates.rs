@@ -3,8 +3,9 @@
 use super::{Batch, Outcome, Run};
 use crate::parallel::locked;
 use crate::plan::{Action, Expression, Group, Place, Set, Source, Step, Triple};
-use crate::store::End;
+use crate::store::{End, distinct_estimate};
 use smallvec::SmallVec;
+use std::cell::LazyCell;
 
 /// The cost of building an index, for each of its rows.
 const INDEXING: f64 = 4.0;
@@ -35,6 +36,14 @@ impl Estimate {
         self.setup + rows * self.work
     }
 
+    /// Of computing these rows once, and then finding `fan` of them for each row.
+    fn indexed(self, fan: f64) -> Self {
+        Self {
+            setup: self.cost(1.0) + INDEXING * self.fan,
+            ..Self::of_fan(fan)
+        }
+    }
+
     fn then(self, next: Self) -> Self {
         Self {
             fan: self.fan * next.fan,
@@ -55,7 +64,8 @@ pub struct State {
 pub type Options<'g> = SmallVec<[(&'g Step, Estimate); 8]>;
 
 impl State {
-    pub fn ready<'g>(&self, group: &'g Group) -> impl Iterator<Item = &'g Step> {
+    /// `touched` are the slots that at least some rows bind.
+    pub fn ready<'g>(&self, group: &'g Group, touched: &Set) -> impl Iterator<Item = &'g Step> {
         group.steps.iter().filter(|step| {
             step.covers.is_within(&self.left)
                 && step.needs.slots.is_within(&self.bound)
@@ -65,6 +75,8 @@ impl State {
                     Action::Star { subject, .. } => {
                         !self.bound.has(*subject) && step.binds.among(&self.bound).len() > 1
                     }
+                    Action::Part { key: Some(key) } => key.meets(touched),
+                    Action::Part { key: None } => self.rows > 1.0 && !step.binds.meets(touched),
                     _ => true,
                 }
         })
@@ -103,8 +115,8 @@ impl Run<'_> {
     /// The steps that may run now, those that give the fewest rows first.
     pub(super) fn options<'g>(&self, group: &'g Group, state: &State) -> Outcome<Options<'g>> {
         let mut options = Options::new();
-        for step in state.ready(group) {
-            options.push((step, self.of_step(step, &state.bound, state.rows)?));
+        for step in state.ready(group, &state.bound) {
+            options.push((step, self.of_step(group, step, &state.bound, state.rows)?));
         }
         rank(&mut options, state.rows);
         Ok(options)
@@ -148,9 +160,11 @@ impl Run<'_> {
             ..Estimate::default()
         };
         loop {
-            let urgent = state.ready(group).find(|step| is_urgent(step));
+            let urgent = state
+                .ready(group, &state.bound)
+                .find(|step| is_urgent(step));
             let (step, estimate) = match urgent {
-                Some(step) => (step, self.of_step(step, &state.bound, state.rows)?),
+                Some(step) => (step, self.of_step(group, step, &state.bound, state.rows)?),
                 None => match self.options(group, &state)?.first() {
                     Some(&option) => option,
                     None => return Ok(whole),
@@ -163,9 +177,18 @@ impl Run<'_> {
 
     /// Of a whole group, for rows that bind these slots.
     pub(super) fn estimate(&self, group: &Group, bound: &Set) -> Outcome<Estimate> {
-        self.remembered(group.number, bound.among(&group.uses), |bound| {
+        self.of_steps(
+            group,
+            &group.required,
+            group.number,
+            bound.among(&group.uses),
+        )
+    }
+
+    fn of_steps(&self, group: &Group, steps: &Set, number: usize, bound: Set) -> Outcome<Estimate> {
+        self.remembered(number, bound, |bound| {
             let state = State {
-                left: group.required.clone(),
+                left: steps.clone(),
                 rows: if bound.is_empty() {
                     1.0
                 } else {
@@ -212,11 +235,7 @@ impl Run<'_> {
     }
 
     fn by_itself(&self, group: &Group, fan: f64) -> Outcome<Estimate> {
-        let alone = self.estimate(group, &Set::default())?;
-        Ok(Estimate {
-            setup: alone.cost(1.0) + INDEXING * alone.fan,
-            ..Estimate::of_fan(fan)
-        })
+        Ok(self.estimate(group, &Set::default())?.indexed(fan))
     }
 
     pub(super) fn is_better_alone(&self, group: &Group, batch: &Batch) -> Outcome<bool> {
@@ -224,7 +243,13 @@ impl Run<'_> {
         Ok(rows > 64.0 && self.of_group(group, &batch.full_slots(), rows)?.1)
     }
 
-    pub(super) fn of_step(&self, step: &Step, bound: &Set, rows: f64) -> Outcome<Estimate> {
+    pub(super) fn of_step(
+        &self,
+        group: &Group,
+        step: &Step,
+        bound: &Set,
+        rows: f64,
+    ) -> Outcome<Estimate> {
         let of_group = |group| Outcome::Ok(self.of_group(group, bound, rows)?.0);
         let sum = |a: Estimate, b: Estimate| Estimate {
             fan: a.fan + b.fan,
@@ -283,6 +308,11 @@ impl Run<'_> {
                     Ok(sum(all, of_group(branch)?))
                 }),
             Action::Star { group, .. } => self.by_itself(group, self.estimate(group, bound)?.fan),
+            // Until its rows are known, the key is taken to tell them apart.
+            Action::Part { key } => {
+                let alone = self.of_steps(group, &step.covers, step.number, Set::default())?;
+                Ok(alone.indexed(key.as_ref().map_or(alone.fan, |_| alone.fan.min(1.0))))
+            }
             Action::Same(..) => Ok(Estimate::of_fan(1.0)),
             Action::Filter(condition) => with_tests(0.5, &tests_in(condition)),
             Action::Bind(_, value) => with_tests(1.0, &tests_in(value)),
@@ -302,11 +332,19 @@ impl Run<'_> {
     fn of_triple(&self, triple: &Triple, bound: &Set) -> Estimate {
         let is_bound = |place: Place| place.slot().is_some_and(|slot| bound.has(slot));
         let parts = self.parts(triple.graph.fixed(), triple.predicate.fixed());
+        // A node that is looked up in many tables is in few of them.
+        let are_pooled = parts.len() > 1 && !is_bound(triple.graph) && !is_bound(triple.predicate);
+        let pooled = [End::Subject, End::Object].map(|end| {
+            let segments = parts.iter().flat_map(|part| &part.table.segments);
+            let columns = segments.map(move |segment| segment.column(end));
+            LazyCell::new(move || distinct_estimate(&columns.collect::<Vec<_>>()))
+        });
         let mut fan = 0.0;
         for table in parts.iter().map(|part| part.table) {
             let size = table.len() as f64;
             let share = |place: Place, end| match place.fixed() {
                 Some(id) => table.count(end, id) as f64 / size,
+                None if is_bound(place) && are_pooled => 1.0 / *pooled[end as usize],
                 None if is_bound(place) => (table.degree(end) / size).min(1.0),
                 None => 1.0,
             };
@@ -319,13 +357,15 @@ impl Run<'_> {
                     .iter()
                     .map(|part| [part.graph, part.predicate][name])
                     .collect();
-                let choices = crate::store::distinct_estimate(&names);
+                let choices = distinct_estimate(&[&names]);
                 (fan, tables) = (fan / choices, tables / choices);
             }
         }
+        // Of the triples that are read for a loop, few are one.
+        let is_sifted = triple.is_loop() && !is_bound(triple.subject);
         Estimate {
             work: tables.max(1.0) + fan,
-            ..Estimate::of_fan(fan)
+            ..Estimate::of_fan(if is_sifted { fan.sqrt() } else { fan })
         }
     }
 }

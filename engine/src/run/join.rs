@@ -3,8 +3,9 @@
 use super::batch::rows_where;
 use super::inner::Goal;
 use super::relation::Relation;
+use super::select::Collector;
 use super::triples::for_each_value;
-use super::{Batch, Flow, Next, Outcome, Run};
+use super::{Batch, Flow, Next, Outcome, Run, finished};
 use crate::plan::{Action, Group, Place, Rows, Set, Step};
 
 /// A group on its way to one consumer.
@@ -53,7 +54,23 @@ impl Run<'_> {
         })
     }
 
-    /// Those of them that differ, where it only matters which there are.
+    /// The rows of the steps that a short cut covers, by themselves.
+    pub(super) fn rows_of_part(&self, group: &Group, part: &Step) -> Outcome<&Relation> {
+        self.noted(part.number, || {
+            let collector = Collector::new(usize::MAX);
+            let line = Line {
+                run: self,
+                group,
+                wanted: &part.binds,
+                goal: None,
+                next: &|batch| collector.take(batch),
+            };
+            finished(line.advance(Batch::of_length(1), &part.covers))?;
+            Ok(Batch::concatenated(collector.into_batches()))
+        })
+    }
+
+    /// The rows of a group by itself that differ, where it only matters which there are.
     pub(super) fn distinct_rows_alone(&self, group: &Group, wanted: &Set) -> Outcome<&Relation> {
         let columns: Vec<_> = wanted.iter().collect();
         self.noted(group.number, || {
@@ -124,6 +141,9 @@ impl Line<'_, '_> {
             }
             Action::Star { group, .. } => {
                 self.relation(run.rows_alone(group, &group.binds)?, &batch, wanted, next)
+            }
+            Action::Part { .. } => {
+                self.relation(run.rows_of_part(self.group, step)?, &batch, wanted, next)
             }
             Action::Union(branches) => branches.iter().try_for_each(|group| {
                 if run.is_better_alone(group, &batch)? {

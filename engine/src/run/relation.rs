@@ -95,7 +95,7 @@ impl Relation {
                 .iter()
                 .position(|&(own, _)| own == slot)
                 .unwrap_or_else(|| {
-                    known.push((slot, distinct_estimate(column)));
+                    known.push((slot, distinct_estimate(&[column])));
                     known.len() - 1
                 });
             known[at].1

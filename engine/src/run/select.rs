@@ -41,7 +41,7 @@ impl Collector {
     }
 
     /// At least the first `limit` rows.
-    fn into_batches(self) -> Vec<Batch> {
+    pub fn into_batches(self) -> Vec<Batch> {
         let mut batches = std::mem::take(&mut locked(&self.taken).batches);
         batches.sort_by_key(|(turn, _)| *turn);
         batches.into_iter().map(|(_, batch)| batch).collect()

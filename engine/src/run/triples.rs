@@ -11,13 +11,13 @@ use crate::store::{End, Index};
 use crate::terms::Id;
 
 impl<'a> Run<'a> {
-    /// Calls `visit` with the matches in each segment of each table. The rows must agree in their
-    /// graph and predicate.
+    /// Calls `visit` with the matches in each segment of each table, and that table's share of the
+    /// triples. The rows must agree in their graph and predicate.
     pub(super) fn match_triple<E>(
         &self,
         triple: &Triple,
         batch: &Batch,
-        mut visit: impl FnMut(Matches<'a>) -> Result<(), E>,
+        mut visit: impl FnMut(Matches<'a>, f64) -> Result<(), E>,
     ) -> Result<(), E> {
         let [graph, predicate] = [triple.graph, triple.predicate].map(|place| match place {
             Place::Fixed(id) => Some(id),
@@ -38,7 +38,10 @@ impl<'a> Run<'a> {
                 [triple.subject, triple.object],
             ),
         };
-        for part in self.parts(graph, predicate) {
+        let parts = self.parts(graph, predicate);
+        let triples: usize = parts.iter().map(|part| part.table.len()).sum();
+        for part in parts {
+            let share = part.table.len() as f64 / triples as f64;
             for index in part.table.segments.iter().map(|segment| segment.by(end)) {
                 let mut spans = match keys {
                     Some(keys) => index.find_each(keys),
@@ -62,14 +65,15 @@ impl<'a> Run<'a> {
                     ),
                 ];
                 let open = fields.into_iter().filter(|(is_open, ..)| *is_open);
-                visit(Matches {
+                let matches = Matches {
                     spans,
                     order: None,
                     fields: open
                         .filter_map(|(_, place, field)| Some((place.slot()?, field)))
                         .collect(),
                     is_live: self.liveness(&part, index, end),
-                })?;
+                };
+                visit(matches, share)?;
             }
         }
         Ok(())
@@ -115,14 +119,20 @@ pub fn for_each_value(
     {
         return visit(batch);
     }
-    (partition(&columns, batch.len).iter()).try_for_each(|rows| visit(&batch.select(rows)))
+    partition(&columns, batch.len).iter().try_for_each(|rows| {
+        let mut part = batch.select(rows);
+        part.siblings *= batch.len as f64 / rows.len() as f64;
+        visit(&part)
+    })
 }
 
 impl Line<'_, '_> {
     pub fn triple(&self, triple: &Triple, batch: &Batch, wanted: &Set, next: Next<'_>) -> Flow {
         for_each_value(batch, &[triple.graph, triple.predicate], |batch| {
-            (self.run).match_triple(triple, batch, |matches| {
-                self.pair_up(batch, matches, wanted, next)
+            let mut rows = batch.clone();
+            (self.run).match_triple(triple, batch, |matches, share| {
+                rows.siblings = batch.siblings / share;
+                self.pair_up(&rows, matches, wanted, next)
             })
         })
     }

@@ -173,19 +173,27 @@ fn each_ahead(column: &[Id], spans: &mut [Span], change: impl Fn(usize, Span) ->
     }
 }
 
-/// Estimates how many distinct ids a column has, from the repeats in a sample (Chao's estimator).
-pub fn distinct_estimate(column: &[Id]) -> f64 {
-    let size = (4 * column.len().isqrt()).max(64);
-    let is_sampled = size < column.len();
+/// Estimates how many distinct ids some columns have, from the repeats in a sample (Chao's estimator).
+pub fn distinct_estimate(columns: &[&[Id]]) -> f64 {
+    let length: usize = columns.iter().map(|column| column.len()).sum();
+    let size = (4 * length.isqrt()).max(64);
+    let is_sampled = size < length;
     let mut sample = if is_sampled {
-        let places =
-            (0..size as u64).map(|draw| mix(mix(0, Id(draw)), Id(draw)) as usize % column.len());
+        let places = (0..size as u64).map(|draw| mix(mix(0, Id(draw)), Id(draw)) as usize % length);
         let mut places: Vec<usize> = places.collect();
         places.sort_unstable();
         places.dedup();
-        places.into_iter().map(|place| column[place]).collect()
+        let (mut column, mut start) = (0, 0);
+        let cell = |place: usize| {
+            while place >= start + columns[column].len() {
+                start += columns[column].len();
+                column += 1;
+            }
+            columns[column][place - start]
+        };
+        places.into_iter().map(cell).collect()
     } else {
-        column.to_vec()
+        columns.concat()
     };
     sample.sort_unstable();
     let (mut seen, mut once, mut twice) = (0.0, 0.0, 0.0);
@@ -199,5 +207,5 @@ pub fn distinct_estimate(column: &[Id]) -> f64 {
     } else {
         0.0
     };
-    f64::min(seen + unseen, column.len() as f64).max(1.0)
+    f64::min(seen + unseen, length as f64).max(1.0)
 }

@@ -101,7 +101,7 @@ impl Table {
     pub fn degree(&self, end: End) -> f64 {
         let segment = &self.segments[0];
         let column = segment.column(end);
-        let distinct = segment.distinct[end as usize].get_or_init(|| distinct_estimate(column));
+        let distinct = segment.distinct[end as usize].get_or_init(|| distinct_estimate(&[column]));
         column.len() as f64 / distinct
     }
 

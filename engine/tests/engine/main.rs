@@ -1,6 +1,7 @@
 //! The engine through its public interface. `SPARQAL_SEEDS=50` runs 50 times as many random cases.
 
 mod corners;
+mod joins;
 mod loading;
 mod random;
 mod store;

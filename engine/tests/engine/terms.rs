@@ -57,3 +57,14 @@ fn terms_and_answers_outlast_the_sweeps_of_many_rounds() {
         );
     }
 }
+
+#[test]
+fn long_texts_on_the_way_to_a_value_are_computed_a_few_rows_at_a_time() {
+    let numbers: Vec<String> = (0..3000).map(|number| number.to_string()).collect();
+    let (text, rows) = (format!(",{},", numbers.join(",")), numbers.join(" "));
+    let next = format!("STRBEFORE(STRAFTER('{text}', CONCAT(',', STR(?n), ',')), ',')");
+    let query = format!(
+        "SELECT ?next {{ VALUES ?n {{ {rows} }} FILTER({next} != '') BIND({next} AS ?next) }}"
+    );
+    assert_eq!(Store::new(2).rows(&query), numbers[1..]);
+}

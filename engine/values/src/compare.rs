@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::Value;
 use crate::meaning::Meaning;
+use crate::{Number, Value};
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Comparison {
@@ -64,4 +64,20 @@ pub fn compare(op: Comparison, a: &Value, b: &Value) -> Option<bool> {
         _ => return is_equality.then_some(false),
     };
     Some(op.holds_for(order))
+}
+
+/// One term for all values that are equal to this one, and for few others. A float has none: it
+/// equals many integers that differ from each other.
+pub fn stand_in<'a>(value: &'a Value) -> Option<Value<'a>> {
+    // Adding zero takes the sign from -0.
+    let double = |number: f64| Value::from(number + 0.0);
+    Some(match value.meaning() {
+        Meaning::Number(Number::Float(_)) => return None,
+        Meaning::Number(number) => double(number.to_f64()),
+        Meaning::Moment(moment) => double(moment.instant().to_f64()),
+        Meaning::Duration(span) => double(span.seconds().to_f64() + span.months().to_f64()),
+        Meaning::String(text) => Value::String(text.into()),
+        Meaning::Boolean(truth) => truth.into(),
+        _ => value.borrowed(),
+    })
 }

@@ -16,7 +16,7 @@ mod value;
 mod xsd;
 
 pub use calculate::{Arithmetic, calculate};
-pub use compare::{Comparison, compare};
+pub use compare::{Comparison, compare, stand_in};
 pub use functions::Function;
 pub use number::{Decimal, Number};
 pub use order::SortKey;

@@ -105,6 +105,16 @@ impl Evaluator<'_, '_> {
         })
     }
 
+    /// The id of `values::stand_in`.
+    pub fn key(&self, id: Id) -> Id {
+        match self.run.terms.as_number(id).to_double() {
+            Some(number) => Id::double(number + 0.0),
+            None if self.run.is_node(id) => id,
+            None => (self.value(id).as_ref().and_then(values::stand_in))
+                .map_or(Id::UNBOUND, |value| self.run.intern(value)),
+        }
+    }
+
     pub fn compare(&self, comparison: Comparison, a: &[Id], b: &[Id]) -> Column {
         let (a, b) = (&*self.with_numbers(a), &*self.with_numbers(b));
         let is_node = |id: Id| id.is_bound() && matches!(id.tag(), Tag::Node | Tag::Fresh);

@@ -8,36 +8,31 @@ use super::row_set::kinds;
 use super::{Batch, Column, Outcome, Run};
 use crate::plan::Expression;
 use crate::terms::{Id, Tag};
+use smallvec::SmallVec;
 use values::{Comparison, Function, Value};
+
+/// The bytes of text that an expression may hold on the way to its result, if it has several rows.
+const MOST_TEXT: usize = 1 << 23;
 
 /// Computes one expression for one batch.
 struct Evaluator<'r, 'a> {
     run: &'r Run<'a>,
     /// The values on the way to the result, which need no lasting id. `Tag::Local` ids point here.
     locals: Vec<Value<'static>>,
+    /// The bytes left for their text. At 0 no function is called, and the result is void.
+    room: usize,
 }
 
-impl<'a> Run<'a> {
-    fn evaluator(&self) -> Evaluator<'_, 'a> {
-        Evaluator {
-            run: self,
-            locals: Vec::new(),
-        }
-    }
-
+impl Run<'_> {
     pub(super) fn evaluate(&self, expression: &Expression, batch: &Batch) -> Outcome<Column> {
-        let mut evaluator = self.evaluator();
-        let cells = evaluator.column(expression, batch)?;
-        if evaluator.locals.is_empty() {
-            return Ok(cells);
-        }
-        let mut ids = vec![None; evaluator.locals.len()];
-        let lasting = |&id: &Id| match id.tag() {
-            Tag::Local => *ids[id.index()]
-                .get_or_insert_with(|| self.intern(evaluator.locals[id.index()].borrowed())),
-            _ => id,
-        };
-        Ok(Column::new(cells.iter().map(lasting).collect()))
+        let mut parts = self.in_parts(batch, |evaluator, rows| {
+            let cells = evaluator.column(expression, rows)?;
+            Ok(evaluator.lasting(cells))
+        })?;
+        Ok(match parts.len() {
+            1 => parts.remove(0),
+            _ => Column::new(parts.iter().flat_map(|part| part.iter().copied()).collect()),
+        })
     }
 
     /// The effective boolean values.
@@ -46,7 +41,36 @@ impl<'a> Run<'a> {
         expression: &Expression,
         batch: &Batch,
     ) -> Outcome<Vec<Option<bool>>> {
-        self.evaluator().truths(expression, batch)
+        let parts = self.in_parts(batch, |evaluator, rows| evaluator.truths(expression, rows))?;
+        Ok(parts.concat())
+    }
+
+    /// Takes the whole batch at once or, if that needs too much text, ever fewer rows at a time.
+    fn in_parts<T>(
+        &self,
+        batch: &Batch,
+        compute: impl Fn(&mut Evaluator<'_, '_>, &Batch) -> Outcome<T>,
+    ) -> Outcome<SmallVec<[T; 1]>> {
+        let (mut parts, mut done, mut length) = (SmallVec::new(), 0, batch.len);
+        while done < batch.len {
+            let mut evaluator = Evaluator {
+                run: self,
+                locals: Vec::new(),
+                room: if length > 1 { MOST_TEXT } else { usize::MAX },
+            };
+            let end = batch.len.min(done + length);
+            let part = match length == batch.len {
+                true => compute(&mut evaluator, batch),
+                false => compute(&mut evaluator, &batch.slice(done..end)),
+            };
+            if evaluator.room == 0 {
+                length = length.div_ceil(8);
+            } else {
+                parts.push(part?);
+                done = end;
+            }
+        }
+        Ok(parts)
     }
 }
 
@@ -71,9 +95,29 @@ impl Evaluator<'_, '_> {
             return Id::UNBOUND;
         };
         Id::inline(&value).unwrap_or_else(|| {
+            if let Value::String(text)
+            | Value::Tagged { text, .. }
+            | Value::Typed { text, .. }
+            | Value::Iri(text) = &value
+            {
+                self.room = self.room.saturating_sub(text.len());
+            }
             self.locals.push(value);
             Id::new(Tag::Local, self.locals.len() as u64 - 1)
         })
+    }
+
+    fn lasting(&self, cells: Column) -> Column {
+        if self.locals.is_empty() || self.room == 0 {
+            return cells;
+        }
+        let mut ids = vec![None; self.locals.len()];
+        let lasting = |&id: &Id| match id.tag() {
+            Tag::Local => *ids[id.index()]
+                .get_or_insert_with(|| self.run.intern(self.locals[id.index()].borrowed())),
+            _ => id,
+        };
+        Column::new(cells.iter().map(lasting).collect())
     }
 
     fn truths(&mut self, expression: &Expression, batch: &Batch) -> Outcome<Vec<Option<bool>>> {
@@ -164,6 +208,17 @@ impl Evaluator<'_, '_> {
                         .map(|&id| id.is_bound().then(|| !self.run.is_node(id))),
                 )
             }
+            Expression::Key { of, on_error } => {
+                let cells = self.run.evaluate(of, batch)?;
+                let key = |&id: &Id| {
+                    if id.is_bound() {
+                        self.key(id)
+                    } else {
+                        *on_error
+                    }
+                };
+                Column::new(cells.iter().map(key).collect())
+            }
             Expression::Call(function, arguments) => self.call(function, arguments, batch)?,
             Expression::Exists(inner) => {
                 of_truths(self.run.matched(inner, None, batch)?.into_iter().map(Some))
@@ -238,8 +293,8 @@ impl Evaluator<'_, '_> {
             self.run.stop.check()?;
             let values = columns.iter().map(|cells| self.value(cells[row as usize]));
             let result = match values.collect::<Option<Vec<_>>>() {
-                Some(values) => function.call(&values)?.map(Value::into_owned),
-                None => None,
+                Some(values) if self.room > 0 => function.call(&values)?.map(Value::into_owned),
+                _ => None,
             };
             results.push(self.id_of(result));
         }

@@ -203,9 +203,52 @@ impl Generator {
         Element::Path(subject, path, object)
     }
 
+    /// Patterns that may share no variable, but are joined by an equality or by a computed key.
+    fn keyed_join(&mut self, depth: usize) -> Vec<Element> {
+        let first = self.any_variable().0;
+        let [a, x, b, y] = [0, 1, 2, 3].map(|at| Variable((first + at) % VARIABLES));
+        self.used.extend([x, b, y]);
+        let predicate = Place::Fixed(self.one_of(&[NUMBER, NUMBER, Term::Iri(2)]));
+        let [mut left, mut right] = [[a, x], [b, y]]
+            .map(|[s, o]| vec![Element::Triple([Place::Free(s), predicate, Place::Free(o)])]);
+        for side in [&mut left, &mut right] {
+            if self.chance(0.3) {
+                side.push(self.element(depth.min(1), &in_scope(side)));
+            }
+        }
+        let [of_left, of_right] = [x, y].map(|object| {
+            let [own, one] =
+                [Place::Free(object), Place::Fixed(Term::Integer(1))].map(Expression::Place);
+            match self.below(5) {
+                0 => self.expression(1),
+                1 | 2 => own,
+                _ => Expression::Sum([own, one].into()),
+            }
+        });
+        let bound = [in_scope(&left), in_scope(&right)].concat();
+        let key = all_variables().find(|name| !bound.contains(name));
+        if let (Some(key), false, true) = (key, self.is_in_exists, self.chance(0.3)) {
+            left.push(Element::Bind(of_left, key));
+            right.push(Element::Bind(of_right, key));
+            return Vec::from([left, right].map(|side| Element::Union(vec![Group(side)])));
+        }
+        let is_plain = right.len() == 1;
+        right.push(Element::Filter(match self.chance(0.7) {
+            true => Condition::Compare(of_left, "=", of_right),
+            false => Condition::SameTerm(of_left, of_right),
+        }));
+        left.extend(match self.below(3) {
+            0 if is_plain => vec![Element::Filter(Condition::Exists(Group(right)))],
+            1 if is_plain => right,
+            _ => vec![Element::Optional(Group(right))],
+        });
+        left
+    }
+
     fn group(&mut self, depth: usize) -> Group {
-        let mut elements = match self.below(12) {
+        let mut elements = match self.below(13) {
             0 => self.shape(),
+            12 => self.keyed_join(depth),
             1..4 => Vec::new(),
             _ => vec![self.triple()],
         };
