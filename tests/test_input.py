@@ -69,8 +69,12 @@ def test_data(saving, suffix, tmp_path):
         ),
         ("a.nt.gz", gzip.compress(b"<a:a> <a:b> <a:c> .\n" * 99)[:-12], ":", "gzip"),
         ("a.xlsx", b"PK", ":", ".ttl"),
+        ("a.ttl.bz2", b"BZh", ":", ".gz"),
+        ("a.nt", b"@prefix : <a:> .\n:a :b :c .\n", ":1:", "the ending .ttl"),
+        ("a.ttl", b"<a> <b> <c> .\n<< <a> <b> <c> >> <d> 1 .\n", ":2:", "RDF-star"),
+        ("a.jsonld", b'{"@context": "b.json", "@id": "a:a"}', ":1:", "copy it into this one"),
     ],
-    ids=range(8),
+    ids=range(12),
 )
 def test_a_fault_in_data_names_file_and_line(tmp_path, name, content, place, cause):
     (tmp_path / name).write_bytes(content)

@@ -36,10 +36,6 @@ void check_frame(const Window& window, Span span) {
   }
 }
 
-bool is_word(std::string_view text, std::string_view upper_case) {
-  return std::ranges::equal(text, upper_case, {}, [](unsigned char c) { return std::toupper(c); });
-}
-
 }  // namespace
 
 void Builder::add(Parser::GroupingSetsContext* sets, Query& query) {

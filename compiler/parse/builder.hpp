@@ -2,6 +2,8 @@
 // split by construct, in build_*.cpp.
 #pragma once
 
+#include <algorithm>
+#include <cctype>
 #include <optional>
 #include <set>
 #include <string>
@@ -14,6 +16,10 @@
 #include "compiler/syntax/statement.hpp"
 
 namespace sparqal::parsing {
+
+inline bool is_word(std::string_view text, std::string_view upper_case) {
+  return std::ranges::equal(text, upper_case, {}, [](unsigned char c) { return std::toupper(c); });
+}
 
 class Builder {
  public:

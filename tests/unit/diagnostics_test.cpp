@@ -27,6 +27,7 @@ const std::vector<Faulty>& faulty_sources() {
        "LET b = (BASE <b/> SELECT (§IRI('x') AS ?b) {}); RETURN b",
        "two different bases"},
       {Fault::UnknownFunction, "ASK { FILTER(§STRLN(?a)) }", "did you mean `STRLEN`?"},
+      {Fault::UnknownFunction, "SELECT (§lag(?a) OVER (ORDER BY ?a) AS ?b) {}", "1 PRECEDING"},
       {Fault::BadArguments, "ASK { FILTER(STR§(?a, ?b)) }", "takes 1 argument, not 2"},
       {Fault::BadTriple, "ASK { ?a :p/§?q ?b }", "property path"},
       {Fault::BadValuesRow, "ASK { VALUES (?a ?b) { §(1) } }", "`UNDEF`"},

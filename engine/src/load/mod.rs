@@ -117,7 +117,7 @@ fn format_of(path: &Path) -> Result<RdfFormat, Fault> {
         .map_or("trig", |(_, extension)| extension);
     RdfFormat::from_extension(if extension == "owl" { "rdf" } else { extension }).ok_or_else(|| {
         Fault::refused(format!(
-            "`.{extension}` names no RDF format; use .ttl, .trig, .nt, .nq, .rdf or .jsonld"
+            "`.{extension}` names no RDF format; use .ttl, .trig, .nt, .nq, .rdf or .jsonld, with or without .gz"
         ))
     })
 }

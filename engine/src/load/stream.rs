@@ -3,7 +3,7 @@
 use super::text::{Chunk, Text, lines_in};
 use super::{Loader, fault_of};
 use crate::Fault;
-use oxrdfio::{RdfParseError, RdfParser, RdfSyntaxError};
+use oxrdfio::{RdfFormat, RdfParseError, RdfParser, RdfSyntaxError};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::Read;
@@ -41,7 +41,7 @@ impl Lines<'_, '_> {
     }
 
     /// `first_line` is how many lines came before the parser's first.
-    fn syntax_fault(&self, error: &RdfSyntaxError, first_line: u64) -> Fault {
+    fn syntax_fault(&self, error: &RdfSyntaxError, first_line: u64, format: RdfFormat) -> Fault {
         let read = lines_in(&self.text.as_bytes()[..self.at.saturating_sub(1)]);
         let line = (error.location()).map_or(self.earlier_lines + read, |place| {
             first_line + place.start.line
@@ -51,16 +51,37 @@ impl Lines<'_, '_> {
             .starts_with("Parser error")
             .then(|| full.split_once(": "))
             .flatten();
-        let mut message = own_place.map_or(full.as_str(), |(_, rest)| rest).to_owned();
+        let mut message = match own_place {
+            _ if full.contains("LoadDocumentCallback") => {
+                "a context in another file is not fetched; copy it into this one".into()
+            }
+            Some((_, rest)) => rest.into(),
+            None => full,
+        };
         let source_line = (line.checked_sub(self.earlier_lines))
             .and_then(|at| self.text.lines().nth(at as usize));
-        if source_line.is_some_and(|text| text.contains(['“', '”', '‘', '’'])) {
-            message += "\nhint: this line has curly quotes, as in text pasted from a PDF; RDF needs straight ones";
+        if let Some(hint) = hint_for(source_line.unwrap_or_default(), format) {
+            message = format!("{message}\nhint: {hint}");
         }
         Fault::Refused {
             message,
             line: Some(line + 1),
         }
+    }
+}
+
+fn hint_for(line: &str, format: RdfFormat) -> Option<&'static str> {
+    let is_by_lines = matches!(format, RdfFormat::NTriples | RdfFormat::NQuads);
+    let first_word = line.split_whitespace().next()?.trim_start_matches('@');
+    let declares = |word: &&str| first_word.eq_ignore_ascii_case(word);
+    if line.contains(['“', '”', '‘', '’']) {
+        Some("this line has curly quotes, as in text pasted from a PDF; RDF needs straight ones")
+    } else if line.contains("<<") && line.contains(">>") {
+        Some("this looks like RDF-star, which the embedded store does not read")
+    } else if is_by_lines && ["prefix", "base"].iter().any(declares) {
+        Some("this looks like Turtle or TriG; give the file the ending .ttl or .trig")
+    } else {
+        None
     }
 }
 
@@ -106,7 +127,7 @@ impl Loader<'_> {
                     &quad.map_err(|error| match (lines.borrow().fault.clone(), error) {
                         (Some(fault), _) => fault,
                         (_, RdfParseError::Syntax(error)) => {
-                            lines.borrow().syntax_fault(&error, self.lines)
+                            lines.borrow().syntax_fault(&error, self.lines, self.format)
                         }
                         (_, RdfParseError::Io(error)) => fault_of(error),
                     })?,
