@@ -7,7 +7,7 @@ import graphs
 import tasks
 from graphs import Graph
 from measure import BIN, PYTHON, ROOT, WORK, Measurement, Store, compile_plan, measure
-from report import table
+from report import figure, table
 from tasks import Task
 from triples import file_of
 
@@ -67,7 +67,7 @@ def report(cap: float) -> str:
     rows = [
         [
             name,
-            f"{1000 * small.seconds:.0f}",
+            figure(1000 * small.seconds),
             f"{small.megabytes:.0f}",
             f"{large.seconds / small.seconds:.1f}",
             f"{large.megabytes / small.megabytes:.1f}",
