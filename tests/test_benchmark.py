@@ -102,7 +102,8 @@ def test_a_file_is_kept_only_while_it_is_whole_and_of_the_same_graph():
 
 def test_a_peer_is_set_against_each_wording():
     contests = [
-        contest_of(task, {"-O2": (1, 10, "", ""), "DuckDB": (16, 50, "", "")}) for task in tasks.MAIN
+        contest_of(task, {"-O2": (1, 10, "", ""), "DuckDB": (16, 50, "", "")})
+        for task in tasks.MAIN
     ]
     contests += [contest_of(task, {"-O2": (8, 20, "", "")}) for task in tasks.WORDINGS]
     ratios = cells(report.ratios(contests))

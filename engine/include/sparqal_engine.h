@@ -19,7 +19,8 @@ struct SparqalText {
 /// After `OutOfMemory` and `Stopped`, every later call fails too.
 enum class SparqalStatus : std::uint8_t { Done, Refused, OutOfMemory, Stopped };
 
-/// `keep_waiting` is asked every 20 ms, on the caller's thread. After `false` the call ends at once.
+/// `keep_waiting` is asked every 20 ms, on the caller's thread. After `false` the call ends at
+/// once.
 struct SparqalCaller {
   void* context;
   bool (*keep_waiting)(void* context);
@@ -47,12 +48,13 @@ struct SparqalCell {
   SparqalText language;
 };
 
-/// 0 `threads` is one for each core. `memory` bounds the bytes that all engines of the process hold.
-/// Null if the threads cannot be started.
+/// 0 `threads` is one for each core. `memory` bounds the bytes that all engines of the process
+/// hold. Null if the threads cannot be started.
 SparqalEngine* sparqal_engine_open(std::size_t threads, std::uint64_t memory);
 void sparqal_engine_close(SparqalEngine* engine);
 
-/// Reads a file into the default graph or, if `named`, into the graph `iri`, which is also its base.
+/// Reads a file into the default graph or, if `named`, into the graph `iri`, which is also its
+/// base.
 SparqalStatus sparqal_engine_load(SparqalEngine* engine, SparqalText path, SparqalText iri,
                                   bool named, const SparqalCaller* caller);
 /// `written` gets the number of triples that were inserted or deleted, with repeats.
