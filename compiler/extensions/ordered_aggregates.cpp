@@ -187,14 +187,18 @@ void check_ordered(const Aggregate& aggregate, const Expansion& expansion) {
                     "group the duplicates in a sub-select first");
 }
 
-void expand_ordered_aggregates(Query& query, Expansion& expansion) {
+bool check_all_ordered(Query& query, const Expansion& expansion) {
   bool has_any = false;
   each_in_modifiers<Aggregate>(query, [&](const Expression& expression) {
     if (!is_ordered(*as<Aggregate>(expression))) return;
     check_ordered(*as<Aggregate>(expression), expansion);
     has_any = true;
   });
-  if (!has_any) return;
+  return has_any;
+}
+
+void expand_ordered_aggregates(Query& query, Expansion& expansion) {
+  if (!check_all_ordered(query, expansion)) return;
 
   Query grouped = lift_aggregates(query, expansion);
   Group pattern = group_of(std::exchange(grouped.where, {}));

@@ -104,13 +104,7 @@ void sort_windows(Query& query, Expansion& expansion) {
 }
 
 void sort_ordered_aggregates(Query& query, Expansion& expansion) {
-  bool has_any = false;
-  each_in_modifiers<Aggregate>(query, [&](const Expression& expression) {
-    if (!is_ordered(*as<Aggregate>(expression))) return;
-    check_ordered(*as<Aggregate>(expression), expansion);
-    has_any = true;
-  });
-  if (!has_any) return;
+  if (!check_all_ordered(query, expansion)) return;
 
   Query grouped = lift_aggregates(query, expansion);
   std::vector<Aggregate> lists;

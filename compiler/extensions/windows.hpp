@@ -40,4 +40,7 @@ bool prepare_windows(Query& query, Expansion& expansion);
 /// Refuses an ordered aggregate that has no meaning, or none at its place.
 void check_ordered(const Aggregate& aggregate, const Expansion& expansion);
 
+/// Checks each ordered aggregate of a query, and tells whether it has any.
+bool check_all_ordered(Query& query, const Expansion& expansion);
+
 }  // namespace sparqal
