@@ -42,7 +42,9 @@ FUNCTIONS = [
 
 def load_table(store, draw):
     rows = [{name: draw.choice(cells) for name, cells in COLUMNS.items()} for _ in range(18)]
-    # Joins put rows that differ only in their blank nodes in any order, so those are not repeated.
+    # Joins put rows with the same text in any order: a blank key has that of none, and 3 that of
+    # "3". So no two rows differ in their key alone, and those with a blank one are not repeated.
+    rows = list({tuple({**row, "k": None}.values()): row for row in rows}.values())
     rows += [row for row in rows[:4] if row["k"] != "[]"]
     store.load(
         "\n".join(
