@@ -78,13 +78,17 @@ impl<'a> Planner<'a> {
             return Ok(false);
         };
         // A subject is no literal, so it equals only itself.
-        let has_subject = |step: &Step| matches!(step.action, Action::Triple(triple) if [a, b].map(Place::Slot).contains(&triple.subject));
+        let has_subject = |step: &Step| match step.action {
+            Action::Triple(triple) => [a, b].map(Place::Slot).contains(&triple.subject),
+            _ => false,
+        };
         let is_same = matches!(condition, Parsed::SameTerm(..))
             || steps[operand.steps.clone()].iter().any(has_subject);
-        if is_same && a != b {
-            self.add_same(steps, a, b);
+        if !is_same || a == b {
+            return Ok(false);
         }
-        Ok(is_same && a != b)
+        self.add_same(steps, a, b);
+        Ok(true)
     }
 
     fn add_choices(&mut self, slot: Slot, mut ids: Vec<Id>, steps: &mut Vec<Step>) {

@@ -51,19 +51,15 @@ impl Planner<'_> {
         let stands_alone =
             |step: &Step| matches!(step.action, Action::Triple(_)) || !step.uses.meets(&given);
         let keyed = (0..steps.len()).filter_map(|last| keyed(steps, last));
-        let islands = islands(steps).into_iter().map(|covers| (None, covers));
-        (keyed
-            .map(|(key, covers)| (Some(key), covers))
-            .chain(islands))
-        .filter(|(_, covers)| covers.iter().all(|at| stands_alone(&steps[at])))
-        .map(|(key, covers)| (Action::Part { key }, covers))
-        .collect()
+        (keyed.chain(islands(steps)))
+            .filter(|(_, covers)| covers.iter().all(|at| stands_alone(&steps[at])))
+            .collect()
     }
 }
 
-/// A BIND or an OPTIONAL can test the slots that it adds, but not look them up. These are those slots,
-/// and the steps that it takes to compute them.
-fn keyed(steps: &[Step], last: usize) -> Option<(Set, Set)> {
+/// A BIND or an OPTIONAL can test the slots that it adds, but not look them up. This part can: it has
+/// the steps that it takes to compute them.
+fn keyed(steps: &[Step], last: usize) -> Option<(Action, Set)> {
     if !matches!(
         steps[last].action,
         Action::Bind(..) | Action::Optional { .. }
@@ -78,11 +74,11 @@ fn keyed(steps: &[Step], last: usize) -> Option<(Set, Set)> {
         matches!(steps[at].action, Action::Triple(_)) && steps[at].binds.is_within(&inputs)
     }));
     let key = steps[last].binds.without(&inputs);
-    (covers.len() > 1 && !key.is_empty()).then_some((key, covers))
+    (covers.len() > 1 && !key.is_empty()).then_some((Action::Part { key: Some(key) }, covers))
 }
 
 /// The sets of steps that only tests link to the others. Each gives the same rows for all of theirs.
-fn islands(steps: &[Step]) -> Vec<Set> {
+fn islands(steps: &[Step]) -> Vec<(Action, Set)> {
     let (tests, joins): (Vec<_>, Vec<_>) =
         (0..steps.len()).partition(|&at| steps[at].binds.is_empty());
     let mut islands: Vec<(Set, Set)> = Vec::new();
@@ -112,7 +108,8 @@ fn islands(steps: &[Step]) -> Vec<Set> {
         let drops_rows =
             |at: usize| matches!(steps[at].action, Action::Triple(own) if own.is_loop());
         let is_worth_it = covers.len() > 1 || covers.iter().any(drops_rows);
-        (is_worth_it && covers.iter().all(|at| is_served(at, &covers))).then_some(covers)
+        (is_worth_it && covers.iter().all(|at| is_served(at, &covers)))
+            .then_some((Action::Part { key: None }, covers))
     };
     islands.into_iter().filter_map(whole).collect()
 }

@@ -29,7 +29,8 @@ impl Run<'_> {
             bound: batch.full_slots(),
             rows: batch.expected_rows(),
         };
-        let ready: SmallVec<[&Step; 8]> = state.ready(group, &batch.slots()).collect();
+        let touched = batch.slots();
+        let ready: SmallVec<[&Step; 8]> = state.ready(group, &touched).collect();
         let ordered = || {
             group
                 .ordered_step()
@@ -45,7 +46,7 @@ impl Run<'_> {
 
         // A slot that only some rows bind narrows a join as well.
         let state = State {
-            bound: batch.slots(),
+            bound: touched,
             ..state
         };
         let mut options = Options::new();

@@ -41,8 +41,12 @@ impl Run<'_> {
         expression: &Expression,
         batch: &Batch,
     ) -> Outcome<Vec<Option<bool>>> {
-        let parts = self.in_parts(batch, |evaluator, rows| evaluator.truths(expression, rows))?;
-        Ok(parts.concat())
+        let mut parts =
+            self.in_parts(batch, |evaluator, rows| evaluator.truths(expression, rows))?;
+        Ok(match parts.len() {
+            1 => parts.remove(0),
+            _ => parts.concat(),
+        })
     }
 
     /// Takes the whole batch at once or, if that needs too much text, ever fewer rows at a time.
