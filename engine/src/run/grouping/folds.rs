@@ -74,9 +74,9 @@ impl States {
                 sums.add(run, groups, cells)?;
                 rows.for_each(|(group, _)| counts[group] += 1);
             }
-            Self::Extremes(terms, wanted) => {
-                rows.for_each(|(group, id)| offer(run, &mut terms[group], id, *wanted))
-            }
+            Self::Extremes(terms, wanted) => each_ahead(terms, groups, cells, |best, _, id| {
+                offer(run, best, id, *wanted)
+            }),
             Self::Firsts(firsts, _) => {
                 for (group, id) in rows.filter(|(_, id)| id.is_bound()) {
                     firsts[group] = earlier(firsts[group], (turn, id));
@@ -152,6 +152,23 @@ impl States {
                     .collect()
             }
         })
+    }
+}
+
+/// Folds each cell into the state of its group, while the state for a later cell is fetched.
+#[inline(always)]
+pub fn each_ahead<T>(
+    states: &mut [T],
+    groups: &[u32],
+    cells: &[Id],
+    mut fold: impl FnMut(&mut T, usize, Id),
+) {
+    const AHEAD: usize = 24;
+    for (row, (&group, &id)) in groups.iter().zip(cells).enumerate() {
+        if let Some(&later) = groups.get(row + AHEAD) {
+            parallel::prefetch(&states[later as usize]);
+        }
+        fold(&mut states[group as usize], group as usize, id);
     }
 }
 

@@ -1,11 +1,10 @@
 //! Sums with no rounding until the end, so that they do not depend on the order of their terms. A
 //! loop on doubles thus reaches the same fixpoint on any number of threads.
 
+use super::folds::each_ahead;
 use crate::Map;
-use crate::parallel::prefetch;
 use crate::run::{Outcome, Run};
 use crate::terms::Id;
-use std::iter::once;
 use values::{Arithmetic, Number, Value};
 
 /// Of a group with no term. No addition leaves the second part negative zero.
@@ -27,9 +26,11 @@ pub struct Sums {
 struct Doubles {
     /// The sum of each group, and what rounding took off it.
     pairs: Vec<[f64; 2]>,
-    /// What not even the pair could hold. It is rare.
-    spills: Map<usize, Vec<f64>>,
+    spills: Spills,
 }
+
+/// By group, what not even a pair could hold. It is rare.
+type Spills = Map<usize, Vec<f64>>;
 
 /// The rounded sum, and its error (Knuth's TwoSum).
 #[inline]
@@ -77,18 +78,30 @@ fn sized<T: Clone>(list: &mut Vec<T>, groups: usize, empty: T) -> &mut [T] {
 }
 
 impl Doubles {
-    #[inline]
-    fn add(&mut self, groups: usize, terms: impl Iterator<Item = (usize, f64)>) {
-        let pairs = sized(&mut self.pairs, groups, EMPTY);
-        for (group, number) in terms {
-            let [high, low] = pairs[group];
-            let (high, error) = two_sum(high, number);
-            let (low, spill) = two_sum(low, error);
-            pairs[group] = [high, low];
-            if spill.abs() > 0.0 {
-                keep_spill(&mut self.spills, group, spill);
+    fn add(&mut self, groups: usize, group: usize, number: f64) {
+        let pair = &mut sized(&mut self.pairs, groups, EMPTY)[group];
+        add_to(pair, number, group, &mut self.spills);
+    }
+
+    /// All cells must be doubles.
+    fn add_all(&mut self, groups: usize, numbers: &[u32], cells: &[Id]) {
+        const LANES: usize = 4;
+        let double = |id: Id| f64::from_bits(!id.0);
+        let (pairs, spills) = (sized(&mut self.pairs, groups, EMPTY), &mut self.spills);
+        if let ([only], true) = (&mut *pairs, cells.len() >= LANES) {
+            // With one sum, each addition would wait for the one before.
+            let mut lanes = [EMPTY; LANES];
+            for cells in cells.chunks(LANES) {
+                (lanes.iter_mut().zip(cells))
+                    .for_each(|(lane, &id)| add_to(lane, double(id), 0, spills));
             }
+            return lanes
+                .into_iter()
+                .for_each(|lane| merge(only, lane, 0, spills));
         }
+        each_ahead(pairs, numbers, cells, |pair, group, id| {
+            add_to(pair, double(id), group, spills)
+        });
     }
 
     #[inline]
@@ -107,20 +120,19 @@ impl Doubles {
         if other.pairs.is_empty() {
             return;
         }
+        let moves = moves.iter().map(|&(from, to)| (from as usize, to as usize));
+        let is_first = self.pairs.is_empty();
         let pairs = sized(&mut self.pairs, groups, EMPTY);
-        for (from, to) in moves.iter().map(|&(from, to)| (from as usize, to as usize)) {
-            let (own, theirs) = (pairs[to], other.pairs.get(from).copied().unwrap_or(EMPTY));
-            let (high, error) = two_sum(own[0], theirs[0]);
-            let (lows, first_spill) = two_sum(own[1], theirs[1]);
-            let (low, second_spill) = two_sum(lows, error);
-            let are_empty = lows.to_bits() == EMPTY[1].to_bits();
-            pairs[to] = [high, if are_empty { lows } else { low }];
-            if first_spill.abs() + second_spill.abs() > 0.0 || !other.spills.is_empty() {
-                let theirs = other.spills.get(&from).into_iter().flatten().copied();
-                for spill in theirs
-                    .chain([first_spill, second_spill])
-                    .filter(|spill| spill.abs() > 0.0)
-                {
+        for (from, to) in moves.clone() {
+            let theirs = other.pairs.get(from).copied().unwrap_or(EMPTY);
+            match is_first {
+                true => pairs[to] = theirs,
+                false => merge(&mut pairs[to], theirs, to, &mut self.spills),
+            }
+        }
+        if !other.spills.is_empty() {
+            for (from, to) in moves {
+                for &spill in other.spills.get(&from).into_iter().flatten() {
                     keep_spill(&mut self.spills, to, spill);
                 }
             }
@@ -128,9 +140,34 @@ impl Doubles {
     }
 }
 
+#[inline]
+fn add_to(pair: &mut [f64; 2], number: f64, group: usize, spills: &mut Spills) {
+    let (high, error) = two_sum(pair[0], number);
+    let (low, spill) = two_sum(pair[1], error);
+    *pair = [high, low];
+    if spill.abs() > 0.0 {
+        keep_spill(spills, group, spill);
+    }
+}
+
+#[inline]
+fn merge(pair: &mut [f64; 2], other: [f64; 2], group: usize, spills: &mut Spills) {
+    let (high, error) = two_sum(pair[0], other[0]);
+    let (lows, first_spill) = two_sum(pair[1], other[1]);
+    let (low, second_spill) = two_sum(lows, error);
+    let are_empty = lows.to_bits() == EMPTY[1].to_bits();
+    *pair = [high, if are_empty { lows } else { low }];
+    if first_spill.abs() + second_spill.abs() > 0.0 {
+        keep_spill(spills, group, first_spill);
+        keep_spill(spills, group, second_spill);
+    }
+}
+
 #[cold]
-fn keep_spill(spills: &mut Map<usize, Vec<f64>>, group: usize, spill: f64) {
-    grow(spills.entry(group).or_default(), spill);
+fn keep_spill(spills: &mut Spills, group: usize, spill: f64) {
+    if spill.abs() > 0.0 {
+        grow(spills.entry(group).or_default(), spill);
+    }
 }
 
 impl Sums {
@@ -153,16 +190,7 @@ impl Sums {
             .iter()
             .fold(true, |all, id| all & id.as_double().is_some())
         {
-            let pairs = sized(&mut self.doubles.pairs, self.groups, EMPTY);
-            if pairs.len() > 1 << 12 {
-                groups
-                    .iter()
-                    .for_each(|&group| prefetch(&pairs[group as usize]));
-            }
-            self.doubles.add(
-                self.groups,
-                rows.map(|(group, id)| (group, f64::from_bits(!id.0))),
-            );
+            self.doubles.add_all(self.groups, groups, cells);
             return Ok(());
         }
         // A join repeats one term in many rows on end, and reading it takes longer than adding it.
@@ -177,12 +205,10 @@ impl Sums {
             }
             match &last.1 {
                 None => sized(&mut self.has_failed, self.groups, false)[group] = true,
-                Some(Number::Double(number)) => {
-                    self.doubles.add(self.groups, once((group, *number)))
+                Some(Number::Double(number)) => self.doubles.add(self.groups, group, *number),
+                Some(Number::Float(number)) => {
+                    self.floats.add(self.groups, group, f64::from(*number))
                 }
-                Some(Number::Float(number)) => self
-                    .floats
-                    .add(self.groups, once((group, f64::from(*number)))),
                 Some(number) => self.add_other(group, number)?,
             }
         }
