@@ -13,6 +13,8 @@ use std::sync::atomic::Ordering::Relaxed;
 /// With fewer morsels left than this, and than threads, the loops inside them are spread instead.
 const FEW_MORSELS: usize = 8;
 const LONG_SORT: usize = 1 << 15;
+/// A thread's share of work that takes a few instructions for each item.
+pub const STRETCH: usize = 1 << 14;
 
 thread_local! {
     static IS_ALONE: Cell<bool> = const { Cell::new(false) };
@@ -110,6 +112,23 @@ pub fn stretches(length: usize, size: usize) -> Vec<Range<usize>> {
 pub fn parts<T>(mut rest: &mut [T], lengths: impl Iterator<Item = usize>) -> Vec<&mut [T]> {
     let cut = |length| rest.split_off_mut(..length).expect("the lengths fit");
     lengths.map(cut).collect()
+}
+
+/// The lists, end to end.
+pub fn concatenated<T: Copy + Send + Sync>(lists: &[&[T]]) -> Vec<T> {
+    let length = lists.iter().map(|list| list.len()).sum();
+    if length <= STRETCH {
+        return lists.concat();
+    }
+    let pieces = || lists.iter().flat_map(|list| list.chunks(STRETCH));
+    let mut all = Vec::with_capacity(length);
+    let places = parts(all.spare_capacity_mut(), pieces().map(<[T]>::len));
+    map(pieces().zip(places).collect(), |(piece, place)| {
+        (place.iter_mut().zip(piece)).for_each(|(cell, &item)| _ = cell.write(item));
+    });
+    // SAFETY: the places cover this length, and each is as long as the piece written to it.
+    unsafe { all.set_len(length) };
+    all
 }
 
 /// A panic ends the whole request, so a poisoned lock needs no report of its own.

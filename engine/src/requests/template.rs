@@ -2,12 +2,14 @@
 
 use super::matching::Matching;
 use crate::Map;
+use crate::parallel;
 use crate::plan::Slot;
 use crate::run::{Batch, Column, Run};
-use crate::store::{DEFAULT_GRAPH, Quads, Store};
+use crate::store::{DEFAULT_GRAPH, Pairs, Quads, Store};
 use crate::terms::{Id, Terms};
 use oxrdf::BlankNode;
 use spargebra::term::{GraphNamePattern, QuadPattern, TermPattern};
+use std::collections::BTreeMap;
 use values::Value;
 
 #[derive(Clone, Copy)]
@@ -17,6 +19,9 @@ enum Hole {
     /// Gets a new node in each row.
     Blank(usize),
 }
+
+/// Some triples of one graph and predicate: their subjects, and their objects.
+type Piece = ((Id, Id), (Column, Column));
 
 pub struct Template {
     /// Graph, subject, predicate and object.
@@ -70,47 +75,59 @@ impl Template {
 
     /// A quad that is unbound or ill-formed is left out.
     pub fn fill(&self, rows: &[Batch], run: &Run<'_>, store: &Store) -> Quads {
-        let mut quads = Quads::new();
-        let total: usize = rows.iter().map(|batch| batch.len).sum();
+        // Made on one thread, so that each row gets the same ones every time.
+        let blank_nodes = |batch: &Batch| {
+            let column = |_| Column::known(store.fresh_blank_nodes(batch.len), true);
+            (0..self.blank_nodes).map(column).collect::<Vec<_>>()
+        };
+        let batches = rows.iter().map(|batch| (batch, blank_nodes(batch)));
+        let filled = parallel::map(batches.collect(), |(batch, blank_nodes)| {
+            self.pieces(batch, &blank_nodes, run)
+        });
+        let mut tables: BTreeMap<_, (Vec<Column>, Vec<Column>)> = BTreeMap::new();
+        for (table, ends) in filled.into_iter().flatten() {
+            tables.entry(table).or_default().extend([ends]);
+        }
+        let whole = |(table, (subjects, objects)): (_, (Vec<_>, Vec<_>))| {
+            let [keys, values] = [subjects, objects].map(|parts| Column::concatenated(&parts));
+            (table, Pairs { keys, values })
+        };
+        tables.into_iter().map(whole).collect()
+    }
+
+    fn pieces(&self, batch: &Batch, blank_nodes: &[Column], run: &Run<'_>) -> Vec<Piece> {
         let is_iri = |id| matches!(run.value(id), Some(Value::Iri(_)));
-        for batch in rows {
-            let blank_nodes: Vec<Column> = (0..self.blank_nodes)
-                .map(|_| Column::known(store.fresh_blank_nodes(batch.len), true))
-                .collect();
-            let cells = |hole| match hole {
-                Hole::Constant(id) => Column::constant(id, batch.len),
-                Hole::Slot(slot) => batch.cells(slot),
-                Hole::Blank(number) => blank_nodes[number].clone(),
-            };
-            for &[graph, subject, predicate, object] in &self.quads {
-                let (subjects, objects) = (cells(subject), cells(object));
-                let are_all_fit = objects.is_full && subjects.iter().all(|&id| run.is_node(id));
-                if let (Hole::Constant(graph), Hole::Constant(predicate), true) =
-                    (graph, predicate, are_all_fit)
+        let cells = |hole| match hole {
+            Hole::Constant(id) => Column::constant(id, batch.len),
+            Hole::Slot(slot) => batch.cells(slot),
+            Hole::Blank(number) => blank_nodes[number].clone(),
+        };
+        let mut pieces = Vec::new();
+        for &[graph, subject, predicate, object] in &self.quads {
+            let (subjects, objects) = (cells(subject), cells(object));
+            let are_all_fit = objects.is_full && subjects.iter().all(|&id| run.is_node(id));
+            if let (Hole::Constant(graph), Hole::Constant(predicate), true) =
+                (graph, predicate, are_all_fit)
+            {
+                pieces.push(((graph, predicate), (subjects, objects)));
+                continue;
+            }
+            let (graphs, predicates) = (cells(graph), cells(predicate));
+            let mut quads = Quads::new();
+            for row in 0..batch.len {
+                let has_graph = matches!(graph, Hole::Constant(_)) || run.is_node(graphs[row]);
+                if has_graph
+                    && run.is_node(subjects[row])
+                    && objects[row].is_bound()
+                    && is_iri(predicates[row])
                 {
-                    let pairs = quads.entry((graph, predicate)).or_default();
-                    for (column, cells) in
-                        [(&mut pairs.keys, subjects), (&mut pairs.values, objects)]
-                    {
-                        column.reserve(total.saturating_sub(column.len()));
-                        column.extend_from_slice(&cells);
-                    }
-                    continue;
-                }
-                let (graphs, predicates) = (cells(graph), cells(predicate));
-                for row in 0..batch.len {
-                    let has_graph = matches!(graph, Hole::Constant(_)) || run.is_node(graphs[row]);
-                    if has_graph
-                        && run.is_node(subjects[row])
-                        && objects[row].is_bound()
-                        && is_iri(predicates[row])
-                    {
-                        (quads.entry((graphs[row], predicates[row])).or_default())
-                            .push(subjects[row], objects[row]);
-                    }
+                    (quads.entry((graphs[row], predicates[row])).or_default())
+                        .push(subjects[row], objects[row]);
                 }
             }
+            let columns = |pairs: Pairs| (Column::new(pairs.keys), Column::new(pairs.values));
+            pieces.extend((quads.into_iter()).map(|(table, pairs)| (table, columns(pairs))));
         }
-        quads
+        pieces
     }
 }

@@ -9,6 +9,16 @@ use std::sync::Arc;
 /// The rows that go through the operators together. Their columns stay in the cache.
 pub const BATCH: usize = 4096;
 
+/// How many of `expected` rows in all go into one batch. A step with few rows cuts them finer, or
+/// one thread would wait for another's last batch.
+pub fn batch_size(expected: f64) -> usize {
+    const ENOUGH_BATCHES: usize = 24;
+    match expected as usize {
+        ..=BATCH => BATCH,
+        rows => (rows / ENOUGH_BATCHES).clamp(BATCH / 4, BATCH),
+    }
+}
+
 /// Copies and slices share the cells.
 #[derive(Clone)]
 pub struct Column {
@@ -34,6 +44,11 @@ impl Column {
 
     pub fn constant(id: Id, length: usize) -> Self {
         Self::known(vec![id; length], id.is_bound())
+    }
+
+    /// The cells of the columns, end to end.
+    pub fn concatenated(columns: &[Self]) -> Vec<Id> {
+        parallel::concatenated(&columns.iter().map(|cells| &**cells).collect::<Vec<_>>())
     }
 
     pub fn gather(&self, rows: &[u32]) -> Self {
@@ -229,15 +244,11 @@ impl Batch {
         let mut whole = Self::of_length(batches.iter().map(|batch| batch.len).sum());
         let mut slots = Set::default();
         batches.iter().for_each(|batch| slots.add(&batch.slots()));
-        let join = |slot| {
-            let mut cells = Vec::with_capacity(whole.len);
-            (batches.iter()).for_each(|batch| cells.extend_from_slice(&batch.cells(slot)));
-            (slot, Column::new(cells))
-        };
-        whole.columns = match whole.len > BATCH {
-            true => parallel::map(slots.iter().collect(), join),
-            false => slots.iter().map(join).collect(),
-        };
+        for slot in slots.iter() {
+            let parts: Vec<Column> = batches.iter().map(|batch| batch.cells(slot)).collect();
+            let is_full = (parts.iter()).all(|part| part.is_full || !part.contains(&Id::UNBOUND));
+            whole.set(slot, Column::known(Column::concatenated(&parts), is_full));
+        }
         whole
     }
 }

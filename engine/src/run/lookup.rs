@@ -1,6 +1,6 @@
 //! The second half of every join: each row has found a span of an index, and is paired with it.
 
-use super::batch::{BATCH, gather, rows_where};
+use super::batch::{BATCH, batch_size, gather, rows_where};
 use super::join::Line;
 use super::{Batch, Column, Flow, Next};
 use crate::parallel;
@@ -44,18 +44,18 @@ impl<'a> Matches<'a> {
         (self.spans.iter().map(|[start, end]| (end - start) as usize)).sum()
     }
 
-    /// `count` is that of the matches.
-    fn cuts(&self, count: usize) -> Vec<Cut> {
+    /// Into batches of `size`. `count` is that of the matches.
+    fn cuts(&self, count: usize, size: usize) -> Vec<Cut> {
         let mut cuts = vec![(0, 0)];
-        if count <= BATCH {
+        if count <= size {
             return cuts;
         }
-        let mut room = BATCH as u32;
+        let mut room = size as u32;
         for (row, &[start, end]) in self.spans.iter().enumerate() {
             let mut taken = 0;
             while end - start - taken > room {
                 taken += room;
-                room = BATCH as u32;
+                room = size as u32;
                 cuts.push((row, taken));
             }
             room -= end - start - taken;
@@ -133,9 +133,13 @@ impl Line<'_, '_> {
             return Ok(());
         }
         let input = batch.only(&kept);
-        let has_one_at_most = count <= BATCH
+        let size = match count {
+            ..=BATCH => count,
+            _ => batch_size(count as f64 * batch.siblings),
+        };
+        let has_one_at_most = count == size
             && !(matches.spans.iter()).fold(false, |any, [start, end]| any | (end - start > 1));
-        let cuts = matches.cuts(count);
+        let cuts = matches.cuts(count, size);
         parallel::morsels(cuts.len(), |morsel| {
             let cut = cuts[morsel];
             let last_row = cuts.get(morsel + 1).map_or(batch.len - 1, |cut| cut.0);
@@ -147,7 +151,7 @@ impl Line<'_, '_> {
             }
             let (mut rows, mut positions) = match has_one_at_most {
                 true => matches.single_pairs(count),
-                false => matches.pairs(cut, BATCH.min(count - morsel * BATCH)),
+                false => matches.pairs(cut, size.min(count - morsel * size)),
             };
             if let Some(is_live) = &matches.is_live {
                 let live = rows_where(rows.len(), |at| is_live(positions[at]));
@@ -160,7 +164,7 @@ impl Line<'_, '_> {
                 true => input.select(&rows),
                 false => input.gather(&rows),
             };
-            output.siblings *= (count as f64 / BATCH as f64).max(1.0);
+            output.siblings *= count as f64 / size as f64;
             next(output.joined(matches.fields.iter().map(|&(slot, field)| {
                 let column = match field {
                     Field::Constant(id) => Column::constant(id, rows.len()),

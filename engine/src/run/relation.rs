@@ -1,9 +1,10 @@
 //! Rows that have been computed whole, and are joined through an index that is built for the purpose.
 
+use super::batch::batch_size;
 use super::join::Line;
 use super::lookup::{Field, Matches};
 use super::row_set::hashes;
-use super::{BATCH, Batch, Column, Flow, Next};
+use super::{Batch, Column, Flow, Next};
 use crate::parallel::{self, locked};
 use crate::plan::{Set, Slot};
 use crate::store::{Index, distinct_estimate, sorted};
@@ -110,9 +111,9 @@ impl Relation {
 
 /// Passes rows on, a batch at a time.
 pub fn scan(rows: &Batch, next: Next<'_>) -> Flow {
-    let count = rows.len.div_ceil(BATCH);
-    parallel::morsels(count, |morsel| {
-        let mut batch = rows.slice(morsel * BATCH..rows.len.min((morsel + 1) * BATCH));
+    let size = batch_size(rows.expected_rows());
+    parallel::morsels(rows.len.div_ceil(size), |morsel| {
+        let mut batch = rows.slice(morsel * size..rows.len.min((morsel + 1) * size));
         batch.siblings = rows.expected_rows() / batch.len as f64;
         next(batch)
     })

@@ -43,13 +43,11 @@ impl<'a> Run<'a> {
         for part in parts {
             let share = part.table.len() as f64 / triples as f64;
             for index in part.table.segments.iter().map(|segment| segment.by(end)) {
-                let mut spans = match keys {
-                    Some(keys) => index.find_each(keys),
-                    None => vec![index.all(); batch.len],
+                let spans = match (keys, values) {
+                    (Some(keys), Some(values)) => index.find_pairs(keys, values),
+                    (Some(keys), None) => index.find_each(keys),
+                    (None, _) => vec![index.all(); batch.len],
                 };
-                if let Some(values) = values {
-                    index.narrow_each(&mut spans, values);
-                }
                 let fields = [
                     (graph.is_none(), triple.graph, Field::Constant(part.graph)),
                     (

@@ -1,73 +1,20 @@
 //! Sorted pairs that can be looked up by key. Stored tables and the built side of a join use it.
 
-use super::sort::{Pairs, shift_for};
+use super::directory::{Directory, Span, narrow_each};
+use super::sort::Pairs;
+use crate::parallel::{self, STRETCH};
 use crate::terms::{Id, mix};
 use std::sync::OnceLock;
 
-/// Keys may be this sparse, and still get a place each in the directory.
-const SPARSEST: usize = 16;
-
-/// Positions from and to.
-pub type Span = [u32; 2];
+/// Up to this length, a binary search costs no more than a directory.
+const SHORT: usize = 64;
 
 pub struct Index {
     pub pairs: Pairs,
-    directory: OnceLock<Directory>,
+    keys: OnceLock<Directory>,
+    values: OnceLock<Directory>,
     /// A bit for each removed pair. Empty while there is none.
     removed: Vec<u64>,
-}
-
-/// The pairs whose key is `least + (n << shift)` or a little more begin at `starts[n]`.
-/// Dictionary numbers are dense, so `shift` is mostly 0, and a look-up reads one place.
-struct Directory {
-    least: u64,
-    shift: u32,
-    starts: Vec<u32>,
-}
-
-impl Directory {
-    fn new(keys: &[Id]) -> Self {
-        let least = keys.first().map_or(0, |key| key.0);
-        let span = keys.last().map_or(0, |key| key.0) - least;
-        let is_dense = span <= (SPARSEST * keys.len()) as u64;
-        let shift = if is_dense {
-            0
-        } else {
-            shift_for(span, keys.len() + 1)
-        };
-        let mut starts = vec![0; (span >> shift) as usize + 2];
-        for (position, key) in (1..).zip(keys) {
-            starts[((key.0 - least) >> shift) as usize + 1] = position;
-        }
-        let mut start = 0;
-        for end in &mut starts {
-            start = start.max(*end);
-            *end = start;
-        }
-        Self {
-            least,
-            shift,
-            starts,
-        }
-    }
-
-    #[inline]
-    fn bucket(&self, key: Id) -> Span {
-        let place = (key.0.wrapping_sub(self.least) >> self.shift) as usize;
-        match self.starts.get(place..) {
-            Some(&[start, end, ..]) => [start, end],
-            _ => [0, 0],
-        }
-    }
-}
-
-/// The part of a span in which a sorted column has `id`.
-#[inline]
-fn narrowed(column: &[Id], [start, end]: Span, id: Id) -> Span {
-    let part = &column[start as usize..end as usize];
-    let first = part.partition_point(|&other| other < id);
-    let length = part[first..].partition_point(|&other| other == id);
-    [start + first as u32, start + (first + length) as u32]
 }
 
 impl Index {
@@ -76,13 +23,21 @@ impl Index {
         assert!(pairs.len() < u32::MAX as usize, "at most 2^32 rows");
         Self {
             pairs,
-            directory: OnceLock::new(),
+            keys: OnceLock::new(),
+            values: OnceLock::new(),
             removed: Vec::new(),
         }
     }
 
-    fn directory(&self) -> &Directory {
-        (self.directory).get_or_init(|| Directory::new(&self.pairs.keys))
+    fn by_key(&self) -> &Directory {
+        (self.keys).get_or_init(|| Directory::new(&self.pairs.keys))
+    }
+
+    /// If all pairs have one key, as those of a table with one column do, the values are sorted too.
+    fn by_value(&self) -> Option<&Directory> {
+        let Pairs { keys, values } = &self.pairs;
+        (keys.len() > SHORT && keys.first() == keys.last())
+            .then(|| self.values.get_or_init(|| Directory::new(values)))
     }
 
     pub fn all(&self) -> Span {
@@ -91,30 +46,27 @@ impl Index {
 
     #[inline]
     pub fn find(&self, key: Id) -> Span {
-        let directory = self.directory();
-        match directory.shift {
-            0 => directory.bucket(key),
-            _ => narrowed(&self.pairs.keys, directory.bucket(key), key),
-        }
+        self.by_key().find(&self.pairs.keys, key)
     }
 
-    /// Works in stages, so that the waits for memory of each stage overlap.
     pub fn find_each(&self, keys: &[Id]) -> Vec<Span> {
-        let directory = self.directory();
-        let mut spans: Vec<Span> = keys.iter().map(|&key| directory.bucket(key)).collect();
-        if directory.shift > 0 {
-            each_ahead(&self.pairs.keys, &mut spans, |row, span| {
-                narrowed(&self.pairs.keys, span, keys[row])
-            });
-        }
-        spans
+        self.by_key().find_each(&self.pairs.keys, keys)
     }
 
-    /// Narrows the spans of keys to the pairs with these values.
-    pub fn narrow_each(&self, spans: &mut [Span], values: &[Id]) {
-        each_ahead(&self.pairs.values, spans, |row, span| {
+    /// For each pair its own span, which is empty if the pair is not here. It may have been removed.
+    pub fn find_pairs(&self, keys: &[Id], values: &[Id]) -> Vec<Span> {
+        if let Some(directory) = self.by_value() {
+            let mut spans = directory.find_each(&self.pairs.values, values);
+            let strangers =
+                (spans.iter_mut().zip(keys)).filter(|(_, key)| **key != self.pairs.keys[0]);
+            strangers.for_each(|(span, _)| *span = [0, 0]);
+            return spans;
+        }
+        let mut spans = self.find_each(keys);
+        narrow_each(&self.pairs.values, &mut spans, |row, span| {
             self.with_value(span, values[row])
         });
+        spans
     }
 
     #[inline]
@@ -126,9 +78,24 @@ impl Index {
         }
     }
 
-    pub fn position(&self, key: Id, value: Id) -> Option<u32> {
-        let [start, end] = self.with_value(self.find(key), value);
+    fn live_position(&self, [start, end]: Span) -> Option<u32> {
         (start < end && !self.is_removed(start)).then_some(start)
+    }
+
+    pub fn contains(&self, key: Id, value: Id) -> bool {
+        (self.live_position(self.with_value(self.find(key), value))).is_some()
+    }
+
+    /// Each pair that is here: its place in the list, and its position in this index.
+    pub fn locate(&self, pairs: [&[Id]; 2]) -> impl Iterator<Item = (u32, u32)> + use<> {
+        // Built now, the directory gets all threads.
+        self.by_value().unwrap_or_else(|| self.by_key());
+        let found = parallel::map(parallel::stretches(pairs[0].len(), STRETCH / 4), |rows| {
+            let spans = self.find_pairs(&pairs[0][rows.clone()], &pairs[1][rows.clone()]);
+            let live = |(row, span)| Some((row as u32, self.live_position(span)?));
+            rows.zip(spans).filter_map(live).collect::<Vec<_>>()
+        });
+        found.into_iter().flatten()
     }
 
     pub fn has_removals(&self) -> bool {
@@ -141,14 +108,15 @@ impl Index {
         word.is_some_and(|word| word >> (position % 64) & 1 != 0)
     }
 
-    /// Tells whether the pair was there.
-    pub fn remove(&mut self, key: Id, value: Id) -> bool {
-        let Some(position) = self.position(key, value) else {
-            return false;
-        };
-        self.removed.resize(self.pairs.len().div_ceil(64), 0);
-        self.removed[position as usize / 64] |= 1 << (position % 64);
-        true
+    /// Tells how many of the pairs were there.
+    pub fn remove(&mut self, pairs: [&[Id]; 2]) -> usize {
+        let mut count = 0;
+        self.locate(pairs).for_each(|(_, position)| {
+            count += usize::from(!self.is_removed(position));
+            self.removed.resize(self.pairs.len().div_ceil(64), 0);
+            self.removed[position as usize / 64] |= 1 << (position % 64);
+        });
+        count
     }
 
     pub fn into_live_pairs(mut self) -> Pairs {
@@ -157,19 +125,6 @@ impl Index {
             pairs.retain(|position, _, _| !self.is_removed(position as u32));
         }
         pairs
-    }
-}
-
-/// Changes each span, while the part of the column that a later one covers is fetched.
-#[inline]
-fn each_ahead(column: &[Id], spans: &mut [Span], change: impl Fn(usize, Span) -> Span) {
-    const AHEAD: usize = 16;
-    for row in 0..spans.len() {
-        let later = spans.get(row + AHEAD);
-        if let Some(id) = later.and_then(|span| column.get(span[0] as usize)) {
-            crate::parallel::prefetch(id);
-        }
-        spans[row] = change(row, spans[row]);
     }
 }
 

@@ -1,10 +1,12 @@
 //! Graphs of tables, over one dictionary.
 
+mod directory;
 mod index;
 mod sort;
 mod table;
 
-pub use index::{Index, Span, distinct_estimate};
+pub use directory::Span;
+pub use index::{Index, distinct_estimate};
 pub use sort::{Pairs, sorted};
 pub use table::{End, Table};
 

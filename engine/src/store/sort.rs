@@ -1,4 +1,4 @@
-//! Sorting pairs of ids: stretches of the input are split by the top bits of their keys, and then
+//! Sorting and merging pairs of ids. Stretches of the input are split by the top bits of their keys, and then
 //! each bucket is sorted in the cache.
 
 use crate::parallel;
@@ -17,6 +17,25 @@ pub struct Pairs {
 }
 
 impl Pairs {
+    /// Its pages are not touched until they are written.
+    fn zeroed(length: usize) -> Self {
+        let column = || vec![0; length].into_iter().map(Id).collect();
+        Self {
+            keys: column(),
+            values: column(),
+        }
+    }
+
+    /// Consecutive parts, for threads to fill side by side.
+    fn parts(
+        &mut self,
+        lengths: &[usize],
+    ) -> impl Iterator<Item = (&mut [Id], &mut [Id])> + use<'_> {
+        let [keys, values] = [&mut self.keys, &mut self.values]
+            .map(|column| parallel::parts(column, lengths.iter().copied()));
+        keys.into_iter().zip(values)
+    }
+
     pub fn len(&self) -> usize {
         self.keys.len()
     }
@@ -59,8 +78,10 @@ impl Pairs {
         let buckets = Buckets::split(&self.keys, &self.values);
         drop(self);
         let mut pairs = buckets.sort();
-        let mut last = None;
-        pairs.retain(|_, key, value| last.replace((key, value)) != Some((key, value)));
+        if !ascends(&pairs.keys, &pairs.values) {
+            let mut last = None;
+            pairs.retain(|_, key, value| last.replace((key, value)) != Some((key, value)));
+        }
         pairs
     }
 }
@@ -71,18 +92,70 @@ pub fn sorted(keys: &[Id], values: &[Id]) -> Pairs {
         return Buckets::split(keys, values).sort();
     }
     Pairs {
-        keys: keys.to_vec(),
-        values: values.to_vec(),
+        keys: parallel::concatenated(&[keys]),
+        values: parallel::concatenated(&[values]),
     }
+}
+
+/// Of two sorted lists that share no pair.
+pub fn merged(a: Pairs, b: Pairs) -> Pairs {
+    let pair = |list: &Pairs, at: usize| packed(list.keys[at], list.values[at]);
+    // How many of the first `count` pairs come from `a`.
+    let share_of_a = |count: usize| {
+        let (mut least, mut most) = (count.saturating_sub(b.len()), count.min(a.len()));
+        while least < most {
+            let middle = least.midpoint(most);
+            match pair(&a, middle) < pair(&b, count - middle - 1) {
+                true => least = middle + 1,
+                false => most = middle,
+            }
+        }
+        least
+    };
+    let fill = |(stretch, (keys, values)): (Range<usize>, (&mut [Id], &mut [Id]))| {
+        let mut i = share_of_a(stretch.start);
+        let (mut j, mut at) = (stretch.start - i, 0);
+        while at < keys.len() && i < a.len() && j < b.len() {
+            let (first, second) = (pair(&a, i), pair(&b, j));
+            (keys[at], values[at]) = unpacked(first.min(second));
+            i += usize::from(first < second);
+            j += usize::from(first >= second);
+            at += 1;
+        }
+        let (rest, from) = if i < a.len() { (&a, i) } else { (&b, j) };
+        let left = from..from + keys.len() - at;
+        keys[at..].copy_from_slice(&rest.keys[left.clone()]);
+        values[at..].copy_from_slice(&rest.values[left]);
+    };
+    let mut all = Pairs::zeroed(a.len() + b.len());
+    let stretches = parallel::stretches(all.len(), parallel::STRETCH);
+    let lengths: Vec<usize> = stretches.iter().map(Range::len).collect();
+    parallel::map(
+        stretches.into_iter().zip(all.parts(&lengths)).collect(),
+        fill,
+    );
+    all
 }
 
 fn packed(key: Id, value: Id) -> u128 {
     u128::from(key.0) << 64 | u128::from(value.0)
 }
 
+fn unpacked(pair: u128) -> (Id, Id) {
+    (Id((pair >> 64) as u64), Id(pair as u64))
+}
+
 fn ascends(keys: &[Id], values: &[Id]) -> bool {
-    let pairs = keys.iter().zip(values);
-    (pairs.map(|(&key, &value)| packed(key, value))).is_sorted_by(|a, b| a < b)
+    let ascends_in = |stretch: Range<usize>| {
+        let stretch = stretch.start.saturating_sub(1)..stretch.end;
+        let pairs = keys[stretch.clone()].iter().zip(&values[stretch]);
+        (pairs.map(|(&key, &value)| packed(key, value))).is_sorted_by(|a, b| a < b)
+    };
+    !parallel::map(
+        parallel::stretches(keys.len(), parallel::STRETCH),
+        ascends_in,
+    )
+    .contains(&false)
 }
 
 struct Buckets {
@@ -125,27 +198,22 @@ impl Buckets {
         let length = |bucket| self.pieces(bucket).map(<[_]>::len).sum();
         let lengths: Vec<usize> = (0..self.count).map(length).collect();
         let total = lengths.iter().sum();
-        let (mut keys, mut values) = (vec![0; total], vec![0; total]);
-        let [key_parts, value_parts] =
-            [&mut keys, &mut values].map(|column| parallel::parts(column, lengths.iter().copied()));
-        let fill = |(bucket, (keys, values)): (usize, (&mut [u64], &mut [u64]))| {
+        let fill = |(bucket, (keys, values)): (usize, (&mut [Id], &mut [Id]))| {
             let mut pairs = Vec::with_capacity(keys.len());
             (self.pieces(bucket)).for_each(|piece| pairs.extend_from_slice(piece));
             parallel::sort_by(&mut pairs, u128::cmp);
             for ((key, value), pair) in keys.iter_mut().zip(values).zip(pairs) {
-                (*key, *value) = ((pair >> 64) as u64, pair as u64);
+                (*key, *value) = unpacked(pair);
             }
         };
         // A bucket with a large share, as where keys are of several kinds, gets all threads.
-        let buckets = key_parts.into_iter().zip(value_parts).enumerate();
+        let mut all = Pairs::zeroed(total);
+        let buckets = all.parts(&lengths).enumerate();
         let (large, small): (Vec<_>, _) =
             buckets.partition(|(bucket, _)| total < STRETCH || lengths[*bucket] > total / 4);
         large.into_iter().for_each(fill);
         parallel::map(small, fill);
-        Pairs {
-            keys: keys.into_iter().map(Id).collect(),
-            values: values.into_iter().map(Id).collect(),
-        }
+        all
     }
 }
 

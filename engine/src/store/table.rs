@@ -4,8 +4,7 @@
 //! little, however large the table is.
 
 use super::index::{Index, distinct_estimate};
-use super::sort::{Pairs, sorted};
-use crate::parallel;
+use super::sort::{Pairs, merged, sorted};
 use crate::terms::Id;
 use std::sync::OnceLock;
 
@@ -62,19 +61,19 @@ impl Segment {
         let Pairs { keys, values } = &self.by_subject.pairs;
         let mut index = Index::new(sorted(values, keys));
         // Removed pairs stay in both indexes, so that counts do not depend on when this is built.
-        for at in (0..keys.len()).filter(|&at| self.by_subject.is_removed(at as u32)) {
-            index.remove(values[at], keys[at]);
+        if self.removed > 0 {
+            let mut removed = self.by_subject.pairs.clone();
+            removed.retain(|at, _, _| self.by_subject.is_removed(at as u32));
+            index.remove([&removed.values, &removed.keys]);
         }
         index
     }
 
-    fn remove(&mut self, subject: Id, object: Id) -> bool {
-        let was_there = self.by_subject.remove(subject, object);
-        if let (true, Some(by_object)) = (was_there, self.by_object.get_mut()) {
-            by_object.remove(object, subject);
+    fn remove(&mut self, Pairs { keys, values }: &Pairs) {
+        self.removed += self.by_subject.remove([keys, values]);
+        if let Some(by_object) = self.by_object.get_mut() {
+            by_object.remove([values, keys]);
         }
-        self.removed += usize::from(was_there);
-        was_there
     }
 
     /// With the removed triples.
@@ -115,7 +114,7 @@ impl Table {
     }
 
     pub fn contains(&self, subject: Id, object: Id) -> bool {
-        (self.segments.iter()).any(|segment| segment.by_subject.position(subject, object).is_some())
+        (self.segments.iter()).any(|segment| segment.by_subject.contains(subject, object))
     }
 
     /// Calls `visit` with the other end of each triple that has `node` at this end.
@@ -141,13 +140,15 @@ impl Table {
     }
 
     pub fn insert(&mut self, pairs: Pairs) {
-        const STRETCH: usize = 1 << 14;
         let mut pairs = pairs.into_set();
-        if !self.segments.is_empty() {
-            let is_new = |at: usize| !self.contains(pairs.keys[at], pairs.values[at]);
-            let stretches = parallel::stretches(pairs.len(), STRETCH);
-            let are_new = parallel::map(stretches, |part| part.map(is_new).collect::<Vec<_>>());
-            pairs.retain(|at, _, _| are_new[at / STRETCH][at % STRETCH]);
+        for segment in &self.segments {
+            let mut known = segment
+                .by_subject
+                .locate([&pairs.keys, &pairs.values])
+                .peekable();
+            if known.peek().is_some() {
+                pairs.retain(|at, _, _| known.next_if(|&(row, _)| row as usize == at).is_none());
+            }
         }
         while let Some(last) = (self.segments).pop_if(|last| last.len() <= RATIO * pairs.len()) {
             pairs = merged(last.by_subject.into_live_pairs(), pairs);
@@ -158,9 +159,7 @@ impl Table {
     }
 
     pub fn remove(&mut self, pairs: &Pairs) {
-        for (&subject, &object) in pairs.keys.iter().zip(&pairs.values) {
-            (self.segments.iter_mut()).any(|segment| segment.remove(subject, object));
-        }
+        (self.segments.iter_mut()).for_each(|segment| segment.remove(pairs));
         let is_worn = |segment: &Segment| segment.removed >= segment.len();
         if let Some(first) = self.segments.iter().position(is_worn) {
             self.merge_from(first);
@@ -181,27 +180,4 @@ impl Table {
             self.segments.push(Segment::new(pairs));
         }
     }
-}
-
-/// Of two sorted lists that share no pair.
-fn merged(a: Pairs, b: Pairs) -> Pairs {
-    let length = a.len() + b.len();
-    let mut all = Pairs {
-        keys: Vec::with_capacity(length),
-        values: Vec::with_capacity(length),
-    };
-    let (mut i, mut j) = (0, 0);
-    while i < a.len() && j < b.len() {
-        let (first, second) = ((a.keys[i], a.values[i]), (b.keys[j], b.values[j]));
-        let takes_first = first < second;
-        let (key, value) = std::cmp::min(first, second);
-        all.push(key, value);
-        i += usize::from(takes_first);
-        j += usize::from(!takes_first);
-    }
-    for (rest, at) in [(a, i), (b, j)] {
-        all.keys.extend_from_slice(&rest.keys[at..]);
-        all.values.extend_from_slice(&rest.values[at..]);
-    }
-    all
 }

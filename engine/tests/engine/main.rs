@@ -7,3 +7,4 @@ mod random;
 mod store;
 mod sums;
 mod terms;
+mod writes;
