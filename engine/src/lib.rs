@@ -4,6 +4,7 @@
 //! the order of rows, and not the rounding of a sum.
 
 mod engine;
+mod exact_sum;
 mod interface;
 mod load;
 mod memory;

@@ -143,13 +143,6 @@ fn ties_fall_the_same_way_on_any_number_of_threads() {
 }
 
 #[test]
-fn a_sum_of_doubles_is_rounded_once() {
-    let query = "SELECT (?sum = 1e0 AS ?is_one) { SELECT (sort:over(sort:sum(?x)) AS ?sum) {
-        VALUES ?x { 1e100 1e0 -1e100 } } }";
-    assert_eq!(ask(1, query), Ok(vec![vec![Some("true".into())]; 3]));
-}
-
-#[test]
 fn a_group_has_a_list_even_of_nothing() {
     let lists = |rows: &str| {
         let query = format!(

@@ -20,7 +20,6 @@ mod windows;
 
 pub use batch::{BATCH, Batch, Column};
 pub use dataset::Dataset;
-pub use grouping::{grow, rounded};
 pub use row_set::RowSet;
 
 use crate::Map;

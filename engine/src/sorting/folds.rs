@@ -2,7 +2,8 @@
 
 use super::sliding::{Fold, Total};
 use crate::Fault;
-use crate::run::{Run, grow, rounded};
+use crate::exact_sum::ExactSum;
+use crate::run::Run;
 use crate::terms::Id;
 use values::{Arithmetic, Number};
 
@@ -71,10 +72,8 @@ pub struct Addends {
     kind: Kind,
     /// The sum of the integers and decimals.
     exact: Option<Number>,
-    /// The sum of the floats and doubles, as parts that share no bits.
-    parts: Vec<f64>,
-    /// The same sum with rounding, which alone is right once it is not finite.
-    rough: f64,
+    /// The sum of the floats and doubles.
+    inexact: ExactSum,
 }
 
 impl Total for Addends {
@@ -85,26 +84,16 @@ impl Total for Addends {
             (Some(own), Some(theirs)) => Number::calculate(Arithmetic::Add, &own, theirs)?,
             (own, theirs) => own.or_else(|| theirs.clone()),
         };
-        self.rough += later.rough;
-        match self.rough.is_finite() {
-            true => later
-                .parts
-                .iter()
-                .for_each(|&part| grow(&mut self.parts, part)),
-            false => self.parts.clear(),
-        }
+        self.inexact.merge(&later.inexact);
         Ok(())
     }
 }
 
 impl Addends {
     fn inexact_sum(mut self) -> f64 {
-        let rest = self.exact.map_or(0.0, |number| number.to_f64());
-        if !(self.rough + rest).is_finite() {
-            return self.rough + rest;
-        }
-        grow(&mut self.parts, rest);
-        rounded(self.parts)
+        self.inexact
+            .add(self.exact.map_or(0.0, |number| number.to_f64()));
+        self.inexact.rounded()
     }
 }
 
@@ -116,7 +105,7 @@ impl Fold for Sum<'_> {
             count: 1,
             ..Addends::default()
         };
-        let (kind, rough) = match self.run.number(cell) {
+        let (kind, number) = match self.run.number(cell) {
             None => {
                 return Addends {
                     kind: Kind::NoNumber,
@@ -127,12 +116,9 @@ impl Fold for Sum<'_> {
             Some(Number::Double(number)) => (Kind::Double, number),
             exact => return Addends { exact, ..one },
         };
-        Addends {
-            kind,
-            rough,
-            parts: vec![rough],
-            ..one
-        }
+        let mut addends = Addends { kind, ..one };
+        addends.inexact.add(number);
+        addends
     }
 
     fn finish(&self, addends: Addends) -> Result<Id, Fault> {

@@ -6,8 +6,6 @@ mod groups;
 mod merge;
 mod sums;
 
-pub use sums::{grow, rounded};
-
 use super::relation::scan;
 use super::{Batch, Column, Outcome, Run, finished};
 use crate::parallel::{self, locked};

@@ -3,6 +3,7 @@
 
 use super::folds::each_ahead;
 use crate::Map;
+use crate::exact_sum::{ExactSum, is_huge, two_sum};
 use crate::run::{Outcome, Run};
 use crate::terms::Id;
 use values::{Arithmetic, Number, Value};
@@ -29,44 +30,8 @@ struct Doubles {
     spills: Spills,
 }
 
-/// By group, what not even a pair could hold. It is rare.
-type Spills = Map<usize, Vec<f64>>;
-
-/// The rounded sum, and its error (Knuth's TwoSum).
-#[inline]
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
-    let sum = a + b;
-    let part = sum - a;
-    (sum, (a - (sum - part)) + (b - part))
-}
-
-/// Adds to a list of doubles that share no bits, the smallest first (Shewchuk's expansion).
-pub fn grow(parts: &mut Vec<f64>, mut number: f64) {
-    parts.retain_mut(|part| {
-        (number, *part) = two_sum(number, *part);
-        *part != 0.0
-    });
-    parts.push(number);
-}
-
-/// The double nearest to the sum of such a list.
-pub fn rounded(mut parts: Vec<f64>) -> f64 {
-    let (mut sum, mut error) = (0.0, 0.0);
-    while let (true, Some(part)) = (error == 0.0, parts.last()) {
-        (sum, error) = two_sum(sum, *part);
-        parts.pop();
-    }
-    // At a tie, the parts that are left decide.
-    let pushes_on = parts
-        .last()
-        .is_some_and(|part| part.signum() == f64::signum(error));
-    let across = sum + 2.0 * error;
-    if pushes_on && across - sum == 2.0 * error {
-        across
-    } else {
-        sum
-    }
-}
+/// By group, the huge terms and what not even a pair could hold. They are rare.
+type Spills = Map<usize, ExactSum>;
 
 /// The list, with a place for each group.
 #[inline]
@@ -80,10 +45,16 @@ fn sized<T: Clone>(list: &mut Vec<T>, groups: usize, empty: T) -> &mut [T] {
 impl Doubles {
     fn add(&mut self, groups: usize, group: usize, number: f64) {
         let pair = &mut sized(&mut self.pairs, groups, EMPTY)[group];
-        add_to(pair, number, group, &mut self.spills);
+        let [ordinary, huge] = if is_huge(number) {
+            [0.0, number]
+        } else {
+            [number, 0.0]
+        };
+        add_to(pair, ordinary, group, &mut self.spills);
+        keep_spill(&mut self.spills, group, huge);
     }
 
-    /// All cells must be doubles.
+    /// All cells must be doubles, and none huge.
     fn add_all(&mut self, groups: usize, numbers: &[u32], cells: &[Id]) {
         const LANES: usize = 4;
         let double = |id: Id| f64::from_bits(!id.0);
@@ -110,10 +81,13 @@ impl Doubles {
         pair.filter(|[_, low]| low.to_bits() != EMPTY[1].to_bits())
     }
 
-    /// Doubles that add up to the sum.
-    fn parts(&self, group: usize) -> impl Iterator<Item = f64> {
-        let pair = self.pair(group).into_iter().flatten();
-        pair.chain(self.spills.get(&group).into_iter().flatten().copied())
+    fn add_into(&self, sum: &mut ExactSum, group: usize) {
+        let [high, low] = self.pair(group).unwrap_or(EMPTY);
+        sum.add(high);
+        if high.is_finite() {
+            sum.add(low);
+        }
+        self.spills.get(&group).inspect(|spill| sum.merge(spill));
     }
 
     fn absorb(&mut self, groups: usize, other: &Self, moves: &[(u32, u32)]) {
@@ -132,8 +106,8 @@ impl Doubles {
         }
         if !other.spills.is_empty() {
             for (from, to) in moves {
-                for &spill in other.spills.get(&from).into_iter().flatten() {
-                    keep_spill(&mut self.spills, to, spill);
+                if let Some(spill) = other.spills.get(&from) {
+                    self.spills.entry(to).or_default().merge(spill);
                 }
             }
         }
@@ -145,9 +119,7 @@ fn add_to(pair: &mut [f64; 2], number: f64, group: usize, spills: &mut Spills) {
     let (high, error) = two_sum(pair[0], number);
     let (low, spill) = two_sum(pair[1], error);
     *pair = [high, low];
-    if spill.abs() > 0.0 {
-        keep_spill(spills, group, spill);
-    }
+    keep_spill(spills, group, spill);
 }
 
 #[inline]
@@ -157,16 +129,18 @@ fn merge(pair: &mut [f64; 2], other: [f64; 2], group: usize, spills: &mut Spills
     let (low, second_spill) = two_sum(lows, error);
     let are_empty = lows.to_bits() == EMPTY[1].to_bits();
     *pair = [high, if are_empty { lows } else { low }];
-    if first_spill.abs() + second_spill.abs() > 0.0 {
-        keep_spill(spills, group, first_spill);
-        keep_spill(spills, group, second_spill);
-    }
+    keep_spill(spills, group, first_spill);
+    keep_spill(spills, group, second_spill);
 }
 
-#[cold]
+#[inline]
 fn keep_spill(spills: &mut Spills, group: usize, spill: f64) {
+    #[cold]
+    fn keep(spills: &mut Spills, group: usize, spill: f64) {
+        spills.entry(group).or_default().add(spill);
+    }
     if spill.abs() > 0.0 {
-        grow(spills.entry(group).or_default(), spill);
+        keep(spills, group, spill);
     }
 }
 
@@ -186,10 +160,8 @@ impl Sums {
 
     pub fn add(&mut self, run: &Run<'_>, groups: &[u32], cells: &[Id]) -> Outcome<()> {
         let rows = (groups.iter().zip(cells)).map(|(&group, &id)| (group as usize, id));
-        if cells
-            .iter()
-            .fold(true, |all, id| all & id.as_double().is_some())
-        {
+        let is_ordinary = |id: &Id| id.as_double().is_some() & !is_huge(f64::from_bits(!id.0));
+        if cells.iter().fold(true, |all, id| all & is_ordinary(id)) {
             self.doubles.add_all(self.groups, groups, cells);
             return Ok(());
         }
@@ -270,25 +242,19 @@ impl Sums {
         if let (Some(whole), Some(Some(other))) = (&exact, self.others.get(group)) {
             exact = Number::calculate(Arithmetic::Add, whole, other)?;
         }
-        let [double, float] =
-            [&self.doubles, &self.floats].map(|sums| sums.pair(group).map(|[high, _]| high));
-        let Some(rest) = exact
-            .as_ref()
-            .filter(|_| double.or(float).is_some())
-            .map(Number::to_f64)
-        else {
+        let [has_double, has_float] =
+            [&self.doubles, &self.floats].map(|sums| sums.pair(group).is_some());
+        let Some(rest) = exact.as_ref().filter(|_| has_double || has_float) else {
             return Ok(exact);
         };
-        let mut sum = double.unwrap_or(0.0) + float.unwrap_or(0.0) + rest;
-        if sum.is_finite() {
-            let mut parts = Vec::new();
-            let terms = self.doubles.parts(group).chain(self.floats.parts(group));
-            terms.chain([rest]).for_each(|part| grow(&mut parts, part));
-            sum = rounded(parts);
-        }
-        Ok(Some(double.map_or(Number::Float(sum as f32), |_| {
-            Number::Double(sum)
-        })))
+        let mut sum = ExactSum::default();
+        self.doubles.add_into(&mut sum, group);
+        self.floats.add_into(&mut sum, group);
+        sum.add(rest.to_f64());
+        Ok(Some(match has_double {
+            true => Number::Double(sum.rounded()),
+            false => Number::Float(sum.rounded() as f32),
+        }))
     }
 }
 
