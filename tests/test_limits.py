@@ -63,6 +63,7 @@ def endless_file(tmp_path):
 @pytest.mark.parametrize(
     "flag, value",
     [("--threads", value) for value in ["0", "-1", "1025", "1.5", "all", "9" * 30]]
+    + [("--timeout", "0"), ("--timeout", "5s"), ("--older-than", "-1"), ("--jobs", "65")]
     + [
         ("--memory", value)
         for value in ["0", "-1G", "G", "1,5G", "4X", "4GG", "1e9", "50%", "nan", "9999999T", "0.1"]

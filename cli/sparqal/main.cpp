@@ -19,6 +19,14 @@ CLI::Validator thread_count() {
   return {check, ""};
 }
 
+/// The library's own message spells out the greatest double.
+CLI::Validator number_in(const CLI::Range& range, const char* wanted) {
+  const auto check = [=](const std::string& text) {
+    return range(text).empty() ? "" : fmt::format("`{}` is not {}", text, wanted);
+  };
+  return {check, ""};
+}
+
 CLI::Validator size_in_bytes() {
   const auto convert = [](std::string& text) -> std::string {
     const std::optional<std::uint64_t> bytes = sparqal::runtime::read_size(text);
@@ -72,14 +80,14 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
       ->check(positive_count());
   app.add_option("--timeout", command.timeout, "Fail if the run takes longer")
       ->type_name("SECONDS")
-      ->check(CLI::PositiveNumber.description(""));
+      ->check(number_in(CLI::PositiveNumber, "a number of seconds above 0"));
   app.add_option("--batch-size", command.batching.most_keys,
                  "The most keys in one request (default: 1000)")
       ->type_name("N")
       ->check(positive_count());
   app.add_option("--jobs", command.batching.jobs, "How many batches to send at once (default: 1)")
       ->type_name("N")
-      ->check(CLI::Range(1, 64).description(""));
+      ->check(number_in(CLI::Range(1, 64), "a whole number from 1 to 64"));
   app.add_flag("--overwrite", command.overwrite, "Let the run replace a graph that has triples");
   app.add_option("--report", command.report, "Write a page that shows the plan and each round")
       ->type_name("FILE");
@@ -91,7 +99,7 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
   app.add_option("--older-than", command.older_than_hours,
                  "With --clean: also of other machines' runs this old")
       ->type_name("HOURS")
-      ->check(CLI::NonNegativeNumber.description(""))
+      ->check(number_in(CLI::NonNegativeNumber, "a number of hours from 0 up"))
       ->needs(clean);
 }
 
