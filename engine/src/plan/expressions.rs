@@ -1,15 +1,10 @@
 //! Expressions, with their variables as slots and their constants as ids.
 
 use super::scopes::{Planned, Planner, View};
-use super::variables::{mentioned, operands};
 use super::{Draw, Expression};
 use crate::terms::Id;
-use oxrdf::Variable;
-use spargebra::algebra::{Expression as Parsed, Function as Named, GraphPattern as Pattern};
+use spargebra::algebra::{Expression as Parsed, Function as Named};
 use values::{Arithmetic, Comparison, Function};
-
-/// Each variable that an EXISTS may or may not be given doubles its plan, up to this many.
-const MOST_CASES: usize = 4;
 
 impl<'a> Planner<'a> {
     pub(super) fn expression(
@@ -98,50 +93,4 @@ impl<'a> Planner<'a> {
             ),
         })
     }
-
-    fn exists(&mut self, pattern: &'a Pattern, outer: &View<'a>) -> Planned<Expression> {
-        let mut view = View::default();
-        view.slots.extend(self.graph.slot());
-        let mut doubtful = Vec::new();
-        for variable in mentioned(pattern) {
-            if let Some(&slot) = outer.variables.get(variable) {
-                view.variables.insert(variable, slot);
-                view.slots.insert(slot);
-                if !outer.certain.has(slot) && !only_matches(pattern) {
-                    doubtful.push(variable);
-                }
-            }
-        }
-        doubtful.truncate(MOST_CASES);
-        self.exists_by_case(pattern, view, &doubtful)
-    }
-
-    /// A variable that the row binds is a constant in the pattern. One that it does not is free.
-    fn exists_by_case(
-        &mut self,
-        pattern: &'a Pattern,
-        mut view: View<'a>,
-        doubtful: &[&'a Variable],
-    ) -> Planned<Expression> {
-        let Some((variable, rest)) = doubtful.split_first() else {
-            let group =
-                self.inner_group(pattern, &view, view.variables.keys().copied().collect())?;
-            return Ok(Expression::Exists(Box::new(self.inner(group, &view))));
-        };
-        let slot = view.variables[variable];
-        let as_constant = self.exists_by_case(pattern, view.clone(), rest)?;
-        view.variables.remove(variable);
-        view.slots = view.slots.without(&[slot].into());
-        let as_variable = self.exists_by_case(pattern, view, rest)?;
-        let cases = [Expression::Bound(slot), as_constant, as_variable];
-        Ok(Expression::If(Box::new(cases)))
-    }
-}
-
-fn only_matches(pattern: &Pattern) -> bool {
-    use Pattern::{Bgp, Graph, Join, Union};
-    matches!(
-        pattern,
-        Bgp { .. } | Join { .. } | Union { .. } | Graph { .. }
-    ) && operands(pattern).all(only_matches)
 }

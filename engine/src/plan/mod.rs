@@ -4,6 +4,7 @@
 //! agree. So a group can run on any rows, and its steps in any order in which each has what it reads.
 
 mod equalities;
+mod exists;
 mod expressions;
 mod filters;
 mod groups;
@@ -16,6 +17,7 @@ mod shortcuts;
 mod variables;
 mod windows;
 
+pub use exists::Cases;
 pub use scopes::Planner;
 pub use set::Set;
 pub use variables::is_volatile;
@@ -24,6 +26,7 @@ pub use windows::Windows;
 use crate::run::Batch;
 use crate::store::End;
 use crate::terms::Id;
+use oxrdf::Variable;
 use values::{Arithmetic, Comparison, Function};
 
 /// Names a column. Variables of one name in different scopes have different slots.
@@ -253,6 +256,8 @@ pub enum Expression {
     },
     Call(Function, Vec<Self>),
     Exists(Box<Inner>),
+    /// An EXISTS with no plan yet for rows that bind just those of these variables that it meets.
+    Unplanned(Vec<(Variable, Slot)>),
     Draw(Draw),
     /// The node that this label names in the row that the first tells from all others.
     LabelledNode(Box<[Self; 2]>),

@@ -1,7 +1,7 @@
 //! Which slot a variable has at each place in a pattern, and what a step there may read.
 
 use super::variables::{binders, is_certain};
-use super::{Action, Expression, Needs, Place, Set, Slot, Step};
+use super::{Action, Cases, Expression, Needs, Place, Set, Slot, Step};
 use crate::store::DEFAULT_GRAPH;
 use crate::terms::Terms;
 use crate::{Fault, Map};
@@ -29,6 +29,7 @@ pub struct Scope<'a> {
 pub struct Planner<'a> {
     pub terms: &'a mut Terms,
     pub(super) base: Option<&'a str>,
+    pub(super) cases_met: &'a Cases,
     pub(super) scope: Scope<'a>,
     pub(super) blank_nodes: Map<&'a BlankNode, Slot>,
     pub(super) graph: Place,
@@ -61,10 +62,16 @@ pub struct View<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(root: &'a Pattern, base: Option<&'a str>, terms: &'a mut Terms) -> Self {
+    pub fn new(
+        root: &'a Pattern,
+        base: Option<&'a str>,
+        cases_met: &'a Cases,
+        terms: &'a mut Terms,
+    ) -> Self {
         Self {
             terms,
             base,
+            cases_met,
             scope: Scope {
                 root,
                 names: Map::default(),

@@ -1,8 +1,8 @@
 //! The WHERE clause of a query or an update.
 
 use crate::engine::{Fault, Stop};
-use crate::parallel;
-use crate::plan::{Planner, Select, Slot};
+use crate::parallel::{self, locked};
+use crate::plan::{Cases, Planner, Select, Slot};
 use crate::run::{Batch, Dataset, Run};
 use crate::store::Store;
 use crate::terms::Terms;
@@ -17,6 +17,9 @@ pub struct Matching {
     dataset: Dataset,
     numbers: usize,
     makes_blank_nodes: bool,
+    pattern: GraphPattern,
+    base: Option<String>,
+    cases_met: Cases,
 }
 
 impl Matching {
@@ -26,7 +29,8 @@ impl Matching {
         base: Option<&Iri<String>>,
         terms: &mut Terms,
     ) -> Result<Self, Fault> {
-        let mut planner = Planner::new(pattern, base.map(Iri::as_str), terms);
+        let (base, no_cases) = (base.map(Iri::as_str), Cases::new());
+        let mut planner = Planner::new(pattern, base, &no_cases, terms);
         let (select, variables) = planner.request()?;
         Ok(Self {
             select,
@@ -34,6 +38,9 @@ impl Matching {
             numbers: planner.numbers,
             makes_blank_nodes: planner.makes_blank_nodes,
             dataset: Dataset::new(dataset, terms),
+            pattern: pattern.clone(),
+            base: base.map(String::from),
+            cases_met: Cases::new(),
         })
     }
 
@@ -50,18 +57,36 @@ impl Matching {
         }
     }
 
-    pub fn rows<'a>(
-        &'a self,
-        store: &'a Store,
-        stop: &'a Stop,
-    ) -> Result<(Run<'a>, Vec<Batch>), Fault> {
-        let run = Run::new(store, &self.dataset, self.numbers, stop);
-        let select = || run.select(&self.select, Batch::of_length(1));
-        // New blank nodes are numbered as they come, and their numbers decide the order of later rows.
-        let rows = match self.makes_blank_nodes {
-            true => parallel::alone(select)?,
-            false => select()?,
-        };
-        Ok((run, rows))
+    /// Gives all rows to `read`. A run that meets a case with no plan is made again, with one.
+    pub fn with_rows<T>(
+        &mut self,
+        store: &mut Store,
+        stop: &Stop,
+        read: impl FnOnce(Vec<Batch>, Run<'_>, &Store) -> T,
+    ) -> Result<T, Fault> {
+        loop {
+            let run = Run::new(store, &self.dataset, self.numbers, stop);
+            let select = || run.select(&self.select, Batch::of_length(1));
+            // New blank nodes are numbered as they come, and their numbers decide the order of later rows.
+            let rows = match self.makes_blank_nodes {
+                true => parallel::alone(select),
+                false => select(),
+            };
+            let unplanned = std::mem::take(&mut *locked(&run.unplanned));
+            if unplanned.is_empty() {
+                return Ok(read(rows?, run, store));
+            }
+            drop((rows, run));
+            self.cases_met.extend(unplanned);
+            self.plan_again(store.terms_mut())?;
+        }
+    }
+
+    /// The columns get their slots first, and so keep them.
+    fn plan_again(&mut self, terms: &mut Terms) -> Result<(), Fault> {
+        let mut planner = Planner::new(&self.pattern, self.base.as_deref(), &self.cases_met, terms);
+        let Select { group, order, .. } = planner.request()?.0;
+        (self.select.group, self.select.order, self.numbers) = (group, order, planner.numbers);
+        Ok(())
     }
 }

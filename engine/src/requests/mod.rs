@@ -32,7 +32,8 @@ impl Session {
                 .insert(text.clone(), Query::new(&text, self.store.terms_mut())?);
             self.bytes_kept += text.len();
         }
-        self.queries[&text].answer(&self.store, stop)
+        let query = self.queries.get_mut(&text).expect("it is kept");
+        query.answer(&mut self.store, stop)
     }
 
     pub fn update(&mut self, text: String, stop: &Stop) -> Result<usize, Fault> {
@@ -42,7 +43,8 @@ impl Session {
                 .insert(text.clone(), Update::new(&text, self.store.terms_mut())?);
             self.bytes_kept += text.len();
         }
-        self.updates[&text].apply(&mut self.store, stop)
+        let update = self.updates.get_mut(&text).expect("it is kept");
+        update.apply(&mut self.store, stop)
     }
 
     /// A sweep may forget the constants of a plan, and so the plans go too.

@@ -78,33 +78,27 @@ impl Query {
         Ok(Self { matching, form })
     }
 
-    pub fn answer(&self, store: &Store, stop: &Stop) -> Result<Answer, Fault> {
-        let (run, rows) = self.matching.rows(store, stop)?;
-        let (names, rows, columns) = match &self.form {
-            Form::Select => {
-                let rows = Batch::concatenated(rows);
-                let names = self
-                    .matching
-                    .variables
-                    .iter()
-                    .map(|name| name.as_str().into());
-                let columns = self
-                    .matching
-                    .select
-                    .columns
-                    .iter()
-                    .map(|&slot| rows.cells(slot));
-                (names.collect(), rows.len, columns.collect())
+    pub fn answer(&mut self, store: &mut Store, stop: &Stop) -> Result<Answer, Fault> {
+        let names =
+            Vec::from_iter((self.matching.variables.iter()).map(|name| name.as_str().into()));
+        let slots = self.matching.select.columns.clone();
+        self.matching.with_rows(store, stop, |rows, run, store| {
+            let (names, rows, columns) = match &self.form {
+                Form::Select => {
+                    let rows = Batch::concatenated(rows);
+                    let columns = slots.into_iter().map(|slot| rows.cells(slot));
+                    (names, rows.len, columns.collect())
+                }
+                Form::Construct(template) => as_rows(template.fill(&rows, &run, store)),
+                Form::Describe => as_rows(descriptions(&rows, &run)),
+            };
+            Answer {
+                names,
+                columns,
+                rows,
+                terms: Arc::clone(&store.terms),
+                computed: run.computed.into_map(),
             }
-            Form::Construct(template) => as_rows(template.fill(&rows, &run, store)),
-            Form::Describe => as_rows(descriptions(&rows, &run)),
-        };
-        Ok(Answer {
-            names,
-            columns,
-            rows,
-            terms: Arc::clone(&store.terms),
-            computed: run.computed.into_map(),
         })
     }
 }

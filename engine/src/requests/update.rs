@@ -62,9 +62,9 @@ impl Update {
     }
 
     /// Gives the number of triples that were inserted or deleted, with repeats.
-    pub fn apply(&self, store: &mut Store, stop: &Stop) -> Result<usize, Fault> {
+    pub fn apply(&mut self, store: &mut Store, stop: &Stop) -> Result<usize, Fault> {
         let mut written = 0;
-        for operation in &self.0 {
+        for operation in &mut self.0 {
             match operation {
                 Operation::Drop(name) => drop(store.graphs.remove(name)),
                 Operation::Change(change) => written += change.apply(store, stop)?,
@@ -93,12 +93,15 @@ impl Change {
     }
 
     /// All rows are found before the store changes.
-    fn apply(&self, store: &mut Store, stop: &Stop) -> Result<usize, Fault> {
-        let (mut run, rows) = self.matching.rows(store, stop)?;
-        let [removed, mut added] =
-            [&self.delete, &self.insert].map(|template| template.fill(&rows, &run, store));
-        let computed = std::mem::take(&mut run.computed);
-        drop((run, rows));
+    fn apply(&mut self, store: &mut Store, stop: &Stop) -> Result<usize, Fault> {
+        let templates = [&self.delete, &self.insert];
+        let ([removed, mut added], computed) =
+            self.matching.with_rows(store, stop, |rows, run, store| {
+                (
+                    templates.map(|template| template.fill(&rows, &run, store)),
+                    run.computed,
+                )
+            })?;
         if !computed.is_empty() {
             added = with_stored_terms(added, &computed, store.terms_mut());
         }

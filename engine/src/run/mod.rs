@@ -24,7 +24,7 @@ pub use row_set::RowSet;
 
 use crate::Map;
 use crate::engine::{Fault, Stop};
-use crate::plan::Set;
+use crate::plan::{Cases, Set};
 use crate::store::Store;
 use crate::terms::{Computed, Id, Tag, Terms};
 use estimates::Estimate;
@@ -75,6 +75,8 @@ pub struct Run<'a> {
     dataset: &'a Dataset,
     stop: &'a Stop,
     pub computed: Computed,
+    /// The cases of an EXISTS that had no plan. If there are any, the rows are void.
+    pub unplanned: Mutex<Cases>,
     notes: Vec<Notes>,
     now: OnceLock<Id>,
     /// By the mark of a row, and a label.
@@ -91,6 +93,7 @@ impl<'a> Run<'a> {
             dataset,
             stop,
             computed: Computed::default(),
+            unplanned: Mutex::default(),
             notes: (0..numbers).map(|_| Notes::default()).collect(),
             now: OnceLock::new(),
             labelled_nodes: Mutex::default(),

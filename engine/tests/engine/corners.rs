@@ -57,3 +57,27 @@ fn a_minimum_keeps_its_spelling() {
         &[":a 01"],
     );
 }
+
+/// Each of 2^9 rows binds another choice of nine variables. Inside the EXISTS, a filter sees a variable
+/// if the row binds it, and never because a sibling does.
+#[test]
+fn an_exists_sees_what_each_row_binds_however_many_variables_are_in_doubt() {
+    let each = |text: &str| String::from_iter((0..9).map(|at| text.replace('#', &at.to_string())));
+    let rows = each("VALUES ?v# { 1 UNDEF } ");
+    let store = Store::new(2);
+    for at in 0..9 {
+        let pattern = format!(
+            "{rows} FILTER EXISTS {{ {} {{ FILTER(BOUND(?v{at})) }} }}",
+            each("VALUES ?v# { 1 } ")
+        );
+        let count = format!("SELECT ?v{at} (COUNT(*) AS ?n) {{ {pattern} }} GROUP BY ?v{at}");
+        assert_eq!(store.rows(&count), ["1 256"]);
+        store.update(&format!("INSERT {{ [] :p{at} 1 }} WHERE {{ {pattern} }}"));
+        assert_eq!(
+            store.rows(&format!("SELECT ?s {{ ?s :p{at} 1 }}")).len(),
+            256
+        );
+        let never = format!("ASK {{ {pattern} FILTER(!BOUND(?v{at})) }}");
+        assert_eq!(store.answer(&never).rows(), 0);
+    }
+}

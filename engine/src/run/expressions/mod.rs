@@ -6,6 +6,7 @@ mod kernels;
 use super::batch::{gather, rows_where};
 use super::row_set::kinds;
 use super::{Batch, Column, Outcome, Run};
+use crate::parallel::locked;
 use crate::plan::Expression;
 use crate::terms::{Id, Tag};
 use smallvec::SmallVec;
@@ -226,6 +227,20 @@ impl Evaluator<'_, '_> {
             Expression::Call(function, arguments) => self.call(function, arguments, batch)?,
             Expression::Exists(inner) => {
                 of_truths(self.run.matched(inner, None, batch)?.into_iter().map(Some))
+            }
+            Expression::Unplanned(doubtful) => {
+                let is_bound = |slot, row: usize| {
+                    batch
+                        .column(slot)
+                        .is_some_and(|cells| cells[row].is_bound())
+                };
+                let case = |row| {
+                    (doubtful.iter())
+                        .map(|(name, slot)| (name.clone(), is_bound(*slot, row)))
+                        .collect()
+                };
+                locked(&self.run.unplanned).extend((0..batch.len).map(case));
+                Column::constant(Id::UNBOUND, batch.len)
             }
             Expression::Draw(draw) => self.draw(*draw, batch.len),
             Expression::LabelledNode(parts) => {
