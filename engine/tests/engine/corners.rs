@@ -58,8 +58,8 @@ fn a_minimum_keeps_its_spelling() {
     );
 }
 
-/// Each of 2^9 rows binds another choice of nine variables. Inside the EXISTS, a filter sees a variable
-/// if the row binds it, and never because a sibling does.
+/// Each of 2^9 rows binds another choice of nine variables. Where it leaves the tested one free, the
+/// OPTIONAL gives that a value that the join then rejects.
 #[test]
 fn an_exists_sees_what_each_row_binds_however_many_variables_are_in_doubt() {
     let each = |text: &str| String::from_iter((0..9).map(|at| text.replace('#', &at.to_string())));
@@ -67,8 +67,9 @@ fn an_exists_sees_what_each_row_binds_however_many_variables_are_in_doubt() {
     let store = Store::new(2);
     for at in 0..9 {
         let pattern = format!(
-            "{rows} FILTER EXISTS {{ {} {{ FILTER(BOUND(?v{at})) }} }}",
-            each("VALUES ?v# { 1 } ")
+            "{rows} FILTER EXISTS {{ FILTER({} 1)
+               OPTIONAL {{ VALUES ?v{at} {{ 2 3 4 }} }} VALUES ?v{at} {{ 1 }} }}",
+            each("COALESCE(?v#, 1) + ")
         );
         let count = format!("SELECT ?v{at} (COUNT(*) AS ?n) {{ {pattern} }} GROUP BY ?v{at}");
         assert_eq!(store.rows(&count), ["1 256"]);
