@@ -125,7 +125,7 @@ impl Id {
             Tag::Fresh => Value::Blank(self.0),
             Tag::Boolean => Value::Boolean(self.payload() != 0),
             Tag::Integer => Value::Number(Number::Integer(self.signed())),
-            Tag::Double => Value::Number(Number::Double(f64::from_bits(!self.0))),
+            Tag::Double => Value::Number(Number::Double(self.known_double())),
             Tag::Decimal => {
                 let (mantissa, scale) = self.decimal_parts();
                 Value::Number(Number::Decimal(Decimal::new(mantissa, scale as u32)))
@@ -141,7 +141,13 @@ impl Id {
 
     #[inline]
     pub fn as_double(self) -> Option<f64> {
-        (self.0 >> PAYLOAD_BITS >= Tag::Double as u64).then(|| f64::from_bits(!self.0))
+        (self.0 >> PAYLOAD_BITS >= Tag::Double as u64).then(|| self.known_double())
+    }
+
+    /// For loops with no branch. The result means nothing unless this is a double.
+    #[inline]
+    pub fn known_double(self) -> f64 {
+        f64::from_bits(!self.0)
     }
 
     /// Any inline number, as the nearest double.

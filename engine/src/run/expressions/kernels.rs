@@ -46,9 +46,8 @@ impl Evaluator<'_, '_> {
                 .fold(true, |all, id| all & id.as_double().is_some())
         };
         if are_doubles(a) && are_doubles(b) {
-            let double = |id: &Id| f64::from_bits(!id.0);
             return (a.iter().zip(b))
-                .map(|(a, b)| Id::double(doubles(double(a), double(b))))
+                .map(|(a, b)| Id::double(doubles(a.known_double(), b.known_double())))
                 .collect();
         }
         self.each_pair(a, b, |a, b| match as_doubles(a, b) {

@@ -57,21 +57,20 @@ impl Doubles {
     /// All cells must be doubles, and none huge.
     fn add_all(&mut self, groups: usize, numbers: &[u32], cells: &[Id]) {
         const LANES: usize = 4;
-        let double = |id: Id| f64::from_bits(!id.0);
         let (pairs, spills) = (sized(&mut self.pairs, groups, EMPTY), &mut self.spills);
         if let ([only], true) = (&mut *pairs, cells.len() >= LANES) {
             // With one sum, each addition would wait for the one before.
             let mut lanes = [EMPTY; LANES];
             for cells in cells.chunks(LANES) {
                 (lanes.iter_mut().zip(cells))
-                    .for_each(|(lane, &id)| add_to(lane, double(id), 0, spills));
+                    .for_each(|(lane, &id)| add_to(lane, id.known_double(), 0, spills));
             }
             return lanes
                 .into_iter()
                 .for_each(|lane| merge(only, lane, 0, spills));
         }
         each_ahead(pairs, numbers, cells, |pair, group, id| {
-            add_to(pair, double(id), group, spills)
+            add_to(pair, id.known_double(), group, spills)
         });
     }
 
@@ -160,7 +159,7 @@ impl Sums {
 
     pub fn add(&mut self, run: &Run<'_>, groups: &[u32], cells: &[Id]) -> Outcome<()> {
         let rows = (groups.iter().zip(cells)).map(|(&group, &id)| (group as usize, id));
-        let is_ordinary = |id: &Id| id.as_double().is_some() & !is_huge(f64::from_bits(!id.0));
+        let is_ordinary = |id: &Id| id.as_double().is_some() & !is_huge(id.known_double());
         if cells.iter().fold(true, |all, id| all & is_ordinary(id)) {
             self.doubles.add_all(self.groups, groups, cells);
             return Ok(());
