@@ -24,13 +24,13 @@ pub struct Matching {
 
 impl Matching {
     pub fn new(
-        pattern: &GraphPattern,
+        pattern: GraphPattern,
         dataset: Option<&QueryDataset>,
         base: Option<&Iri<String>>,
         terms: &mut Terms,
     ) -> Result<Self, Fault> {
-        let (base, no_cases) = (base.map(Iri::as_str), Cases::new());
-        let mut planner = Planner::new(pattern, base, &no_cases, terms);
+        let (base, cases_met) = (base.map(Iri::as_str), Cases::new());
+        let mut planner = Planner::new(&pattern, base, &cases_met, terms);
         let (select, variables) = planner.request()?;
         Ok(Self {
             select,
@@ -38,9 +38,9 @@ impl Matching {
             numbers: planner.numbers,
             makes_blank_nodes: planner.makes_blank_nodes,
             dataset: Dataset::new(dataset, terms),
-            pattern: pattern.clone(),
+            pattern,
             base: base.map(String::from),
-            cases_met: Cases::new(),
+            cases_met,
         })
     }
 

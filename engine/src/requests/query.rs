@@ -53,13 +53,14 @@ impl Answer {
 
 impl Query {
     pub fn new(text: &str, terms: &mut Terms) -> Result<Self, Fault> {
-        let parsed = SparqlParser::new()
+        let mut parsed = SparqlParser::new()
             .parse_query(text)
             .map_err(Fault::refused)?;
         let (Parsed::Select { pattern, .. }
         | Parsed::Construct { pattern, .. }
         | Parsed::Describe { pattern, .. }
-        | Parsed::Ask { pattern, .. }) = &parsed;
+        | Parsed::Ask { pattern, .. }) = &mut parsed;
+        let pattern = std::mem::take(pattern);
         let mut matching = Matching::new(pattern, parsed.dataset(), parsed.base_iri(), terms)?;
         let form = match parsed {
             Parsed::Select { .. } => Form::Select,

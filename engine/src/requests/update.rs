@@ -38,11 +38,11 @@ impl Update {
                 pattern,
             } => {
                 let templates = [delete.into_iter().map(of_ground).collect(), insert];
-                Change::planned(templates, &pattern, using.as_ref(), base, terms)
+                Change::planned(templates, *pattern, using.as_ref(), base, terms)
             }
             Parsed::InsertData { data } => {
                 let templates = [Vec::new(), data.into_iter().map(of_data).collect()];
-                Change::planned(templates, &GraphPattern::default(), None, base, terms)
+                Change::planned(templates, GraphPattern::default(), None, base, terms)
             }
             Parsed::Drop {
                 graph: GraphTarget::NamedNode(name),
@@ -77,7 +77,7 @@ impl Update {
 impl Change {
     fn planned(
         templates: [Vec<QuadPattern>; 2],
-        pattern: &GraphPattern,
+        pattern: GraphPattern,
         dataset: Option<&QueryDataset>,
         base: Option<&Iri<String>>,
         terms: &mut Terms,

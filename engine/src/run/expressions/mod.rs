@@ -10,6 +10,7 @@ use crate::parallel::locked;
 use crate::plan::Expression;
 use crate::terms::{Id, Tag};
 use smallvec::SmallVec;
+use std::collections::BTreeSet;
 use values::{Comparison, Function, Value};
 
 /// The bytes of text that an expression may hold on the way to its result, if it has several rows.
@@ -229,17 +230,15 @@ impl Evaluator<'_, '_> {
                 of_truths(self.run.matched(inner, None, batch)?.into_iter().map(Some))
             }
             Expression::Unplanned(doubtful) => {
-                let is_bound = |slot, row: usize| {
-                    batch
-                        .column(slot)
-                        .is_some_and(|cells| cells[row].is_bound())
-                };
-                let case = |row| {
-                    (doubtful.iter())
-                        .map(|(name, slot)| (name.clone(), is_bound(*slot, row)))
-                        .collect()
-                };
-                locked(&self.run.unplanned).extend((0..batch.len).map(case));
+                let columns = Vec::from_iter(doubtful.iter().map(|&(_, slot)| batch.cells(slot)));
+                let bound_in =
+                    |row: usize| columns.iter().map(|cells| cells[row].is_bound()).collect();
+                let distinct: BTreeSet<Vec<bool>> = (0..batch.len).map(bound_in).collect();
+                let names = || doubtful.iter().map(|(name, _)| name.clone());
+                let cases = distinct
+                    .into_iter()
+                    .map(|bound| names().zip(bound).collect());
+                locked(&self.run.unplanned).extend(cases);
                 Column::constant(Id::UNBOUND, batch.len)
             }
             Expression::Draw(draw) => self.draw(*draw, batch.len),
