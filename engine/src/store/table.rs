@@ -62,16 +62,19 @@ impl Segment {
         let mut index = Index::new(sorted(values, keys));
         // Removed pairs stay in both indexes, so that counts do not depend on when this is built.
         if self.removed > 0 {
-            let mut removed = self.by_subject.pairs.clone();
-            removed.retain(|at, _, _| self.by_subject.is_removed(at as u32));
+            let mut removed = Pairs::default();
+            for at in (0..keys.len()).filter(|&at| self.by_subject.is_removed(at as u32)) {
+                removed.push(keys[at], values[at]);
+            }
             index.remove([&removed.values, &removed.keys]);
         }
         index
     }
 
     fn remove(&mut self, Pairs { keys, values }: &Pairs) {
-        self.removed += self.by_subject.remove([keys, values]);
-        if let Some(by_object) = self.by_object.get_mut() {
+        let count = self.by_subject.remove([keys, values]);
+        self.removed += count;
+        if let (1.., Some(by_object)) = (count, self.by_object.get_mut()) {
             by_object.remove([values, keys]);
         }
     }
