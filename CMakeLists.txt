@@ -45,14 +45,11 @@ target_compile_options(sparqal_common INTERFACE -Wall -Wextra -Wno-missing-field
                        $<$<BOOL:${SPARQAL_WERROR}>:-Werror>)
 target_link_libraries(sparqal_common INTERFACE fmt::fmt)
 
-# A library of the .cpp files in some folders.
+# A library of the .cpp files in this folder and below.
 function(sparqal_library name)
-  add_library(${name} STATIC)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC sparqal_common)
-  foreach(folder IN LISTS ARGN)
-    file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
-    target_sources(${name} PRIVATE ${sources})
-  endforeach()
 endfunction()
 
 add_subdirectory(compiler)
@@ -61,6 +58,7 @@ if(SPARQAL_EMBEDDED)
   add_subdirectory(engine)
 endif()
 add_subdirectory(runtime)
+add_subdirectory(api)
 add_subdirectory(cli)
 if(SPARQAL_TESTS)
   add_subdirectory(tests)

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "api/failure.hpp"
+#include "api/files.hpp"
 #include "cli/describe.hpp"
-#include "cli/files.hpp"
-#include "cli/status.hpp"
 #include "compiler/diagnostic.hpp"
 
 namespace sparqal::cli {

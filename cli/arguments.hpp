@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <span>
 
-#include "cli/shaping.hpp"
+#include "api/settings.hpp"
 
 namespace sparqal::cli {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/status.hpp"
+#include "api/failure.hpp"
 
 namespace sparqal::cli {
 namespace {

@@ -1,18 +1,18 @@
 #include "compiler/compile.hpp"
 
 #include "compiler/check/check.hpp"
-#include "compiler/extensions/extensions.hpp"
-#include "compiler/graphs/graphs.hpp"
-#include "compiler/lower/assumption_check.hpp"
-#include "compiler/lower/encode.hpp"
-#include "compiler/lower/general_layouts.hpp"
-#include "compiler/lower/hide_scratch.hpp"
+#include "compiler/expand/expand.hpp"
+#include "compiler/expand/graphs/graphs.hpp"
 #include "compiler/lower/lower.hpp"
-#include "compiler/lower/snapshots.hpp"
-#include "compiler/lower/watches.hpp"
+#include "compiler/optimise/optimise.hpp"
 #include "compiler/parse/parse.hpp"
-#include "compiler/passes/pipeline.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/encode/encode.hpp"
+#include "emit/sparql/isolate/isolate.hpp"
+#include "emit/sparql/lay_out/assumption_check.hpp"
+#include "emit/sparql/lay_out/general_layouts.hpp"
+#include "emit/sparql/lay_out/snapshots.hpp"
+#include "emit/sparql/lay_out/watches.hpp"
 
 namespace sparqal {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "compiler/algebra.hpp"
+#include "compiler/optimise/context.hpp"
 #include "compiler/options.hpp"
-#include "compiler/passes/context.hpp"
 #include "compiler/source.hpp"
 
 namespace sparqal {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <utility>
 
-#include "runtime/results/row_set.hpp"
+#include "runtime/rows/row_set.hpp"
 
 namespace sparqal::runtime {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "runtime/results/rows.hpp"
+#include "runtime/rows/rows.hpp"
 
 namespace sparqal::runtime {
 

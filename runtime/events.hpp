@@ -8,8 +8,8 @@
 #include <variant>
 #include <vector>
 
-#include "runtime/patience.hpp"
-#include "runtime/results/answer.hpp"
+#include "runtime/limits/watchdog.hpp"
+#include "runtime/rows/answer.hpp"
 
 namespace sparqal::runtime {
 

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "runtime/cycles.hpp"
-#include "runtime/keeper.hpp"
-#include "runtime/session.hpp"
+#include "runtime/scratch/keeper.hpp"
+#include "runtime/scratch/session.hpp"
 
 namespace sparqal::runtime {
 namespace {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "runtime/events.hpp"
-#include "runtime/fetcher.hpp"
+#include "runtime/fetch/fetcher.hpp"
 #include "runtime/plan/plan.hpp"
-#include "runtime/store.hpp"
+#include "runtime/stores/store.hpp"
 
 namespace sparqal::runtime {
 

@@ -2,11 +2,11 @@
 
 #include <ctime>
 
-#include "cli/files.hpp"
+#include "api/failure.hpp"
+#include "api/files.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
-#include "cli/status.hpp"
-#include "runtime/leftovers.hpp"
+#include "runtime/scratch/leftovers.hpp"
 
 namespace sparqal::cli {
 

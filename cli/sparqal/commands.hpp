@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "cli/shaping.hpp"
-#include "cli/sparqal/open_store.hpp"
-#include "runtime/fetcher.hpp"
+#include "api/open_store.hpp"
+#include "api/settings.hpp"
+#include "runtime/fetch/fetcher.hpp"
 
 namespace sparqal::cli {
 

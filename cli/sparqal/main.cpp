@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
+#include "api/failure.hpp"
 #include "cli/arguments.hpp"
 #include "cli/sparqal/commands.hpp"
-#include "cli/status.hpp"
-#include "runtime/sizes.hpp"
+#include "runtime/limits/sizes.hpp"
 
 namespace {
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "compiler/syntax/names.hpp"
-#include "runtime/results/table.hpp"
-#include "runtime/results/write.hpp"
+#include "runtime/formats/write.hpp"
+#include "runtime/rows/table.hpp"
 
 namespace sparqal::cli {
 

@@ -1,9 +1,9 @@
 // Hands each event of a run to whatever the flags ask to show it.
 #pragma once
 
+#include "api/report.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
-#include "cli/sparqal/report.hpp"
 #include "cli/sparqal/timings.hpp"
 
 namespace sparqal::cli {

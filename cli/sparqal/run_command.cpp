@@ -1,15 +1,15 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "cli/files.hpp"
+#include "api/failure.hpp"
+#include "api/files.hpp"
+#include "api/translate.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
 #include "cli/sparqal/observer.hpp"
-#include "cli/status.hpp"
-#include "cli/translate.hpp"
-#include "runtime/results/write.hpp"
-#include "runtime/run_id.hpp"
+#include "runtime/formats/write.hpp"
 #include "runtime/runner.hpp"
+#include "runtime/scratch/run_id.hpp"
 
 namespace sparqal::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cstdio>
 
-#include "cli/files.hpp"
-#include "cli/status.hpp"
-#include "cli/translate.hpp"
+#include "api/failure.hpp"
+#include "api/files.hpp"
+#include "api/translate.hpp"
 
 namespace sparqal::cli {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cli/shaping.hpp"
+#include "api/settings.hpp"
 
 namespace sparqal::cli {
 

@@ -1,6 +1,6 @@
+#include "api/failure.hpp"
 #include "cli/arguments.hpp"
 #include "cli/sparqalc/compile_command.hpp"
-#include "cli/status.hpp"
 
 int main(int argc, char** argv) {
   using namespace sparqal::cli;

@@ -4,8 +4,8 @@
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/diagnostic.hpp"
-#include "compiler/lower/snapshots.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/lay_out/snapshots.hpp"
 
 namespace sparqal {
 namespace {

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/flow.hpp"
-#include "compiler/lower/rows_as_triples.hpp"
-#include "compiler/passes/pipeline.hpp"
+#include "compiler/optimise/optimise.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/print/printer.hpp"
+#include "emit/sparql/encode/rows_as_triples.hpp"
 #include "emit/views/views.hpp"
 
 namespace sparqal::emit {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "runtime/http/url.hpp"
-#include "runtime/patience.hpp"
+#include "runtime/limits/watchdog.hpp"
 
 namespace sparqal::runtime {
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "runtime/formats/read.hpp"
 #include "runtime/http/exchange.hpp"
-#include "runtime/http/virtuoso_pragmas.hpp"
-#include "runtime/results/read.hpp"
+#include "runtime/stores/virtuoso.hpp"
 
 namespace sparqal::runtime {
 namespace {

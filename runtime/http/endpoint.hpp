@@ -6,7 +6,7 @@
 
 #include "runtime/events.hpp"
 #include "runtime/http/connection.hpp"
-#include "runtime/store.hpp"
+#include "runtime/stores/store.hpp"
 
 namespace sparqal::runtime {
 

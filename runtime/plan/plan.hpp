@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "runtime/errors.hpp"
-#include "runtime/results/answer.hpp"
+#include "runtime/rows/answer.hpp"
 
 namespace sparqal::runtime {
 

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "cli/decode.hpp"
-#include "cli/status.hpp"
-#include "cli/translate.hpp"
+#include "api/decode.hpp"
+#include "api/failure.hpp"
+#include "api/translate.hpp"
 #include "runtime/plan/plan.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

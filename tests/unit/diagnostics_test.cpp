@@ -1,7 +1,7 @@
 #include <set>
 
 #include "compiler/diagnostic.hpp"
-#include "emit/stores/target.hpp"
+#include "emit/sparql/stores/target.hpp"
 #include "tests/unit/support.hpp"
 
 namespace sparqal {

@@ -1,7 +1,7 @@
 // Each pass acts on a source that it is meant for, and leaves a near miss alone. Whether the result
 // is right is for the cases and the random comparison to say.
 
-#include "compiler/passes/pipeline.hpp"
+#include "compiler/optimise/optimise.hpp"
 #include "tests/unit/support.hpp"
 
 namespace sparqal {

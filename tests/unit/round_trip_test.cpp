@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "cli/files.hpp"
+#include "api/files.hpp"
 #include "compiler/diagnostic.hpp"
 #include "compiler/parse/parse.hpp"
 #include "emit/print/statements.hpp"

@@ -2,14 +2,14 @@
 
 #include <fstream>
 
-#include "cli/translate.hpp"
+#include "api/translate.hpp"
+#include "runtime/formats/read.hpp"
+#include "runtime/formats/write.hpp"
 #include "runtime/http/endpoint.hpp"
-#include "runtime/memory.hpp"
+#include "runtime/limits/memory.hpp"
 #include "runtime/plan/plan.hpp"
-#include "runtime/results/read.hpp"
-#include "runtime/results/row_set.hpp"
-#include "runtime/results/write.hpp"
-#include "runtime/run_id.hpp"
+#include "runtime/rows/row_set.hpp"
+#include "runtime/scratch/run_id.hpp"
 
 namespace sparqal::runtime {
 namespace {

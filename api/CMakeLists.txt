@@ -1,0 +1,2 @@
+sparqal_library(sparqal_api)
+target_link_libraries(sparqal_api PUBLIC sparqal_emit sparqal_runtime)

@@ -1,0 +1,44 @@
+// The flags that shape a plan. Both programs take them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/options.hpp"
+#include "emit/sparql/plan/plan.hpp"
+
+namespace sparqal::cli {
+
+/// As typed. What is empty was not given.
+struct Shaping {
+  std::string target;
+  std::string strategy;
+  std::string level;
+  std::string default_graph;
+  std::string base;
+  std::optional<std::uint64_t> unroll;
+  std::vector<std::string> parameters;
+  std::vector<std::string> prefixes;
+  std::vector<std::string> disabled_passes;
+  std::string into;
+  std::vector<std::string> shown;
+  bool shows_all = false;
+  bool counts_rows = false;
+};
+
+/// For the source at this path.
+Options options_of(const Shaping& flags, const std::string& path);
+
+/// What a plan records of how it was compiled.
+emit::Settings settings_of(const Options& options, const std::vector<Parameter>& parameters);
+
+/// Refuses flags that ask for something other than what a plan was compiled with.
+void refuse_contradictions(const Shaping& flags, const std::string& plan_target,
+                           const emit::Settings& recorded, const Prefixes& prefixes);
+
+/// The IRI in a flag's value, with or without angle brackets.
+std::string absolute_iri(const std::string& flag, const std::string& text);
+
+}  // namespace sparqal::cli

@@ -1,0 +1,116 @@
+#include "compiler/expand/expansion.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/flow.hpp"
+
+namespace sparqal {
+namespace {
+
+/// The place of each WHERE clause that is not simply in the default graph.
+std::map<const Group*, Expansion::Place> places_in(const Query& query) {
+  std::map<const Group*, Expansion::Place> places;
+  const auto mark = [&](const Group& inside, const std::function<void(Expansion::Place&)>& change) {
+    each<Query>(inside, [&](const Query& select) { change(places[&select.where]); });
+  };
+  walk<Graph>(query, [&](const Graph& graph) {
+    mark(graph.pattern, [&](Expansion::Place& place) {
+      place.graph = graph.name;
+      if (graph.name.is_variable()) place.obstacle = "`GRAPH` with a variable";
+    });
+    return true;
+  });
+  each<Exists>(query, [&](const Exists& exists) {
+    mark(exists.pattern, [](auto& place) { place.obstacle = "`EXISTS`"; });
+  });
+  each<Service>(query, [&](const Service& service) {
+    mark(service.pattern, [](auto& place) { place.obstacle = "`SERVICE`"; });
+  });
+  return places;
+}
+
+}  // namespace
+
+void Expansion::need_movable(const char* construct, Span span) const {
+  if (place_.obstacle == nullptr) return;
+  throw SourceError(Fault::Unsupported, span,
+                    fmt::format("{} cannot stand inside {}", construct, place_.obstacle),
+                    "assign this query to a variable first, and read that with `QVALUES`");
+}
+
+Read Expansion::let(const std::string& stem, Query query, std::optional<Mapping> mapping) {
+  Read table = read(tables_.fresh(stem), columns_of(query));
+  assign(table, std::move(query), std::move(mapping));
+  return table;
+}
+
+void Expansion::assign(const Read& table, Query query, std::optional<Mapping> mapping) {
+  if (contains<Triple>(query) || contains<Graph>(query)) {
+    if (place_.graph)
+      query = select(columns_of(query), group_of(Graph{*place_.graph, group_of(query)}));
+    if (query.dataset.empty()) query.dataset = place_.dataset;
+  }
+  before_->push_back(
+      {Assign{.table = table.table, .query = std::move(query), .mapping = std::move(mapping)},
+       span_});
+}
+
+void Expansion::refuse_if(Group pattern, const std::string& message) {
+  before_->push_back({Refuse{{ask(std::move(pattern))}, message}, span_});
+}
+
+void Expansion::repeat(const std::function<void()>& body, decltype(Loop::until) until) {
+  Loop loop{.until = std::move(until), .until_span = span_};
+  Block* outside = std::exchange(before_, &loop.body);
+  body();
+  before_ = outside;
+  before_->push_back({std::move(loop), span_});
+}
+
+void expand_each_query(Block& block, void (*step)(Query&, Expansion&)) {
+  NameSupply tables = table_names(block);
+  insert_before_each(block, [&](Statement& statement, Block& before) {
+    const Span span = is<Loop>(statement) ? as<Loop>(statement)->until_span : statement.span;
+    const bool is_mapped = is<Assign>(statement) && as<Assign>(statement)->mapping;
+    each_own_query(statement, [&](Query& whole) {
+      NameSupply variables(mentioned(whole));
+      auto places = places_in(whole);
+      each<Query>(whole, [&](Query& query) {
+        Expansion::Place place = places[&query.where];
+        place.dataset = whole.dataset;
+        if (is_mapped) place.obstacle = "an assignment with `MAP`";
+        Expansion expansion(tables, variables, before, span, std::move(place));
+        step(query, expansion);
+      });
+    });
+  });
+}
+
+Query lift_aggregates(Query& query, Expansion& expansion) {
+  Query grouped = select(group_variables(query), std::exchange(query.where, {}));
+  grouped.group_by = std::exchange(query.group_by, {});
+  grouped.span = query.span;
+  const auto lift = [&](Expression& expression) {
+    // A function of the store's own may be an aggregate.
+    const Call* call = as<Call>(expression);
+    const bool is_foreign = call != nullptr && call->kind == Call::Kind::Custom &&
+                            !call->name.starts_with(kXsd) && !contains<Aggregate>(*call) &&
+                            !contains<Window>(*call) && !used_by(*call, grouped.where).empty();
+    if (!is<Aggregate>(expression) && !is_foreign) return !is<Exists>(expression);
+    const auto same = std::ranges::find(grouped.projection, expression, &Selection::value);
+    expression = {
+        same != grouped.projection.end()
+            ? same->target
+            : grouped.projection.emplace_back(Selection{expansion.fresh("aggregate"), expression})
+                  .target};
+    return false;
+  };
+  walk<Expression>(query.projection, lift);
+  walk<Expression>(query.having, lift);
+  walk<Expression>(query.order_by, lift);
+  for (Expression& test : std::exchange(query.having, {}))
+    append(query.where, Filter{std::move(test)});
+  return grouped;
+}
+
+}  // namespace sparqal

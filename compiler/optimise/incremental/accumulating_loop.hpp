@@ -1,0 +1,55 @@
+// When a table grows from round to round, so that a round need only write its gains.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "compiler/analysis/flow.hpp"
+#include "compiler/optimise/context.hpp"
+#include "compiler/optimise/incremental/accumulation.hpp"
+
+namespace sparqal {
+
+/// An assignment in the body of a loop.
+struct Site {
+  const Block& block;
+  std::size_t loop_index;
+  std::size_t body_index;
+
+  [[nodiscard]] const Loop& loop() const { return *as<Loop>(block[loop_index]); }
+  [[nodiscard]] const Assign& assign() const { return *as<Assign>(loop().body[body_index]); }
+  [[nodiscard]] bool ends_at_its_fixpoint() const;
+};
+
+struct GrowingLoop {
+  Head head;
+  /// Steps that can start from the frontier: all that they derive from older rows is known.
+  std::vector<Step> incremental;
+  /// Steps that must see the whole table.
+  std::vector<Step> whole;
+  /// Steps that give the same rows in each round, and so belong to the start.
+  std::vector<Step> seeds;
+  std::optional<Span> start;  ///< Where the rows before the loop are assigned.
+  bool starts_empty = false;
+  bool starts_keyed = false;    ///< The rows before the loop have one row for each key.
+  bool offers_are_new = false;  ///< The only step offers no row that the table has.
+  bool is_deterministic = false;
+  Kinds best_kind = 0;
+  Assumptions needed;
+};
+
+/// How the table grows, or else why that cannot be relied on.
+std::variant<GrowingLoop, std::string> analyse_growth(const Site& site, Growth growth,
+                                                      const Shapes& shapes, const Context& context);
+
+/// Whether the step is deterministic and reads nothing that the loop assigns, other than `table`.
+bool depends_only_on(const std::string& table, const Step& step, const Loop& loop,
+                     const Shapes& shapes);
+
+/// The steps of the helper table that is the growth's only step, if an earlier statement of the
+/// round assigns it and lets through gains only.
+std::optional<std::vector<Step>> guarded_helper_steps(const Site& site, const Growth& growth,
+                                                      const Shapes& shapes);
+
+}  // namespace sparqal

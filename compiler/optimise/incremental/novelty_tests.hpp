@@ -1,0 +1,14 @@
+// The ways in which a step says "only what the table does not have yet".
+#pragma once
+
+#include "compiler/optimise/incremental/accumulation.hpp"
+
+namespace sparqal {
+
+/// The read, if the element is `MINUS { QVALUES(...) }` or `FILTER NOT EXISTS { QVALUES(...) }`.
+const Read* excluded_read(const Element& element);
+
+/// Removes one such test from the step, and records it there. Tells whether there was one.
+bool take_guard(Step& step, const Head& head, const Shapes& shapes);
+
+}  // namespace sparqal

@@ -1,0 +1,225 @@
+// An ASK that is true exactly when a growing table has stopped changing is a FIXPOINT:
+//
+//     DO ( new <- step(x), not in x;  x <- x UNION new )  UNTIL (new is empty)
+//     DO ( old <- x;  x <- x UNION step(x) )              UNTIL (x MINUS old is empty)
+//                                                 ==>     UNTIL (FIXPOINT(x))
+//
+// The helper variables then fall to other passes, and all wordings of a loop get one plan.
+//
+// Safe because the table never loses a row, so that "gained nothing" is "is the same". With a best
+// value per key, the first round may also drop repeated keys. FIXPOINT then takes one more round,
+// which must change nothing: the steps are positive, and the loop does nothing else.
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/optimise/incremental/accumulating_loop.hpp"
+#include "compiler/optimise/incremental/delta.hpp"
+#include "compiler/optimise/incremental/novelty_tests.hpp"
+#include "compiler/optimise/passes.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+bool is_plain(const Query& query) {
+  return !is_grouped(query) && !query.is_sliced() && query.having.empty() && !query.values &&
+         query.dataset.empty();
+}
+
+/// A pattern with the same emptiness, without the sub-selects around it.
+Group unwrapped(const Group& pattern) {
+  const Query* select = sole<Query>(pattern);
+  return select != nullptr && is_plain(*select) ? unwrapped(select->where) : pattern;
+}
+
+/// The pattern that the test wants to be empty, if it is such a test.
+std::optional<Group> wanted_empty(const Ask& test) {
+  if (!is_plain(test.query)) return std::nullopt;
+  if (!test.expected) return unwrapped(test.query.where);
+
+  // `{ SELECT (COUNT(*) AS ?n) { P } } FILTER(?n = 0)`
+  const std::vector<Element>& elements = test.query.where.elements;
+  if (elements.size() != 2) return std::nullopt;
+  const Query* count = as<Query>(elements[0]);
+  const Filter* filter = as<Filter>(elements[1]);
+  if (count == nullptr || filter == nullptr || count->projection.size() != 1) return std::nullopt;
+  const Term& number = count->projection[0].target;
+  Query expected{.projection = {{number, Expression{Aggregate{"COUNT"}}}}, .where = count->where};
+  if (*count != expected || filter->condition != operation("=", number, integer(0)))
+    return std::nullopt;
+  return unwrapped(count->where);
+}
+
+/// The table that the query copies with all its columns, or empty.
+std::string copied_table(const Query& query, const Shapes& shapes) {
+  const Read* source = sole<Read>(query.where);
+  if (source == nullptr || !is_plain(query) || contains<Expression>(query.projection)) return "";
+  const Columns& columns = shapes.columns(source->table);
+  const bool whole = std::ranges::is_permutation(columns_of(query), columns) &&
+                     std::ranges::is_permutation(source->bindings, read("", columns).bindings);
+  return whole ? source->table : "";
+}
+
+/// Looks at the test of one loop as a test on the table that one statement assigns.
+class TestReader {
+ public:
+  TestReader(const Site& site, const Shapes& shapes)
+      : site_(site),
+        body_(site.loop().body),
+        table_(site.assign().table),
+        shapes_(shapes),
+        assignments_(count_assignments(site.loop())) {}
+
+  bool is_fixpoint(const Group& empty) {
+    return assignments_[table_] == 1 &&
+           (tests_gains(empty) || tests_difference(empty, body_.size()));
+  }
+
+  /// The variables that served the test, or the growth on its way to the table.
+  Names helpers;
+  /// The place of the growth, and its query with the table in place of copies of it.
+  std::optional<std::pair<std::size_t, Query>> step;
+  std::vector<Step> steps;
+  Head head;
+
+ private:
+  enum class Version { Other, Start, End };
+
+  /// The place of the one assignment to a table, if it is a statement of the body before `end`.
+  [[nodiscard]] std::optional<std::size_t> place_of(const std::string& table,
+                                                    std::size_t end) const {
+    for (std::size_t i = 0; i < end && assignments_[table] == 1; ++i) {
+      const Assign* assign = as<Assign>(body_[i]);
+      if (assign != nullptr && assign->table == table) return i;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] const Query& query_at(std::size_t place) const {
+    return as<Assign>(body_[place])->query;
+  }
+
+  /// Which rows of our table another table has when it is read at `place`.
+  Version version_of(const std::string& table, std::size_t place) {
+    if (table == table_) return place <= site_.body_index ? Version::Start : Version::End;
+    const std::optional<std::size_t> assigned = place_of(table, place);
+    if (!assigned) return Version::Other;
+    helpers.insert(table);
+    if (*assigned < site_.body_index && copied_table(site_.assign().query, shapes_) == table)
+      return Version::End;
+    const std::string source = copied_table(query_at(*assigned), shapes_);
+    return source.empty() ? Version::Other : version_of(source, *assigned);
+  }
+
+  bool tests_gains(const Group& empty) {
+    const Read* tested = sole<Read>(empty);
+    const std::optional<Growth> growth = as_growth(table_, site_.assign().query, shapes_);
+    if (tested == nullptr || !growth || !growth->keeps_rows) return false;
+    const auto guarded = guarded_helper_steps(site_, *growth, shapes_);
+    if (!guarded || offered_table(growth->steps[0], growth->head) != tested->table) return false;
+    helpers = {tested->table};
+    steps = *guarded;
+    head = growth->head;
+    return true;
+  }
+
+  bool tests_difference(const Group& empty, std::size_t place) {
+    if (const Read* tested = sole<Read>(empty)) {
+      const std::optional<std::size_t> assigned = place_of(tested->table, place);
+      helpers.insert(tested->table);
+      return assigned && is_plain(query_at(*assigned)) &&
+             tests_difference(unwrapped(query_at(*assigned).where), *assigned);
+    }
+    if (empty.elements.size() != 2) return false;
+    const Read* after = as<Read>(empty.elements[0]);
+    const Read* before = excluded_read(empty.elements[1]);
+    if (after == nullptr || before == nullptr ||
+        !std::ranges::is_permutation(after->bindings, before->bindings) ||
+        after->bindings.size() != shapes_.columns(table_).size() || after->bindings.empty() ||
+        shapes_.table(table_).certain().size() != after->bindings.size()) {
+      return false;
+    }
+    return version_of(after->table, place) == Version::End &&
+           version_of(before->table, place) == Version::Start && grows();
+  }
+
+  bool grows() {
+    const std::string source = copied_table(site_.assign().query, shapes_);
+    const std::size_t place = place_of(source, site_.body_index).value_or(site_.body_index);
+    if (place != site_.body_index) helpers.insert(source);
+    Query query = query_at(place);
+    each<Read>(query, [&](Read& read) {
+      if (!helpers.contains(read.table) || version_of(read.table, place) != Version::Start) return;
+      if (query_at(*place_of(read.table, place)).distinct) return;
+      read.table = table_;
+    });
+    std::optional<Growth> growth = as_growth(table_, query, shapes_);
+    if (!growth || !growth->keeps_rows) return false;
+    step.emplace(place, std::move(query));
+    steps = std::move(growth->steps);
+    head = std::move(growth->head);
+    return true;
+  }
+
+  const Site& site_;
+  const Block& body_;
+  const std::string& table_;
+  const Shapes& shapes_;
+  TableCounts assignments_;
+};
+
+/// Whether one round more than the test asked for would change nothing that is seen.
+bool spare_round_is_harmless(const TestReader& reader, const Loop& loop,
+                             const TableCounts& all_reads, const Shapes& shapes,
+                             const Context& context, Assumptions& needed) {
+  const TableCounts loop_reads = count_reads(loop);
+  const std::string& table = reader.head.table;
+  const Value best = shapes.table(table)[reader.head.best];
+  // A guard with `<` tells gains only among values that it can compare.
+  const bool tells_gains = std::ranges::none_of(reader.steps, &Step::was_guarded) ||
+                           best.is(kString) || context.can_rely_on(best, kNumber, needed);
+  return tells_gains && loop.body.size() == reader.helpers.size() + 1 &&
+         std::ranges::all_of(
+             reader.helpers,
+             [&](const auto& name) { return all_reads[name] == loop_reads[name]; }) &&
+         std::ranges::all_of(reader.steps, [&](const Step& step) {
+           return is_positive_in(step.pattern, table) && depends_only_on(table, step, loop, shapes);
+         });
+}
+
+}  // namespace
+
+void recognise_fixpoint_tests(Algebra& algebra, Context& context) {
+  const Shapes shapes(algebra.body);
+  const TableCounts all_reads = count_reads(algebra.body);
+  const auto recognise = [&](Block& block, std::size_t at) {
+    Loop& loop = *as<Loop>(block[at]);
+    const Ask* test = std::get_if<Ask>(&loop.until);
+    const std::optional<Group> empty = test != nullptr ? wanted_empty(*test) : std::nullopt;
+    for (std::size_t i = 0; empty && i < loop.body.size(); ++i) {
+      if (!is<Assign>(loop.body[i])) continue;
+      const Site site{block, at, i};
+      TestReader reader(site, shapes);
+      if (!reader.is_fixpoint(*empty)) continue;
+      Assumptions needed;
+      if (!reader.head.is_set() &&
+          !spare_round_is_harmless(reader, loop, all_reads, shapes, context, needed))
+        continue;
+      add(context.assumed, needed);
+
+      const std::string table = site.assign().table;
+      if (reader.step) as<Assign>(loop.body[reader.step->first])->query = reader.step->second;
+      loop.until = Fixpoint{read(table, shapes.columns(table))};
+      context.changed(loop.until_span, fmt::format("the test is `FIXPOINT({})`", table));
+      return;
+    }
+  };
+  each_block(algebra.body, [&](Block& block) {
+    for (std::size_t at = 0; at < block.size(); ++at) {
+      if (is<Loop>(block[at])) recognise(block, at);
+    }
+  });
+}
+
+}  // namespace sparqal

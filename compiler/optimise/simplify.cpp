@@ -1,0 +1,206 @@
+// A sub-select that only renames and computes, and a group that only brackets, hide from the store
+// and from later passes that their patterns are plain joins:
+//
+//     { SELECT (?a AS ?b) { ?a :p ?c } } ?b :q ?d     ==>     ?b :p ?c . ?b :q ?d
+//
+// Safe because variables that the sub-select hid get names that nothing else has, and a filter only
+// leaves its group if the group itself binds all that the filter can see.
+
+#include "compiler/optimise/simplify.hpp"
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/optimise/passes.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+class Simplifier {
+ public:
+  Simplifier(const Query& query, const Shapes& shapes)
+      : shapes_(shapes), mentions_(count_mentions(query)), names_(mentioned(query)) {}
+
+  void simplify(Query& query, bool in_exists) {
+    // The sub-select under COUNT(DISTINCT *) says which variables count.
+    if (Query* fence = sole<Query>(query.where); fence != nullptr && counts_distinct_rows(query)) {
+      return simplify(*fence, in_exists);
+    }
+    simplify(query.where, {in_exists});
+    merge_with_sub_select(query);
+  }
+
+ private:
+  struct Place {
+    bool in_exists = false;
+    bool is_optional = false;  ///< The group's filters see the left side of an OPTIONAL.
+  };
+
+  void simplify(Group& group, Place place) {
+    for (Element& element : group.elements) simplify(element, place.in_exists);
+    Group result;
+    const bool alone = group.elements.size() == 1 && !place.is_optional;
+    for (Element& element : group.elements) {
+      Group* nested = as<Group>(element);
+      const bool leads = std::ranges::all_of(result.elements, kIs<Filter>);
+      if (nested != nullptr && (alone || can_splice(*nested, leads))) {
+        std::ranges::move(nested->elements, std::back_inserter(result.elements));
+      } else {
+        result.elements.push_back(std::move(element));
+      }
+    }
+    group = std::move(result);
+    drop_idle_filters(group);
+  }
+
+  /// `FILTER(BOUND(?a))`, where the group always binds `?a`.
+  void drop_idle_filters(Group& group) const {
+    const auto tested = [](const Element& element) -> const std::string* {
+      const Call* call = is<Filter>(element) ? as<Call>(as<Filter>(element)->condition) : nullptr;
+      return call != nullptr && call->name == "BOUND" ? variable_name(call->arguments[0]) : nullptr;
+    };
+    if (std::ranges::none_of(group.elements, tested)) return;
+    const Shape shape = shapes_.unfiltered(group.elements);
+    std::erase_if(group.elements, [&](const Element& element) {
+      return tested(element) != nullptr && shape.binds({*tested(element)});
+    });
+  }
+
+  void simplify(Element& element, bool in_exists) {
+    if (Query* select = as<Query>(element)) {
+      simplify(*select, in_exists);
+      if (can_unnest(*select, in_exists)) element = {unnest(std::move(*select))};
+    } else if (Union* alternatives = as<Union>(element)) {
+      std::vector<Group> branches;
+      for (Group& branch : alternatives->branches) {
+        simplify(branch, {in_exists});
+        if (Union* inner = sole<Union>(branch)) {
+          std::ranges::move(inner->branches, std::back_inserter(branches));
+        } else {
+          branches.push_back(std::move(branch));
+        }
+      }
+      alternatives->branches = std::move(branches);
+    } else if (!is<Service>(element)) {
+      const Place place{in_exists || is<Filter, Bind>(element), is<Optional>(element)};
+      walk<Group>(element, [&](Group& group) {
+        simplify(group, place);
+        return false;
+      });
+    }
+  }
+
+  static bool can_unnest(const Query& select, bool in_exists) {
+    if (!is_row_wise(select) || select.distinct) return false;
+    // In EXISTS a variable may be given from outside, and then cannot be the target of a BIND.
+    return (!in_exists && !contains<Exists>(select.projection)) || only_renames(select);
+  }
+
+  static bool only_renames(const Query& select) {
+    Names copied;
+    return std::ranges::all_of(select.projection, [&](const Selection& selection) {
+      const std::string* name = copied_variable(selection);
+      return name != nullptr && copied.insert(*name).second;
+    });
+  }
+
+  /// The computed columns whose names are also used where they have no value yet.
+  static Names mentioned_before_selected(const Query& select) {
+    Names seen = mentioned(select.where);
+    Names early;
+    for (const Selection& selection : select.projection) {
+      seen.merge(mentioned(selection.value));
+      if (seen.contains(selection.target.text)) early.insert(selection.target.text);
+    }
+    return early;
+  }
+
+  Group unnest(Query select) {
+    const Mentions inside = count_mentions(select);
+    const Names too_early = mentioned_before_selected(select);
+    for (const auto& [name, count] : inside) mentions_[name] -= count;
+
+    // The old name of each variable of the WHERE clause, and its new one.
+    Renaming renaming;
+    for (const Selection& selection : select.projection) {
+      if (!selection.value) renaming[selection.target.text] = selection.target.text;
+    }
+    Names computed;
+    Names targets;
+    for (const Selection& selection : select.projection) {
+      if (!selection.value) continue;
+      const std::string* copied = variable_name(*selection.value);
+      const bool is_renaming = copied != nullptr && !targets.contains(*copied) &&
+                               renaming.try_emplace(*copied, selection.target.text).second;
+      targets.insert(selection.target.text);
+      if (!is_renaming) computed.insert(selection.target.text);
+    }
+    for (const auto& entry : inside) {
+      const std::string& name = entry.first;
+      const bool clashes = targets.contains(name) ? too_early.contains(name) : mentions_[name] > 0;
+      if (clashes && !renaming.contains(name)) renaming[name] = names_.fresh(name);
+    }
+
+    Group group = std::move(select.where);
+    rename(group, renaming);
+    // An expression sees the columns before it, under their own names.
+    for (Selection& selection : select.projection) {
+      if (!selection.value) continue;
+      const bool is_computed = computed.contains(selection.target.text);
+      rename(*selection.value, renaming);
+      if (is_computed) append(group, Bind{std::move(*selection.value), selection.target});
+      renaming.erase(selection.target.text);
+    }
+    for (const auto& [name, count] : count_mentions(group)) mentions_[name] += count;
+    return group;
+  }
+
+  [[nodiscard]] bool can_splice(const Group& group, bool leads) const {
+    const auto is_plain = [](const Element& e) { return is_joined(e) || is<Filter>(e); };
+    if (!leads && !std::ranges::all_of(group.elements, is_plain)) return false;
+    if (std::ranges::none_of(group.elements, kIs<Filter>)) return true;
+
+    const Shape shape = shapes_.unfiltered(group.elements);
+    return std::ranges::all_of(group.elements, [&](const Element& element) {
+      const Filter* filter = as<Filter>(element);
+      if (filter == nullptr) return true;
+      return is_deterministic(filter->condition, shapes_) &&
+             std::ranges::all_of(count_mentions(*filter), [&](const auto& entry) {
+               return shape.binds({entry.first}) || mentions_.at(entry.first) == entry.second;
+             });
+    });
+  }
+
+  /// `SELECT ?a ?b { SELECT ?a ?b ... }` is the inner query.
+  static void merge_with_sub_select(Query& outer) {
+    Query* inner = sole<Query>(outer.where);
+    if (inner == nullptr || !is_row_wise(outer) || inner->is_sliced()) return;
+    const Columns columns = columns_of(outer);
+    const auto is_column = [&](const std::string& name) { return has(columns, name); };
+    if (contains<Expression>(outer.projection) || columns != columns_of(*inner) ||
+        !std::ranges::all_of(mentioned(outer.order_by), is_column)) {
+      return;
+    }
+    Query merged = std::move(*inner);
+    merged.distinct = merged.distinct || outer.distinct;
+    merged.dataset = std::move(outer.dataset);
+    merged.order_by = std::move(outer.order_by);
+    outer = std::move(merged);
+  }
+
+  const Shapes& shapes_;
+  Mentions mentions_;
+  NameSupply names_;
+};
+
+}  // namespace
+
+void simplify(Query& query, const Shapes& shapes) {
+  Simplifier(query, shapes).simplify(query, false);
+}
+
+void simplify_queries(Algebra& algebra, Context& /*context*/) {
+  const Shapes shapes(algebra.body);
+  each_query(algebra.body, [&](Query& query) { simplify(query, shapes); });
+}
+
+}  // namespace sparqal

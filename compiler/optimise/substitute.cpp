@@ -1,0 +1,75 @@
+#include "compiler/optimise/substitute.hpp"
+
+namespace sparqal {
+namespace {
+
+template <class Enclosing>
+std::set<const Read*> reads_inside(const Query& query) {
+  std::set<const Read*> found;
+  walk<Enclosing>(query, [&](const Enclosing& node) {
+    each<Read>(node, [&](const Read& read) { found.insert(&read); });
+    return false;
+  });
+  return found;
+}
+
+}  // namespace
+
+Query as_sub_select(Query definition, const Read& read) {
+  const Names inside = mentioned(definition);
+  const Columns columns = columns_of(definition);
+  Names wanted = mentioned(read);
+  Names taken = inside;
+  taken.insert(wanted.begin(), wanted.end());
+  NameSupply names(std::move(taken));
+
+  Renaming renaming;
+  for (const Read::Binding& binding : read.bindings) {
+    if (has(columns, binding.column)) renaming[binding.column] = binding.variable.text;
+  }
+  for (const std::string& name : inside) {
+    if (wanted.contains(name) && !renaming.contains(name)) renaming[name] = names.fresh(name);
+  }
+  rename(definition, renaming);
+
+  // A column that is not read must not be seen outside, but may count for DISTINCT or grouping.
+  Query outer;
+  for (const std::string& column : columns_of(definition)) {
+    if (wanted.contains(column)) outer.projection.push_back({variable(column)});
+  }
+  if (outer.projection.size() == columns.size()) return definition;
+  outer.where.elements.push_back({std::move(definition)});
+  return outer;
+}
+
+void each_open_read(Query& query, const std::function<void(Element&, bool)>& f) {
+  if (!query.dataset.empty()) return;
+  std::set<const Read*> closed = reads_inside<Graph>(query);
+  closed.merge(reads_inside<Service>(query));
+  const std::set<const Read*> correlated = reads_inside<Exists>(query);
+  std::vector<Element*> open;
+  each<Element>(query, [&](Element& element) {
+    if (is<Read>(element) && !closed.contains(as<Read>(element))) open.push_back(&element);
+  });
+  for (Element* element : open) f(*element, correlated.contains(as<Read>(*element)));
+}
+
+bool put_for_reads(Query& query, const std::string& table, const Query& definition) {
+  bool changed = false;
+  each_open_read(query, [&](Element& element, bool /*in_exists*/) {
+    const Read read = *as<Read>(element);
+    if (read.table != table) return;
+    element = {as_sub_select(definition, read)};
+    changed = true;
+  });
+  return changed;
+}
+
+int nesting_depth(const Query& query) {
+  int deepest = 0;
+  each_query(query.where,
+             [&](const Query& inner) { deepest = std::max(deepest, nesting_depth(inner)); });
+  return deepest + 1;
+}
+
+}  // namespace sparqal

@@ -1,0 +1,130 @@
+#include "emit/sparql/isolate/isolate.hpp"
+
+#include "compiler/diagnostic.hpp"
+#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+constexpr const char* kLeak =
+    "this pattern would see scratch data, because the store's default graph is the union of all "
+    "graphs";
+constexpr const char* kRemedy = "name the data with `--default-graph`, or use `--strategy values`";
+
+Expression is_not_scratch(const Term& name) {
+  return operation("!", built_in("STRSTARTS", built_in("STR", name),
+                                 string_literal(std::string(kScratchNamespace))));
+}
+
+bool may_be_empty(const Path& path) {
+  switch (path.kind) {
+    case Path::Kind::ZeroOrOne:
+    case Path::Kind::ZeroOrMore: return true;
+    case Path::Kind::Step:
+    case Path::Kind::Negated: return false;
+    case Path::Kind::Alternative: return std::ranges::any_of(path.parts, may_be_empty);
+    default: return std::ranges::all_of(path.parts, may_be_empty);
+  }
+}
+
+/// A negated step takes any predicate, and a path of no steps starts from every node of the graph,
+/// unless one end is fixed.
+bool leaks(const Triple& triple, const Group& group) {
+  if (contains<Path>(triple, [](const Path& path) { return path.kind == Path::Kind::Negated; })) {
+    return true;
+  }
+  const auto is_fixed = [&](const Term& end) {
+    return !end.is_variable() || std::ranges::any_of(group.elements, [&](const Element& element) {
+      const Triple* other = as<Triple>(element);
+      return other != nullptr && !may_be_empty(other->path) &&
+             (other->subject == end || other->object == end);
+    });
+  };
+  return may_be_empty(triple.path) && !is_fixed(triple.subject) && !is_fixed(triple.object);
+}
+
+void hide_graphs(Query& query, const Options& options) {
+  each_local_group(query, [&](Group& group, bool /*in_default_graph*/) {
+    std::vector<Term> names;
+    for (const Element& element : group.elements) {
+      const Graph* graph = as<Graph>(element);
+      if (graph != nullptr && graph->name.is_variable() && !has(names, graph->name)) {
+        names.push_back(graph->name);
+      }
+    }
+    for (const Term& name : names) {
+      append(group, Filter{operation("||", built_in("isBlank", name), is_not_scratch(name))});
+      // The graph that stands for the default graph is no named graph.
+      if (options.default_graph && query.dataset.empty()) {
+        append(group, Filter{operation("!=", name, iri(*options.default_graph))});
+      }
+    }
+  });
+}
+
+/// Gives the place of a pattern that cannot be guarded, if there is one. With `any_leaks`, scratch
+/// triples look like data.
+std::optional<Span> hide_predicates(Query& query, bool any_leaks) {
+  std::optional<Span> leak;
+  each_local_group(query, [&](Group& group, bool in_default_graph) {
+    if (!in_default_graph) return;
+    std::vector<Term> predicates;
+    for (const Element& element : group.elements) {
+      const Triple* triple = as<Triple>(element);
+      if (triple == nullptr) continue;
+      if (!leak && (any_leaks || leaks(*triple, group))) leak = triple->subject.span;
+      if (triple->path.is_step() && triple->path.step.is_variable() &&
+          !has(predicates, triple->path.step)) {
+        predicates.push_back(triple->path.step);
+      }
+    }
+    for (const Term& predicate : predicates) append(group, Filter{is_not_scratch(predicate)});
+  });
+  return leak;
+}
+
+/// Writes one scratch triple, and looks for it in the default graph.
+Block probe_for_union(Span span) {
+  const Triple probe = triple(scratch("union-probe"), scratch("row-of"), scratch("union-probe"));
+  const Query write{.form = Query::Form::Construct, .constructed = {probe}};
+  return {{Assign{"union-probe", write}, span},
+          {Refuse{{ask(group_of(probe))}, std::string(kLeak) + "; " + kRemedy}, span}};
+}
+
+}  // namespace
+
+bool writes_users_predicates(const Block& block) {
+  return contains<Assign>(block, [](const Assign& assign) {
+    return std::ranges::any_of(assign.query.constructed, [](const Triple& triple) {
+      return !triple.path.step.is(Term::Kind::Scratch) &&
+             !triple.path.step.text.starts_with(kScratchNamespace);
+    });
+  });
+}
+
+void hide_scratch(Block& block, const Options& options) {
+  using DefaultGraph = StoreTraits::DefaultGraph;
+  const bool writes = options.strategy == Strategy::Updates && contains<Assign>(block);
+  const DefaultGraph kind = options.store.default_graph;
+  const bool any_leaks = writes_users_predicates(block);
+  std::optional<Span> leak;
+  each_query(block, [&](Query& query) {
+    hide_graphs(query, options);
+    if (!query.dataset.empty()) return;
+    if (options.default_graph && query.form == Query::Form::Describe) {
+      query.dataset.defaults.push_back(iri(*options.default_graph));
+    } else if (options.default_graph) {
+      redirect_default_graph(query, iri(*options.default_graph));
+    } else if (kind == DefaultGraph::Union || (kind == DefaultGraph::Unknown && writes)) {
+      if (const std::optional<Span> found = hide_predicates(query, any_leaks); !leak) leak = found;
+    }
+  });
+  if (!leak || !writes) return;
+  if (kind == DefaultGraph::Union) throw SourceError(Fault::ScratchVisible, *leak, kLeak, kRemedy);
+  const Block probe = probe_for_union(*leak);
+  block.insert(block.begin(), probe.begin(), probe.end());
+}
+
+}  // namespace sparqal

@@ -1,0 +1,114 @@
+#include "emit/sparql/lay_out/snapshots.hpp"
+
+#include "compiler/analysis/flow.hpp"
+#include "compiler/analysis/shape.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+template <class Root>
+void redirect_reads(Root& root, const std::string& from, const std::string& to) {
+  each<Read>(root, [&](Read& read) {
+    if (read.table == from) read.table = to;
+  });
+}
+
+/// A pattern that matches if and only if the two tables differ as sets of rows.
+Group difference(const Read& first, const Read& second, const Shape& shape) {
+  const Columns columns = in_scope(Element{first});
+  if (shape.binds(mentioned(first))) {
+    return union_of({group_of(first, filter_not_exists(group_of(second))),
+                     group_of(second, filter_not_exists(group_of(first)))});
+  }
+  // An unbound cell would join with any other, so rows are told apart by grouping.
+  const Term side = variable(NameSupply(mentioned(first)).fresh("side"));
+  Query one_sided = select(columns, union_of({group_of(first, Bind{{integer(1)}, side}),
+                                              group_of(second, Bind{{integer(2)}, side})}));
+  for (const std::string& column : columns) one_sided.group_by.push_back({{variable(column)}});
+  one_sided.having.push_back(operation("=", aggregate("MIN", side), aggregate("MAX", side)));
+  return group_of(std::move(one_sided));
+}
+
+class Snapshots {
+ public:
+  Snapshots(const Block& block, Snapshot how)
+      : how_(how), shapes_(block), names_(table_names(block)) {}
+
+  void take_in(Block& block) {
+    Block result;
+    for (Statement& statement : block) {
+      if (Loop* loop = as<Loop>(statement)) {
+        take_at_start(*loop, statement.span);
+        take_in(loop->body);
+      } else if (Assign* assign = as<Assign>(statement); replaces_its_input(assign)) {
+        const std::string before = name_snapshot(assign->table);
+        redirect_reads(assign->query, assign->table, before);
+        result.push_back(snapshot(assign->table, before, true, statement.span));
+      }
+      result.push_back(std::move(statement));
+    }
+    block = std::move(result);
+  }
+
+ private:
+  static bool replaces_its_input(const Assign* assign) {
+    return assign != nullptr && assign->mode == Assign::Mode::Replace &&
+           reads(assign->query, assign->table);
+  }
+
+  std::string name_snapshot(const std::string& table) {
+    std::string before = names_.fresh(table + "_before");
+    shapes_.learn({before, copy_of(table, shapes_.columns(table))});
+    return before;
+  }
+
+  [[nodiscard]] Statement snapshot(const std::string& table, const std::string& before,
+                                   bool is_replaced, Span span) const {
+    if (is_replaced && how_ == Snapshot::Swap) return {Swap{table, before}, span};
+    return {Assign{before, copy_of(table, shapes_.columns(table))}, span};
+  }
+
+  /// A swap ends a request, so snapshots are taken where one ends anyway: between rounds.
+  void take_at_start(Loop& loop, Span span) {
+    const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
+    const std::string compared = fixpoint != nullptr ? fixpoint->rows.table : "";
+    std::string compared_before;
+    Block start;
+    TableCounts assigned;
+    for (auto at = loop.body.begin(); at != loop.body.end(); ++at) {
+      const Assign* assign = as<Assign>(*at);
+      if (assign != nullptr && assigned[assign->table] == 0 &&
+          assign->mode == Assign::Mode::Replace &&
+          (assign->table == compared || replaces_its_input(assign))) {
+        const std::string before = name_snapshot(assign->table);
+        std::span until_replaced(loop.body.begin(), at + 1);
+        redirect_reads(until_replaced, assign->table, before);
+        start.push_back(snapshot(assign->table, before, true, at->span));
+        if (assign->table == compared) compared_before = before;
+      }
+      for (const std::string& table : count_assignments(*at).tables()) assigned.add(table);
+    }
+    if (fixpoint != nullptr) {
+      if (compared_before.empty()) {
+        compared_before = name_snapshot(compared);
+        start.push_back(snapshot(compared, compared_before, false, span));
+      }
+      const Columns& columns = shapes_.columns(compared);
+      loop.until = Ask{ask(difference(read(compared, columns), read(compared_before, columns),
+                                      shapes_.table(compared))),
+                       false};
+    }
+    loop.body.insert(loop.body.begin(), start.begin(), start.end());
+  }
+
+  Snapshot how_;
+  Shapes shapes_;
+  NameSupply names_;
+};
+
+}  // namespace
+
+void take_snapshots(Block& block, Snapshot how) { Snapshots(block, how).take_in(block); }
+
+}  // namespace sparqal

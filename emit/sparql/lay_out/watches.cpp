@@ -1,0 +1,145 @@
+#include "emit/sparql/lay_out/watches.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/flow.hpp"
+#include "compiler/check/check.hpp"
+#include "compiler/expand/graphs/graphs.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+namespace {
+
+Query everything_in(const std::string& table, bool is_graph, const Shapes& shapes) {
+  return is_graph ? select({"s", "p", "o"}, copy_of_graph(scratch(table)).where)
+                  : copy_of(table, shapes.columns(table));
+}
+
+/// The tables that a round may read before it has replaced them.
+class CarriedTables {
+ public:
+  explicit CarriedTables(const Loop& loop) { visit(loop); }
+
+  Names carried;
+
+ private:
+  void visit(const Loop& loop) {
+    if (const auto* fixpoint = std::get_if<Fixpoint>(&loop.until)) use(fixpoint->rows.table);
+    for (const Statement& statement : loop.body) {
+      if (const auto* inner = as<Loop>(statement)) {
+        visit(*inner);
+      } else if (const auto* swap = as<Swap>(statement)) {
+        // Each name stands for the other's old rows from now on.
+        std::swap(origin(swap->first), origin(swap->second));
+      } else {
+        use_all(statement);
+      }
+      if (const auto* assign = as<Assign>(statement)) {
+        if (assign->mode != Assign::Mode::Replace) use(assign->table);
+        origin(assign->table).clear();
+      }
+    }
+    use_all(loop.until);
+  }
+
+  template <class Node>
+  void use_all(const Node& node) {
+    each<Read>(node, [&](const Read& read) { use(read.table); });
+    each<Term>(node, [&](const Term& term) {
+      if (term.is(Term::Kind::Scratch)) use(term.text);
+    });
+  }
+
+  void use(const std::string& table) {
+    if (!origin(table).empty()) carried.insert(origin(table));
+  }
+
+  /// Whose rows from the start of the round the table has, if anyone's.
+  std::string& origin(const std::string& table) {
+    return origins_.try_emplace(table, table).first->second;
+  }
+
+  std::map<std::string, std::string> origins_;
+};
+
+}  // namespace
+
+void show_variables(Block& block, const Options& options) {
+  if (options.shown.empty() && !options.shows_all) return;
+  const Names assigned = count_assignments(block).tables();
+  for (const std::string& name : options.shown) {
+    if (assigned.contains(name)) continue;
+    const std::string hint =
+        did_you_mean(name, {assigned.begin(), assigned.end()}, "name one that `LET` assigns");
+    throw OptionError(
+        fmt::format("the source has no solution variable `{}`\nhint: {}", name, hint));
+  }
+  each_block(block, [&](Block& statements) {
+    const bool is_round = &statements != &block;
+    Block result;
+    std::map<std::string, Statement> at_end;
+    for (Statement& statement : statements) {
+      const Assign* assign = as<Assign>(result.emplace_back(std::move(statement)));
+      if (assign == nullptr || !(options.shows_all || options.shown.contains(assign->table)))
+        continue;
+      const Query all{.star = true, .where = group_of(Read{assign->table})};
+      const Statement look{Watch{Watch::Purpose::Show, assign->table, all}, result.back().span};
+      if (is_round) at_end[assign->table] = look;
+      else result.push_back(look);
+    }
+    for (auto& entry : at_end) result.push_back(std::move(entry.second));
+    statements = std::move(result);
+  });
+  resolve_columns(block);
+}
+
+void count_rows(Block& block) {
+  const Shapes shapes(block);
+  each_block(block, [&](Block& statements) {
+    for (auto at = statements.begin(); at != statements.end(); ++at) {
+      const Assign* assign = as<Assign>(*at);
+      if (assign == nullptr || assign->route != Assign::Route::Local) continue;
+      Query count{.projection = {{variable("sparqal_rows"), Expression{Aggregate{"COUNT"}}}},
+                  .where = assign->is_of_graph() ? copy_of_graph(scratch(assign->table)).where
+                                                 : group_of(Read{assign->table})};
+      at = statements.insert(
+          at + 1, {Watch{Watch::Purpose::Count, assign->table, std::move(count)}, at->span});
+    }
+  });
+}
+
+void watch_states(Algebra& algebra) {
+  if (!contains<Loop>(algebra.body)) return;
+  const Shapes shapes(algebra.body);
+  const bool is_of_graphs = contains<Assign>(algebra.body, &Assign::is_of_graph);
+  each<Loop>(algebra.body, [&](Loop& loop) {
+    const Ask* test = std::get_if<Ask>(&loop.until);
+    const Read* tested = test != nullptr ? sole<Read>(test->query.where) : nullptr;
+    const auto varies = [&](const Query& query) { return !is_deterministic(query, shapes); };
+    if (std::holds_alternative<Times>(loop.until) || contains<Query>(loop, varies) ||
+        (tested != nullptr && algebra.frontiers.contains(tested->table))) {
+      return;
+    }
+    Names changed = count_assignments(loop).tables();
+    // What comes from a remote store is the same whenever it is fetched.
+    each<Assign>(loop, [&](const Assign& assign) {
+      if (assign.route != Assign::Route::Local || assign.mode == Assign::Mode::Append)
+        changed.erase(assign.table);
+    });
+    const CarriedTables tables(loop);
+    for (const std::string& table : tables.carried) {
+      if (!changed.contains(table)) continue;
+      loop.body.push_back(
+          {Watch{Watch::Purpose::State, table, everything_in(table, is_of_graphs, shapes)},
+           loop.until_span});
+    }
+    // With nothing carried, every round is the same.
+    if (loop.body.empty() || !is<Watch>(loop.body.back())) {
+      loop.body.push_back(
+          {Watch{Watch::Purpose::State, "nothing", select({}, {})}, loop.until_span});
+    }
+  });
+}
+
+}  // namespace sparqal

@@ -1,0 +1,39 @@
+// The stores that a plan can be compiled for.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "compiler/options.hpp"
+#include "emit/sparql/stores/work_around.hpp"
+
+namespace sparqal::emit {
+
+struct Target {
+  std::string_view name;
+  StoreTraits traits;
+  std::vector<WorkAround> work_arounds;
+  /// Whether it may cut a result short, so that a plan must say how to read it in pages.
+  bool caps_rows = false;
+  /// Whether it plans all updates of a request before it runs the first. A graph that one of them
+  /// fills then counts as empty, and a later one may scan it for each row.
+  bool plans_whole_request = false;
+  /// An update that it refuses, if it does not refuse to LOAD what is not there.
+  std::string_view failing_update;
+  /// Whether it has the extension that computes windows and ordered aggregates by sorting.
+  bool sorts = false;
+};
+
+const std::vector<Target>& all_targets();
+
+/// The target of that name, less the work-arounds that are turned off.
+Target target_named(std::string_view name, const Names& disabled = {});
+
+/// All names that `target_named` can turn off.
+std::vector<std::string> work_around_names();
+
+/// Applies the target's work-arounds to each query.
+void adapt(Block& block, const Shapes& shapes, const Target& target, Strategy strategy,
+           std::vector<Diagnostic>& warnings);
+
+}  // namespace sparqal::emit

@@ -1,0 +1,174 @@
+// Virtuoso's departures in expressions.
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/virtuoso/calls.hpp"
+#include "emit/sparql/stores/work_around.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+Expression custom(std::string name, std::vector<Expression> arguments) {
+  return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
+}
+
+}  // namespace
+
+// `1/2` is 0, and a zero divisor fails the whole request, even in a row that a join then drops.
+void divide_exactly(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    Call* call = as<Call>(expression);
+    if (call == nullptr || call->name != "/") return;
+    Expression& dividend = call->arguments[0];
+    Expression& divisor = call->arguments[1];
+    const Value below = value_of(divisor, known);
+    const bool is_floating =
+        value_of(dividend, known).is(kDouble | kUnbound) || below.is(kDouble | kUnbound);
+    if (!is_floating)
+      dividend = operation("*", Term{Term::Kind::Literal, "1.0", xsd("decimal")}, dividend);
+    if (!below.may_be_zero && !below.counted.empty())
+      divisor = custom("bif:__max", {divisor, {integer(1)}});
+    if (below.may_be_zero && !is_floating)
+      divisor = built_in("IF", operation("=", divisor, integer(0)), no_value(), divisor);
+  });
+}
+
+// Arithmetic takes a string or an IRI as some number, or fails the whole request.
+void fail_on_non_numbers(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    Call* call = as<Call>(expression);
+    Aggregate* sum = as<Aggregate>(expression);
+    const Names numeric{"+", "-", "*", "/", "ABS", "CEIL", "FLOOR", "ROUND", "SUM", "AVG"};
+    if (!numeric.contains(call != nullptr ? call->name : sum != nullptr ? sum->name : "")) return;
+    for (Expression& operand : call != nullptr ? call->arguments : sum->arguments) {
+      if (variable_name(operand) == nullptr || value_of(operand, known).is(~(kResource | kString)))
+        continue;
+      operand = built_in("IF", built_in("isNumeric", operand), operand, no_value());
+    }
+  });
+}
+
+// A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
+void mend_string_searches(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Names searches{"CONTAINS", "STRSTARTS", "STRENDS", "STRBEFORE", "STRAFTER"};
+    if (!is_written(expression) || !is_call(expression, searches)) return;
+    const Call search = *as<Call>(expression);
+    const Expression& text = search.arguments[0];
+    const Expression& sought = search.arguments[1];
+    const bool is_test = gives_boolean(expression);
+    // Copies of nested calls would multiply.
+    if (!is_test && !is<Term>(text)) return;
+    if (!is_test && !value_of(text, known).is(~kOtherLiteral)) {
+      expression =
+          built_in("IF", built_in("CONTAINS", text, sought), search, built_in("STR", search));
+    }
+    const Term* term = as<Term>(sought);
+    if (term == nullptr || (!term->is_variable() && !term->text.empty())) return;
+    const Expression if_empty = is_test                     ? built_in("isLiteral", text)
+                                : search.name == "STRAFTER" ? text
+                                                            : Expression{search};
+    expression =
+        built_in("IF", operation("=", built_in("STR", sought), Term{Term::Kind::Literal, ""}),
+                 if_empty, expression);
+  });
+}
+
+// `sameTerm` of a constant and a column of a sub-select is taken to be true.
+void keep_same_term_filters(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& /*known*/) {
+    const Call* call = as<Call>(expression);
+    if (call == nullptr || call->name != "sameTerm" ||
+        !std::ranges::all_of(call->arguments, kIs<Term>) ||
+        std::ranges::count(call->arguments, nullptr, variable_name) != 1)
+      return;
+    const Expression are_equal = operation("=", built_in("COALESCE", call->arguments[0]),
+                                           built_in("COALESCE", call->arguments[1]));
+    const auto is_literal = [](const Term& term) { return term.is(Term::Kind::Literal); };
+    expression =
+        contains<Term>(expression, is_literal) ? operation("&&", are_equal, expression) : are_equal;
+  });
+}
+
+// A computed boolean is the integer 0 or 1.
+void type_booleans(Adaptation& adaptation) {
+  const auto mend = [](Expression& value) {
+    if (gives_boolean(value)) value = custom(xsd("boolean"), {value});
+  };
+  each<Bind>(adaptation.query, [&](Bind& bind) { mend(bind.value); });
+  each<Selection>(adaptation.query, [&](Selection& selection) {
+    if (selection.value) mend(*selection.value);
+  });
+}
+
+// There is no BNODE, and RAND and UUID are drawn once for a whole query. Virtuoso's own `rnd` is
+// drawn anew for each row if it is given the row's variables, and an IRI under `nodeID://` is a
+// blank node.
+void draw_for_each_row(Adaptation& adaptation) {
+  const auto mend = [](auto& node, const Columns& row) {
+    const auto draw = [&](std::uint64_t below) {
+      std::vector<Expression> arguments{{integer(below)}};
+      for (const std::string& name : row) arguments.push_back({variable(name)});
+      return custom("bif:rnd", std::move(arguments));
+    };
+    // Equal calls would be taken for one, so each has a range of its own.
+    std::uint64_t calls = 0;
+    const auto digits = [&](std::uint64_t least) {
+      return built_in("STR", operation("+", integer(least), draw(9 * least - ++calls)));
+    };
+    const auto uuid = [&](const char* start) {
+      return built_in("CONCAT", string_literal(start), digits(10'000'000), string_literal("-"),
+                      digits(1000), string_literal("-4"), digits(100), string_literal("-8"),
+                      digits(100), string_literal("-"), digits(100'000), digits(100'000));
+    };
+    walk<Expression>(node, [&](Expression& expression) {
+      const Call* call = as<Call>(expression);
+      if (call == nullptr || call->kind != Call::Kind::BuiltIn) return call != nullptr;
+      if (call->name == "RAND") {
+        expression =
+            operation("/", draw(1'000'000'000), Term{Term::Kind::Literal, "1e9", xsd("double")});
+      } else if (call->name == "BNODE" && call->arguments.empty()) {
+        expression = built_in("IRI", built_in("CONCAT", string_literal("nodeID://b"),
+                                              digits(100'000'000), digits(100'000'000)));
+      } else if (call->name.ends_with("UUID")) {
+        expression = call->name == "UUID" ? built_in("IRI", uuid("urn:uuid:")) : uuid("");
+      }
+      return true;
+    });
+  };
+  each<Query>(adaptation.query, [&](Query& select) {
+    const Columns row = is_grouped(select) ? group_variables(select) : in_scope(select.where);
+    mend(select.projection, row);
+    mend(select.order_by, row);
+  });
+  each<Group>(adaptation.query, [&](Group& group) {
+    for (auto at = group.elements.begin(); at != group.elements.end(); ++at) {
+      const auto is_drawn = [](const Call& call) {
+        return call.name == "RAND" || call.name == "BNODE" || call.name.ends_with("UUID");
+      };
+      if (!is<Bind, Filter>(*at) || !contains<Call>(*at, is_drawn)) continue;
+      mend(*at,
+           in_scope(Group{{group.elements.begin(), is<Bind>(*at) ? at : group.elements.end()}}));
+    }
+  });
+}
+
+// Doubles are printed with six digits, though stored whole. STR gives sixteen.
+void fetch_doubles_as_text(Adaptation& adaptation) {
+  Query& query = adaptation.query;
+  if (!adaptation.is_fetched || query.form != Query::Form::Select) return;
+  const Shape shape = adaptation.shapes.of(query);
+  for (const Selection& selection : std::vector(query.projection)) {
+    const std::string& column = selection.target.text;
+    const bool has_text = column.ends_with(kExactSuffix) ||
+                          has(columns_of(query), column + std::string(kExactSuffix));
+    if (has_text || shape[column].is(~kDouble)) continue;
+    // After grouping, Virtuoso does not let one selected expression use another.
+    const Expression value =
+        selection.value && is_grouped(query) ? *selection.value : Expression{selection.target};
+    query.projection.push_back(
+        {variable(column + std::string(kExactSuffix)), built_in("STR", value)});
+  }
+}
+
+}  // namespace sparqal::emit::virtuoso

@@ -1,0 +1,118 @@
+// Virtuoso copies the expression of a BIND to each use of its variable, and merges sub-selects with
+// their surroundings. A sub-select with a LIMIT is left whole, so it serves as a fence.
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/work_around.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+/// Past this many parts, in all its copies together, an expression is computed behind a fence.
+constexpr int kMostCopiedParts = 100;
+
+Group fenced(Group pattern) {
+  const Columns columns = in_scope(pattern);
+  Query rows = select(columns, std::move(pattern));
+  rows.limit = integer(kNoLimit);
+  return group_of(std::move(rows));
+}
+
+/// Calls `f`, innermost first, with each group that may become a sub-select: no value or graph
+/// comes into it from outside.
+template <class Root>
+void each_closed_group(Root& root, const std::function<void(Group&)>& f) {
+  walk<Group>(root, [&](Group& group) {
+    for (Element& element : group.elements) {
+      if (!is<Service, Graph, Filter, Bind>(element)) each_closed_group(element, f);
+    }
+    f(group);
+    return false;
+  });
+}
+
+/// Makes each IF that compares aggregates evaluate both branches, where those are too plain to
+/// fail.
+void choose_eagerly(Expression& whole) {
+  const auto cannot_fail = [](const Expression& branch) {
+    return !contains<Exists>(branch) &&
+           !contains<Call>(branch, [](const Call& call) { return call.name != "COALESCE"; });
+  };
+  walk<Expression>(whole, [&](Expression& expression) {
+    Call* call = as<Call>(expression);
+    const Call* test =
+        call != nullptr && call->name == "IF" ? as<Call>(call->arguments[0]) : nullptr;
+    if (test != nullptr && test->name == "=" && contains<Aggregate>(*test) &&
+        cannot_fail(call->arguments[1]) && cannot_fail(call->arguments[2])) {
+      call->kind = Call::Kind::Custom;
+      call->name = "bif:either";
+    }
+    return call != nullptr;
+  });
+}
+
+}  // namespace
+
+// In a chain of BINDs the copies multiply, until the query is refused as too large.
+void fence_large_expressions(Adaptation& adaptation) {
+  Mentions mentions = count_mentions(adaptation.query);
+  const auto is_copied_much = [&](const Expression& value, const Term& target) {
+    int parts = 0;
+    each<Expression>(value, [&](const Expression& /*part*/) { ++parts; });
+    const int copies = mentions[target.text] - 1;
+    return copies > 2 && parts * copies > kMostCopiedParts;
+  };
+  each_closed_group(adaptation.query.where, [&](Group& group) {
+    rebuild(group, [&](Group& result, Element element) {
+      if (Query* inner = as<Query>(element);
+          inner != nullptr && !inner->is_sliced() && inner->order_by.empty() &&
+          std::ranges::any_of(inner->projection, [&](const Selection& column) {
+            return column.value && is_copied_much(*column.value, column.target);
+          })) {
+        inner->limit = integer(kNoLimit);
+      }
+      const Bind* bind = as<Bind>(element);
+      const bool needs_fence = bind != nullptr && is_copied_much(bind->value, bind->target);
+      result.elements.push_back(std::move(element));
+      if (needs_fence) result = fenced(std::move(result));
+    });
+  });
+}
+
+// An EXISTS that compares with an aggregate is moved into its sub-select, and refused there.
+void fence_tested_aggregates(Adaptation& adaptation) {
+  each_closed_group(adaptation.query.where, [&](Group& group) {
+    Names tested;
+    each<Exists>(group, [&](const Exists& exists) { tested.merge(mentioned(exists.pattern)); });
+    const auto is_tested = [&](const Selection& column) {
+      return tested.contains(column.target.text) && contains<Aggregate>(column);
+    };
+    walk<Element>(group, [&](Element& element) {
+      Query* inner = as<Query>(element);
+      if (inner != nullptr && !inner->is_sliced() && inner->order_by.empty() &&
+          std::ranges::any_of(inner->projection, is_tested))
+        inner->limit = integer(kNoLimit);
+      return !is<Service, Graph, Filter, Bind>(element);
+    });
+  });
+}
+
+// An aggregate under an IF fails in a nested query, or gets wrong values from a BIND that has an IF
+// too. A fence does not always hold when nested, so it is only for an IF that must stay one.
+void fence_conditional_aggregates(Adaptation& adaptation) {
+  const auto is_conditional = [](const Call& call) { return call.name == "IF"; };
+  const auto binds_by_condition = [&](const Element& element) {
+    return is<Bind>(element) && contains<Call>(element, is_conditional);
+  };
+  each<Query>(adaptation.query, [&](Query& query) {
+    for (Selection& selection : query.projection) {
+      if (selection.value) choose_eagerly(*selection.value);
+    }
+    if (is_grouped(query) && contains<Call>(query.projection, is_conditional) &&
+        std::ranges::any_of(query.where.elements, binds_by_condition)) {
+      query.where = fenced(std::move(query.where));
+    }
+  });
+}
+
+}  // namespace sparqal::emit::virtuoso

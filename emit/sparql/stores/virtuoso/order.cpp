@@ -1,0 +1,101 @@
+// Virtuoso keeps IRIs and long strings under numbers of its own, and may compare those numbers.
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/work_around.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+/// The text of a value that passes the test, and else no value.
+Expression text_if(Expression test, const Expression& value) {
+  return built_in("IF", std::move(test), built_in("STR", value), no_value());
+}
+
+/// Virtuoso's `__ro2sq` gives the whole of a stored value, of whatever type.
+void compare_whole_values(Expression& expression, const Variables& known) {
+  Call* call = as<Call>(expression);
+  const auto is_no_string = [&](const Expression& operand) {
+    return value_of(operand, known).is(~kString);
+  };
+  if (call == nullptr || !Names{"<", ">", "<=", ">="}.contains(call->name) ||
+      std::ranges::any_of(call->arguments, is_no_string))
+    return;
+  for (Expression& operand : call->arguments) {
+    if (variable_name(operand) != nullptr)
+      operand = {Call{Call::Kind::Custom, "bif:__ro2sq", {operand}}};
+  }
+}
+
+/// Keys that go before a column's own, and put blank nodes, IRIs, literals and strings in that
+/// order.
+std::vector<Expression> leading_keys(const Expression& column, const Value& value) {
+  const auto may_be = [&](Kinds kinds) { return !value.is(~kinds); };
+  const auto comes_last = [](Expression test) {
+    return built_in("IF", std::move(test), integer(1), integer(0));
+  };
+  std::vector<Expression> keys;
+  if (may_be(kResource) && may_be(kLiteral))
+    keys.push_back(
+        comes_last(operation("&&", built_in("BOUND", column), built_in("isLiteral", column))));
+  if (may_be(kBlank) && may_be(kIri)) keys.push_back(comes_last(built_in("isIRI", column)));
+  if (may_be(kString)) keys.push_back(text_if(is_string(column), column));
+  return keys;
+}
+
+void sort_as_text(Query& select, const Shapes& shapes) {
+  if (select.order_by.empty() || is_grouped(select)) return;
+  const Shape rows = shapes.of(select.where);
+  const Columns matched = in_scope(select.where);
+  for (SortKey& key : std::exchange(select.order_by, {})) {
+    if (const std::string* name = variable_name(key.value);
+        name != nullptr && has(matched, *name)) {
+      for (Expression& leading : leading_keys(key.value, rows[*name]))
+        select.order_by.push_back({std::move(leading), key.descending});
+    }
+    select.order_by.push_back(std::move(key));
+  }
+}
+
+}  // namespace
+
+// Stored strings that agree in their first 20 bytes are in the order of their arrival, and with
+// a LIMIT the kinds of term are mixed.
+void order_strings_as_text(Adaptation& adaptation) {
+  adaptation.each_expression(compare_whole_values);
+  each<Query>(adaptation.query, [&](Query& select) { sort_as_text(select, adaptation.shapes); });
+}
+
+// So are IRIs and such strings to MIN and MAX.
+void find_extremes_by_text(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Aggregate* extreme = as<Aggregate>(expression);
+    if (extreme == nullptr || (extreme->name != "MIN" && extreme->name != "MAX")) return;
+    const Expression argument = extreme->arguments[0];
+    const Value value = value_of(argument, known);
+    if (value.is(~(kIri | kString))) return;
+
+    const std::string name = extreme->name;
+    const auto of = [&](Expression values) {
+      return Expression{Aggregate{name, {std::move(values)}}};
+    };
+    if (value.is(kIri | kUnbound) || value.is(kString | kUnbound)) {
+      const Expression text = of(built_in("STR", argument));
+      expression = value.is(kIri | kUnbound) ? built_in("IRI", text) : text;
+      return;
+    }
+    // Aggregates skip missing values here. IRIs come first, then other literals, then strings.
+    const Expression is_other =
+        operation("&&", built_in("isLiteral", argument), operation("!", is_string(argument)));
+    std::vector<Expression> kinds;
+    if (!value.is(~kIri))
+      kinds.push_back(built_in("IRI", of(text_if(built_in("isIRI", argument), argument))));
+    kinds.push_back(of(built_in("IF", is_other, argument, no_value())));
+    if (!value.is(~kString)) kinds.push_back(of(text_if(is_string(argument), argument)));
+    if (name == "MAX") std::ranges::reverse(kinds);
+    kinds.push_back(expression);
+    expression = {Call{Call::Kind::BuiltIn, "COALESCE", std::move(kinds)}};
+  });
+}
+
+}  // namespace sparqal::emit::virtuoso

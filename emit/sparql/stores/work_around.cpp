@@ -1,0 +1,79 @@
+#include "emit/sparql/stores/work_around.hpp"
+
+#include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal::emit {
+
+void Adaptation::warn(Span place, std::string message, std::string hint) const {
+  const Span at = place.length > 0 ? place : span;
+  const auto is_same = [&](const Diagnostic& old) {
+    return old.span.offset == at.offset && old.message == message;
+  };
+  if (std::ranges::none_of(warnings, is_same)) {
+    warnings.push_back({Fault::StoreDeparture, at, std::move(message), std::move(hint)});
+  }
+}
+
+void Adaptation::each_whole_expression(
+    const std::function<void(Expression&, const Variables&, bool)>& f) const {
+  const auto visit = [&](auto& node, Variables& known, bool is_condition = false) {
+    walk<Expression>(node, [&](Expression& expression) {
+      // What the group does not bind may still come from outside it.
+      for (const std::string& name : mentioned(expression))
+        known.try_emplace(name, Value::of(kUnbound | kBound));
+      f(expression, known, is_condition);
+      return false;
+    });
+  };
+  const auto visit_modifiers = [&](Query& select) {
+    Variables known = shapes.of(select.where).variables;
+    visit(select.group_by, known);
+    visit(select.projection, known);
+    visit(select.having, known, true);
+    visit(select.order_by, known);
+  };
+  each_local_group(query, [&](Group& group, bool /*in_default_graph*/) {
+    std::optional<Variables> known;
+    for (Element& element : group.elements) {
+      if (Query* select = as<Query>(element)) visit_modifiers(*select);
+      if (!is<Filter, Bind>(element)) continue;
+      if (!known) known = shapes.unfiltered(group.elements).variables;
+      visit(element, *known, is<Filter>(element));
+    }
+  });
+  visit_modifiers(query);
+}
+
+void Adaptation::each_expression(
+    const std::function<void(Expression&, const Variables&)>& f) const {
+  const std::function<void(Expression&, const Variables&)> inside_out =
+      [&](Expression& expression, const Variables& known) {
+        if (is<Call, Aggregate>(expression)) {
+          for (Expression& argument : is<Call>(expression) ? as<Call>(expression)->arguments
+                                                           : as<Aggregate>(expression)->arguments) {
+            inside_out(argument, known);
+          }
+        }
+        f(expression, known);
+      };
+  each_whole_expression([&](Expression& expression, const Variables& known, bool /*is_condition*/) {
+    inside_out(expression, known);
+  });
+}
+
+void rebuild(Group& group, const std::function<void(Group&, Element)>& add) {
+  std::vector<Element> filters;
+  for (Element& element : std::exchange(group.elements, {})) {
+    if (is<Filter>(element)) filters.push_back(std::move(element));
+    else add(group, std::move(element));
+  }
+  std::ranges::move(filters, std::back_inserter(group.elements));
+}
+
+Expression is_string(const Expression& value) {
+  return operation("&&", built_in("isLiteral", value),
+                   operation("=", built_in("DATATYPE", value), iri(xsd("string"))));
+}
+
+}  // namespace sparqal::emit

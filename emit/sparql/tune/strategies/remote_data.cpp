@@ -1,0 +1,245 @@
+// With the data in one store and the variables in another, each pattern over the data is fetched
+// into a table, for the keys that it is joined with:
+//
+//     { QVALUES(rank) ?node :author ?author }
+//         ==>     keys <- SELECT DISTINCT ?node { QVALUES(rank) }           locally, if not asked
+//         yet
+//                 rows <- SELECT * { QVALUES(keys) ?node :author ?author }  remotely, in batches
+//                 data += rows
+//                 { QVALUES(rank) QVALUES(data) }
+//
+// Safe because a match for another key would join with nothing. For the same reason the table may
+// keep the rows of earlier rounds, so no key is asked for twice.
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/flow.hpp"
+#include "compiler/optimise/passes.hpp"
+#include "compiler/optimise/simplify.hpp"
+#include "compiler/syntax/make.hpp"
+#include "compiler/syntax/sorting.hpp"
+#include "emit/sparql/tune/strategies/key_sources.hpp"
+
+namespace sparqal {
+namespace {
+
+template <class Node>
+bool reads_data(const Node& node) {
+  return contains<Element>(node, kIs<Triple, Graph, Service>);
+}
+
+/// Only the local store has the variables, and the sorting extension.
+template <class Node>
+bool can_be_remote(const Node& node) {
+  return !contains<Read>(node) && !sorts(node);
+}
+
+class DataSplitter {
+ public:
+  DataSplitter(const Block& block, Context& context)
+      : context_(context), shapes_(block), tables_(table_names(block)) {}
+
+  void split(Query& query, Block& before, Span span) {
+    if (query.form == Query::Form::Describe) {
+      throw SourceError(Fault::Unsupported, query.span,
+                        "`DESCRIBE` needs the data and the variables in one store",
+                        "use `CONSTRUCT`");
+    }
+    simplify(query, shapes_);
+    before_ = &before;
+    span_ = span;
+    dataset_ = std::exchange(query.dataset, {});
+    mentions_ = count_mentions(query);
+    if (query.form == Query::Form::Select && reads_data(query) && can_be_remote(query)) {
+      query = select(columns_of(query),
+                     group_of(fetch(group_of(query), columns_of(query), std::nullopt)));
+    } else {
+      split(query, KeySources(shapes_));
+    }
+  }
+
+ private:
+  void split(Query& query, const KeySources& outer) {
+    Names passed;
+    for (const Selection& column : query.projection) {
+      if (!column.value && keeps_apart(query, column.target.text))
+        passed.insert(column.target.text);
+    }
+    if (sorts(query.projection) && can_be_remote(query.where)) keep_whole(query);
+    const KeySources sources = split(query.where, outer.only_for(passed));
+    const Names bound = is_grouped(query) ? Names{} : shapes_.of(query.where).certain();
+    const auto split_exists = [&](auto& clause) { split_inside(clause, sources.only_for(bound)); };
+    split_exists(query.projection);
+    split_exists(query.group_by);
+    split_exists(query.having);
+    split_exists(query.order_by);
+  }
+
+  /// Has the rows that the query sorts fetched in one request, in which blank nodes still join.
+  void keep_whole(Query& query) {
+    for (const std::string& name : counts_distinct_rows(query) ? in_scope(query.where) : Columns{})
+      ++mentions_[name];
+    query.where = group_of(std::move(query.where));
+  }
+
+  template <class Node>
+  void split_inside(Node& node, const KeySources& sources) {
+    walk<Group>(node, [&](Group& inner) { return split(inner, sources), false; });
+  }
+
+  /// Gives what the group's rows are known to join with.
+  KeySources split(Group& group, KeySources sources) {
+    if (!reads_data(group)) return sources;
+    std::vector<Element> filters;
+    for (const Element& element : group.elements) {
+      if (is<Filter>(element)) filters.push_back(element);
+      else if (is_joined(element) && !reads_data(element)) sources.add(element);
+    }
+    Group result;
+    std::vector<Element> remote;
+    for (Element& element : group.elements) {
+      if (is<Filter>(element)) continue;
+      if (is_joined(element) && reads_data(element) && can_be_remote(element)) {
+        remote.push_back(std::move(element));
+        continue;
+      }
+      if (!is_joined(element)) fetch_all(std::exchange(remote, {}), filters, sources, result);
+      const bool is_mixed = reads_data(element);
+      if (is_mixed)
+        split(element,
+              is_joined(element) ? sources : sources.only_for(shapes_.of(result).certain()));
+      result.elements.push_back(std::move(element));
+      if (is<Bind>(result.elements.back())) sources.add({result});
+      else if (is_mixed && is_joined(result.elements.back())) sources.add(result.elements.back());
+    }
+    fetch_all(std::move(remote), filters, sources, result);
+    split_inside(filters, sources.only_for(shapes_.of(result).certain()));
+    result.elements.insert(result.elements.end(), filters.begin(), filters.end());
+    group = std::move(result);
+    return sources;
+  }
+
+  void split(Element& element, const KeySources& sources) {
+    if (Query* select = as<Query>(element)) return split(*select, sources);
+    const Graph* graph = as<Graph>(element);
+    if (graph == nullptr) return split_inside(element, sources);
+    const std::vector<Element>& inside = graph->pattern.elements;
+    if (graph->name.is_variable() && (std::ranges::none_of(inside, kIs<Triple>) ||
+                                      !std::ranges::all_of(inside, kIs<Triple, Read>))) {
+      throw SourceError(Fault::Unsupported, graph->name.span,
+                        "this `GRAPH` needs the data and the variables in one store",
+                        "move `QVALUES` out of it");
+    }
+    const std::optional<Term> outer = std::exchange(graph_, graph->name);
+    ++mentions_[graph->name.text];
+    element = {Group(graph->pattern)};
+    split_inside(element, sources);
+    graph_ = outer;
+  }
+
+  /// Fetches patterns that are joined in one request if they share a variable.
+  void fetch_all(std::vector<Element> remote, std::vector<Element>& filters, KeySources& sources,
+                 Group& result) {
+    while (!remote.empty()) {
+      const auto has_keys = [&](const Element& element) {
+        return sources.keys(shapes_.of(element).certain(), {}).has_value();
+      };
+      auto next = std::ranges::find_if(remote, has_keys);
+      if (next == remote.end()) next = remote.begin();
+      Group pattern;
+      while (next != remote.end()) {
+        pattern.elements.push_back(std::move(*next));
+        remote.erase(next);
+        const Columns names = in_scope(pattern);
+        next = std::ranges::find_if(remote, [&](const Element& other) {
+          return std::ranges::any_of(in_scope(other),
+                                     [&](const std::string& name) { return has(names, name); });
+        });
+      }
+      const Shape shape = shapes_.of(pattern);
+      const std::optional<Query> keys = sources.keys(shape.certain(), filters);
+      std::erase_if(filters, [&](const Element& filter) {
+        const auto is_settled = [&](const auto& entry) {
+          return shape.binds({entry.first}) || mentions_[entry.first] == entry.second;
+        };
+        if (!can_be_remote(filter) || !is_deterministic(Group{{filter}}, shapes_) ||
+            !std::ranges::all_of(count_mentions(filter), is_settled)) {
+          return false;
+        }
+        pattern.elements.push_back(filter);
+        return true;
+      });
+      if (graph_) pattern = group_of(Graph{*graph_, pattern});
+
+      // A variable that only the pattern has stays in the remote store, and so do its blank nodes.
+      Mentions inside = count_mentions(pattern);
+      Columns columns = in_scope(pattern);
+      std::erase_if(columns, [&](const auto& name) {
+        return mentions_[name] <= inside[name] && !(keys && has(columns_of(*keys), name));
+      });
+      append(result, fetch(std::move(pattern), columns, keys));
+      sources.add(result.elements.back());
+    }
+  }
+
+  Read fetch(Group pattern, const Columns& columns, std::optional<Query> keys) {
+    const bool is_lasting = is_deterministic(pattern, shapes_);
+    context_.changed(span_, keys ? fmt::format("a pattern is fetched for the values of `?{}`",
+                                               columns_of(*keys)[0])
+                                 : "a pattern is fetched whole");
+    const auto add = [&](Assign assign) {
+      shapes_.learn(assign);
+      before_->push_back({std::move(assign), span_});
+    };
+    // One key that stands for all makes a loop fetch the pattern once.
+    const bool is_keyed = keys.has_value();
+    if (!keys)
+      keys = Query{.projection = {{variable(NameSupply(mentioned(pattern)).fresh("once")),
+                                   Expression{integer(1)}}}};
+    Read asked = read(tables_.fresh("keys"), columns_of(*keys));
+    add({.table = asked.table,
+         .query = std::move(*keys),
+         .route = Assign::Route::Outward,
+         .only_new = is_lasting});
+    asked.slice = {1, asked.bindings[0].column};
+    // The keys come first, for stores that join in the order written.
+    if (!is_keyed) pattern = group_of(std::move(pattern));
+    pattern.elements.insert(pattern.elements.begin(), {asked});
+
+    Query rows = select(columns, std::move(pattern));
+    rows.dataset = dataset_;
+    const std::string fetched = tables_.fresh("fetched");
+
+    add({.table = fetched, .query = std::move(rows), .route = Assign::Route::Inward});
+    Read data = read(tables_.fresh("data"), columns);
+    add({data.table, copy_of(fetched, columns),
+         is_lasting ? Assign::Mode::Append : Assign::Mode::Replace});
+    return data;
+  }
+
+  Context& context_;
+  Shapes shapes_;
+  NameSupply tables_;
+  Block* before_ = nullptr;
+  Span span_;
+  Dataset dataset_;
+  Mentions mentions_;
+  std::optional<Term> graph_;
+};
+
+}  // namespace
+
+void fetch_remote_data(Algebra& algebra, Context& context) {
+  DataSplitter splitter(algebra.body, context);
+  insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
+    if (Return* result = as<Return>(statement); result != nullptr && can_be_remote(*result)) {
+      result->is_remote = true;
+      return;
+    }
+    const Span span = is<Loop>(statement) ? as<Loop>(statement)->until_span : statement.span;
+    each_own_query(statement, [&](Query& query) { splitter.split(query, before, span); });
+  });
+}
+
+}  // namespace sparqal

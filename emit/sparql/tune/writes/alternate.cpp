@@ -1,0 +1,24 @@
+// Where a round needs a table's old rows while it writes the new ones, two graphs take turns:
+//
+//     DO ( x_before <- x;  x <- Q(x_before) )   ==>   DO ( SWAP x, x_before;  x <- Q(x_before) )
+//
+// Safe because nothing reads `x` between the swap and its assignment.
+
+#include <fmt/core.h>
+
+#include "compiler/optimise/passes.hpp"
+#include "emit/sparql/lay_out/snapshots.hpp"
+
+namespace sparqal {
+
+void alternate_graphs(Algebra& algebra, Context& context) {
+  take_snapshots(algebra.body, Snapshot::Swap);
+  each<Statement>(algebra.body, [&](const Statement& statement) {
+    if (const auto* swap = as<Swap>(statement)) {
+      context.changed(statement.span, fmt::format("`{}` takes turns with `{}`, and is not copied",
+                                                  swap->first, swap->second));
+    }
+  });
+}
+
+}  // namespace sparqal

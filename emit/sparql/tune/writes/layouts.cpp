@@ -1,0 +1,142 @@
+// A table whose rows need no node of their own takes fewer triples, and is joined in one look-up:
+//
+//     [] tmp:v ?v ; tmp:rank ?rank     ==>     ?v tmp:rank ?rank
+//
+// A column may be the subject if it is bound and no literal, and is a key or the rows are distinct
+// pairs. The table itself may be the subject if it has one row, or one column of distinct values.
+// For a table that a loop writes, "no literal" may be assumed, for the plan to check.
+
+#include "emit/sparql/tune/writes/layouts.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/flow.hpp"
+#include "compiler/optimise/passes.hpp"
+#include "emit/sparql/lay_out/general_layouts.hpp"
+
+namespace sparqal {
+namespace {
+
+class LayoutChooser {
+ public:
+  LayoutChooser(const Shape& shape, Layout general, const Context& context)
+      : shape_(shape), layout_(std::move(general)), context_(context) {}
+
+  /// `needed` is null if nothing may be assumed.
+  Layout choose(Assumptions* needed) && {
+    if (shape_.is_scalar()) {
+      layout_.reason = "it has at most one row";
+      return with_subject(Layout::Subject::Table);
+    }
+    for (const std::string& column : layout_.cells) {
+      if (tells_rows_apart(column) && shape_[column].is(kResource))
+        return with_subject(column, "it is never");
+    }
+    if (layout_.cells.size() == 1 && shape_.is_set() && stays_distinct(layout_.cells[0])) {
+      const StoreTraits::Lookup lookup = context_.options.store.lookup;
+      if (lookup == StoreTraits::Lookup::Indexed) {
+        layout_.reason = "it is one column of distinct values";
+        return with_subject(Layout::Subject::Table);
+      }
+      // For a store that is not known, the gain is not worth a plan twice as long.
+      if (lookup == StoreTraits::Lookup::Unknown) {
+        layout_.reason = "with one column, that is one triple a row";
+        return std::move(layout_);
+      }
+    }
+    for (const std::string& column : layout_.cells) {
+      if (needed != nullptr && tells_rows_apart(column) &&
+          context_.can_rely_on(shape_[column], kResource, *needed)) {
+        return with_subject(column, "the plan checks that it is not");
+      }
+    }
+    layout_.reason =
+        shape_.is_set() ? "no one column is known to be a key that is always an IRI or a blank node"
+                        : "it may have duplicate rows";
+    return std::move(layout_);
+  }
+
+ private:
+  /// Whether different values of the column stay different triples on one subject.
+  [[nodiscard]] bool stays_distinct(const std::string& column) const {
+    return !context_.options.store.merges_equal_numbers ||
+           shape_[column].is(kUnbound | kResource | kString);
+  }
+
+  [[nodiscard]] bool tells_rows_apart(const std::string& subject) const {
+    if (shape_.has_key_within({subject})) return true;
+    const Columns& cells = layout_.cells;
+    return cells.size() == 2 && shape_.is_set() &&
+           stays_distinct(cells[cells[0] == subject ? 1 : 0]);
+  }
+
+  Layout with_subject(Layout::Subject subject) {
+    layout_.subject = subject;
+    layout_.has_placeholder = layout_.cells.size() == 1 && !layout_.optional.empty();
+    return std::move(layout_);
+  }
+
+  Layout with_subject(const std::string& column, const char* certainty) {
+    layout_.reason =
+        fmt::format("{}, and {} unbound or a literal",
+                    shape_.has_key_within({column})
+                        ? "`?" + column + "` is a key"
+                        : "the rows are distinct pairs that start with `?" + column + "`",
+                    certainty);
+    layout_.subject_column = column;
+    std::erase(layout_.cells, layout_.subject_column);
+    layout_.optional.erase(layout_.subject_column);
+    return with_subject(Layout::Subject::Column);
+  }
+
+  const Shape& shape_;
+  Layout layout_;
+  const Context& context_;
+};
+
+}  // namespace
+
+bool needs_row_nodes(const Shape& shape, const Columns& columns, bool is_in_loop,
+                     const Context& context) {
+  Assumptions needed;
+  const Layout layout =
+      LayoutChooser(shape, {.cells = columns}, context).choose(is_in_loop ? &needed : nullptr);
+  return layout.subject == Layout::Subject::RowNode;
+}
+
+void choose_compact_layouts(Algebra& algebra, Context& context) {
+  const Shapes shapes(algebra.body, context.assumed);
+  Names written_in_loops;
+  each<Loop>(algebra.body,
+             [&](const Loop& loop) { written_in_loops.merge(count_assignments(loop).tables()); });
+  std::map<std::string, Span> spans;
+  Names inserted;  // By the runner, which knows only the general layout.
+  each<Assign>(algebra.body, [&](const Assign& assign) {
+    if (assign.route == Assign::Route::Inward) inserted.insert(assign.table);
+    if (const Read* rows = sole<Read>(assign.query.where);
+        rows != nullptr && inserted.contains(rows->table)) {
+      inserted.insert(assign.table);
+    }
+  });
+  each<Statement>(algebra.body, [&](const Statement& statement) {
+    if (const auto* assign = as<Assign>(statement)) spans[assign->table] = statement.span;
+  });
+
+  algebra.layouts = general_layouts(algebra.body, shapes, context.options.store);
+  for (auto& [table, layout] : algebra.layouts) {
+    if (table != layout.name || inserted.contains(table)) continue;
+    Assumptions needed;
+    layout = LayoutChooser(shapes.table(table), layout, context)
+                 .choose(written_in_loops.contains(table) ? &needed : nullptr);
+    add(context.assumed, needed);
+    if (layout.subject != Layout::Subject::RowNode) {
+      context.changed(spans[table],
+                      fmt::format("the rows of `{}` need no nodes of their own", table));
+    }
+  }
+  for (auto& [table, layout] : algebra.layouts) {
+    if (table != layout.name) layout = algebra.layouts.at(layout.name);
+  }
+}
+
+}  // namespace sparqal

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compiler/optimise/context.hpp"
+
+namespace sparqal {
+
+/// Whether `layouts` would leave a table of this shape with a node for each row.
+bool needs_row_nodes(const Shape& shape, const Columns& columns, bool is_in_loop,
+                     const Context& context);
+
+}  // namespace sparqal

@@ -1,0 +1,52 @@
+#include "emit/sparql/unfold/sort_order.hpp"
+
+namespace sparqal {
+
+Comparable make_comparable(const SortKey& key, Group& rows, Expansion& expansion) {
+  const Term term =
+      variable_name(key.value) != nullptr ? *as<Term>(key.value) : expansion.fresh("key");
+  if (key.value != Expression{term}) append(rows, Bind{key.value, term});
+
+  const Expression is_instant = operation("=", built_in("DATATYPE", term), iri(xsd("dateTime")));
+  const Expression number =
+      built_in("IF", operation("=", term, term), integer(Comparable::kNumeric),
+               integer(Comparable::kNotANumber));
+  Expression kind =
+      built_in("IF", is_instant, integer(Comparable::kInstant), integer(Comparable::kOther));
+  kind = built_in("IF", built_in("isNumeric", term), number, kind);
+  kind = built_in("IF", built_in("isIRI", term), integer(Comparable::kIriTerm), kind);
+  kind = built_in("IF", built_in("isBlank", term), integer(Comparable::kBlankNode), kind);
+  kind = built_in("IF", built_in("BOUND", term), kind, integer(Comparable::kNone));
+
+  Comparable result{expansion.fresh("kind"), expansion.fresh("value"), key.descending};
+  append(rows, Bind{built_in("COALESCE", kind, integer(Comparable::kOther)), result.kind});
+  // An instant with no time zone does not compare with all that have one, so it is taken as UTC.
+  const Expression text = built_in("STR", term);
+  const Expression in_utc{
+      Call{Call::Kind::Custom, xsd("dateTime"), {built_in("CONCAT", text, string_literal("Z"))}}};
+  const Expression instant =
+      built_in("IF", built_in("REGEX", text, string_literal("(Z|[+-]..:..)$")), term, in_utc);
+  const auto is_of = [&](Comparable::Kind wanted) {
+    return operation("=", result.kind, integer(wanted));
+  };
+  const Expression value = built_in("IF", is_of(Comparable::kNumeric), term,
+                                    built_in("IF", is_of(Comparable::kInstant), instant, text));
+  append(rows, Bind{built_in("COALESCE", value, string_literal("")), result.value});
+  return result;
+}
+
+Expression compare_rows(const std::vector<Comparable>& keys, const Renaming& other) {
+  const Term minus_one{Term::Kind::Literal, "-1", xsd("integer")};
+  Expression order{integer(0)};
+  for (auto key = keys.rbegin(); key != keys.rend(); ++key) {
+    for (const Term& own : {key->value, key->kind}) {
+      const Term theirs = variable(other.at(own.text));
+      order = built_in(
+          "IF", operation(key->descending ? ">" : "<", theirs, own), minus_one,
+          built_in("IF", operation(key->descending ? "<" : ">", theirs, own), integer(1), order));
+    }
+  }
+  return order;
+}
+
+}  // namespace sparqal

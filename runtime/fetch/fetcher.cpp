@@ -1,0 +1,187 @@
+#include "runtime/fetch/fetcher.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <future>
+#include <utility>
+
+namespace sparqal::runtime {
+namespace {
+
+/// A refusal of a query with fewer rows in it is unlikely to be about its size.
+constexpr std::size_t kRowsWorthBlaming = 50;
+
+SharedRows with_all_digits(SharedRows rows, const std::map<std::string, std::string>& exact) {
+  for (const auto& [column, text_column] : exact) {
+    const std::size_t value = rows->index_of(column);
+    const std::size_t text = rows->index_of(text_column);
+    if (std::max(value, text) >= rows->columns().size()) continue;
+    rows = edited(rows, [value, text](std::span<Cell> row) {
+      const bool is_floating =
+          row[value].xsd_type() == "double" || row[value].xsd_type() == "float";
+      if (is_floating && !row[text].text.empty()) row[value].text = row[text].text;
+    });
+  }
+  return rows;
+}
+
+std::size_t count_with_blank_nodes(const std::vector<SharedRows>& answers,
+                                   const Patience& patience) {
+  std::size_t count = 0;
+  for (const SharedRows& answer : answers) {
+    patience.check();
+    bool found = false;
+    answer->for_each(patience, [&](Row row) { found = found || has_blank_node(row); });
+    if (found) ++count;
+  }
+  return count;
+}
+
+std::size_t rows_in(const QueryText& query, const Tables& tables) {
+  std::size_t rows = 0;
+  for (const auto& part : query) {
+    if (const auto* hole = std::get_if<Hole>(&part)) rows += tables.get(hole->table)->size();
+  }
+  return rows;
+}
+
+}  // namespace
+
+Answer Fetcher::ask(Store& store, const QueryText& query, Form form, const Tables& tables) {
+  for (const auto& part : query) {
+    if (const auto* hole = std::get_if<Hole>(&part))
+      warn_of_language_tags(*tables.get(hole->table));
+  }
+  try {
+    return store.query(tables.fill(prologue_, query), form, patience_);
+  } catch (RunError& error) {
+    const std::size_t rows = rows_in(query, tables);
+    if (error.cause == RunError::Cause::Refused && rows >= kRowsWorthBlaming &&
+        error.hint.empty()) {
+      error.hint = fmt::format(
+          "the query has {} rows of `VALUES`, which may be too many for this store, and cannot be "
+          "split into smaller "
+          "batches with the same answer; say how with `MAP`, or use `--strategy updates`",
+          rows);
+    }
+    throw;
+  }
+}
+
+void Fetcher::warn_of_language_tags(const Rows& rows) {
+  if (store_.target() != "virtuoso" || has_warned_) return;
+  bool has_tag = false;
+  rows.for_each(patience_, [&](Row row) {
+    for (const Cell& cell : row) has_tag = has_tag || !cell.language.empty();
+  });
+  if (!has_tag || has_warned_.exchange(true)) return;
+  listener_(
+      Warned{"rows with language tags go back to Virtuoso, which may lose a tag from "
+             "`VALUES`, in `LANG` or in a join"});
+}
+
+SharedRows Fetcher::select(const Select& select, const Tables& tables) {
+  if (select.slices.empty() && !select.is_remote) return select_whole(store_, select, tables);
+  const Batches batches(select.slices, tables, patience_);
+  std::vector<SharedRows> answers = select.slices.empty()
+                                        ? std::vector{select_whole(store_, select, tables)}
+                                        : select_batches(select, batches);
+
+  // A label names a blank node only within one answer.
+  const std::size_t with_blank_nodes = count_with_blank_nodes(answers, patience_);
+  if (select.is_remote) remote_answers_with_blank_nodes_ += with_blank_nodes;
+  if (remote_answers_with_blank_nodes_ > 1 || (with_blank_nodes > 1 && select.one_key)) {
+    throw RunError(
+        RunError::Cause::Input,
+        "two answers of the store hold blank nodes, and there is no telling which are the same",
+        "match all that passes through a blank node in one group of triples, or filter it out with "
+        "`!isBlank(...)`");
+  }
+  if (with_blank_nodes > 1)
+    return select_whole(store_, select, batches.tables_for(batches.all_keys()));
+
+  if (answers.size() == 1) return answers[0];
+  auto whole = std::make_shared<Table>(select.columns);
+  for (SharedRows& answer : answers) {
+    patience_.check();
+    whole->add_all(*std::exchange(answer, nullptr), patience_);
+  }
+  return whole;
+}
+
+std::vector<SharedRows> Fetcher::select_batches(const Select& select, const Batches& batches) {
+  const std::vector<Batches::Keys> runs = batches.split(select.one_key ? 1 : batching_.most_keys);
+  std::vector<std::vector<SharedRows>> answers(runs.size());
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](Store& store) {
+    try {
+      for (std::size_t i = next++; i < runs.size(); i = next++) {
+        patience_.check();
+        answers[i] = select_batch(store, select, batches, runs[i]);
+      }
+    } catch (...) {
+      next = runs.size();
+      throw;
+    }
+  };
+
+  std::vector<std::future<void>> helpers;
+  for (std::size_t job = 1; job < std::min(batching_.jobs, runs.size()); ++job) {
+    if (other_connections_.size() < job) other_connections_.push_back(store_.another_connection());
+    if (Store* other = other_connections_[job - 1].get())
+      helpers.push_back(std::async(std::launch::async, work, std::ref(*other)));
+  }
+  work(store_);
+  for (std::future<void>& helper : helpers) helper.get();
+
+  std::vector<SharedRows> all;
+  for (std::vector<SharedRows>& some : answers) std::ranges::move(some, std::back_inserter(all));
+  return all;
+}
+
+std::vector<SharedRows> Fetcher::select_batch(Store& store, const Select& select,
+                                              const Batches& batches, Batches::Keys keys) {
+  const Tables tables = batches.tables_for(keys);
+  try {
+    return {select_whole(store, select, tables)};
+  } catch (const RunError& error) {
+    if (error.cause != RunError::Cause::Refused || keys.size() < 2 ||
+        rows_in(select.query, tables) < kRowsWorthBlaming)
+      throw;
+  }
+  std::vector<SharedRows> answers =
+      select_batch(store, select, batches, keys.first(keys.size() / 2));
+  std::ranges::move(select_batch(store, select, batches, keys.subspan(keys.size() / 2)),
+                    std::back_inserter(answers));
+  return answers;
+}
+
+SharedRows Fetcher::select_whole(Store& store, const Select& select, const Tables& tables) {
+  auto [rows, is_capped] = std::get<Solutions>(ask(store, select.query, Form::Rows, tables));
+  if (is_capped) rows = select_in_pages(store, select, tables, rows->size());
+  return with_columns(with_all_digits(rows, select.exact), select.columns);
+}
+
+SharedRows Fetcher::select_in_pages(Store& store, const Select& select, const Tables& tables,
+                                    std::size_t page_size) {
+  if (select.pages.empty() || page_size == 0) {
+    throw RunError(RunError::Cause::Refused,
+                   fmt::format("the store cut its answer off after {} rows", page_size),
+                   "raise its limit, or compile for its `--target`; a query that may give other "
+                   "rows each time is read in pages only once `LET` has stored it");
+  }
+  std::shared_ptr<Table> whole;
+  for (bool is_full = true; is_full;) {
+    QueryText page_query = select.pages;
+    page_query.emplace_back(
+        fmt::format("OFFSET {} LIMIT {}", whole ? whole->size() : 0, page_size));
+    const auto [page, is_capped] = std::get<Solutions>(ask(store, page_query, Form::Rows, tables));
+    is_full = page->size() >= page_size || (is_capped && page->size() > 0);
+    if (!whole) whole = std::make_shared<Table>(page->columns());
+    whole->add_all(*with_columns(page, whole->columns()), patience_);
+  }
+  return whole;
+}
+
+}  // namespace sparqal::runtime

@@ -1,0 +1,42 @@
+// The tables that the runner holds, and sends back as VALUES.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "runtime/plan/plan.hpp"
+#include "runtime/rows/row_set.hpp"
+
+namespace sparqal::runtime {
+
+class Tables {
+ public:
+  explicit Tables(const Patience& patience) : patience_(patience) {}
+
+  void set(const std::string& name, const SharedRows& rows) {
+    tables_[name] = as_table(rows, patience_);
+  }
+  void copy(const std::string& from, const std::string& to) { tables_[to] = get(from); }
+  [[nodiscard]] SharedTable get(const std::string& name) const;
+
+  /// Whether two tables have the same set of rows.
+  [[nodiscard]] bool same(const std::string& first, const std::string& second) const;
+
+  /// Removes from a table the rows that it has had at an earlier call.
+  void keep_only_new(const std::string& name);
+
+  /// The prologue and the query, with rows in its holes.
+  [[nodiscard]] std::string fill(const std::string& prologue, const QueryText& query) const;
+
+ private:
+  const Patience& patience_;
+  std::map<std::string, SharedTable> tables_;
+  std::map<std::pair<std::string, Columns>, std::shared_ptr<RowSet>> seen_;
+};
+
+/// A cell as it is sent back to a store. Refuses one that could be taken for more than a term.
+void append_checked_term(std::string& out, const Cell& cell);
+std::string checked_term(const Cell& cell);
+
+}  // namespace sparqal::runtime

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "runtime/rows/answer.hpp"
+
+namespace sparqal::runtime {
+
+/// Reads SPARQL JSON or, for a graph, Turtle. Throws unless the document is whole and of that form.
+Answer read_answer(const std::string& document, Form form, const Patience& patience);
+
+}  // namespace sparqal::runtime

@@ -1,0 +1,25 @@
+// Cells as text.
+#pragma once
+
+#include "runtime/formats/escapes.hpp"
+#include "runtime/rows/cell.hpp"
+
+namespace sparqal::runtime {
+
+inline constexpr ByteSet kNotInIri("<>\"{}|^`\\ ", ' ');
+
+/// As Turtle, SPARQL and TSV write a term, on one line. Nothing if the cell is unbound.
+void append_term(std::string& out, const Cell& cell, const Prefixes& prefixes);
+std::string turtle_term(const Cell& cell);
+
+/// In double quotes, with escapes that JSON, Turtle and SPARQL all read the same way.
+void append_in_quotes(std::string& out, std::string_view text);
+std::string in_quotes(std::string_view text);
+
+/// `\u003D` for `=`.
+void append_code_point(std::string& out, char c);
+
+/// Whether the cell is a number or a boolean that Turtle writes without quotes.
+bool is_bare(const Cell& cell);
+
+}  // namespace sparqal::runtime

@@ -1,0 +1,180 @@
+#include "runtime/stores/embedded_store.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/include/sparqal_engine.h"
+
+namespace sparqal::runtime {
+
+#ifdef SPARQAL_EMBEDDED
+
+namespace {
+
+SparqalText lend(std::string_view text) { return {text.data(), text.size()}; }
+std::string_view borrow(SparqalText text) { return {text.data, text.length}; }
+
+Cell::Kind kind_of(SparqalCell::Kind kind) {
+  switch (kind) {
+    case SparqalCell::Kind::Iri: return Cell::Kind::Iri;
+    case SparqalCell::Kind::Blank: return Cell::Kind::Blank;
+    case SparqalCell::Kind::Literal: return Cell::Kind::Literal;
+    case SparqalCell::Kind::Unbound: break;
+  }
+  return Cell::Kind::Unbound;
+}
+
+/// An answer that stays in the engine, which spells out one row at a time.
+class EngineRows final : public Rows {
+ public:
+  using Handle = std::unique_ptr<SparqalRows, decltype(&sparqal_rows_free)>;
+
+  explicit EngineRows(Handle rows)
+      : Rows(names_of(*rows)),
+        rows_(std::move(rows)),
+        lent_(columns().size()),
+        cells_(columns().size()) {}
+
+  [[nodiscard]] std::size_t size() const override { return sparqal_rows_count(rows_.get()); }
+
+  [[nodiscard]] Row read(std::size_t number) const override {
+    sparqal_rows_read(rows_.get(), number, lent_.data());
+    std::ranges::transform(lent_, cells_.begin(), [](const SparqalCell& cell) {
+      return Cell{kind_of(cell.kind), borrow(cell.text), borrow(cell.datatype),
+                  borrow(cell.language)};
+    });
+    return cells_;
+  }
+
+ private:
+  static Columns names_of(const SparqalRows& rows) {
+    Columns names(sparqal_rows_width(&rows));
+    for (std::size_t i = 0; i < names.size(); ++i) names[i] = borrow(sparqal_rows_name(&rows, i));
+    return names;
+  }
+
+  Handle rows_;
+  mutable std::vector<SparqalCell> lent_;
+  mutable std::vector<Cell> cells_;
+};
+
+/// The caller's side of one call into the engine.
+struct Wait {
+  const Patience& patience;
+  std::function<void()> on_tick;
+  SparqalCaller caller{this, [](void* wait) { return static_cast<Wait*>(wait)->goes_on(); }};
+
+  /// No exception may pass through the engine.
+  [[nodiscard]] bool goes_on() const {
+    try {
+      if (on_tick) on_tick();
+      return patience.lasts();
+    } catch (const std::bad_alloc&) {
+      return false;
+    }
+  }
+};
+
+class EmbeddedStore final : public Store {
+ public:
+  explicit EmbeddedStore(EngineOptions options)
+      : engine_(sparqal_engine_open(options.threads, options.memory), sparqal_engine_close) {
+    if (engine_) return;
+    throw RunError(RunError::Cause::Unreachable, "the embedded store cannot start its threads",
+                   "ask for fewer with `--threads`, or raise `ulimit -v` or `ulimit -u`");
+  }
+
+  void load(const DataFile& file, const Patience& patience, const Listener& listener) {
+    const Wait wait{patience, [&] { listener(progress_in(file)); }};
+    try {
+      patience.check();
+      check(sparqal_engine_load(engine_.get(), lend(file.path), lend(file.iri), file.is_named,
+                                &wait.caller),
+            patience);
+    } catch (RunError& error) {
+      error.location = file.path;
+      if (error.cause == RunError::Cause::Refused) {
+        error.cause = RunError::Cause::Input;
+        if (const std::uint64_t line = sparqal_engine_fault(engine_.get()).line; line != 0)
+          error.location += fmt::format(":{}", line);
+      } else {
+        error.note = "while loading it, at " + progress_in(file).extent();
+      }
+      throw;
+    }
+  }
+
+  std::optional<std::size_t> update(const std::string& text, bool /*is_repeatable*/,
+                                    const Patience& patience) override {
+    const Wait wait{patience};
+    std::uint64_t written = 0;
+    check(sparqal_engine_update(engine_.get(), lend(text), &wait.caller, &written), patience);
+    return written;
+  }
+
+  Answer query(const std::string& text, Form form, const Patience& patience) override {
+    const Wait wait{patience};
+    SparqalRows* answer = nullptr;
+    check(sparqal_engine_query(engine_.get(), lend(text), &wait.caller, &answer), patience);
+    EngineRows::Handle handle(answer, sparqal_rows_free);
+    if (form == Form::Boolean) return sparqal_rows_count(answer) > 0;
+    SharedRows rows = std::make_shared<EngineRows>(std::move(handle));
+    if (form == Form::Rows) return Solutions{std::move(rows)};
+    if (rows->columns().size() == 3) return Triples{std::move(rows)};
+    throw RunError(RunError::Cause::Input, "the plan takes for a graph an answer that is none");
+  }
+
+  [[nodiscard]] std::string target() const override { return "embedded"; }
+  [[nodiscard]] bool is_shared() const override { return false; }
+
+ private:
+  [[nodiscard]] Loading progress_in(const DataFile& file) const {
+    const SparqalProgress progress = sparqal_engine_progress(engine_.get());
+    return {file.path, progress.bytes, progress.size, progress.triples};
+  }
+
+  void check(SparqalStatus status, const Patience& patience) const {
+    switch (status) {
+      case SparqalStatus::Done: return;
+      case SparqalStatus::Refused: throw refusal();
+      // If patience lasts, the wait itself ran out of memory.
+      case SparqalStatus::Stopped: patience.check(); break;
+      case SparqalStatus::OutOfMemory: break;
+    }
+    throw patience.out_of_memory();
+  }
+
+  [[nodiscard]] RunError refusal() const {
+    constexpr std::string_view kHint = "\nhint: ";
+    const std::string message(borrow(sparqal_engine_fault(engine_.get()).message));
+    const std::size_t end = message.find(kHint);
+    return {RunError::Cause::Refused, message.substr(0, end),
+            end == std::string::npos ? "" : message.substr(end + kHint.size())};
+  }
+
+  std::unique_ptr<SparqalEngine, decltype(&sparqal_engine_close)> engine_;
+};
+
+}  // namespace
+
+std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files,
+                                           EngineOptions options, const Patience& patience,
+                                           const Listener& listener) {
+  auto store = std::make_unique<EmbeddedStore>(options);
+  for (const DataFile& file : files) store->load(file, patience, listener);
+  listener(Progressed{});
+  return store;
+}
+
+#else
+
+std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& /*files*/,
+                                           EngineOptions /*options*/, const Patience& /*patience*/,
+                                           const Listener& /*listener*/) {
+  return nullptr;
+}
+
+#endif
+
+}  // namespace sparqal::runtime
