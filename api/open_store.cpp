@@ -68,10 +68,10 @@ runtime::Url url_of(const char* flag, const std::string& text) {
 }  // namespace
 
 std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags,
-                                           const runtime::Patience& patience,
+                                           const runtime::Watchdog& watchdog,
                                            const runtime::Listener& listener) {
   if (flags.endpoint.empty() && flags.read_from.empty())
-    return open_embedded_store(flags, patience, listener);
+    return open_embedded_store(flags, watchdog, listener);
   runtime::Endpoint endpoint{.query_url = flags.endpoint.empty()
                                               ? url_of("--read-from", flags.read_from)
                                               : url_of("--endpoint", flags.endpoint),
@@ -79,11 +79,11 @@ std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags,
   if (!flags.update_endpoint.empty())
     endpoint.update_url = url_of("--update-endpoint", flags.update_endpoint);
   endpoint.login = login_for(flags.auth, endpoint.query_url);
-  return runtime::connect(endpoint, patience, listener);
+  return runtime::connect(endpoint, watchdog, listener);
 }
 
 std::unique_ptr<runtime::Store> open_embedded_store(const StoreFlags& flags,
-                                                    const runtime::Patience& patience,
+                                                    const runtime::Watchdog& watchdog,
                                                     const runtime::Listener& listener) {
   std::vector<runtime::DataFile> files;
   for (const std::string& path : flags.data) {
@@ -91,7 +91,7 @@ std::unique_ptr<runtime::Store> open_embedded_store(const StoreFlags& flags,
   }
   for (const std::string& path : flags.named) files.push_back({path, file_url(path), true});
   std::unique_ptr<runtime::Store> store = runtime::open_embedded_store(
-      files, {flags.threads, flags.memory.value_or(UINT64_MAX)}, patience, listener);
+      files, {flags.threads, flags.memory.value_or(UINT64_MAX)}, watchdog, listener);
   if (!store)
     refuse_usage("this build has no embedded store",
                  "use `--endpoint`, or build with -DSPARQAL_EMBEDDED=ON");

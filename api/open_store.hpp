@@ -24,12 +24,12 @@ struct StoreFlags {
 
 /// The store with the data. Loads the files, or connects with the secrets that the environment has.
 std::unique_ptr<runtime::Store> open_store(const StoreFlags& flags,
-                                           const runtime::Patience& patience,
+                                           const runtime::Watchdog& watchdog,
                                            const runtime::Listener& listener);
 
 /// The embedded store, with the files that the flags name, if any.
 std::unique_ptr<runtime::Store> open_embedded_store(const StoreFlags& flags,
-                                                    const runtime::Patience& patience,
+                                                    const runtime::Watchdog& watchdog,
                                                     const runtime::Listener& listener);
 
 }  // namespace sparqal::cli

@@ -37,7 +37,7 @@ void Report::add(const runtime::RequestDone& request) {
 void Report::add(const runtime::Shown& shown) {
   Moment* moment = moment_of(shown.rounds);
   if (moment == nullptr) return;
-  const runtime::SharedRows rows = runtime::sorted(shown.rows, patience_);
+  const runtime::SharedRows rows = runtime::sorted(shown.rows, watchdog_);
   const std::size_t width = rows->columns().size();
   runtime::RowSet& before = last_rows_.try_emplace(shown.name, width).first->second;
 
@@ -51,13 +51,13 @@ void Report::add(const runtime::Shown& shown) {
   };
   // The rows that were gained come first.
   std::size_t gained = 0;
-  rows->for_each(patience_, [&](runtime::Row row) {
+  rows->for_each(watchdog_, [&](runtime::Row row) {
     if (before.find(row)) return;
     ++gained;
     note(row);
   });
   runtime::RowSet now(width);
-  rows->for_each(patience_, [&](runtime::Row row) {
+  rows->for_each(watchdog_, [&](runtime::Row row) {
     if (before.find(row)) note(row);
     now.insert(row);
   });
@@ -72,7 +72,7 @@ void Report::add(const runtime::Shown& shown) {
                   fmt::join(texts, ", ")));
 }
 
-void Report::find_edges(const Shaping& flags, runtime::Store& store) {
+void Report::find_edges(const PlanSettings& flags, runtime::Store& store) {
   if (nodes_.empty() || nodes_.size() > kMostNodes) return;
   std::string nodes;
   for (const std::string& node : nodes_)
@@ -91,10 +91,10 @@ void Report::find_edges(const Shaping& flags, runtime::Store& store) {
   const runtime::Plan plan = runtime::read_plan(translation.plan(), source.name());
   const auto keep_edges = [&](const runtime::Answer& answer) {
     std::get<runtime::Solutions>(answer).rows->for_each(
-        patience_, [&](runtime::Row row) { edges_.push_back(json_of(row)); });
+        watchdog_, [&](runtime::Row row) { edges_.push_back(json_of(row)); });
   };
   runtime::run(
-      plan, {store, store}, {}, patience_, [](const runtime::Event& /*event*/) {}, keep_edges);
+      plan, {store, store}, {}, watchdog_, [](const runtime::Event& /*event*/) {}, keep_edges);
 }
 
 std::string Report::json_of(runtime::Row row) const {

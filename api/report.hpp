@@ -12,14 +12,14 @@ namespace sparqal::cli {
 
 class Report {
  public:
-  Report(const runtime::Prefixes& prefixes, const runtime::Patience& patience)
-      : prefixes_(prefixes), patience_(patience) {}
+  Report(const runtime::Prefixes& prefixes, const runtime::Watchdog& watchdog)
+      : prefixes_(prefixes), watchdog_(watchdog) {}
 
   void add(const runtime::RequestDone& request);
   void add(const runtime::Shown& shown);
 
   /// Asks the store how the nodes in the loops' variables are linked, if they are few.
-  void find_edges(const Shaping& flags, runtime::Store& store);
+  void find_edges(const PlanSettings& flags, runtime::Store& store);
 
   /// `failure` is why the run ended early, or empty.
   [[nodiscard]] std::string json(const std::string& failure) const;
@@ -38,7 +38,7 @@ class Report {
   [[nodiscard]] std::string json_of(runtime::Row row) const;
 
   const runtime::Prefixes& prefixes_;
-  const runtime::Patience& patience_;
+  const runtime::Watchdog& watchdog_;
   std::vector<Moment> moments_;
   bool is_cut_short_ = false;
   std::map<std::string, runtime::RowSet> last_rows_;

@@ -79,7 +79,7 @@ std::string absolute_iri(const std::string& flag, const std::string& text) {
   return iri;
 }
 
-Options options_of(const Shaping& flags, const std::string& path) {
+Options options_of(const PlanSettings& flags, const std::string& path) {
   check_pass_names(flags.disabled_passes);
   Options options{
       .optimise = flags.level != "0",
@@ -124,7 +124,7 @@ emit::Settings settings_of(const Options& options, const std::vector<Parameter>&
   return settings;
 }
 
-void refuse_contradictions(const Shaping& flags, const std::string& plan_target,
+void refuse_contradictions(const PlanSettings& flags, const std::string& plan_target,
                            const emit::Settings& recorded, const Prefixes& prefixes) {
   const auto refuse = [](const std::string& flag, const std::string& value) {
     refuse_usage(fmt::format("the plan was not compiled with `{}{}{}`", flag,

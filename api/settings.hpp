@@ -12,7 +12,7 @@
 namespace sparqal::cli {
 
 /// As typed. What is empty was not given.
-struct Shaping {
+struct PlanSettings {
   std::string target;
   std::string strategy;
   std::string level;
@@ -29,13 +29,13 @@ struct Shaping {
 };
 
 /// For the source at this path.
-Options options_of(const Shaping& flags, const std::string& path);
+Options options_of(const PlanSettings& flags, const std::string& path);
 
 /// What a plan records of how it was compiled.
 emit::Settings settings_of(const Options& options, const std::vector<Parameter>& parameters);
 
 /// Refuses flags that ask for something other than what a plan was compiled with.
-void refuse_contradictions(const Shaping& flags, const std::string& plan_target,
+void refuse_contradictions(const PlanSettings& flags, const std::string& plan_target,
                            const emit::Settings& recorded, const Prefixes& prefixes);
 
 /// The IRI in a flag's value, with or without angle brackets.

@@ -17,12 +17,12 @@ void blaming(const Source& source, const std::function<void()>& work) {
   }
 }
 
-Translation::Translation(const Source& source, const std::string& path, const Shaping& flags,
+Translation::Translation(const Source& source, const std::string& path, const PlanSettings& flags,
                          bool need_parameters)
     : source_(source), options_(options_of(flags, path)) {
   blaming(source_, [&] { checked_ = check(source_, options_, need_parameters); });
   aim_at(flags.target.empty() ? "standard" : flags.target);
-  warn(procedure_.slips);
+  warn(procedure_.mistakes);
 }
 
 void Translation::aim_at(const std::string& target) {

@@ -16,7 +16,7 @@ void blaming(const Source& source, const std::function<void()>& work);
 class Translation {
  public:
   /// Parses and checks. `path` is where the source was read from.
-  Translation(const Source& source, const std::string& path, const Shaping& flags,
+  Translation(const Source& source, const std::string& path, const PlanSettings& flags,
               bool need_parameters = true);
 
   /// Takes the place of `--target`. Call it before anything is compiled.

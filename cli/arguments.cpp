@@ -22,7 +22,7 @@ CLI::Validator positive_count() {
   return {check, ""};
 }
 
-void add_shaping_flags(CLI::App& app, Shaping& flags) {
+void add_plan_flags(CLI::App& app, PlanSettings& flags) {
   std::vector<std::string> targets;
   for (const emit::Target& target : emit::all_targets()) targets.emplace_back(target.name);
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {

@@ -8,7 +8,7 @@
 
 namespace sparqal::cli {
 
-void add_shaping_flags(CLI::App& app, Shaping& flags);
+void add_plan_flags(CLI::App& app, PlanSettings& flags);
 
 /// Tells whether there is work to do: not after `--help` or `--version`. Throws on wrong usage.
 bool parse_arguments(CLI::App& app, std::span<char*> arguments);

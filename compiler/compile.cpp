@@ -102,7 +102,7 @@ Procedure check(const Source& source, const Options& options, bool need_paramete
   check_scopes(body);
   if (!procedure.has_all_parameters()) return procedure;
 
-  procedure.slips = find_slips(body);
+  procedure.mistakes = find_likely_mistakes(body);
   if (options.into) keep_result_in(*options.into, body);
   if (contains<Recursion>(body)) body = as_procedure(procedure).body;
   return procedure;

@@ -41,7 +41,7 @@ enum class Fault {
   NoFixpoint,
   Unsupported,
   StoreDeparture,
-  LikelySlip,
+  LikelyMistake,
   Count  ///< Not a fault: how many there are.
 };
 
@@ -73,7 +73,7 @@ class OptionError : public std::runtime_error {
 /// "FILE:LINE:COLUMN: SEVERITY: message", the source line, a caret, and the hint.
 std::string render(const Diagnostic& diagnostic, const Source& source, std::string_view severity);
 
-/// "did you mean `x`?" for the candidate that `word` is a likely slip for, or else `otherwise`.
+/// "did you mean `x`?" for the candidate that `word` is a likely typo of, or else `otherwise`.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& candidates,
                          std::string_view otherwise = "");
 

@@ -14,11 +14,11 @@ bool CycleFinder::looks_at(std::uint64_t round) {
          round - power <= std::uint64_t{1} << (static_cast<unsigned>(std::countr_zero(power)) / 2);
 }
 
-void CycleFinder::add(const std::string& name, const Rows& rows, const Patience& patience) {
+void CycleFinder::add(const std::string& name, const Rows& rows, const Watchdog& watchdog) {
   const std::uint64_t seed = std::hash<std::string>()(name);
   // A sum, because rows have no order.
   std::uint64_t sum = digest_.value_or(0);
-  rows.for_each(patience, [&](Row row) {
+  rows.for_each(watchdog, [&](Row row) {
     has_blank_nodes_ = has_blank_nodes_ || has_blank_node(row);
     sum += hash_of(row, seed);
   });

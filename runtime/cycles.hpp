@@ -15,7 +15,7 @@ class CycleFinder {
   static bool looks_at(std::uint64_t round);
 
   /// Takes one table of the state that this round leaves.
-  void add(const std::string& name, const Rows& rows, const Patience& patience);
+  void add(const std::string& name, const Rows& rows, const Watchdog& watchdog);
 
   /// Ends the round. Gives an earlier one that left the same state, if there was one.
   std::optional<std::uint64_t> earlier_round(std::uint64_t round);

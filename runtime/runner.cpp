@@ -21,18 +21,18 @@ enum class Next { Continue, LeaveLoop };
 
 class Runner {
  public:
-  Runner(const Plan& plan, Stores stores, const RunOptions& options, const Patience& patience,
+  Runner(const Plan& plan, Stores stores, const RunOptions& options, const Watchdog& watchdog,
          const Listener& listener, const Receiver& receiver)
       : plan_(plan),
         options_(options),
-        patience_(patience),
+        watchdog_(watchdog),
         listener_(listener),
         receiver_(receiver),
-        session_(plan, stores.home, patience, options.scratch_namespace),
-        home_(stores.home, session_.prologue(), options.batching, patience, listener),
-        data_(stores.data, session_.prologue(), options.batching, patience, listener),
+        session_(plan, stores.home, watchdog, options.scratch_namespace),
+        home_(stores.home, session_.prologue(), options.batching, watchdog, listener),
+        data_(stores.data, session_.prologue(), options.batching, watchdog, listener),
         keeper_(session_, options.may_overwrite),
-        tables_(patience) {}
+        tables_(watchdog) {}
 
   void run() && {
     keeper_.check(plan_.steps);
@@ -43,7 +43,7 @@ class Runner {
     } catch (const RunError& error) {
       fail(error);
     } catch (const std::bad_alloc&) {
-      fail(patience_.out_of_memory());
+      fail(watchdog_.out_of_memory());
     }
     if (const std::optional<RunError> failure = clean_up(kCleanUpTime)) warn_of_leftovers(*failure);
   }
@@ -52,7 +52,7 @@ class Runner {
   Next run(const Steps& steps) {
     for (const Step& step : steps) {
       if (step.place.line != 0) place_ = step.place;
-      patience_.check();
+      watchdog_.check();
       const Next next = std::visit([&](const auto& action) { return run(action); }, step.action);
       // An update is reported together with the count of its rows, if one follows.
       const auto* watch =
@@ -75,7 +75,7 @@ class Runner {
     rounds_.push_back({place, 1, loop.times});
     for (std::uint64_t round = 1;; rounds_.back().number = ++round) {
       listener_(Progressed{rounds_});
-      patience_.check();
+      watchdog_.check();
       if (run(loop.body) == Next::LeaveLoop || round == loop.times) break;
       if (const std::optional<std::uint64_t> earlier = cycles_.back().earlier_round(round)) {
         throw give_up(fmt::format("this loop never ends: after round {} its variables are as they "
@@ -128,7 +128,7 @@ class Runner {
     const SharedRows rows = watch.table.empty()
                                 ? home_.select(watch.select, tables_)
                                 : with_columns(tables_.get(watch.table), watch.select.columns);
-    if (is_state) cycles_.back().add(watch.name, *rows, patience_);
+    if (is_state) cycles_.back().add(watch.name, *rows, watchdog_);
     if (watch.purpose == Watch::Purpose::Show) listener_(Shown{watch.name, place_, rounds_, rows});
     if (watch.purpose == Watch::Purpose::Count && done_ && rows->size() > 0 &&
         !rows->columns().empty()) {
@@ -186,7 +186,7 @@ class Runner {
     Select marked = result.select;
     marked.columns.push_back(result.unfinished);
     const SharedRows rows = select("result", marked);
-    rows->for_each(patience_, [](Row row) {
+    rows->for_each(watchdog_, [](Row row) {
       if (row.back().kind == Cell::Kind::Unbound) return;
       throw RunError(RunError::Cause::RoundLimit, "a loop needs more rounds than were unrolled",
                      "compile with a larger `--unroll`, or without it");
@@ -232,8 +232,8 @@ class Runner {
   std::optional<RunError> clean_up(Seconds limit) {
     try {
       if (options_.keep_scratch)
-        listener_(LeftBehind{session_.scratch_graphs(patience_.renewed(limit))});
-      else session_.clean_up(patience_.renewed(limit), keeper_.is_stranded());
+        listener_(LeftBehind{session_.scratch_graphs(watchdog_.renewed(limit))});
+      else session_.clean_up(watchdog_.renewed(limit), keeper_.is_stranded());
       return std::nullopt;
     } catch (const RunError& failure) {
       return failure;
@@ -263,7 +263,7 @@ class Runner {
 
   const Plan& plan_;
   const RunOptions& options_;
-  const Patience& patience_;
+  const Watchdog& watchdog_;
   const Listener& listener_;
   const Receiver& receiver_;
   Session session_;
@@ -279,9 +279,9 @@ class Runner {
 
 }  // namespace
 
-void run(const Plan& plan, Stores stores, const RunOptions& options, const Patience& patience,
+void run(const Plan& plan, Stores stores, const RunOptions& options, const Watchdog& watchdog,
          const Listener& listener, const Receiver& receiver) {
-  Runner(plan, stores, options, patience, listener, receiver).run();
+  Runner(plan, stores, options, watchdog, listener, receiver).run();
 }
 
 }  // namespace sparqal::runtime

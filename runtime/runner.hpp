@@ -27,7 +27,7 @@ using Receiver = std::function<void(const Answer&)>;
 
 /// Hands the whole answer, if the plan has one, to `receiver`, or throws a `RunError`. Either way
 /// it cleans up.
-void run(const Plan& plan, Stores stores, const RunOptions& options, const Patience& patience,
+void run(const Plan& plan, Stores stores, const RunOptions& options, const Watchdog& watchdog,
          const Listener& listener, const Receiver& receiver);
 
 }  // namespace sparqal::runtime

@@ -15,19 +15,19 @@ void clean(const RunCommand& command) {
     refuse_usage("`--clean` takes an `--endpoint`, and no source or plan");
   }
   Console console;
-  const runtime::Patience patience = console.patience(command.timeout);
-  const auto store = open_store(command.store, patience,
+  const runtime::Watchdog watchdog = console.watchdog(command.timeout);
+  const auto store = open_store(command.store, watchdog,
                                 [&](const runtime::Event& event) { console.show(event); });
 
   std::map<std::string, std::string> spared;
-  for (const runtime::Leftover& leftover : runtime::find_leftovers(*store, patience)) {
+  for (const runtime::Leftover& leftover : runtime::find_leftovers(*store, watchdog)) {
     using State = runtime::RunId::State;
     const State state = leftover.run.state();
     const double hours =
         std::difftime(std::time(nullptr), static_cast<std::time_t>(leftover.run.started)) / 3600;
     if (state == State::Ended || (state == State::Elsewhere && command.older_than_hours &&
                                   hours >= *command.older_than_hours)) {
-      runtime::drop_leftover(leftover, *store, patience);
+      runtime::drop_leftover(leftover, *store, watchdog);
       write_output("", fmt::format("dropped <{}>\n", leftover.graph));
     } else {
       spared[leftover.run.scratch_namespace()] =

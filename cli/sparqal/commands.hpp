@@ -24,7 +24,7 @@ struct RunCommand {
   bool clean = false;
   std::optional<double> older_than_hours;
   StoreFlags store;
-  Shaping shaping;
+  PlanSettings plan;
 };
 
 void run(RunCommand command);

@@ -71,7 +71,7 @@ Console::~Console() {
   std::signal(SIGTERM, SIG_DFL);
 }
 
-runtime::Patience Console::patience(std::optional<double> seconds,
+runtime::Watchdog Console::watchdog(std::optional<double> seconds,
                                     std::optional<std::uint64_t> memory) {
   return {interrupts(),
           {seconds ? std::optional(runtime::Seconds(*seconds)) : std::nullopt, memory},

@@ -20,8 +20,8 @@ class Console {
   Console& operator=(Console&&) = delete;
   ~Console();
 
-  /// Patience that ends on a signal or at a limit, and keeps the progress line moving.
-  runtime::Patience patience(std::optional<double> seconds,
+  /// A watchdog that stops a run on a signal or at a limit, and keeps the progress line moving.
+  runtime::Watchdog watchdog(std::optional<double> seconds,
                              std::optional<std::uint64_t> memory = std::nullopt);
 
   void show(const runtime::Event& event);

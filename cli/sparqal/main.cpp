@@ -117,7 +117,7 @@ int main(int argc, char** argv) {
     RunCommand command;
     add_run_flags(app, command);
     add_store_flags(app, command.store);
-    add_shaping_flags(app, command.shaping);
+    add_plan_flags(app, command.plan);
     if (parse_arguments(app, {argv, argv + argc})) command.clean ? clean(command) : run(command);
   });
 }

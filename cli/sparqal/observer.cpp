@@ -17,18 +17,18 @@ void Observer::take(const runtime::Event& event) {
   }
   if (const auto* shown = std::get_if<runtime::Shown>(&event)) {
     if (!command_.report.empty()) report.add(*shown);
-    if (command_.report.empty() || has(command_.shaping.shown, shown->name)) show(*shown);
+    if (command_.report.empty() || has(command_.plan.shown, shown->name)) show(*shown);
   }
   if (const auto* left = std::get_if<runtime::LeftBehind>(&event)) show(*left);
 }
 
 void Observer::show(const runtime::Shown& shown) {
-  const runtime::Solutions rows{runtime::sorted(shown.rows, patience_)};
+  const runtime::Solutions rows{runtime::sorted(shown.rows, watchdog_)};
   const std::string when = shown.rounds.empty() ? fmt::format("after line {}", shown.place.line)
                                                 : describe(shown.rounds);
   console_.say(fmt::format(
       "{}, {}:\n{}", shown.name, when,
-      runtime::write_answer(rows, runtime::Format::Table, prefixes_, patience_).joined()));
+      runtime::write_answer(rows, runtime::Format::Table, prefixes_, watchdog_).joined()));
 }
 
 void Observer::show(const runtime::LeftBehind& left) {

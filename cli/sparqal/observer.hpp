@@ -11,12 +11,12 @@ namespace sparqal::cli {
 class Observer {
  public:
   Observer(const RunCommand& command, Console& console, const runtime::Prefixes& prefixes,
-           const runtime::Patience& patience)
-      : report(prefixes, patience),
+           const runtime::Watchdog& watchdog)
+      : report(prefixes, watchdog),
         command_(command),
         console_(console),
         prefixes_(prefixes),
-        patience_(patience) {}
+        watchdog_(watchdog) {}
 
   void take(const runtime::Event& event);
 
@@ -30,7 +30,7 @@ class Observer {
   const RunCommand& command_;
   Console& console_;
   const runtime::Prefixes& prefixes_;
-  const runtime::Patience& patience_;
+  const runtime::Watchdog& watchdog_;
 };
 
 }  // namespace sparqal::cli

@@ -36,7 +36,7 @@ void find_input(RunCommand& command) {
   data.pop_back();
 }
 
-runtime::Plan given_plan(const Source& text, const Shaping& flags) {
+runtime::Plan given_plan(const Source& text, const PlanSettings& flags) {
   runtime::Plan plan = runtime::read_plan(text.text(), text.name());
   Prefixes prefixes;
   for (const auto& [prefix, iri] : plan.prefixes)
@@ -50,29 +50,29 @@ bool fits(const std::string& plan, const std::string& store) {
 }
 
 /// Makes the flags that shape a plan agree with those of the run.
-void settle_shaping(RunCommand& command, bool is_plan) {
-  Shaping& shaping = command.shaping;
+void settle_plan_flags(RunCommand& command, bool is_plan) {
+  PlanSettings& plan = command.plan;
   if (!command.store.read_from.empty()) {
-    if (!shaping.strategy.empty() && shaping.strategy != "remote")
+    if (!plan.strategy.empty() && plan.strategy != "remote")
       refuse_usage("`--read-from` is a strategy of its own, `remote`");
-    shaping.strategy = "remote";
-  } else if (shaping.strategy == "remote") {
+    plan.strategy = "remote";
+  } else if (plan.strategy == "remote") {
     refuse_usage("`--strategy remote` needs `--read-from`");
   }
   if (is_plan && !command.report.empty())
     refuse_usage("`--report` shows the source, so it cannot be made from a plan");
   if (is_plan) return;
-  shaping.shows_all = !command.report.empty();
-  shaping.counts_rows = shaping.counts_rows || command.trace || command.stats;
-  if (command.keep) shaping.disabled_passes.emplace_back("early-drops");
+  plan.shows_all = !command.report.empty();
+  plan.counts_rows = plan.counts_rows || command.trace || command.stats;
+  if (command.keep) plan.disabled_passes.emplace_back("early-drops");
 }
 
 class Run {
  public:
   /// Faults in the input come first, before any store is loaded or asked.
   Run(const RunCommand& command, const Source& input) : command_(command), input_(input) {
-    if (runtime::looks_like_plan(input.text())) plan_ = given_plan(input, command.shaping);
-    else translation_.emplace(input, command.input, command.shaping);
+    if (runtime::looks_like_plan(input.text())) plan_ = given_plan(input, command.plan);
+    else translation_.emplace(input, command.input, command.plan);
     if (plan_.features.contains("remote") && command.store.read_from.empty())
       refuse_usage("this plan needs `--read-from`");
   }
@@ -80,22 +80,22 @@ class Run {
   /// The text of the answer.
   runtime::Output execute() {
     Console console;
-    const runtime::Patience patience = console.patience(command_.timeout, command_.store.memory);
+    const runtime::Watchdog watchdog = console.watchdog(command_.timeout, command_.store.memory);
     try {
-      return execute(console, patience);
+      return execute(console, watchdog);
     } catch (const std::bad_alloc&) {
-      throw patience.out_of_memory();
+      throw watchdog.out_of_memory();
     }
   }
 
  private:
-  runtime::Output execute(Console& console, const runtime::Patience& patience) {
-    Observer observer(command_, console, plan_.prefixes, patience);
+  runtime::Output execute(Console& console, const runtime::Watchdog& watchdog) {
+    Observer observer(command_, console, plan_.prefixes, watchdog);
     const runtime::Listener listener = [&](const runtime::Event& event) { observer.take(event); };
-    const auto data = open_store(command_.store, patience, listener);
+    const auto data = open_store(command_.store, watchdog, listener);
     const auto local = command_.store.read_from.empty()
                            ? nullptr
-                           : open_embedded_store(command_.store, patience, listener);
+                           : open_embedded_store(command_.store, watchdog, listener);
     const runtime::Stores stores{local ? *local : *data, *data};
     fit_plan_to(stores, console);
 
@@ -105,14 +105,14 @@ class Run {
     const auto finish = [&](const std::string& failure) {
       if (command_.stats) console.say(observer.statistics.table());
       if (!translation_ || command_.report.empty()) return;
-      if (failure.empty()) observer.report.find_edges(command_.shaping, *data);
+      if (failure.empty()) observer.report.find_edges(command_.plan, *data);
       write_output(command_.report, translation_->page(observer.report.json(failure)));
     };
     runtime::Output output;
     try {
-      runtime::run(plan_, stores, options, patience, listener, [&](const runtime::Answer& answer) {
+      runtime::run(plan_, stores, options, watchdog, listener, [&](const runtime::Answer& answer) {
         output =
-            runtime::write_answer(answer, format_named(command_.format), plan_.prefixes, patience);
+            runtime::write_answer(answer, format_named(command_.format), plan_.prefixes, watchdog);
       });
     } catch (const runtime::RunError& error) {
       finish(error.what());
@@ -125,7 +125,7 @@ class Run {
   void fit_plan_to(runtime::Stores stores, Console& console) {
     const runtime::Store& store = stores.data;
     if (translation_) {
-      if (command_.shaping.target.empty()) translation_->aim_at(store.target());
+      if (command_.plan.target.empty()) translation_->aim_at(store.target());
       plan_ = runtime::read_plan(translation_->plan(), "the plan of " + input_.name());
     }
     if (plan_.features.contains("sorting") && stores.home.target() != "embedded") {
@@ -157,11 +157,11 @@ class Run {
 void run(RunCommand command) {
   find_input(command);
   refuse_overwriting(command.report, command.input);
-  for (const auto* files : {&command.store.data, &command.store.named, &command.shaping.prefixes}) {
+  for (const auto* files : {&command.store.data, &command.store.named, &command.plan.prefixes}) {
     for (const std::string& file : *files) refuse_overwriting(command.report, file);
   }
   const Source input = read_source(command.input);
-  settle_shaping(command, runtime::looks_like_plan(input.text()));
+  settle_plan_flags(command, runtime::looks_like_plan(input.text()));
   if (command.store.endpoint.empty() && !command.store.memory)
     command.store.memory = runtime::default_memory_limit();
   const runtime::Output output = Run(command, input).execute();

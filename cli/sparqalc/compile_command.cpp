@@ -10,14 +10,14 @@ namespace sparqal::cli {
 
 void run(const CompileCommand& command) {
   refuse_overwriting(command.output, command.source);
-  for (const std::string& file : command.shaping.prefixes) refuse_overwriting(command.output, file);
+  for (const std::string& file : command.plan.prefixes) refuse_overwriting(command.output, file);
   const Source source = read_source(command.source);
   if (source.text().starts_with("#@ sparqal-plan")) {
     throw failure(kBadInput, source.name() + ":1:1", "this is a plan, not a source",
                   "run it with `sparqal`");
   }
 
-  Translation translation(source, command.source, command.shaping, !command.check_only);
+  Translation translation(source, command.source, command.plan, !command.check_only);
   if (!translation.has_all_parameters()) return;
   const std::string text = command.emit == "procedure" ? translation.procedure()
                            : command.emit == "algebra" ? translation.algebra()

@@ -12,7 +12,7 @@ struct CompileCommand {
   std::string emit = "plan";
   bool check_only = false;
   bool explains = false;
-  Shaping shaping;
+  PlanSettings plan;
 };
 
 void run(const CompileCommand& command);

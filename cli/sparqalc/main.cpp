@@ -25,7 +25,7 @@ int main(int argc, char** argv) {
     app.add_flag("--check", command.check_only, "Only look for faults");
     app.add_flag("--explain", command.explains,
                  "Say how each variable is stored, and what each pass did");
-    add_shaping_flags(app, command.shaping);
+    add_plan_flags(app, command.plan);
     if (parse_arguments(app, {argv, argv + argc})) run(command);
   });
 }

@@ -17,6 +17,6 @@ void resolve_columns(Block& block);
 void check_scopes(const Block& block);
 
 /// Warnings about what is valid, but unlikely to be meant. Needs the columns.
-std::vector<Diagnostic> find_slips(const Block& block);
+std::vector<Diagnostic> find_likely_mistakes(const Block& block);
 
 }  // namespace sparqal

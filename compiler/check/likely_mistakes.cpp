@@ -8,9 +8,9 @@
 namespace sparqal {
 namespace {
 
-class SlipFinder {
+class MistakeFinder {
  public:
-  explicit SlipFinder(const Block& block) : shapes_(block), reads_(count_reads(block)) {
+  explicit MistakeFinder(const Block& block) : shapes_(block), reads_(count_reads(block)) {
     each<Statement>(block, [&](const Statement& statement) {
       if (const auto* assign = as<Assign>(statement)) look_at(*assign, statement.span);
       if (const auto* loop = as<Loop>(statement)) look_at(*loop);
@@ -27,14 +27,15 @@ class SlipFinder {
     each<Return>(block, [&](const Return& result) {
       if (contains<Read>(result)) look_at_columns(result.query, "");
     });
-    std::ranges::stable_sort(slips, {}, [](const Diagnostic& slip) { return slip.span.offset; });
+    std::ranges::stable_sort(mistakes, {},
+                             [](const Diagnostic& found) { return found.span.offset; });
   }
 
-  std::vector<Diagnostic> slips;
+  std::vector<Diagnostic> mistakes;
 
  private:
   void warn(Span span, std::string message, std::string hint) {
-    slips.push_back({Fault::LikelySlip, span, std::move(message), std::move(hint)});
+    mistakes.push_back({Fault::LikelyMistake, span, std::move(message), std::move(hint)});
   }
 
   template <class Node>
@@ -153,6 +154,8 @@ class SlipFinder {
 
 }  // namespace
 
-std::vector<Diagnostic> find_slips(const Block& block) { return SlipFinder(block).slips; }
+std::vector<Diagnostic> find_likely_mistakes(const Block& block) {
+  return MistakeFinder(block).mistakes;
+}
 
 }  // namespace sparqal

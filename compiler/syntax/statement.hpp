@@ -169,7 +169,7 @@ struct Procedure {
   Prologue prologue;
   std::vector<Parameter> parameters;
   Block body;
-  std::vector<Diagnostic> slips;  ///< What is valid, but unlikely to be meant.
+  std::vector<Diagnostic> mistakes;  ///< What is valid, but unlikely to be meant.
 
   [[nodiscard]] bool has_all_parameters() const {
     return std::ranges::all_of(parameters, [](const Parameter& p) { return p.value.has_value(); });

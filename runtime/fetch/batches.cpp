@@ -18,9 +18,9 @@ Row cell_at(Row row, std::size_t column) {
 
 }  // namespace
 
-Batches::Index::Index(const Table& table, std::size_t column, const Patience& patience)
+Batches::Index::Index(const Table& table, std::size_t column, const Watchdog& watchdog)
     : next_(table.size()) {
-  Pace pace(patience);
+  Pace pace(watchdog);
   for (std::size_t row = table.size(); row-- > 0; pace.step()) {
     const auto [value, is_new] = values_.insert(cell_at(table.read(row), column));
     if (is_new) first_.push_back(kNoRow);
@@ -36,15 +36,15 @@ std::vector<std::size_t> Batches::Index::rows_with(const Cell& value) const {
   return rows;
 }
 
-Batches::Batches(const std::vector<Slice>& slices, const Tables& tables, const Patience& patience)
-    : slices_(slices), tables_(tables), patience_(patience) {
+Batches::Batches(const std::vector<Slice>& slices, const Tables& tables, const Watchdog& watchdog)
+    : slices_(slices), tables_(tables), watchdog_(watchdog) {
   RowSet seen(1);
   for (const Slice& slice : slices) {
     const Table& table = *tables.get(slice.table);
     const std::size_t column = table.index_of(slice.column);
-    indexes_.emplace_back(table, column, patience);
+    indexes_.emplace_back(table, column, watchdog);
     if (!slice.source.empty()) continue;
-    table.for_each(patience, [&](Row row) {
+    table.for_each(watchdog, [&](Row row) {
       const auto [key, is_new] = seen.insert(cell_at(row, column));
       if (is_new) keys_.push_back(cell_at(row, column)[0]);
       rows_of_key_.resize(keys_.size());
@@ -70,7 +70,7 @@ std::vector<Batches::Keys> Batches::split(std::size_t most_keys) const {
 
 Tables Batches::tables_for(Keys keys) const {
   Tables tables = tables_;
-  Pace pace(patience_);
+  Pace pace(watchdog_);
   for (std::size_t i = 0; i < slices_.size(); ++i) {
     const Slice& slice = slices_[i];
     std::vector<Cell> wanted(keys.begin(), keys.end());
@@ -78,7 +78,7 @@ Tables Batches::tables_for(Keys keys) const {
       const Table& source = *tables.get(slice.source);
       const std::size_t column = source.index_of(slice.source_column);
       wanted.clear();
-      source.for_each(patience_, [&](Row row) { wanted.push_back(cell_at(row, column)[0]); });
+      source.for_each(watchdog_, [&](Row row) { wanted.push_back(cell_at(row, column)[0]); });
       // An unbound cell joins with any other.
       if (std::ranges::count(wanted, Cell{}) > 0) {
         tables.copy(slice.table, slice.name);

@@ -11,7 +11,7 @@ class Batches {
  public:
   using Keys = std::span<const Cell>;
 
-  Batches(const std::vector<Slice>& slices, const Tables& tables, const Patience& patience);
+  Batches(const std::vector<Slice>& slices, const Tables& tables, const Watchdog& watchdog);
 
   [[nodiscard]] Keys all_keys() const { return keys_; }
 
@@ -25,7 +25,7 @@ class Batches {
   /// For each value of a slice's column, the rows that have it.
   class Index {
    public:
-    Index(const Table& table, std::size_t column, const Patience& patience);
+    Index(const Table& table, std::size_t column, const Watchdog& watchdog);
     [[nodiscard]] std::vector<std::size_t> rows_with(const Cell& value) const;
 
    private:
@@ -36,7 +36,7 @@ class Batches {
 
   const std::vector<Slice>& slices_;
   const Tables& tables_;
-  const Patience& patience_;
+  const Watchdog& watchdog_;
   std::vector<Index> indexes_;
   std::vector<Cell> keys_;
   std::vector<std::size_t> rows_of_key_;

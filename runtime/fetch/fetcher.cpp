@@ -27,12 +27,12 @@ SharedRows with_all_digits(SharedRows rows, const std::map<std::string, std::str
 }
 
 std::size_t count_with_blank_nodes(const std::vector<SharedRows>& answers,
-                                   const Patience& patience) {
+                                   const Watchdog& watchdog) {
   std::size_t count = 0;
   for (const SharedRows& answer : answers) {
-    patience.check();
+    watchdog.check();
     bool found = false;
-    answer->for_each(patience, [&](Row row) { found = found || has_blank_node(row); });
+    answer->for_each(watchdog, [&](Row row) { found = found || has_blank_node(row); });
     if (found) ++count;
   }
   return count;
@@ -54,7 +54,7 @@ Answer Fetcher::ask(Store& store, const QueryText& query, Form form, const Table
       warn_of_language_tags(*tables.get(hole->table));
   }
   try {
-    return store.query(tables.fill(prologue_, query), form, patience_);
+    return store.query(tables.fill(prologue_, query), form, watchdog_);
   } catch (RunError& error) {
     const std::size_t rows = rows_in(query, tables);
     if (error.cause == RunError::Cause::Refused && rows >= kRowsWorthBlaming &&
@@ -72,7 +72,7 @@ Answer Fetcher::ask(Store& store, const QueryText& query, Form form, const Table
 void Fetcher::warn_of_language_tags(const Rows& rows) {
   if (store_.target() != "virtuoso" || has_warned_) return;
   bool has_tag = false;
-  rows.for_each(patience_, [&](Row row) {
+  rows.for_each(watchdog_, [&](Row row) {
     for (const Cell& cell : row) has_tag = has_tag || !cell.language.empty();
   });
   if (!has_tag || has_warned_.exchange(true)) return;
@@ -83,13 +83,13 @@ void Fetcher::warn_of_language_tags(const Rows& rows) {
 
 SharedRows Fetcher::select(const Select& select, const Tables& tables) {
   if (select.slices.empty() && !select.is_remote) return select_whole(store_, select, tables);
-  const Batches batches(select.slices, tables, patience_);
+  const Batches batches(select.slices, tables, watchdog_);
   std::vector<SharedRows> answers = select.slices.empty()
                                         ? std::vector{select_whole(store_, select, tables)}
                                         : select_batches(select, batches);
 
   // A label names a blank node only within one answer.
-  const std::size_t with_blank_nodes = count_with_blank_nodes(answers, patience_);
+  const std::size_t with_blank_nodes = count_with_blank_nodes(answers, watchdog_);
   if (select.is_remote) remote_answers_with_blank_nodes_ += with_blank_nodes;
   if (remote_answers_with_blank_nodes_ > 1 || (with_blank_nodes > 1 && select.one_key)) {
     throw RunError(
@@ -104,8 +104,8 @@ SharedRows Fetcher::select(const Select& select, const Tables& tables) {
   if (answers.size() == 1) return answers[0];
   auto whole = std::make_shared<Table>(select.columns);
   for (SharedRows& answer : answers) {
-    patience_.check();
-    whole->add_all(*std::exchange(answer, nullptr), patience_);
+    watchdog_.check();
+    whole->add_all(*std::exchange(answer, nullptr), watchdog_);
   }
   return whole;
 }
@@ -117,7 +117,7 @@ std::vector<SharedRows> Fetcher::select_batches(const Select& select, const Batc
   const auto work = [&](Store& store) {
     try {
       for (std::size_t i = next++; i < runs.size(); i = next++) {
-        patience_.check();
+        watchdog_.check();
         answers[i] = select_batch(store, select, batches, runs[i]);
       }
     } catch (...) {
@@ -179,7 +179,7 @@ SharedRows Fetcher::select_in_pages(Store& store, const Select& select, const Ta
     const auto [page, is_capped] = std::get<Solutions>(ask(store, page_query, Form::Rows, tables));
     is_full = page->size() >= page_size || (is_capped && page->size() > 0);
     if (!whole) whole = std::make_shared<Table>(page->columns());
-    whole->add_all(*with_columns(page, whole->columns()), patience_);
+    whole->add_all(*with_columns(page, whole->columns()), watchdog_);
   }
   return whole;
 }

@@ -17,12 +17,12 @@ struct Batching {
 class Fetcher {
  public:
   /// `prologue` goes in front of each query, as it stands at the time.
-  Fetcher(Store& store, const std::string& prologue, Batching batching, const Patience& patience,
+  Fetcher(Store& store, const std::string& prologue, Batching batching, const Watchdog& watchdog,
           const Listener& listener)
       : store_(store),
         prologue_(prologue),
         batching_(batching),
-        patience_(patience),
+        watchdog_(watchdog),
         listener_(listener) {}
 
   Answer ask(const QueryText& query, Form form, const Tables& tables) {
@@ -44,7 +44,7 @@ class Fetcher {
   Store& store_;
   const std::string& prologue_;
   Batching batching_;
-  const Patience& patience_;
+  const Watchdog& watchdog_;
   const Listener& listener_;
   std::vector<std::unique_ptr<Store>> other_connections_;
   std::atomic<bool> has_warned_ = false;

@@ -35,8 +35,8 @@ void refuse_malformed(const Cell& cell) {
 }
 
 void append_values(std::string& out, const Rows& rows, const std::string& name,
-                   const Patience& patience) {
-  rows.for_each(patience, [&](Row row) {
+                   const Watchdog& watchdog) {
+  rows.for_each(watchdog, [&](Row row) {
     out += row.empty() ? "(UNDEF" : "(";
     for (std::size_t i = 0; i < row.size(); ++i) {
       refuse_blank_node(row[i], name, rows.columns()[i]);
@@ -68,10 +68,10 @@ bool Tables::same(const std::string& first, const std::string& second) const {
     for (std::size_t i = 0; i < row.size(); ++i) refuse_blank_node(row[i], first, columns[i]);
     return rows.insert(row).number;
   };
-  with_columns(get(first), columns)->for_each(patience_, number_of);
+  with_columns(get(first), columns)->for_each(watchdog_, number_of);
   const std::size_t in_first = rows.size();
   std::vector<bool> is_in_second(in_first);
-  with_columns(get(second), columns)->for_each(patience_, [&](Row row) {
+  with_columns(get(second), columns)->for_each(watchdog_, [&](Row row) {
     if (const std::size_t number = number_of(row); number < in_first) is_in_second[number] = true;
   });
   return rows.size() == in_first && std::ranges::count(is_in_second, false) == 0;
@@ -82,7 +82,7 @@ void Tables::keep_only_new(const std::string& name) {
   std::shared_ptr<RowSet>& seen = seen_[{name, table->columns()}];
   if (!seen) seen = std::make_shared<RowSet>(table->columns().size());
   auto fresh = std::make_shared<Table>(table->columns());
-  table->for_each(patience_, [&](Row row) {
+  table->for_each(watchdog_, [&](Row row) {
     if (seen->insert(row).is_new) fresh->add(row);
   });
   set(name, fresh);
@@ -92,7 +92,7 @@ std::string Tables::fill(const std::string& prologue, const QueryText& query) co
   std::string text = prologue;
   for (const auto& part : query) {
     if (const auto* hole = std::get_if<Hole>(&part))
-      append_values(text, *with_columns(get(hole->table), hole->columns), hole->table, patience_);
+      append_values(text, *with_columns(get(hole->table), hole->columns), hole->table, watchdog_);
     else text += std::get<std::string>(part);
   }
   return text;

@@ -12,10 +12,10 @@ namespace sparqal::runtime {
 
 class Tables {
  public:
-  explicit Tables(const Patience& patience) : patience_(patience) {}
+  explicit Tables(const Watchdog& watchdog) : watchdog_(watchdog) {}
 
   void set(const std::string& name, const SharedRows& rows) {
-    tables_[name] = as_table(rows, patience_);
+    tables_[name] = as_table(rows, watchdog_);
   }
   void copy(const std::string& from, const std::string& to) { tables_[to] = get(from); }
   [[nodiscard]] SharedTable get(const std::string& name) const;
@@ -30,7 +30,7 @@ class Tables {
   [[nodiscard]] std::string fill(const std::string& prologue, const QueryText& query) const;
 
  private:
-  const Patience& patience_;
+  const Watchdog& watchdog_;
   std::map<std::string, SharedTable> tables_;
   std::map<std::pair<std::string, Columns>, std::shared_ptr<RowSet>> seen_;
 };

@@ -29,12 +29,12 @@ Cell read_cell(simdjson::dom::object binding) {
   return cell;
 }
 
-SharedRows read_table(simdjson::dom::element root, const Patience& patience) {
+SharedRows read_table(simdjson::dom::element root, const Watchdog& watchdog) {
   Columns columns;
   for (const std::string_view name : root["head"]["vars"].get_array()) columns.emplace_back(name);
   auto table = std::make_shared<Table>(columns);
   std::vector<Cell> row;
-  Pace pace(patience);
+  Pace pace(watchdog);
   for (const simdjson::dom::object solution : root["results"]["bindings"].get_array()) {
     pace.step();
     row.assign(columns.size(), {});
@@ -59,9 +59,9 @@ SharedRows read_table(simdjson::dom::element root, const Patience& patience) {
 
 }  // namespace
 
-Answer read_answer(const std::string& document, Form form, const Patience& patience) {
+Answer read_answer(const std::string& document, Form form, const Watchdog& watchdog) {
   if (form == Form::Graph) {
-    std::optional<Triples> triples = read_turtle(document, patience);
+    std::optional<Triples> triples = read_turtle(document, watchdog);
     if (!triples) refuse(document, "Turtle");
     return std::move(*triples);
   }
@@ -69,7 +69,7 @@ Answer read_answer(const std::string& document, Form form, const Patience& patie
     simdjson::dom::parser parser;
     const simdjson::dom::element root = parser.parse(document);
     if (form == Form::Boolean) return static_cast<bool>(root["boolean"]);
-    return Solutions{read_table(root, patience)};
+    return Solutions{read_table(root, watchdog)};
   } catch (const simdjson::simdjson_error& error) {
     if (error.error() == simdjson::MEMALLOC) throw std::bad_alloc();
     refuse(document, "a SPARQL result in JSON");

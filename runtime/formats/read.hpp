@@ -7,6 +7,6 @@
 namespace sparqal::runtime {
 
 /// Reads SPARQL JSON or, for a graph, Turtle. Throws unless the document is whole and of that form.
-Answer read_answer(const std::string& document, Form form, const Patience& patience);
+Answer read_answer(const std::string& document, Form form, const Watchdog& watchdog);
 
 }  // namespace sparqal::runtime

@@ -23,7 +23,7 @@ const uint8_t* bytes_of(const std::string& text) {
 // NOLINTEND(cppcoreguidelines-pro-type-reinterpret-cast)
 
 struct Reading {
-  const Patience& patience;
+  const Watchdog& watchdog;
   std::unique_ptr<SerdEnv, decltype(&serd_env_free)> names{serd_env_new(nullptr), serd_env_free};
   std::shared_ptr<Table> triples = std::make_shared<Table>(Columns{"s", "p", "o"});
   bool has_fault = false;
@@ -62,7 +62,7 @@ SerdStatus on_triple(void* handle, SerdStatementFlags /*flags*/, const SerdNode*
   if (value.xsd_type() == "string") value.datatype = {};
   reading.triples->add(
       std::array{cell_of(*subject, texts[0]), cell_of(*predicate, texts[1]), value});
-  return reading.patience.lasts() ? SERD_SUCCESS : SERD_ERR_UNKNOWN;
+  return reading.watchdog.allows_more() ? SERD_SUCCESS : SERD_ERR_UNKNOWN;
 }
 
 SerdStatus on_error(void* reading, const SerdError* /*error*/) {
@@ -72,26 +72,26 @@ SerdStatus on_error(void* reading, const SerdError* /*error*/) {
 
 }  // namespace
 
-std::optional<Triples> read_turtle(const std::string& document, const Patience& patience) {
-  Reading reading{patience};
+std::optional<Triples> read_turtle(const std::string& document, const Watchdog& watchdog) {
+  Reading reading{watchdog};
   const std::unique_ptr<SerdReader, decltype(&serd_reader_free)> reader(
       serd_reader_new(SERD_TURTLE, &reading, nullptr, nullptr, on_prefix, on_triple, nullptr),
       serd_reader_free);
   serd_reader_set_strict(reader.get(), true);
   serd_reader_set_error_sink(reader.get(), on_error, &reading);
   const SerdStatus status = serd_reader_read_string(reader.get(), bytes_of(document));
-  patience.check();
+  watchdog.check();
   if (status > SERD_FAILURE || reading.has_fault || document.find('\0') != std::string::npos)
     return std::nullopt;
   return Triples{reading.triples};
 }
 
-Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Patience& patience) {
+Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Watchdog& watchdog) {
   Output output;
   for (const auto& [prefix, iri] : prefixes)
     output.tail() += fmt::format("@prefix {} <{}> .\n", prefix, iri);
   Row last;
-  sorted(triples.rows, patience)->for_each(patience, [&](Row row) {
+  sorted(triples.rows, watchdog)->for_each(watchdog, [&](Row row) {
     if (std::ranges::equal(row, last)) return;
     std::string& out = output.tail();
     const bool same_subject = !last.empty() && last[0] == row[0];

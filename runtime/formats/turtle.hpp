@@ -9,9 +9,9 @@
 namespace sparqal::runtime {
 
 /// Nothing if the document is not whole and valid.
-std::optional<Triples> read_turtle(const std::string& document, const Patience& patience);
+std::optional<Triples> read_turtle(const std::string& document, const Watchdog& watchdog);
 
 /// Sorted, with one paragraph for each subject.
-Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Patience& patience);
+Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Watchdog& watchdog);
 
 }  // namespace sparqal::runtime

@@ -57,7 +57,7 @@ struct Delimited {
   void (*append_cell)(std::string&, const Cell&);
 };
 
-Output write_delimited(const Rows& rows, const Delimited& style, const Patience& patience) {
+Output write_delimited(const Rows& rows, const Delimited& style, const Watchdog& watchdog) {
   Output output;
   std::string& head = output.tail();
   for (const std::string& name : rows.columns()) {
@@ -65,7 +65,7 @@ Output write_delimited(const Rows& rows, const Delimited& style, const Patience&
     head.append(style.before_name).append(name);
   }
   head += style.line_end;
-  rows.for_each(patience, [&](Row row) {
+  rows.for_each(watchdog, [&](Row row) {
     std::string& out = output.tail();
     for (const Cell& cell : row) {
       if (&cell != row.data()) out += style.separator;
@@ -101,7 +101,7 @@ void append_json(std::string& out, const Cell& cell) {
   out += '}';
 }
 
-Output write_json(const Rows& rows, const Patience& patience) {
+Output write_json(const Rows& rows, const Watchdog& watchdog) {
   std::vector<std::string> names;
   for (const std::string& name : rows.columns()) names.push_back(in_quotes(name));
   Output output;
@@ -109,7 +109,7 @@ Output write_json(const Rows& rows, const Patience& patience) {
       fmt::format("{{\n  \"head\": {{\"vars\": [{}]}},\n  \"results\": {{\"bindings\": [",
                   fmt::join(names, ", "));
   std::string_view before_row;
-  rows.for_each(patience, [&](Row row) {
+  rows.for_each(watchdog, [&](Row row) {
     std::string& out = output.tail().append(std::exchange(before_row, ",")).append("\n    {");
     std::string_view before_cell;
     for (std::size_t i = 0; i < row.size(); ++i) {
@@ -168,10 +168,10 @@ std::string xml_head(const Columns& columns) {
   return text + "</head>\n";
 }
 
-Output write_xml(const Rows& rows, const Patience& patience) {
+Output write_xml(const Rows& rows, const Watchdog& watchdog) {
   Output output;
   output.tail() += xml_head(rows.columns()) + "  <results>\n";
-  rows.for_each(patience, [&](Row row) {
+  rows.for_each(watchdog, [&](Row row) {
     std::string& out = output.tail() += "    <result>\n";
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (row[i].kind != Cell::Kind::Unbound) append_xml_binding(out, rows.columns()[i], row[i]);
@@ -208,19 +208,19 @@ SharedRows with_plain_labels(SharedRows rows) {
 }
 
 Output write_answer(const Answer& answer, Format format, const Prefixes& prefixes,
-                    const Patience& patience) {
+                    const Watchdog& watchdog) {
   if (const bool* value = std::get_if<bool>(&answer)) return write_boolean(*value, format);
   if (const auto* triples = std::get_if<Triples>(&answer))
-    return write_turtle({with_plain_labels(triples->rows)}, prefixes, patience);
+    return write_turtle({with_plain_labels(triples->rows)}, prefixes, watchdog);
   const SharedRows rows = with_plain_labels(std::get<Solutions>(answer).rows);
   switch (format) {
-    case Format::Table: return write_aligned(*rows, prefixes, patience);
-    case Format::Tsv: return write_delimited(*rows, {"?", '\t', "\n", append_tsv}, patience);
-    case Format::Csv: return write_delimited(*rows, {"", ',', "\r\n", append_csv}, patience);
-    case Format::Json: return write_json(*rows, patience);
+    case Format::Table: return write_aligned(*rows, prefixes, watchdog);
+    case Format::Tsv: return write_delimited(*rows, {"?", '\t', "\n", append_tsv}, watchdog);
+    case Format::Csv: return write_delimited(*rows, {"", ',', "\r\n", append_csv}, watchdog);
+    case Format::Json: return write_json(*rows, watchdog);
     case Format::Xml: break;
   }
-  return write_xml(*rows, patience);
+  return write_xml(*rows, watchdog);
 }
 
 }  // namespace sparqal::runtime

@@ -64,7 +64,7 @@ std::string display(const Cell& cell, const Prefixes& prefixes) {
   return text;
 }
 
-Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Patience& patience) {
+Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Watchdog& watchdog) {
   std::vector<AlignedColumn> columns;
   for (const std::string& name : rows.columns())
     columns.push_back({"", 1 + width_of(name), rows.size() > 0});
@@ -73,7 +73,7 @@ Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Patience&
       append_display(columns[i].text.erase(), row[i], prefixes);
   };
   // Reading the rows twice is cheaper than holding the text of each cell.
-  rows.for_each(patience, [&](Row row) {
+  rows.for_each(watchdog, [&](Row row) {
     show(row);
     for (std::size_t i = 0; i < row.size(); ++i) {
       columns[i].width = std::max(columns[i].width, width_of(columns[i].text));
@@ -87,7 +87,7 @@ Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Patience&
   append_line(output.tail(), columns);
   for (AlignedColumn& column : columns) column.text.assign(column.width, '-');
   append_line(output.tail(), columns);
-  rows.for_each(patience, [&](Row row) {
+  rows.for_each(watchdog, [&](Row row) {
     show(row);
     append_line(output.tail(), columns);
   });

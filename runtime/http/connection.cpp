@@ -17,11 +17,11 @@ constexpr Seconds kTimeToFinishUpdate{3};
 /// What libcurl's callbacks share during one exchange.
 struct Transfer {
   const HttpRequest& request;
-  const Patience& patience;
+  const Watchdog& watchdog;
   HttpResponse response;
   bool awaits_response = false;
   bool was_dropped = false;
-  std::optional<Patience> grace;
+  std::optional<Watchdog> grace;
 
   static std::size_t on_body(char* data, std::size_t /*one*/, std::size_t length, void* transfer) {
     static_cast<Transfer*>(transfer)->response.body.append(data, length);
@@ -57,10 +57,10 @@ struct Transfer {
   static int on_progress(void* transfer, curl_off_t /*to_get*/, curl_off_t /*got*/,
                          curl_off_t /*to_send*/, curl_off_t /*sent*/) {
     Transfer& self = *static_cast<Transfer*>(transfer);
-    if (self.patience.lasts()) return 0;
+    if (self.watchdog.allows_more()) return 0;
     if (!self.request.changes_store) return 1;
-    if (!self.grace) self.grace = self.patience.renewed(kTimeToFinishUpdate);
-    return self.grace->lasts() ? 0 : 1;
+    if (!self.grace) self.grace = self.watchdog.renewed(kTimeToFinishUpdate);
+    return self.grace->allows_more() ? 0 : 1;
   }
 };
 
@@ -118,7 +118,7 @@ void Connection::set_login(const Url& url) {
 }
 
 HttpResponse Connection::send(const HttpRequest& request, bool with_login,
-                              const Patience& patience) {
+                              const Watchdog& watchdog) {
   CURL* curl = handle_.get();
   curl_easy_reset(curl);  // The connection stays open.
   Headers headers(nullptr, curl_slist_free_all);
@@ -140,7 +140,7 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login,
   }
   if (!authority_.empty()) curl_easy_setopt(curl, CURLOPT_CAINFO, authority_.c_str());
 
-  Transfer transfer{request, patience};
+  Transfer transfer{request, watchdog};
   std::array<char, CURL_ERROR_SIZE> detail{};
   curl_easy_setopt(curl, CURLOPT_URL, request.url.text().c_str());
   curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
@@ -175,7 +175,7 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login,
   curl_easy_reset(curl);  // It points at this call's variables.
 
   if (code == CURLE_OK) return std::move(response);
-  patience.check();
+  watchdog.check();
   throw failure(code, detail.data(), transfer);
 }
 

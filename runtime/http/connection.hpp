@@ -49,7 +49,7 @@ class Connection {
   Connection(Login login, std::string authority);
 
   /// Sends the request once, but for a challenge to log in. Throws if no whole response comes.
-  HttpResponse send(const HttpRequest& request, bool with_login, const Patience& patience);
+  HttpResponse send(const HttpRequest& request, bool with_login, const Watchdog& watchdog);
 
  private:
   void set_login(const Url& url);

@@ -53,9 +53,9 @@ class HttpStore final : public Store {
         listener_(std::move(listener)),
         target_(std::move(target)) {}
 
-  void introduce(const Patience& patience) {
-    const HttpResponse response = send_query("ASK {}", Form::Boolean, patience);
-    read_answer(response.body, Form::Boolean, patience);
+  void introduce(const Watchdog& watchdog) {
+    const HttpResponse response = send_query("ASK {}", Form::Boolean, watchdog);
+    read_answer(response.body, Form::Boolean, watchdog);
     target_ = recognise(response);
     if (!endpoint_.update_url)
       endpoint_.update_url = usual_update_url(endpoint_.query_url, target_);
@@ -66,9 +66,9 @@ class HttpStore final : public Store {
   }
 
   std::optional<std::size_t> update(const std::string& text, bool is_repeatable,
-                                    const Patience& patience) override {
+                                    const Watchdog& watchdog) override {
     pragmas_.start_request(true, is_repeatable);
-    send(text, is_repeatable, patience, [&](const std::string& update) {
+    send(text, is_repeatable, watchdog, [&](const std::string& update) {
       HttpRequest request =
           post(endpoint_.update_url.value_or(endpoint_.query_url), "update", update);
       request.accept = "application/sparql-results+json, */*;q=0.5";
@@ -78,9 +78,9 @@ class HttpStore final : public Store {
     return std::nullopt;
   }
 
-  Answer query(const std::string& text, Form form, const Patience& patience) override {
-    const HttpResponse response = send_query(text, form, patience);
-    Answer answer = read_answer(response.body, form, patience);
+  Answer query(const std::string& text, Form form, const Watchdog& watchdog) override {
+    const HttpResponse response = send_query(text, form, watchdog);
+    Answer answer = read_answer(response.body, form, watchdog);
     if (target_ == "virtuoso") spell_out_booleans(answer);
     if (!response.headers.contains("x-sparql-maxrows") || form == Form::Boolean) return answer;
     if (form == Form::Graph) {
@@ -96,9 +96,9 @@ class HttpStore final : public Store {
   [[nodiscard]] bool is_shared() const override { return true; }
 
  private:
-  HttpResponse send_query(const std::string& text, Form form, const Patience& patience) {
+  HttpResponse send_query(const std::string& text, Form form, const Watchdog& watchdog) {
     pragmas_.start_request(false, true);
-    return send(text, true, patience, [&](const std::string& query) {
+    return send(text, true, watchdog, [&](const std::string& query) {
       HttpRequest request = post(endpoint_.query_url, "query", query);
       request.accept = form == Form::Graph ? "text/turtle, application/n-triples;q=0.9"
                                            : "application/sparql-results+json";
@@ -106,14 +106,14 @@ class HttpStore final : public Store {
     });
   }
 
-  HttpResponse send(const std::string& text, bool is_repeatable, const Patience& patience,
+  HttpResponse send(const std::string& text, bool is_repeatable, const Watchdog& watchdog,
                     const std::function<HttpRequest(const std::string&)>& request_for) {
     const bool is_virtuoso = target_ == "virtuoso";
     while (true) {
       try {
         HttpResponse response =
             exchange(connection_, request_for(is_virtuoso ? pragmas_.text() + text : text),
-                     is_repeatable, patience, listener_);
+                     is_repeatable, watchdog, listener_);
         refuse_late_errors(response);
         return response;
       } catch (const RunError& error) {
@@ -139,10 +139,10 @@ class HttpStore final : public Store {
 
 }  // namespace
 
-std::unique_ptr<Store> connect(const Endpoint& endpoint, const Patience& patience,
+std::unique_ptr<Store> connect(const Endpoint& endpoint, const Watchdog& watchdog,
                                Listener listener) {
   auto store = std::make_unique<HttpStore>(endpoint, std::move(listener));
-  store->introduce(patience);
+  store->introduce(watchdog);
   return store;
 }
 

@@ -18,7 +18,7 @@ struct Endpoint {
 };
 
 /// Asks one trivial query, to learn what store it is.
-std::unique_ptr<Store> connect(const Endpoint& endpoint, const Patience& patience,
+std::unique_ptr<Store> connect(const Endpoint& endpoint, const Watchdog& watchdog,
                                Listener listener);
 
 /// Where a store of this target takes updates, given where it takes queries.

@@ -61,12 +61,12 @@ void follow_redirect(HttpRequest& request, const HttpResponse& response, bool is
 }  // namespace
 
 HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repeatable,
-                      const Patience& patience, const Listener& listener) {
+                      const Watchdog& watchdog, const Listener& listener) {
   const std::string home = request.url.origin;
   int redirects = 0;
   int retries = 0;
   while (true) {
-    HttpResponse response = connection.send(request, request.url.origin == home, patience);
+    HttpResponse response = connection.send(request, request.url.origin == home, watchdog);
     if (response.status / 100 == 2) return response;
     if (response.status / 100 == 3 && ++redirects <= kMostRedirects) {
       follow_redirect(request, response, is_repeatable);
@@ -84,7 +84,7 @@ HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repea
       throw refusal(request, response, fmt::format("it was asked {} times", retries));
     listener(Warned{fmt::format("the store is busy (status {}); trying again in {:g} s",
                                 response.status, wait.count())});
-    patience.sleep(wait);
+    watchdog.sleep(wait);
   }
 }
 

@@ -9,6 +9,6 @@ namespace sparqal::runtime {
 /// Throws unless the store answers with success. Only a repeatable request is ever sent again after
 /// the store may have acted on it. The log-in goes to the request's own origin and no other.
 HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repeatable,
-                      const Patience& patience, const Listener& listener);
+                      const Watchdog& watchdog, const Listener& listener);
 
 }  // namespace sparqal::runtime

@@ -8,27 +8,27 @@
 
 namespace sparqal::runtime {
 
-Patience::Patience(const std::atomic<int>& interrupts, Limits limits, std::function<void()> on_tick)
+Watchdog::Watchdog(const std::atomic<int>& interrupts, Limits limits, std::function<void()> on_tick)
     : interrupts_(&interrupts),
       time_limit_(limits.time),
       memory_limit_(limits.memory ? std::make_unique<MemoryLimit>(*limits.memory) : nullptr),
       on_tick_(std::move(on_tick)) {}
 
-Patience Patience::renewed(Seconds limit) const {
-  Patience next(*interrupts_, {limit});
+Watchdog Watchdog::renewed(Seconds limit) const {
+  Watchdog next(*interrupts_, {limit});
   next.forgiven_ = *interrupts_;
   return next;
 }
 
-bool Patience::lasts() const {
+bool Watchdog::allows_more() const {
   if (on_tick_) on_tick_();
   const Clock::time_point now = Clock::now();
   return *interrupts_ <= forgiven_ && (!time_limit_ || now - start_ < *time_limit_) &&
          (!memory_limit_ || !memory_limit_->is_passed(now));
 }
 
-void Patience::check() const {
-  if (lasts()) return;
+void Watchdog::check() const {
+  if (allows_more()) return;
   if (*interrupts_ > forgiven_) throw RunError(RunError::Cause::Interrupted, "interrupted");
   if (!time_limit_ || Clock::now() - start_ < *time_limit_) throw out_of_memory();
   throw RunError(RunError::Cause::Unreachable,
@@ -36,14 +36,14 @@ void Patience::check() const {
                  "`--timeout` sets the time that a run may take");
 }
 
-RunError Patience::out_of_memory() const {
+RunError Watchdog::out_of_memory() const {
   if (!memory_limit_) return {RunError::Cause::OutOfMemory, "out of memory"};
   return {RunError::Cause::OutOfMemory,
           "out of memory, with a limit of " + size_text(memory_limit_->bytes()),
           "`--memory` sets the memory that a run may take, up to what the machine allows"};
 }
 
-void Patience::sleep(Seconds duration) const {
+void Watchdog::sleep(Seconds duration) const {
   for (const Clock::time_point start = Clock::now(); Clock::now() - start < duration;) {
     check();
     std::this_thread::sleep_for(std::chrono::milliseconds(20));

@@ -19,17 +19,17 @@ struct Limits {
   std::optional<std::uint64_t> memory;
 };
 
-/// How long to go on: until a limit is passed, or until the user interrupts.
-class Patience {
+/// Stops a run. It allows more work until a limit is passed, or until the user interrupts.
+class Watchdog {
  public:
   /// `interrupts` counts the user's signals. `on_tick` is called now and then during a wait.
-  Patience(const std::atomic<int>& interrupts, Limits limits, std::function<void()> on_tick = {});
+  Watchdog(const std::atomic<int>& interrupts, Limits limits, std::function<void()> on_tick = {});
 
   /// A new allowance, which signals and limits from before do not cut short.
-  [[nodiscard]] Patience renewed(Seconds limit) const;
+  [[nodiscard]] Watchdog renewed(Seconds limit) const;
 
-  [[nodiscard]] bool lasts() const;
-  /// Throws unless it lasts.
+  [[nodiscard]] bool allows_more() const;
+  /// Throws unless it allows more.
   void check() const;
   void sleep(Seconds duration) const;
 
@@ -45,24 +45,24 @@ class Patience {
   std::function<void()> on_tick_;
 };
 
-/// Checks patience in a loop whose steps are too short to look at a clock in each.
+/// Checks the watchdog in a loop whose steps are too short to look at a clock in each.
 class Pace {
  public:
-  explicit Pace(const Patience& patience) : patience_(patience) {}
+  explicit Pace(const Watchdog& watchdog) : watchdog_(watchdog) {}
 
   /// `bytes` is how much text the step handles, if that may be much.
   void step(std::size_t bytes = 0) {
     work_ += kStep + bytes;
     if (work_ < kWorkBetweenChecks) return;
     work_ = 0;
-    patience_.check();
+    watchdog_.check();
   }
 
  private:
   static constexpr std::size_t kStep = 256;
   static constexpr std::size_t kWorkBetweenChecks = 1024 * kStep;
 
-  const Patience& patience_;
+  const Watchdog& watchdog_;
   std::size_t work_ = 0;
 };
 

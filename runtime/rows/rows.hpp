@@ -28,8 +28,8 @@ class Rows {
   [[nodiscard]] virtual Row read(std::size_t number) const = 0;
 
   template <class Visit>
-  void for_each(const Patience& patience, Visit visit) const {
-    Pace pace(patience);
+  void for_each(const Watchdog& watchdog, Visit visit) const {
+    Pace pace(watchdog);
     for (std::size_t number = 0, end = size(); number < end; ++number) {
       const Row row = read(number);
       std::size_t bytes = 0;

@@ -8,10 +8,10 @@ namespace {
 
 class SortedRows final : public Rows {
  public:
-  SortedRows(SharedTable table, const Patience& patience)
+  SortedRows(SharedTable table, const Watchdog& watchdog)
       : Rows(table->columns()), table_(std::move(table)), order_(table_->size()) {
     std::iota(order_.begin(), order_.end(), 0);
-    Pace pace(patience);
+    Pace pace(watchdog);
     std::ranges::sort(order_, [&](std::size_t first, std::size_t second) {
       pace.step();
       return std::ranges::lexicographical_compare(table_->read(first), table_->read(second));
@@ -40,8 +40,8 @@ void Table::add(Row row) {
   ++size_;
 }
 
-void Table::add_all(const Rows& rows, const Patience& patience) {
-  rows.for_each(patience, [&](Row row) { add(row); });
+void Table::add_all(const Rows& rows, const Watchdog& watchdog) {
+  rows.for_each(watchdog, [&](Row row) { add(row); });
 }
 
 std::string_view Table::own(std::string_view text, std::string_view above) {
@@ -51,15 +51,15 @@ std::string_view Table::own(std::string_view text, std::string_view above) {
   return {copy, text.copy(copy, text.size())};
 }
 
-SharedTable as_table(const SharedRows& rows, const Patience& patience) {
+SharedTable as_table(const SharedRows& rows, const Watchdog& watchdog) {
   if (SharedTable table = std::dynamic_pointer_cast<const Table>(rows)) return table;
   auto table = std::make_shared<Table>(rows->columns());
-  table->add_all(*rows, patience);
+  table->add_all(*rows, watchdog);
   return table;
 }
 
-SharedRows sorted(const SharedRows& rows, const Patience& patience) {
-  return std::make_shared<SortedRows>(as_table(rows, patience), patience);
+SharedRows sorted(const SharedRows& rows, const Watchdog& watchdog) {
+  return std::make_shared<SortedRows>(as_table(rows, watchdog), watchdog);
 }
 
 }  // namespace sparqal::runtime

@@ -15,7 +15,7 @@ class Table final : public Rows {
 
   /// Copies the cells with their texts.
   void add(Row row);
-  void add_all(const Rows& rows, const Patience& patience);
+  void add_all(const Rows& rows, const Watchdog& watchdog);
 
   [[nodiscard]] std::size_t size() const override { return size_; }
   [[nodiscard]] Row read(std::size_t number) const override {
@@ -37,9 +37,9 @@ class Table final : public Rows {
 using SharedTable = std::shared_ptr<const Table>;
 
 /// Copies the rows, unless they are a table already.
-SharedTable as_table(const SharedRows& rows, const Patience& patience);
+SharedTable as_table(const SharedRows& rows, const Watchdog& watchdog);
 
 /// In the order of their cells. What is read from them stays valid as long as they do.
-SharedRows sorted(const SharedRows& rows, const Patience& patience);
+SharedRows sorted(const SharedRows& rows, const Watchdog& watchdog);
 
 }  // namespace sparqal::runtime

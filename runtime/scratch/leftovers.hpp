@@ -15,8 +15,8 @@ struct Leftover {
 };
 
 /// Every graph in the store that lies in the namespace of a run, live or not.
-std::vector<Leftover> find_leftovers(Store& store, const Patience& patience);
+std::vector<Leftover> find_leftovers(Store& store, const Watchdog& watchdog);
 
-void drop_leftover(const Leftover& leftover, Store& store, const Patience& patience);
+void drop_leftover(const Leftover& leftover, Store& store, const Watchdog& watchdog);
 
 }  // namespace sparqal::runtime

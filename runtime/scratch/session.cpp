@@ -11,11 +11,11 @@
 
 namespace sparqal::runtime {
 
-Session::Session(const Plan& plan, Store& store, const Patience& patience,
+Session::Session(const Plan& plan, Store& store, const Watchdog& watchdog,
                  std::string scratch_namespace)
     : plan_(plan),
       store_(store),
-      patience_(patience),
+      watchdog_(watchdog),
       namespace_(std::move(scratch_namespace)),
       scratch_(plan.scratch) {
   write_prologue();
@@ -42,7 +42,7 @@ std::optional<std::size_t> Session::update(const Update& update) {
   if (!has_written_ && store_.is_shared())
     text += fmt::format("INSERT DATA {{ GRAPH <{0}> {{ <{0}> <{0}> <{0}> }} }} ;\n", witness());
   has_tried_to_write_ = true;
-  const auto written = store_.update(text += update.text, update.is_repeatable, patience_);
+  const auto written = store_.update(text += update.text, update.is_repeatable, watchdog_);
   has_written_ = true;
   return written;
 }
@@ -54,7 +54,7 @@ void Session::insert(const Insert& insert, const SharedRows& rows) {
   std::string text = fmt::format("INSERT DATA {{ GRAPH {} {{\n", insert.graph);
   const std::size_t empty_size = text.size();
   std::size_t number = 0;
-  with_plain_labels(with_columns(rows, columns))->for_each(patience_, [&](Row row) {
+  with_plain_labels(with_columns(rows, columns))->for_each(watchdog_, [&](Row row) {
     const std::string subject = fmt::format("_:r{} ", number++);
     for (std::size_t i = 0; i < row.size(); ++i) {
       const auto& [predicate, value] = insert.cells[i];
@@ -72,7 +72,7 @@ void Session::insert(const Insert& insert, const SharedRows& rows) {
 bool Session::has_triples(const std::string& graph) {
   const std::string query =
       fmt::format("ASK {{ GRAPH {} {{ ?s ?p ?o }} }}", checked_term({Cell::Kind::Iri, graph}));
-  return std::get<bool>(store_.query(query, Form::Boolean, patience_));
+  return std::get<bool>(store_.query(query, Form::Boolean, watchdog_));
 }
 
 std::string Session::scratch_iri(const std::string& name) const {
@@ -81,10 +81,10 @@ std::string Session::scratch_iri(const std::string& name) const {
   return prefix == scratch_.end() ? name : namespace_ + prefix->second + name.substr(local);
 }
 
-std::map<std::string, std::string> Session::scratch_graphs(const Patience& patience) {
+std::map<std::string, std::string> Session::scratch_graphs(const Watchdog& watchdog) {
   std::map<std::string, std::string> graphs;
   if (!has_written_ || !store_.is_shared()) return graphs;
-  for (const Leftover& leftover : find_leftovers(store_, patience)) {
+  for (const Leftover& leftover : find_leftovers(store_, watchdog)) {
     if (!leftover.graph.starts_with(namespace_) || leftover.graph == witness()) continue;
     std::string name = leftover.graph.substr(namespace_.size());
     const auto swapped = std::ranges::find(scratch_, name, &Prefixes::value_type::second);
@@ -101,14 +101,14 @@ void Session::verify_writes() {
                  "during the run");
 }
 
-void Session::clean_up(const Patience& patience, bool spares_ready_graphs) {
+void Session::clean_up(const Watchdog& watchdog, bool spares_ready_graphs) {
   if (!has_tried_to_write_ || !store_.is_shared()) return;
   std::string drops = fmt::format("DROP SILENT GRAPH <{}>", witness());
   for (const auto& part :
        {plan_.cleanup, spares_ready_graphs ? std::nullopt : plan_.cleanup_kept}) {
     if (part) drops += " ;\n" + part->text;
   }
-  store_.update(prologue_ + drops, true, patience);
+  store_.update(prologue_ + drops, true, watchdog);
 }
 
 }  // namespace sparqal::runtime

@@ -8,7 +8,7 @@ namespace sparqal::runtime {
 
 class Session {
  public:
-  Session(const Plan& plan, Store& store, const Patience& patience, std::string scratch_namespace);
+  Session(const Plan& plan, Store& store, const Watchdog& watchdog, std::string scratch_namespace);
 
   /// What each request starts with. It changes with each swap.
   [[nodiscard]] const std::string& prologue() const { return prologue_; }
@@ -24,14 +24,14 @@ class Session {
   [[nodiscard]] std::string scratch_iri(const std::string& name) const;
 
   /// The scratch graphs that have triples, by the name that the plan has for them now.
-  std::map<std::string, std::string> scratch_graphs(const Patience& patience);
+  std::map<std::string, std::string> scratch_graphs(const Watchdog& watchdog);
 
   /// Throws unless the store has shown all along what this run wrote. It would not if it had been
   /// restarted, or if queries and updates went to different datasets.
   void verify_writes();
 
   /// Drops the scratch graphs, if any update was sent.
-  void clean_up(const Patience& patience, bool spares_ready_graphs);
+  void clean_up(const Watchdog& watchdog, bool spares_ready_graphs);
 
   [[nodiscard]] bool has_written() const { return has_written_; }
 
@@ -41,7 +41,7 @@ class Session {
 
   const Plan& plan_;
   Store& store_;
-  const Patience& patience_;
+  const Watchdog& watchdog_;
   std::string namespace_;
   Prefixes scratch_;
   std::string prologue_;

@@ -61,7 +61,7 @@ class EngineRows final : public Rows {
 
 /// The caller's side of one call into the engine.
 struct Wait {
-  const Patience& patience;
+  const Watchdog& watchdog;
   std::function<void()> on_tick;
   SparqalCaller caller{this, [](void* wait) { return static_cast<Wait*>(wait)->goes_on(); }};
 
@@ -69,7 +69,7 @@ struct Wait {
   [[nodiscard]] bool goes_on() const {
     try {
       if (on_tick) on_tick();
-      return patience.lasts();
+      return watchdog.allows_more();
     } catch (const std::bad_alloc&) {
       return false;
     }
@@ -85,13 +85,13 @@ class EmbeddedStore final : public Store {
                    "ask for fewer with `--threads`, or raise `ulimit -v` or `ulimit -u`");
   }
 
-  void load(const DataFile& file, const Patience& patience, const Listener& listener) {
-    const Wait wait{patience, [&] { listener(progress_in(file)); }};
+  void load(const DataFile& file, const Watchdog& watchdog, const Listener& listener) {
+    const Wait wait{watchdog, [&] { listener(progress_in(file)); }};
     try {
-      patience.check();
+      watchdog.check();
       check(sparqal_engine_load(engine_.get(), lend(file.path), lend(file.iri), file.is_named,
                                 &wait.caller),
-            patience);
+            watchdog);
     } catch (RunError& error) {
       error.location = file.path;
       if (error.cause == RunError::Cause::Refused) {
@@ -106,17 +106,17 @@ class EmbeddedStore final : public Store {
   }
 
   std::optional<std::size_t> update(const std::string& text, bool /*is_repeatable*/,
-                                    const Patience& patience) override {
-    const Wait wait{patience};
+                                    const Watchdog& watchdog) override {
+    const Wait wait{watchdog};
     std::uint64_t written = 0;
-    check(sparqal_engine_update(engine_.get(), lend(text), &wait.caller, &written), patience);
+    check(sparqal_engine_update(engine_.get(), lend(text), &wait.caller, &written), watchdog);
     return written;
   }
 
-  Answer query(const std::string& text, Form form, const Patience& patience) override {
-    const Wait wait{patience};
+  Answer query(const std::string& text, Form form, const Watchdog& watchdog) override {
+    const Wait wait{watchdog};
     SparqalRows* answer = nullptr;
-    check(sparqal_engine_query(engine_.get(), lend(text), &wait.caller, &answer), patience);
+    check(sparqal_engine_query(engine_.get(), lend(text), &wait.caller, &answer), watchdog);
     EngineRows::Handle handle(answer, sparqal_rows_free);
     if (form == Form::Boolean) return sparqal_rows_count(answer) > 0;
     SharedRows rows = std::make_shared<EngineRows>(std::move(handle));
@@ -134,15 +134,15 @@ class EmbeddedStore final : public Store {
     return {file.path, progress.bytes, progress.size, progress.triples};
   }
 
-  void check(SparqalStatus status, const Patience& patience) const {
+  void check(SparqalStatus status, const Watchdog& watchdog) const {
     switch (status) {
       case SparqalStatus::Done: return;
       case SparqalStatus::Refused: throw refusal();
-      // If patience lasts, the wait itself ran out of memory.
-      case SparqalStatus::Stopped: patience.check(); break;
+      // If the watchdog allows more, the wait itself ran out of memory.
+      case SparqalStatus::Stopped: watchdog.check(); break;
       case SparqalStatus::OutOfMemory: break;
     }
-    throw patience.out_of_memory();
+    throw watchdog.out_of_memory();
   }
 
   [[nodiscard]] RunError refusal() const {
@@ -159,10 +159,10 @@ class EmbeddedStore final : public Store {
 }  // namespace
 
 std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files,
-                                           EngineOptions options, const Patience& patience,
+                                           EngineOptions options, const Watchdog& watchdog,
                                            const Listener& listener) {
   auto store = std::make_unique<EmbeddedStore>(options);
-  for (const DataFile& file : files) store->load(file, patience, listener);
+  for (const DataFile& file : files) store->load(file, watchdog, listener);
   listener(Progressed{});
   return store;
 }
@@ -170,7 +170,7 @@ std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files,
 #else
 
 std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& /*files*/,
-                                           EngineOptions /*options*/, const Patience& /*patience*/,
+                                           EngineOptions /*options*/, const Watchdog& /*watchdog*/,
                                            const Listener& /*listener*/) {
   return nullptr;
 }

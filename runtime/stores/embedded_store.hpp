@@ -23,7 +23,7 @@ struct EngineOptions {
 
 /// Null if the program was built without the embedded store.
 std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files,
-                                           EngineOptions options, const Patience& patience,
+                                           EngineOptions options, const Watchdog& watchdog,
                                            const Listener& listener);
 
 }  // namespace sparqal::runtime

@@ -21,8 +21,8 @@ class Store {
 
   /// Gives the number of triples that were inserted or deleted, if the store tells.
   virtual std::optional<std::size_t> update(const std::string& text, bool is_repeatable,
-                                            const Patience& patience) = 0;
-  virtual Answer query(const std::string& text, Form form, const Patience& patience) = 0;
+                                            const Watchdog& watchdog) = 0;
+  virtual Answer query(const std::string& text, Form form, const Watchdog& watchdog) = 0;
 
   /// The same store, for another thread. Null if it takes one request at a time.
   [[nodiscard]] virtual std::unique_ptr<Store> another_connection() const { return nullptr; }

@@ -10,9 +10,9 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace sparqal;
-  const cli::Shaping flags{.target = std::string(emit::all_targets()[size % 5].name),
-                           .strategy = size % 7 == 0 ? "values" : "",
-                           .level = size % 3 == 0 ? "0" : ""};
+  const cli::PlanSettings flags{.target = std::string(emit::all_targets()[size % 5].name),
+                                .strategy = size % 7 == 0 ? "values" : "",
+                                .level = size % 3 == 0 ? "0" : ""};
   try {
     const Source source("fuzz.rq", cli::decode_text({data, data + size}, "fuzz.rq"));
     cli::Translation translation(source, source.name(), flags);

@@ -64,12 +64,12 @@ const std::vector<Faulty>& faulty_sources() {
        "LET x = (SELECT * { ?a :p 1 }); LET y = (SELECT * { QVALUES(x) }) MAP(?a, [(§SELECT ?b { "
        "?a :p ?b })]) REDUCE UNION; RETURN y",
        "column `?b`"},
-      {Fault::LikelySlip,
+      {Fault::LikelyMistake,
        "DO (LET x = (SELECT * { ?name :p 1 });) UNTIL (ASK { QVALUES(x) FILTER(§?nme > 1) }); "
        "RETURN x",
        "did you mean"},
       {Fault::StoreDeparture, "ASK { VALUES ?a { §'b'@en } }", "Virtuoso"},
-      {Fault::LikelySlip, "§LET x = (SELECT * {}); ASK {}", "never read"},
+      {Fault::LikelyMistake, "§LET x = (SELECT * {}); ASK {}", "never read"},
   };
   return kSources;
 }
@@ -83,7 +83,7 @@ Diagnostic diagnostic_of(const std::string& text) {
   std::vector<Diagnostic> warnings;
   try {
     const Procedure procedure = checked(text, options);
-    warnings = procedure.slips;
+    warnings = procedure.mistakes;
     compile(procedure, options, [&](Block& block, const Shapes& shapes) {
       emit::adapt(block, shapes, target, options.strategy, warnings);
     });

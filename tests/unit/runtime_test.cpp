@@ -15,7 +15,7 @@ namespace sparqal::runtime {
 namespace {
 
 const std::atomic<int> kNoInterrupts = 0;
-const Patience kEndless(kNoInterrupts, {});
+const Watchdog kEndless(kNoInterrupts, {});
 
 TEST_CASE("a plan that is cut short anywhere is refused") {
   const Source source("a b%.rq",
@@ -62,10 +62,10 @@ TEST_CASE("an interrupt stops the writing of an answer") {
   auto table = std::make_shared<Table>(Columns{"s", "p", "o"});
   for (int i = 0; i < 5000; ++i) table->add(std::vector<Cell>(3, {Cell::Kind::Iri, "a:b"}));
   const std::atomic<int> interrupts = 1;
-  const Patience patience(interrupts, {});
+  const Watchdog watchdog(interrupts, {});
   for (const Format format : {Format::Table, Format::Tsv, Format::Csv, Format::Json, Format::Xml})
-    CHECK_THROWS_WITH(write_answer(Solutions{table}, format, {}, patience), "interrupted");
-  CHECK_THROWS_WITH(sorted(table, patience), "interrupted");
+    CHECK_THROWS_WITH(write_answer(Solutions{table}, format, {}, watchdog), "interrupted");
+  CHECK_THROWS_WITH(sorted(table, watchdog), "interrupted");
 }
 
 TEST_CASE("the least limit of the control groups counts") {

@@ -9,25 +9,27 @@
 namespace sparqal {
 namespace {
 
-class GrowthAnalysis {
+class AccumulationAnalysis {
  public:
-  GrowthAnalysis(const Site& site, Growth growth, const Shapes& shapes, const Context& context)
+  AccumulationAnalysis(const Site& site, Accumulation accumulation, const Shapes& shapes,
+                       const Context& context)
       : site_(site),
         loop_(site.loop()),
-        growth_(std::move(growth)),
-        head_(growth_.head),
+        accumulation_(std::move(accumulation)),
+        head_(accumulation_.head),
         shapes_(shapes),
         context_(context),
         result_{head_} {}
 
-  std::variant<GrowingLoop, std::string> run() && {
+  std::variant<AccumulatingLoop, std::string> run() && {
     look_at_start();
     result_.is_deterministic = is_deterministic(site_.assign().query, shapes_);
-    result_.offers_are_new = guarded_helper_steps(site_, growth_, shapes_).has_value();
+    result_.offers_are_new = novel_helper_steps(site_, accumulation_, shapes_).has_value();
     if (!std::ranges::is_permutation(head_.columns, shapes_.columns(head_.table))) {
       return "its assignments have different columns";
     }
-    if (!growth_.keeps_rows && !grows_by_itself()) return "a round may lose rows of the one before";
+    if (!accumulation_.keeps_rows && !grows_by_itself())
+      return "a round may lose rows of the one before";
     if (head_.is_set() && !site_.assign().query.distinct && !is_set_anyway()) {
       return "it may have duplicates; `SELECT DISTINCT` would rule them out";
     }
@@ -64,7 +66,7 @@ class GrowthAnalysis {
   }
 
   [[nodiscard]] bool all_monotone() const {
-    return std::ranges::all_of(growth_.steps, [&](const Step& step) {
+    return std::ranges::all_of(accumulation_.steps, [&](const Step& step) {
       return is_monotone(step, head_) && depends_only_on(head_.table, step, loop_, shapes_);
     });
   }
@@ -82,8 +84,10 @@ class GrowthAnalysis {
 
   /// If the first round loses nothing and the steps are monotone, no later round does.
   [[nodiscard]] bool grows_by_itself() const {
-    const auto is_repeated = [&](const Step& step) { return is_among(step, growth_.steps, head_); };
-    return all_monotone() && std::ranges::none_of(growth_.steps, &Step::was_guarded) &&
+    const auto is_repeated = [&](const Step& step) {
+      return is_among(step, accumulation_.steps, head_);
+    };
+    return all_monotone() && std::ranges::none_of(accumulation_.steps, &Step::had_novelty_test) &&
            (result_.starts_empty ||
             (first_steps_ && std::ranges::all_of(*first_steps_, is_repeated)));
   }
@@ -91,8 +95,8 @@ class GrowthAnalysis {
   /// A plain UNION of a set and a set of rows that it lacks.
   [[nodiscard]] bool is_set_anyway() const {
     const Union* both = sole<Union>(site_.assign().query.where);
-    if (both == nullptr || both->branches.size() != 2 || !growth_.keeps_rows ||
-        !result_.starts_keyed || growth_.steps.empty()) {
+    if (both == nullptr || both->branches.size() != 2 || !accumulation_.keeps_rows ||
+        !result_.starts_keyed || accumulation_.steps.empty()) {
       return false;
     }
     const auto is_set_or_table = [&](const Group& branch) {
@@ -102,7 +106,8 @@ class GrowthAnalysis {
       return (read != nullptr && read->table == head_.table) || shapes_.of(rows).is_set();
     };
     return std::ranges::all_of(both->branches, is_set_or_table) &&
-           (result_.offers_are_new || std::ranges::all_of(growth_.steps, &Step::was_guarded));
+           (result_.offers_are_new ||
+            std::ranges::all_of(accumulation_.steps, &Step::had_novelty_test));
   }
 
   /// Whether nothing changes if repeated keys are removed before the first round.
@@ -118,7 +123,7 @@ class GrowthAnalysis {
 
   std::string check_values() {
     Shape rows = shapes_.table(head_.table);
-    for (const Step& step : growth_.steps) {
+    for (const Step& step : accumulation_.steps) {
       const Shape offered = shapes_.of(step.pattern);
       for (const std::string& column : head_.columns) {
         rows.variables[column].include(offered[column == head_.best ? head_.offer : column]);
@@ -135,7 +140,8 @@ class GrowthAnalysis {
     for (const bool proven : {true, false}) {
       for (const Kinds kind : {kNumber, kIri, kString}) {
         // `<` on two IRIs is an error, so a test in the source that uses it is no test for gains.
-        if (kind == kIri && std::ranges::any_of(growth_.steps, &Step::was_guarded)) continue;
+        if (kind == kIri && std::ranges::any_of(accumulation_.steps, &Step::had_novelty_test))
+          continue;
         if (proven ? !best.is(kind) : !context_.can_rely_on(best, kind, result_.needed)) continue;
         result_.best_kind = kind;
         return "";
@@ -147,7 +153,7 @@ class GrowthAnalysis {
   void sort_steps() {
     const bool may_seed = is_alone() && site_.ends_at_its_fixpoint() && all_monotone();
     std::vector<Step> rest;
-    for (Step& step : growth_.steps) {
+    for (Step& step : accumulation_.steps) {
       const bool is_constant = !reads(step.pattern, head_.table) && !step.needs_key &&
                                depends_only_on(head_.table, step, loop_, shapes_);
       if (is_constant && first_steps_ && is_among(step, *first_steps_, head_)) continue;
@@ -165,11 +171,11 @@ class GrowthAnalysis {
 
   const Site& site_;
   const Loop& loop_;
-  Growth growth_;
+  Accumulation accumulation_;
   const Head& head_;
   const Shapes& shapes_;
   const Context& context_;
-  GrowingLoop result_;
+  AccumulatingLoop result_;
   std::optional<std::vector<Step>> first_steps_;
 };
 
@@ -180,10 +186,11 @@ bool Site::ends_at_its_fixpoint() const {
   return fixpoint != nullptr && fixpoint->rows.table == assign().table;
 }
 
-std::variant<GrowingLoop, std::string> analyse_growth(const Site& site, Growth growth,
-                                                      const Shapes& shapes,
-                                                      const Context& context) {
-  return GrowthAnalysis(site, std::move(growth), shapes, context).run();
+std::variant<AccumulatingLoop, std::string> analyse_accumulation(const Site& site,
+                                                                 Accumulation accumulation,
+                                                                 const Shapes& shapes,
+                                                                 const Context& context) {
+  return AccumulationAnalysis(site, std::move(accumulation), shapes, context).run();
 }
 
 bool depends_only_on(const std::string& table, const Step& step, const Loop& loop,
@@ -195,10 +202,11 @@ bool depends_only_on(const std::string& table, const Step& step, const Loop& loo
   return !contains<Read>(step.pattern, varies) && is_deterministic(step.pattern, shapes);
 }
 
-std::optional<std::vector<Step>> guarded_helper_steps(const Site& site, const Growth& growth,
-                                                      const Shapes& shapes) {
-  if (growth.steps.size() != 1 || growth.steps[0].was_guarded) return std::nullopt;
-  const std::optional<std::string> helper = offered_table(growth.steps[0], growth.head);
+std::optional<std::vector<Step>> novel_helper_steps(const Site& site,
+                                                    const Accumulation& accumulation,
+                                                    const Shapes& shapes) {
+  if (accumulation.steps.size() != 1 || accumulation.steps[0].had_novelty_test) return std::nullopt;
+  const std::optional<std::string> helper = offered_table(accumulation.steps[0], accumulation.head);
   if (!helper || count_assignments(site.loop())[*helper] != 1) return std::nullopt;
   for (std::size_t i = 0; i < site.body_index; ++i) {
     const Assign* assign = as<Assign>(site.loop().body[i]);
@@ -206,8 +214,8 @@ std::optional<std::vector<Step>> guarded_helper_steps(const Site& site, const Gr
         !assign->query.dataset.empty()) {
       continue;
     }
-    std::vector<Step> steps = steps_of(assign->query, growth.head, shapes);
-    if (std::ranges::all_of(steps, &Step::was_guarded)) return steps;
+    std::vector<Step> steps = steps_of(assign->query, accumulation.head, shapes);
+    if (std::ranges::all_of(steps, &Step::had_novelty_test)) return steps;
   }
   return std::nullopt;
 }

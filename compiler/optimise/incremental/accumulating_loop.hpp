@@ -22,7 +22,7 @@ struct Site {
   [[nodiscard]] bool ends_at_its_fixpoint() const;
 };
 
-struct GrowingLoop {
+struct AccumulatingLoop {
   Head head;
   /// Steps that can start from the frontier: all that they derive from older rows is known.
   std::vector<Step> incremental;
@@ -40,16 +40,19 @@ struct GrowingLoop {
 };
 
 /// How the table grows, or else why that cannot be relied on.
-std::variant<GrowingLoop, std::string> analyse_growth(const Site& site, Growth growth,
-                                                      const Shapes& shapes, const Context& context);
+std::variant<AccumulatingLoop, std::string> analyse_accumulation(const Site& site,
+                                                                 Accumulation accumulation,
+                                                                 const Shapes& shapes,
+                                                                 const Context& context);
 
 /// Whether the step is deterministic and reads nothing that the loop assigns, other than `table`.
 bool depends_only_on(const std::string& table, const Step& step, const Loop& loop,
                      const Shapes& shapes);
 
-/// The steps of the helper table that is the growth's only step, if an earlier statement of the
-/// round assigns it and lets through gains only.
-std::optional<std::vector<Step>> guarded_helper_steps(const Site& site, const Growth& growth,
-                                                      const Shapes& shapes);
+/// The steps of the helper table that is the accumulation's only step, if an earlier statement of
+/// the round assigns it and lets through gains only.
+std::optional<std::vector<Step>> novel_helper_steps(const Site& site,
+                                                    const Accumulation& accumulation,
+                                                    const Shapes& shapes);
 
 }  // namespace sparqal

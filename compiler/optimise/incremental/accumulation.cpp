@@ -60,8 +60,8 @@ class Splitter {
 
     if (Union* alternatives = sole<Union>(step.pattern)) {
       for (Group& branch : alternatives->branches)
-        split({std::move(branch), step.was_guarded, step.needs_key});
-    } else if (take_guard(step, head_, shapes_) || open_sub_select(step.pattern)) {
+        split({std::move(branch), step.had_novelty_test, step.needs_key});
+    } else if (take_novelty_test(step, head_, shapes_) || open_sub_select(step.pattern)) {
       split(std::move(step));
     } else if (step.pattern != no_rows()) {
       steps.push_back(std::move(step));
@@ -125,8 +125,8 @@ Query Head::combine(std::vector<Group> steps) const {
   return query;
 }
 
-std::optional<Growth> as_growth(const std::string& table, const Query& query,
-                                const Shapes& shapes) {
+std::optional<Accumulation> as_accumulation(const std::string& table, const Query& query,
+                                            const Shapes& shapes) {
   Head head{table, columns_of(query), columns_of(query)};
   if (!query.dataset.empty() || head.columns.empty()) return std::nullopt;
   if (const Selection* best = best_selection(query)) {
@@ -138,11 +138,11 @@ std::optional<Growth> as_growth(const std::string& table, const Query& query,
     return std::nullopt;
   }
 
-  Growth growth{head, steps_of(query, head, shapes)};
-  growth.keeps_rows = std::erase_if(growth.steps, [&](const Step& step) {
-                        return !step.was_guarded && offered_table(step, head) == table;
-                      }) > 0;
-  return growth;
+  Accumulation accumulation{head, steps_of(query, head, shapes)};
+  accumulation.keeps_rows = std::erase_if(accumulation.steps, [&](const Step& step) {
+                              return !step.had_novelty_test && offered_table(step, head) == table;
+                            }) > 0;
+  return accumulation;
 }
 
 std::vector<Step> steps_of(const Query& rows, const Head& head, const Shapes& shapes) {
@@ -160,7 +160,7 @@ std::optional<std::string> offered_table(const Step& step, const Head& head) {
 }
 
 bool same_step(const Step& first, const Step& second, const Head& head) {
-  return !first.was_guarded && !second.was_guarded &&
+  return !first.had_novelty_test && !second.had_novelty_test &&
          with_canonical_names(first.pattern, head) == with_canonical_names(second.pattern, head);
 }
 

@@ -12,7 +12,7 @@
 
 namespace sparqal {
 
-/// What the steps of a growth bind.
+/// What the steps of an accumulation bind.
 struct Head {
   std::string table;
   Columns columns;
@@ -31,21 +31,22 @@ struct Head {
 
 struct Step {
   Group pattern;
-  /// The source asked for gains only. That test is not in `pattern`: it changes no growth.
-  bool was_guarded = false;
+  /// The source asked for gains only. That test is not in `pattern`: it changes no accumulation.
+  bool had_novelty_test = false;
   /// The source's test also asked that the table has the key already, and that does matter.
   bool needs_key = false;
 };
 
-struct Growth {
+struct Accumulation {
   Head head;
   std::vector<Step> steps;
   bool keeps_rows = false;  ///< The table itself was among the steps. It is not listed.
 };
 
-/// Reads the query as a growth of `table`. A plain UNION counts as a set here; it is up to the
-/// caller to show that it has no duplicates.
-std::optional<Growth> as_growth(const std::string& table, const Query& query, const Shapes& shapes);
+/// Reads the query as an accumulation of `table`. A plain UNION counts as a set here; it is up to
+/// the caller to show that it has no duplicates.
+std::optional<Accumulation> as_accumulation(const std::string& table, const Query& query,
+                                            const Shapes& shapes);
 
 /// The steps that a query amounts to when its rows are offered to `head`.
 std::vector<Step> steps_of(const Query& rows, const Head& head, const Shapes& shapes);

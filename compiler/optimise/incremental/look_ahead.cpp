@@ -19,7 +19,7 @@ bool starts_from_data(const Site& site) {
 
 }  // namespace
 
-Strides strides_of(const GrowingLoop& growing, const Site& site, const Options& options) {
+Strides strides_of(const AccumulatingLoop& growing, const Site& site, const Options& options) {
   const Head& head = growing.head;
   const auto can_nest = [&](const Step& step) {
     return !step.needs_key && is_monotone(step, head) && can_nest_rounds(step.pattern, head.table);
@@ -38,7 +38,7 @@ Strides strides_of(const GrowingLoop& growing, const Site& site, const Options& 
   }
 }
 
-Query look_ahead(const Query& rows, const GrowingLoop& growing, int steps) {
+Query look_ahead(const Query& rows, const AccumulatingLoop& growing, int steps) {
   if (steps == 0) return rows;
   const Head& head = growing.head;
   std::vector<Group> branches{group_of(head.rows_of(head.table))};

@@ -17,9 +17,9 @@ struct Strides {
   int in_round = 1;
 };
 
-Strides strides_of(const GrowingLoop& growing, const Site& site, const Options& options);
+Strides strides_of(const AccumulatingLoop& growing, const Site& site, const Options& options);
 
 /// The best of the rows, and of what up to `steps` steps derive from them.
-Query look_ahead(const Query& rows, const GrowingLoop& growing, int steps);
+Query look_ahead(const Query& rows, const AccumulatingLoop& growing, int steps);
 
 }  // namespace sparqal

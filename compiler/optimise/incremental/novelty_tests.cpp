@@ -12,13 +12,13 @@ const Group* absent_pattern(const Element& element) {
   return exists != nullptr && exists->negated ? &exists->pattern : nullptr;
 }
 
-class GuardFinder {
+class NoveltyTestFinder {
  public:
-  GuardFinder(Step& step, const Head& head, const Shapes& shapes)
+  NoveltyTestFinder(Step& step, const Head& head, const Shapes& shapes)
       : step_(step), elements_(step.pattern.elements), head_(head), shapes_(shapes) {}
 
   /// `MINUS { QVALUES(x) }`, `FILTER NOT EXISTS { QVALUES(x) }`
-  bool take_set_guard() {
+  bool take_set_test() {
     for (std::size_t i = 0; i < elements_.size(); ++i) {
       const Read* read = excluded_read(elements_[i]);
       if (read == nullptr || offered_table({group_of(*read)}, head_) != head_.table) continue;
@@ -28,7 +28,7 @@ class GuardFinder {
     return false;
   }
 
-  bool take_value_guard() {
+  bool take_value_test() {
     for (std::size_t i = 0; i < elements_.size(); ++i) {
       if (take_not_exists(i) || take_comparison(i)) return true;
     }
@@ -131,7 +131,7 @@ class GuardFinder {
     for (const std::size_t index : indices) {
       elements_.erase(elements_.begin() + static_cast<std::ptrdiff_t>(index));
     }
-    step_.was_guarded = true;
+    step_.had_novelty_test = true;
     return true;
   }
 
@@ -149,9 +149,9 @@ const Read* excluded_read(const Element& element) {
   return pattern != nullptr ? sole<Read>(*pattern) : nullptr;
 }
 
-bool take_guard(Step& step, const Head& head, const Shapes& shapes) {
-  GuardFinder finder(step, head, shapes);
-  return head.is_set() ? finder.take_set_guard() : finder.take_value_guard();
+bool take_novelty_test(Step& step, const Head& head, const Shapes& shapes) {
+  NoveltyTestFinder finder(step, head, shapes);
+  return head.is_set() ? finder.take_set_test() : finder.take_value_test();
 }
 
 }  // namespace sparqal

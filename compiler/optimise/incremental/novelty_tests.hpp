@@ -9,6 +9,6 @@ namespace sparqal {
 const Read* excluded_read(const Element& element);
 
 /// Removes one such test from the step, and records it there. Tells whether there was one.
-bool take_guard(Step& step, const Head& head, const Shapes& shapes);
+bool take_novelty_test(Step& step, const Head& head, const Shapes& shapes);
 
 }  // namespace sparqal

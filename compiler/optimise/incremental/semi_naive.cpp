@@ -9,7 +9,7 @@
 // where a gain is a new key or a better value, and `+=` replaces the key's row.
 //
 // Safe because whatever a step derives from old rows alone was offered in an earlier round. A step
-// that reads the table twice is taken once for each read. growing_loop.cpp has the conditions.
+// that reads the table twice is taken once for each read. accumulating_loop.cpp has the conditions.
 
 #include <fmt/core.h>
 
@@ -25,7 +25,7 @@ namespace sparqal {
 namespace {
 
 /// The patterns of the steps, those that can do so starting from the frontier.
-std::vector<Group> offers(const GrowingLoop& growing, const std::string& frontier) {
+std::vector<Group> offers(const AccumulatingLoop& growing, const std::string& frontier) {
   const Head& head = growing.head;
   std::vector<Group> patterns;
   const auto add = [&](Group pattern, const Step& step) {
@@ -42,7 +42,7 @@ std::vector<Group> offers(const GrowingLoop& growing, const std::string& frontie
 }
 
 /// The offered rows that the table lacks, or that are better than its own.
-Query gains(GrowingLoop growing, const std::string& frontier) {
+Query gains(AccumulatingLoop growing, const std::string& frontier) {
   const Head& head = growing.head;
   if (head.is_set()) {
     return head.combine({group_of(union_of(offers(growing, frontier)),
@@ -72,7 +72,7 @@ Query gains(GrowingLoop growing, const std::string& frontier) {
 }
 
 /// The rows that the loop starts with, one for each key.
-Query first_rows(const GrowingLoop& growing) {
+Query first_rows(const AccumulatingLoop& growing) {
   const Head& head = growing.head;
   if (growing.starts_keyed && growing.seeds.empty()) return copy_of(head.table, head.columns);
   std::vector<Group> parts;
@@ -88,7 +88,7 @@ struct Rewriting {
   std::string gained;  ///< The table that is empty at the fixpoint.
 };
 
-Rewriting rewrite(const GrowingLoop& growing, const Site& site, const std::string& frontier,
+Rewriting rewrite(const AccumulatingLoop& growing, const Site& site, const std::string& frontier,
                   Strides strides) {
   const Head& head = growing.head;
   const auto add = [&](Query rows) {
@@ -141,42 +141,43 @@ class Incrementaliser {
     for (std::size_t at = 0; at < block.size(); ++at) {
       for (std::size_t i = 0; is<Loop>(block[at]) && i < as<Loop>(block[at])->body.size(); ++i) {
         const Site site{block, at, i};
-        if (const std::optional<GrowingLoop> growing = examine(site))
+        if (const std::optional<AccumulatingLoop> growing = examine(site))
           at += apply(*growing, block, site);
       }
     }
   }
 
  private:
-  std::optional<GrowingLoop> examine(const Site& site) {
+  std::optional<AccumulatingLoop> examine(const Site& site) {
     const Statement& statement = site.loop().body[site.body_index];
     const Assign* assign = as<Assign>(statement);
     if (assign == nullptr || assign->mode != Assign::Mode::Replace ||
         !reads(*assign, assign->table) || algebra_.frontiers.contains(assign->table)) {
       return std::nullopt;
     }
-    std::optional<Growth> growth = as_growth(assign->table, assign->query, shapes_);
-    if (!growth && for_sets_) {
+    std::optional<Accumulation> accumulation =
+        as_accumulation(assign->table, assign->query, shapes_);
+    if (!accumulation && for_sets_) {
       context_.stopped(
           statement.span,
           fmt::format(
               "not semi-naive: `{}` is neither a set that grows nor a best value for each key",
               assign->table));
     }
-    if (!growth || growth->head.is_set() != for_sets_) return std::nullopt;
+    if (!accumulation || accumulation->head.is_set() != for_sets_) return std::nullopt;
 
-    std::variant<GrowingLoop, std::string> found = "the loop assigns it more than once";
+    std::variant<AccumulatingLoop, std::string> found = "the loop assigns it more than once";
     if (count_assignments(site.loop())[assign->table] == 1) {
-      found = analyse_growth(site, std::move(*growth), shapes_, context_);
+      found = analyse_accumulation(site, std::move(*accumulation), shapes_, context_);
     }
-    if (auto* growing = std::get_if<GrowingLoop>(&found)) return std::move(*growing);
+    if (auto* growing = std::get_if<AccumulatingLoop>(&found)) return std::move(*growing);
     context_.stopped(statement.span, fmt::format("`{}` is rewritten in full each round: {}",
                                                  assign->table, std::get<std::string>(found)));
     return std::nullopt;
   }
 
   /// Gives the number of statements that it put before the loop.
-  std::size_t apply(const GrowingLoop& growing, Block& block, const Site& site) {
+  std::size_t apply(const AccumulatingLoop& growing, Block& block, const Site& site) {
     const std::string& table = growing.head.table;
     const std::string frontier = names_.fresh(table + "_new");
     const Span span = site.loop().body[site.body_index].span;

@@ -76,9 +76,9 @@ class TestReader {
            (tests_gains(empty) || tests_difference(empty, body_.size()));
   }
 
-  /// The variables that served the test, or the growth on its way to the table.
+  /// The variables that served the test, or the accumulation on its way to the table.
   Names helpers;
-  /// The place of the growth, and its query with the table in place of copies of it.
+  /// The place of the accumulation, and its query with the table in place of copies of it.
   std::optional<std::pair<std::size_t, Query>> step;
   std::vector<Step> steps;
   Head head;
@@ -114,13 +114,15 @@ class TestReader {
 
   bool tests_gains(const Group& empty) {
     const Read* tested = sole<Read>(empty);
-    const std::optional<Growth> growth = as_growth(table_, site_.assign().query, shapes_);
-    if (tested == nullptr || !growth || !growth->keeps_rows) return false;
-    const auto guarded = guarded_helper_steps(site_, *growth, shapes_);
-    if (!guarded || offered_table(growth->steps[0], growth->head) != tested->table) return false;
+    const std::optional<Accumulation> accumulation =
+        as_accumulation(table_, site_.assign().query, shapes_);
+    if (tested == nullptr || !accumulation || !accumulation->keeps_rows) return false;
+    const auto guarded = novel_helper_steps(site_, *accumulation, shapes_);
+    if (!guarded || offered_table(accumulation->steps[0], accumulation->head) != tested->table)
+      return false;
     helpers = {tested->table};
     steps = *guarded;
-    head = growth->head;
+    head = accumulation->head;
     return true;
   }
 
@@ -154,11 +156,11 @@ class TestReader {
       if (query_at(*place_of(read.table, place)).distinct) return;
       read.table = table_;
     });
-    std::optional<Growth> growth = as_growth(table_, query, shapes_);
-    if (!growth || !growth->keeps_rows) return false;
+    std::optional<Accumulation> accumulation = as_accumulation(table_, query, shapes_);
+    if (!accumulation || !accumulation->keeps_rows) return false;
     step.emplace(place, std::move(query));
-    steps = std::move(growth->steps);
-    head = std::move(growth->head);
+    steps = std::move(accumulation->steps);
+    head = std::move(accumulation->head);
     return true;
   }
 
@@ -176,8 +178,8 @@ bool spare_round_is_harmless(const TestReader& reader, const Loop& loop,
   const TableCounts loop_reads = count_reads(loop);
   const std::string& table = reader.head.table;
   const Value best = shapes.table(table)[reader.head.best];
-  // A guard with `<` tells gains only among values that it can compare.
-  const bool tells_gains = std::ranges::none_of(reader.steps, &Step::was_guarded) ||
+  // A novelty test with `<` tells gains only among values that it can compare.
+  const bool tells_gains = std::ranges::none_of(reader.steps, &Step::had_novelty_test) ||
                            best.is(kString) || context.can_rely_on(best, kNumber, needed);
   return tells_gains && loop.body.size() == reader.helpers.size() + 1 &&
          std::ranges::all_of(

@@ -46,7 +46,7 @@ const std::vector<Target>& all_targets() {
            {"distinct-sums", virtuoso::sum_distinct_rows},
            {"exact-doubles", virtuoso::fetch_doubles_as_text},
            {"typed-booleans", virtuoso::type_booleans},
-           {"string-searches", virtuoso::mend_string_searches},
+           {"string-searches", virtuoso::correct_string_searches},
            {"strict-arithmetic", virtuoso::fail_on_non_numbers},
            {"strict-aggregates", virtuoso::fail_on_missing_values},
            {"exact-division", virtuoso::divide_exactly},

@@ -22,7 +22,7 @@ struct Adaptation {
   std::vector<Diagnostic>& warnings;
   NameSupply names{mentioned(query)};
 
-  /// For a fault that no rewrite can mend. A place of length 0 stands for the statement.
+  /// For a fault that no rewrite can correct. A place of length 0 stands for the statement.
   void warn(Span place, std::string message, std::string hint = "") const;
 
   /// Calls `f` with each expression, innermost first, and with what is known of its variables.
@@ -74,7 +74,7 @@ void keep_same_term_filters(Adaptation& adaptation);
 void compare_repeated_variables(Adaptation& adaptation);
 void match_repeated_paths_once(Adaptation& adaptation);
 void guard_tests(Adaptation& adaptation);
-void mend_string_searches(Adaptation& adaptation);
+void correct_string_searches(Adaptation& adaptation);
 void group_unions_whole(Adaptation& adaptation);
 void sum_distinct_rows(Adaptation& adaptation);
 void fence_large_expressions(Adaptation& adaptation);

@@ -1,4 +1,4 @@
-// The Oxigraph server's departures. The embedded store mends its own.
+// The Oxigraph server's departures.
 
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"

@@ -37,15 +37,15 @@ void fail_on_missing_values(Adaptation& adaptation) {
 void sum_nothing_to_zero(Adaptation& adaptation) {
   each<Query>(adaptation.query, [](Query& select) {
     if (!select.group_by.empty()) return;
-    const auto mend = [](Expression& expression) {
+    const auto rewrite = [](Expression& expression) {
       const Aggregate* sum = as<Aggregate>(expression);
       if (sum == nullptr || (sum->name != "SUM" && sum->name != "AVG"))
         return !is<Exists>(expression);
       expression = built_in("COALESCE", expression, integer(0));
       return false;
     };
-    walk<Expression>(select.projection, mend);
-    walk<Expression>(select.having, mend);
+    walk<Expression>(select.projection, rewrite);
+    walk<Expression>(select.having, rewrite);
   });
 }
 

@@ -8,7 +8,7 @@ namespace sparqal::emit::virtuoso {
 /// Whether it calls one of these operators or functions.
 bool is_call(const Expression& expression, const Names& names);
 
-/// Whether it is a call that the user wrote. Those that the compiler makes need less mending.
+/// Whether it is a call that the user wrote. Those that the compiler makes need less correcting.
 bool is_written(const Expression& expression);
 
 bool gives_boolean(const Expression& expression);

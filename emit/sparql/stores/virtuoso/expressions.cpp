@@ -49,7 +49,7 @@ void fail_on_non_numbers(Adaptation& adaptation) {
 }
 
 // A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
-void mend_string_searches(Adaptation& adaptation) {
+void correct_string_searches(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
     const Names searches{"CONTAINS", "STRSTARTS", "STRENDS", "STRBEFORE", "STRAFTER"};
     if (!is_written(expression) || !is_call(expression, searches)) return;
@@ -92,12 +92,12 @@ void keep_same_term_filters(Adaptation& adaptation) {
 
 // A computed boolean is the integer 0 or 1.
 void type_booleans(Adaptation& adaptation) {
-  const auto mend = [](Expression& value) {
+  const auto rewrite = [](Expression& value) {
     if (gives_boolean(value)) value = custom(xsd("boolean"), {value});
   };
-  each<Bind>(adaptation.query, [&](Bind& bind) { mend(bind.value); });
+  each<Bind>(adaptation.query, [&](Bind& bind) { rewrite(bind.value); });
   each<Selection>(adaptation.query, [&](Selection& selection) {
-    if (selection.value) mend(*selection.value);
+    if (selection.value) rewrite(*selection.value);
   });
 }
 
@@ -105,7 +105,7 @@ void type_booleans(Adaptation& adaptation) {
 // drawn anew for each row if it is given the row's variables, and an IRI under `nodeID://` is a
 // blank node.
 void draw_for_each_row(Adaptation& adaptation) {
-  const auto mend = [](auto& node, const Columns& row) {
+  const auto rewrite = [](auto& node, const Columns& row) {
     const auto draw = [&](std::uint64_t below) {
       std::vector<Expression> arguments{{integer(below)}};
       for (const std::string& name : row) arguments.push_back({variable(name)});
@@ -138,8 +138,8 @@ void draw_for_each_row(Adaptation& adaptation) {
   };
   each<Query>(adaptation.query, [&](Query& select) {
     const Columns row = is_grouped(select) ? group_variables(select) : in_scope(select.where);
-    mend(select.projection, row);
-    mend(select.order_by, row);
+    rewrite(select.projection, row);
+    rewrite(select.order_by, row);
   });
   each<Group>(adaptation.query, [&](Group& group) {
     for (auto at = group.elements.begin(); at != group.elements.end(); ++at) {
@@ -147,8 +147,8 @@ void draw_for_each_row(Adaptation& adaptation) {
         return call.name == "RAND" || call.name == "BNODE" || call.name.ends_with("UUID");
       };
       if (!is<Bind, Filter>(*at) || !contains<Call>(*at, is_drawn)) continue;
-      mend(*at,
-           in_scope(Group{{group.elements.begin(), is<Bind>(*at) ? at : group.elements.end()}}));
+      rewrite(*at,
+              in_scope(Group{{group.elements.begin(), is<Bind>(*at) ? at : group.elements.end()}}));
     }
   });
 }

@@ -44,12 +44,12 @@ bool can_repeat(const Path& step) {
   return !repeats(step) && std::ranges::all_of(step.parts, can_repeat);
 }
 
-class PathMender {
+class PathRewriter {
  public:
-  explicit PathMender(Adaptation& adaptation) : adaptation_(adaptation) {}
+  explicit PathRewriter(Adaptation& adaptation) : adaptation_(adaptation) {}
 
   /// `bound` has the variables that other patterns bind. A walk starts from one, if it can.
-  void mend(Group& group, Names bound) const {
+  void rewrite(Group& group, Names bound) const {
     for (const Element& element : group.elements) {
       if (contains<Path>(element, repeats)) continue;
       for (const std::string& name : in_scope(element)) bound.insert(name);
@@ -65,7 +65,7 @@ class PathMender {
         continue;
       }
       walk<Group>(element, [&](Group& inner) {
-        mend(inner, bound);
+        rewrite(inner, bound);
         return false;
       });
     }
@@ -146,7 +146,7 @@ class PathMender {
 }  // namespace
 
 void match_repeated_paths_once(Adaptation& adaptation) {
-  PathMender(adaptation).mend(adaptation.query.where, {});
+  PathRewriter(adaptation).rewrite(adaptation.query.where, {});
 }
 
 }  // namespace sparqal::emit::virtuoso

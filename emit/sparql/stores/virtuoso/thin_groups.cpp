@@ -35,7 +35,7 @@ bool is_one_slice(const Group& group) {
 }  // namespace
 
 // EXISTS is ignored in a group that matches nothing itself, and so are the filters in such an
-// EXISTS. A row mends that, unless they compare with the row outside.
+// EXISTS. A row corrects that, unless they compare with the row outside.
 void give_exists_a_row(Adaptation& adaptation) {
   each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
     if (!contains<Exists>(group)) return;

@@ -1,4 +1,4 @@
-// Virtuoso's departures that no rewrite mends.
+// Virtuoso's departures that no rewrite corrects.
 
 #include <fmt/core.h>
 
