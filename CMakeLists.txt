@@ -6,6 +6,7 @@ option(SPARQAL_EMBEDDED "Build the embedded store, which needs Rust" ON)
 option(SPARQAL_TESTS "Build the tests" OFF)
 option(SPARQAL_WERROR "Treat compiler warnings as errors" OFF)
 option(SPARQAL_SANITIZE "Build with ASan and UBSan and, under Clang, the fuzzers" OFF)
+option(CMAKE_UNITY_BUILD "Compile related files together, which is several times faster" ON)
 set(SPARQAL_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
     "A folder with outside test suites. Tests that need it are skipped if it is absent.")
 
@@ -45,11 +46,19 @@ target_compile_options(sparqal_common INTERFACE -Wall -Wextra -Wno-missing-field
                        $<$<BOOL:${SPARQAL_WERROR}>:-Werror>)
 target_link_libraries(sparqal_common INTERFACE fmt::fmt)
 
-# A library of the .cpp files in this folder and below.
+# A library of the .cpp files in this folder and below. Most of a file's time goes into templates
+# that its neighbours need too, so each folder listed is compiled as one unit, and the rest as another.
 function(sparqal_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC sparqal_common)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP rest)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB_RECURSE sources "${folder}/*.cpp")
+    string(MAKE_C_IDENTIFIER "${folder}" unit)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
+  endforeach()
 endfunction()
 
 add_subdirectory(compiler)

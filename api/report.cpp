@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "api/translate.hpp"
-#include "cli/sparqal/console.hpp"
 #include "runtime/fetch/tables.hpp"
 #include "runtime/formats/terms.hpp"
 #include "runtime/formats/write.hpp"

@@ -1,4 +1,4 @@
-sparqal_library(sparqal_emit)
+sparqal_library(sparqal_emit sparql/unfold sparql/tune sparql/stores)
 target_link_libraries(sparqal_emit PUBLIC sparqal_compiler)
 
 # The page's files, as one string for views/page.cpp.

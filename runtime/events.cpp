@@ -6,6 +6,16 @@
 
 namespace sparqal::runtime {
 
+std::string describe(const Rounds& rounds) {
+  std::string text;
+  for (const Round& round : rounds) {
+    text += fmt::format("{}loop on line {}, round {}", text.empty() ? "" : "; ", round.loop.line,
+                        round.number);
+    if (round.total) text += fmt::format(" of {}", *round.total);
+  }
+  return text;
+}
+
 std::string Loading::extent() const {
   std::string count = std::to_string(triples);
   for (std::size_t end = count.size(); end > 3; end -= 3) count.insert(end - 3, 1, ',');

@@ -22,6 +22,9 @@ struct Round {
 /// The loops that a step runs in, outermost first.
 using Rounds = std::vector<Round>;
 
+/// "loop on line 7, round 3 of 10", for each loop.
+std::string describe(const Rounds& rounds);
+
 /// A data file is being read.
 struct Loading {
   std::string path;

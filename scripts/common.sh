@@ -72,13 +72,12 @@ development_python() {
   python_environment python "${requirements[@]}"
 }
 
-# The unit tests and the fuzzers, with Clang's sanitizers. Sources are compiled in batches, which
-# also makes clang-tidy several times faster.
+# The unit tests and the fuzzers, with Clang's sanitizers.
 build_sanitized() {
   need_packages clang doctest-dev
   need_packages "libclang-rt-$(clang -dumpversion | cut -d. -f1)-dev"
   CC=clang CXX=clang++ cmake -S "$root" -B "$root/build/sanitized" -G Ninja --log-level=WARNING \
-    -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=24 \
+    -DCMAKE_BUILD_TYPE=None \
     -DSPARQAL_EMBEDDED=OFF -DSPARQAL_SANITIZE=ON -DSPARQAL_TESTS=ON -DSPARQAL_WERROR=ON >&2
   cmake --build "$root/build/sanitized" --parallel "$(nproc)" >&2
 }

@@ -114,14 +114,4 @@ void Console::erase_progress() {
   if (std::exchange(is_drawn_, false)) std::fputs("\r\x1B[K", stderr);
 }
 
-std::string describe(const runtime::Rounds& rounds) {
-  std::string text;
-  for (const runtime::Round& round : rounds) {
-    text += fmt::format("{}loop on line {}, round {}", text.empty() ? "" : "; ", round.loop.line,
-                        round.number);
-    if (round.total) text += fmt::format(" of {}", *round.total);
-  }
-  return text;
-}
-
 }  // namespace sparqal::cli

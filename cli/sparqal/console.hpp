@@ -40,7 +40,4 @@ class Console {
   std::variant<runtime::Rounds, runtime::Loading> activity_;
 };
 
-/// "loop on line 7, round 3 of 10", for each loop.
-std::string describe(const runtime::Rounds& rounds);
-
 }  // namespace sparqal::cli
