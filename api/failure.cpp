@@ -2,13 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <csignal>
-#include <cstdio>
-
 #include "compiler/diagnostic.hpp"
 #include "runtime/errors.hpp"
 
-namespace sparqal::cli {
+namespace sparqal::api {
 namespace {
 
 Failure failure_of(const runtime::RunError& error, const std::string& program) {
@@ -18,45 +15,47 @@ Failure failure_of(const runtime::RunError& error, const std::string& program) {
                         : error.cause == Cause::RoundLimit  ? kRoundLimit
                         : error.cause == Cause::Interrupted ? kInterrupted
                                                             : kStoreFailed;
-  return failure(status, error.location.empty() ? program : error.location,
+  return Failure(status, error.location.empty() ? program : error.location,
                  error.what() + (error.note.empty() ? "" : "\nnote: " + error.note), error.hint);
-}
-
-int report(const Failure& failure) {
-  std::fputs(failure.what(), stderr);
-  return failure.status;
 }
 
 }  // namespace
 
-Failure failure(Status status, const std::string& place, const std::string& message,
-                const std::string& hint) {
-  return {status, fmt::format("{}: error: {}\n{}", place, message,
-                              hint.empty() ? "" : "hint: " + hint + "\n")};
-}
+Failure::Failure(Status status, const std::string& place, const std::string& message,
+                 const std::string& hint)
+    : std::runtime_error(fmt::format("{}: error: {}\n{}", place, message,
+                                     hint.empty() ? "" : "hint: " + hint + "\n")),
+      status(status),
+      place(place),
+      message(message),
+      hint(hint) {}
+
+Failure::Failure(const Diagnostic& fault, const Source& source)
+    : std::runtime_error(render(fault, source, "error")),
+      status(kBadInput),
+      place(fmt::format("{}:{}:{}", source.name(), source.position(fault.span).line,
+                        source.position(fault.span).column)),
+      message(fault.message),
+      hint(fault.hint) {}
 
 void refuse_usage(const std::string& message, const std::string& hint) {
   throw OptionError(message + (hint.empty() ? "" : "\nhint: " + hint));
 }
 
-int exit_status(const char* program, const std::function<void()>& command) {
-  // A reader that goes away, such as `head`, must not stop a clean-up.
-  std::signal(SIGPIPE, SIG_IGN);
+Failure current_failure(const std::string& program) {
   try {
-    command();
-    return kDone;
+    throw;
   } catch (const Failure& error) {
-    return report(error);
+    return error;
   } catch (const OptionError& error) {
-    return report(failure(kWrongUsage, program, error.what()));
+    return {kWrongUsage, program, error.what()};
   } catch (const runtime::RunError& error) {
-    return report(failure_of(error, program));
+    return failure_of(error, program);
   } catch (const std::bad_alloc&) {
-    return report(failure(kBadInput, program, "out of memory"));
+    return {kBadInput, program, "out of memory"};
   } catch (const std::exception& error) {
-    return report(failure(kBadInput, program,
-                          fmt::format("a fault in {} itself: {}", program, error.what())));
+    return {kBadInput, program, fmt::format("a fault in {} itself: {}", program, error.what())};
   }
 }
 
-}  // namespace sparqal::cli
+}  // namespace sparqal::api

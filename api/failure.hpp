@@ -1,11 +1,12 @@
 // Failures as messages and exit statuses.
 #pragma once
 
-#include <functional>
 #include <stdexcept>
 #include <string>
 
-namespace sparqal::cli {
+#include "compiler/diagnostic.hpp"
+
+namespace sparqal::api {
 
 enum Status {
   kDone = 0,
@@ -16,22 +17,26 @@ enum Status {
   kInterrupted = 130
 };
 
-/// A failure whose message is complete.
+/// Why a call has no result. `what()` is the whole text for a terminal.
 class Failure : public std::runtime_error {
  public:
-  Failure(Status status, const std::string& message)
-      : std::runtime_error(message), status(status) {}
-  Status status;
-};
+  /// "PLACE: error: MESSAGE", and the hint on a line of its own.
+  Failure(Status status, const std::string& place, const std::string& message,
+          const std::string& hint = "");
+  /// A fault in a source, with the line that has it.
+  Failure(const Diagnostic& fault, const Source& source);
 
-/// "PLACE: error: MESSAGE", and the hint on a line of its own.
-Failure failure(Status status, const std::string& place, const std::string& message,
-                const std::string& hint = "");
+  Status status;
+  std::string place;  ///< "FILE:LINE:COLUMN", as far as it is known.
+  std::string message;
+  std::string hint;
+};
 
 /// Throws a failure of wrong usage.
 [[noreturn]] void refuse_usage(const std::string& message, const std::string& hint = "");
 
-/// Runs a command, prints what went wrong if anything did, and gives the exit status.
-int exit_status(const char* program, const std::function<void()>& command);
+/// Whatever a call of this library has thrown, for use in a `catch`. `program` stands for the place
+/// where there is none.
+Failure current_failure(const std::string& program);
 
-}  // namespace sparqal::cli
+}  // namespace sparqal::api

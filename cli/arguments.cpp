@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 #include "api/failure.hpp"
-#include "api/files.hpp"
 #include "cli/describe.hpp"
-#include "compiler/diagnostic.hpp"
+#include "cli/output.hpp"
 
 namespace sparqal::cli {
 
@@ -22,9 +21,7 @@ CLI::Validator positive_count() {
   return {check, ""};
 }
 
-void add_plan_flags(CLI::App& app, PlanSettings& flags) {
-  std::vector<std::string> targets;
-  for (const emit::Target& target : emit::all_targets()) targets.emplace_back(target.name);
+void add_plan_flags(CLI::App& app, api::PlanSettings& flags) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
     return app.add_option(name, value, help)
         ->type_name(type)
@@ -33,7 +30,7 @@ void add_plan_flags(CLI::App& app, PlanSettings& flags) {
   };
 
   add("--target", flags.target, "STORE", "standard, embedded, fuseki, virtuoso or oxigraph")
-      ->check(one_of(targets));
+      ->check(one_of(api::target_names()));
   add("--strategy", flags.strategy, "NAME",
       "updates (default); values or remote for a read-only endpoint")
       ->check(one_of({"updates", "values", "remote"}));
@@ -66,15 +63,15 @@ bool parse_arguments(CLI::App& app, std::span<char*> arguments) {
     return false;
   } catch (const CLI::ParseError& error) {
     if (app.remaining().empty())
-      refuse_usage(error.what(), fmt::format("see `{} --help`", app.get_name()));
+      api::refuse_usage(error.what(), fmt::format("see `{} --help`", app.get_name()));
   }
   for (const std::string& extra : app.remaining()) {
     if (extra == "--") continue;
     std::vector<std::string> known;
     for (const CLI::Option* option : app.get_options()) known.push_back(option->get_name());
-    refuse_usage(fmt::format("did not expect `{}`", extra),
-                 did_you_mean(extra.substr(0, extra.find('=')), known,
-                              fmt::format("see `{} --help`", app.get_name())));
+    api::refuse_usage(fmt::format("did not expect `{}`", extra),
+                      did_you_mean(extra.substr(0, extra.find('=')), known,
+                                   fmt::format("see `{} --help`", app.get_name())));
   }
   return true;
 }

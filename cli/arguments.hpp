@@ -4,11 +4,11 @@
 #include <CLI/CLI.hpp>
 #include <span>
 
-#include "api/settings.hpp"
+#include "api/compile/settings.hpp"
 
 namespace sparqal::cli {
 
-void add_plan_flags(CLI::App& app, PlanSettings& flags);
+void add_plan_flags(CLI::App& app, api::PlanSettings& flags);
 
 /// Tells whether there is work to do: not after `--help` or `--version`. Throws on wrong usage.
 bool parse_arguments(CLI::App& app, std::span<char*> arguments);

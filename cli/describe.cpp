@@ -108,7 +108,7 @@ std::string zsh_completion(CLI::App& app) {
 std::string describe(CLI::App& app, const std::string& form) {
   if (form == "man") return manual_page(app);
   if (form == "bash") return bash_completion(app);
-  if (form != "zsh") refuse_usage("`--describe` takes man, bash or zsh");
+  if (form != "zsh") api::refuse_usage("`--describe` takes man, bash or zsh");
   return zsh_completion(app);
 }
 

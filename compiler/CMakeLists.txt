@@ -1,2 +1,2 @@
 sparqal_library(sparqal_compiler parse expand optimise)
-target_link_libraries(sparqal_compiler PRIVATE sparqal_grammar sparqal_emit)
+target_link_libraries(sparqal_compiler PRIVATE sparqal_grammar)

@@ -1,50 +1,21 @@
-// The algebra of graph updates.
-//
-// Each solution variable is a scratch graph. Until `encode` has run, the graph is still written by
-// a SELECT and read by QVALUES, which is the form that passes rewrite; we then call it a table.
-// Its layout says which triples those stand for.
+// The table algebra, where the line of stages is cut. Each solution variable is a table that a
+// SELECT writes and QVALUES reads. api/compile/verify.cpp says what else may stand in it.
 #pragma once
-
-#include <map>
-#include <set>
-#include <string>
 
 #include "compiler/syntax/names.hpp"
 #include "compiler/syntax/statement.hpp"
 
 namespace sparqal {
 
-/// How the rows of a table are stored. Each cell is one triple; layouts differ in its subject.
-struct Layout {
-  enum class Subject {
-    RowNode,  ///< `[] tmp:a ?a ; tmp:b ?b`, which is right for any bag of rows.
-    Column,   ///< `?a tmp:b ?b`
-    Table,    ///< `tmp:table tmp:a ?a`
-  };
-
-  std::string name;  ///< Tables that are swapped share a layout, and so its name.
-  /// The name is part of each predicate: `tmp:name.a`.
-  bool has_own_predicates = false;
-  Subject subject = Subject::RowNode;
-  std::string subject_column;
-  Columns cells;   ///< The other columns.
-  Names optional;  ///< The cells that may be unbound.
-  /// The only cell holds `tmp:unbound` where it is unbound, so that a row stays one triple.
-  bool has_placeholder = false;
-
-  std::string reason;  ///< Why it is this layout, for people.
-
-  /// Whether each row has a `tmp:row-of` triple, because some rows might have no other.
-  [[nodiscard]] bool has_marker() const {
-    return !has_placeholder && optional.size() == cells.size();
-  }
-};
-
 struct Algebra {
   Block body;
-  std::map<std::string, Layout> layouts;
   /// The tables that hold only what the last round changed.
   Names frontiers;
 };
+
+/// A source that is written in the algebra of graph updates may have none.
+inline bool has_tables(const Block& block) {
+  return contains<Assign>(block, std::not_fn(&Assign::is_of_graph));
+}
 
 }  // namespace sparqal

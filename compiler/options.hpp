@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <optional>
 #include <set>
@@ -10,47 +9,46 @@
 
 namespace sparqal {
 
-/// What the compiler needs to know of the store that a plan is for.
-struct StoreTraits {
-  enum class DefaultGraph { Separate, Union, Unknown };
-  /// In Jena, a look-up in a graph takes as long as the graph's largest subject has triples.
-  enum class Lookup { Indexed, ScansSubjects, Unknown };
+/// All that the stages above the cut know of the back end that follows them.
+struct Abilities {
+  /// Where a table is while the procedure runs. Each allows what those before it do.
+  enum class Tables {
+    Fetched,     ///< With the caller, in order. A query that reads it gets its rows as text.
+    Stored,      ///< With whatever evaluates the queries.
+    BesideData,  ///< The same, and the data is there too, as cheap to read as a table.
+  };
+  /// Which graph assignments it can run as they are written. The others become tables.
+  enum class Graphs {
+    None,
+    Recognisable,  ///< Those whose triples a filter can tell from the data.
+    All,
+  };
 
-  DefaultGraph default_graph = DefaultGraph::Unknown;
-  /// `1`, `1.0` and `1e0` on one subject and predicate are one triple.
-  bool merges_equal_numbers = false;
-  /// EXISTS may not find a string that comes from DISTINCT over a UNION.
-  bool loses_merged_strings = false;
-  /// Triples are indexed by predicate before graph, so tables should not share predicates.
-  bool indexes_predicates_first = false;
+  Tables tables = Tables::BesideData;
+  Graphs graphs = Graphs::None;
+  /// If not, it unrolls them, and asks for the passes after that.
+  bool has_loops = true;
   /// Storing a row costs much more than computing it, even in a nested sub-select.
   bool writing_dominates = false;
-  Lookup lookup = Lookup::Unknown;
-};
-
-enum class Strategy {
-  Updates,  ///< Solution variables are scratch graphs.
-  Values,   ///< Solution variables are fetched, and sent back as VALUES.
-  Remote,   ///< Solution variables are scratch graphs of one store, and the data is in another.
 };
 
 struct Options {
   bool optimise = true;
   std::set<std::string> disabled_passes;
-  Strategy strategy = Strategy::Updates;
-  StoreTraits store;
-  std::optional<std::string> default_graph;
-  std::optional<std::uint64_t> unroll;
+  Abilities back_end;
   /// The graph that gets the answer to the final CONSTRUCT.
   std::optional<std::string> into;
-  /// The variables whose rows the runner reports after each round.
+  /// The variables whose rows are reported after each round.
   std::set<std::string> shown;
   bool shows_all = false;
-  bool counts_rows = false;
   /// Parameter name to the text of a term.
   std::map<std::string, std::string> arguments;
   /// The prefixes that need no declaration, and the base of relative IRIs.
   Prologue prologue;
+
+  [[nodiscard]] bool shows(const std::string& table) const {
+    return shows_all || shown.contains(table);
+  }
 };
 
 }  // namespace sparqal

@@ -71,14 +71,14 @@ Console::~Console() {
   std::signal(SIGTERM, SIG_DFL);
 }
 
-runtime::Watchdog Console::watchdog(std::optional<double> seconds,
-                                    std::optional<std::uint64_t> memory) {
+api::Watchdog Console::watchdog(std::optional<double> seconds,
+                                std::optional<std::uint64_t> memory) {
   return {interrupts(),
           {seconds ? std::optional(runtime::Seconds(*seconds)) : std::nullopt, memory},
           [this] { draw_progress(); }};
 }
 
-void Console::show(const runtime::Event& event) {
+void Console::show(const api::Event& event) {
   if (const auto* progress = std::get_if<runtime::Progressed>(&event)) activity_ = progress->rounds;
   if (const auto* loading = std::get_if<runtime::Loading>(&event)) activity_ = *loading;
   if (const auto* warning = std::get_if<runtime::Warned>(&event)) warn(warning->message);

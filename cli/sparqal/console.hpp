@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "runtime/events.hpp"
+#include "api/events.hpp"
 
 namespace sparqal::cli {
 
@@ -21,10 +21,10 @@ class Console {
   ~Console();
 
   /// A watchdog that stops a run on a signal or at a limit, and keeps the progress line moving.
-  runtime::Watchdog watchdog(std::optional<double> seconds,
-                             std::optional<std::uint64_t> memory = std::nullopt);
+  api::Watchdog watchdog(std::optional<double> seconds,
+                         std::optional<std::uint64_t> memory = std::nullopt);
 
-  void show(const runtime::Event& event);
+  void show(const api::Event& event);
   void warn(const std::string& message);
   void say(const std::string& line);
 

@@ -1,9 +1,8 @@
 #include <fmt/core.h>
 
-#include "api/failure.hpp"
 #include "cli/arguments.hpp"
+#include "cli/output.hpp"
 #include "cli/sparqal/commands.hpp"
-#include "runtime/limits/sizes.hpp"
 
 namespace {
 
@@ -29,7 +28,7 @@ CLI::Validator number_in(const CLI::Range& range, const char* wanted) {
 
 CLI::Validator size_in_bytes() {
   const auto convert = [](std::string& text) -> std::string {
-    const std::optional<std::uint64_t> bytes = sparqal::runtime::read_size(text);
+    const std::optional<std::uint64_t> bytes = sparqal::api::read_size(text);
     if (!bytes) return fmt::format("`{}` is not a size such as 500M, 4G or 1.5GiB", text);
     text = std::to_string(*bytes);
     return "";
@@ -37,7 +36,7 @@ CLI::Validator size_in_bytes() {
   return {convert, ""};
 }
 
-void add_store_flags(CLI::App& app, StoreFlags& flags) {
+void add_store_flags(CLI::App& app, sparqal::api::StoreSettings& flags) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
     return app.add_option(name, value, help)->type_name(type)->group("The store");
   };
@@ -74,24 +73,26 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
                  "table, tsv, csv, json or xml (default: table on a terminal)")
       ->type_name("NAME")
       ->check(one_of({"table", "tsv", "csv", "json", "xml"}));
-  app.add_option("--max-rounds", command.max_rounds,
+  app.add_option("--max-rounds", command.run.max_rounds,
                  "Fail if a loop takes more rounds (default: 100000)")
       ->type_name("N")
       ->check(positive_count());
   app.add_option("--timeout", command.timeout, "Fail if the run takes longer")
       ->type_name("SECONDS")
       ->check(number_in(CLI::PositiveNumber, "a number of seconds above 0"));
-  app.add_option("--batch-size", command.batching.most_keys,
+  app.add_option("--batch-size", command.run.batching.most_keys,
                  "The most keys in one request (default: 1000)")
       ->type_name("N")
       ->check(positive_count());
-  app.add_option("--jobs", command.batching.jobs, "How many batches to send at once (default: 1)")
+  app.add_option("--jobs", command.run.batching.jobs,
+                 "How many batches to send at once (default: 1)")
       ->type_name("N")
       ->check(number_in(CLI::Range(1, 64), "a whole number from 1 to 64"));
-  app.add_flag("--overwrite", command.overwrite, "Let the run replace a graph that has triples");
+  app.add_flag("--overwrite", command.run.overwrite,
+               "Let the run replace a graph that has triples");
   app.add_option("--report", command.report, "Write a page that shows the plan and each round")
       ->type_name("FILE");
-  app.add_flag("--keep", command.keep, "Leave the scratch graphs in the store");
+  app.add_flag("--keep", command.run.keep, "Leave the scratch graphs in the store");
   app.add_flag("--trace", command.trace, "Show each step with its round, time and rows");
   app.add_flag("--stats", command.stats, "Sum up time and rows by source line");
   auto* clean =

@@ -2,33 +2,31 @@
 
 #include <fmt/core.h>
 
-#include "compiler/syntax/names.hpp"
-#include "runtime/formats/write.hpp"
-#include "runtime/rows/table.hpp"
+#include <algorithm>
 
 namespace sparqal::cli {
 
-void Observer::take(const runtime::Event& event) {
+void Observer::take(const api::Event& event) {
   console_.show(event);
+  if (!command_.report.empty()) report.add(event);
   if (const auto* request = std::get_if<runtime::RequestDone>(&event)) {
     if (command_.trace) console_.say(trace_line(*request));
     if (command_.stats) statistics.add(*request);
-    if (!command_.report.empty()) report.add(*request);
   }
   if (const auto* shown = std::get_if<runtime::Shown>(&event)) {
-    if (!command_.report.empty()) report.add(*shown);
-    if (command_.report.empty() || has(command_.plan.shown, shown->name)) show(*shown);
+    if (command_.report.empty() || std::ranges::count(command_.plan.shown, shown->name) > 0)
+      show(*shown);
   }
   if (const auto* left = std::get_if<runtime::LeftBehind>(&event)) show(*left);
 }
 
 void Observer::show(const runtime::Shown& shown) {
-  const runtime::Solutions rows{runtime::sorted(shown.rows, watchdog_)};
+  const runtime::Solutions rows{api::sorted(shown.rows, watchdog_)};
   const std::string when = shown.rounds.empty() ? fmt::format("after line {}", shown.place.line)
                                                 : describe(shown.rounds);
-  console_.say(fmt::format(
-      "{}, {}:\n{}", shown.name, when,
-      runtime::write_answer(rows, runtime::Format::Table, prefixes_, watchdog_).joined()));
+  console_.say(
+      fmt::format("{}, {}:\n{}", shown.name, when,
+                  api::write_answer(rows, api::Format::Table, prefixes_, watchdog_).joined()));
 }
 
 void Observer::show(const runtime::LeftBehind& left) {

@@ -1,7 +1,7 @@
 // Hands each event of a run to whatever the flags ask to show it.
 #pragma once
 
-#include "api/report.hpp"
+#include "api/run/report.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
 #include "cli/sparqal/timings.hpp"
@@ -11,17 +11,17 @@ namespace sparqal::cli {
 class Observer {
  public:
   Observer(const RunCommand& command, Console& console, const runtime::Prefixes& prefixes,
-           const runtime::Watchdog& watchdog)
+           const api::Watchdog& watchdog)
       : report(prefixes, watchdog),
         command_(command),
         console_(console),
         prefixes_(prefixes),
         watchdog_(watchdog) {}
 
-  void take(const runtime::Event& event);
+  void take(const api::Event& event);
 
   Statistics statistics;
-  Report report;
+  api::Report report;
 
  private:
   void show(const runtime::Shown& shown);
@@ -30,7 +30,7 @@ class Observer {
   const RunCommand& command_;
   Console& console_;
   const runtime::Prefixes& prefixes_;
-  const runtime::Watchdog& watchdog_;
+  const api::Watchdog& watchdog_;
 };
 
 }  // namespace sparqal::cli

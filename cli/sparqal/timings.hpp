@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "runtime/events.hpp"
+#include "api/events.hpp"
 
 namespace sparqal::cli {
 

@@ -2,23 +2,24 @@
 
 #include <cstdio>
 
+#include "api/compile/translation.hpp"
 #include "api/failure.hpp"
-#include "api/files.hpp"
-#include "api/translate.hpp"
+#include "api/input/files.hpp"
+#include "cli/output.hpp"
 
 namespace sparqal::cli {
 
 void run(const CompileCommand& command) {
   refuse_overwriting(command.output, command.source);
   for (const std::string& file : command.plan.prefixes) refuse_overwriting(command.output, file);
-  const Source source = read_source(command.source);
+  const Source source = api::read_source(command.source);
   if (source.text().starts_with("#@ sparqal-plan")) {
-    throw failure(kBadInput, source.name() + ":1:1", "this is a plan, not a source",
-                  "run it with `sparqal`");
+    throw api::Failure(api::kBadInput, source.name() + ":1:1", "this is a plan, not a source",
+                       "run it with `sparqal`");
   }
 
-  Translation translation(source, command.source, command.plan, !command.check_only);
-  if (!translation.has_all_parameters()) return;
+  api::Translation translation(source, command.source, command.plan, print_warning);
+  if (command.check_only && !translation.check(false)) return;
   const std::string text = command.emit == "procedure" ? translation.procedure()
                            : command.emit == "algebra" ? translation.algebra()
                            : command.emit == "dot"     ? translation.dot()

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "api/settings.hpp"
+#include "api/compile/settings.hpp"
 
 namespace sparqal::cli {
 
@@ -12,7 +12,7 @@ struct CompileCommand {
   std::string emit = "plan";
   bool check_only = false;
   bool explains = false;
-  PlanSettings plan;
+  api::PlanSettings plan;
 };
 
 void run(const CompileCommand& command);

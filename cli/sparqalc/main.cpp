@@ -1,5 +1,5 @@
-#include "api/failure.hpp"
 #include "cli/arguments.hpp"
+#include "cli/output.hpp"
 #include "cli/sparqalc/compile_command.hpp"
 
 int main(int argc, char** argv) {

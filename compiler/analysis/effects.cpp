@@ -17,7 +17,8 @@ bool picks_by_luck(const Aggregate& aggregate) {
 
 /// Whether a column of each row is computed from other rows too.
 bool has_window(const Query& query) {
-  return std::ranges::any_of(query.projection, is_sorted_window);
+  return std::ranges::any_of(query.projection, is_sorted_window) ||
+         contains<Window>(query.projection) || contains<Window>(query.order_by);
 }
 
 bool slices_by_luck(const Query& query, const Shapes& shapes) {

@@ -38,7 +38,9 @@ bool add_columns(const Use& use) {
 
 void resolve_columns(Block& block) {
   std::vector<Use> uses = trace_flow(block);
-  std::erase_if(uses, [](const Use& use) { return use.read == nullptr; });
+  // A graph, which FIXPOINT may name, has no columns.
+  std::erase_if(uses,
+                [](const Use& use) { return use.read == nullptr || use.table.starts_with('<'); });
   for (const Use& use : uses) {
     if (use.from.empty()) refuse_unassigned(*use.read, block);
   }

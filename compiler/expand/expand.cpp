@@ -1,11 +1,27 @@
 #include "compiler/expand/expand.hpp"
 
 #include "compiler/check/check.hpp"
-#include "compiler/expand/expansion.hpp"
-#include "compiler/lower/lower.hpp"
+#include "compiler/expand/graphs/graphs.hpp"
+#include "compiler/expand/operators.hpp"
+#include "compiler/syntax/graphs.hpp"
+#include "compiler/syntax/normalise.hpp"
 
 namespace sparqal {
 namespace {
+
+void keep_result_in(const std::string& graph, Block& block) {
+  each<Return>(block, [&](Return& result) {
+    if (result.query.form != Query::Form::Construct) {
+      throw OptionError(
+          "`--into` needs a source whose result is a graph\nhint: end it with `RETURN (CONSTRUCT "
+          "...)`");
+    }
+    if (has(result.keeps, graph, &Keep::graph))
+      throw OptionError("the source itself assigns the graph of `--into`");
+    result.keeps.push_back({graph, std::exchange(result.query, ask({}))});
+    result.is_silent = true;
+  });
+}
 
 bool uses_arrays(const Block& block) {
   const auto is_on_arrays = [](const Call& call) {
@@ -17,31 +33,29 @@ bool uses_arrays(const Block& block) {
          contains<Window>(block, [](const Window& window) { return is_ordered(window.function); });
 }
 
+void expand_queries(Block& block) {
+  const bool has_arrays = uses_arrays(block);
+  if (!has_arrays && !contains<Window>(block) && !contains<GroupKey>(block, &GroupKey::grouping))
+    return;
+  each_query(block, normalise);
+  for (const auto step : {adopt_order, expand_unnest, expand_cube, prepare_windows})
+    expand_each_query(block, step);
+  expand_each_query(block, [](Query& query, Expansion& place) { check_all_ordered(query, place); });
+  if (has_arrays) expand_array_functions(block);
+}
+
 }  // namespace
 
-void expand_extensions(Block& block, const Options& options, bool may_sort) {
-  check_sorting_calls(block);
-  const bool has_arrays = uses_arrays(block);
-  if (has_arrays || contains<Window>(block) || contains<GroupKey>(block, &GroupKey::grouping)) {
-    // The fields of a path's edges are the variables that the user wrote.
-    expand_each_query(block, expand_path_search);
-    each_query(block, normalise);
-    std::vector steps{adopt_order, expand_unnest, expand_cube};
-    // A window may be an ARRAY, and with no sorting an ARRAY numbers its elements with a window.
-    if (may_sort && !options.disabled_passes.contains(std::string(kSortingPass))) {
-      steps.insert(steps.end(), {sort_windows, sort_ordered_aggregates});
-    } else {
-      steps.insert(steps.end(), {expand_windows, expand_ordered_aggregates, expand_windows});
-    }
-    for (const auto step : steps) expand_each_query(block, step);
-    if (has_arrays) expand_array_functions(block);
-  }
-  each<Call>(block, [](const Call& call) {
-    if (call.kind != Call::Kind::BuiltIn || call.name != "OTHER") return;
-    throw SourceError(Fault::BadWindow, call.span,
-                      "`OTHER` stands only in the condition of `OVER (WHERE ...)`");
-  });
-  expand_mappings(block, options.strategy);
+void expand(Procedure& procedure, const Options& options) {
+  Block& block = procedure.body;
+  // First, while a pattern has only the variables that the user wrote.
+  if (contains<PathSearch>(block)) expand_each_query(block, prepare_path_search);
+  name_graphs(block);
+  if (options.into) keep_result_in(*options.into, block);
+  if (contains<Recursion>(block)) graphs_to_tables(block);
+  expand_queries(block);
+  expand_mappings(block, options.back_end.tables == Abilities::Tables::Fetched);
+  if (writes_graphs(block) && is_for_tables(block, options)) graphs_to_tables(block);
   resolve_columns(block);
 }
 

@@ -3,28 +3,23 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/flow.hpp"
+#include "compiler/analysis/scope.hpp"
 
 namespace sparqal {
 namespace {
 
-/// The place of each WHERE clause that is not simply in the default graph.
-std::map<const Group*, Expansion::Place> places_in(const Query& query) {
+/// The place of each sub-select, by its WHERE clause.
+std::map<const Group*, Expansion::Place> places_in(Query& query) {
   std::map<const Group*, Expansion::Place> places;
-  const auto mark = [&](const Group& inside, const std::function<void(Expansion::Place&)>& change) {
-    each<Query>(inside, [&](const Query& select) { change(places[&select.where]); });
-  };
-  walk<Graph>(query, [&](const Graph& graph) {
-    mark(graph.pattern, [&](Expansion::Place& place) {
-      place.graph = graph.name;
-      if (graph.name.is_variable()) place.obstacle = "`GRAPH` with a variable";
-    });
+  walk_scopes(query, [&](const Element& element, const Scope& scope) {
+    if (const Query* select = as<Query>(element)) {
+      places[&select->where] = {.graph = scope.graph,
+                                .obstacle = scope.is_remote            ? "`SERVICE`"
+                                            : scope.is_correlated      ? "`EXISTS`"
+                                            : scope.has_graph_variable ? "`GRAPH` with a variable"
+                                                                       : nullptr};
+    }
     return true;
-  });
-  each<Exists>(query, [&](const Exists& exists) {
-    mark(exists.pattern, [](auto& place) { place.obstacle = "`EXISTS`"; });
-  });
-  each<Service>(query, [&](const Service& service) {
-    mark(service.pattern, [](auto& place) { place.obstacle = "`SERVICE`"; });
   });
   return places;
 }

@@ -3,6 +3,7 @@
 
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/names.hpp"
+#include "compiler/syntax/operators.hpp"
 
 namespace sparqal {
 
@@ -59,6 +60,13 @@ void each_in_modifiers(Query& query, const std::function<void(Expression&)>& f) 
   walk<Expression>(query.order_by, visit);
 }
 
+template <class T>
+bool has_own(Query& query) {
+  bool found = false;
+  each_in_modifiers<T>(query, [&](const Expression& /*part*/) { found = true; });
+  return found;
+}
+
 /// Splits a query in two. The result groups, and selects the keys and each aggregate by itself.
 /// `query` keeps the rest, and its WHERE clause only the filters that were its HAVING.
 Query lift_aggregates(Query& query, Expansion& expansion);
@@ -75,10 +83,6 @@ Columns used_by(const Node& user, const Group& pattern) {
 /// The value, or a mark where there is none, so that a join tells it from all others.
 inline Expression or_mark(Expression value) {
   return built_in("COALESCE", std::move(value), iri(std::string(kScratchNamespace) + "none"));
-}
-
-inline bool is_ordered(const Aggregate& aggregate) {
-  return aggregate.name == "ARRAY" || !aggregate.order_by.empty();
 }
 
 }  // namespace sparqal

@@ -28,8 +28,17 @@ void separate_lifetimes(Block& block) {
     if (is_new) entry->second = supply.fresh(assign.table);
     assign.table = entry->second;
   });
+  std::map<std::string, Names> columns;
+  each<Assign>(block, [&](const Assign& assign) {
+    for (const std::string& column : columns_of(assign.query)) columns[assign.table].insert(column);
+  });
   for (const Use& use : uses) {
-    if (use.read != nullptr) use.read->table = use.from.front()->table;
+    if (use.read == nullptr) continue;
+    use.read->table = use.from.front()->table;
+    // A column that only another lifetime has is never bound here.
+    std::erase_if(use.read->bindings, [&](const Read::Binding& binding) {
+      return !columns[use.read->table].contains(binding.column);
+    });
   }
 }
 

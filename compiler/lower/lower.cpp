@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/flow.hpp"
+#include "compiler/check/check.hpp"
 #include "compiler/diagnostic.hpp"
+#include "compiler/syntax/datasets.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
-#include "emit/sparql/lay_out/snapshots.hpp"
+#include "compiler/syntax/normalise.hpp"
+#include "compiler/syntax/operators.hpp"
 
 namespace sparqal {
 namespace {
@@ -48,8 +52,7 @@ void assign_empty_starts(Block& block) {
   block.insert(block.begin(), starts.begin(), starts.end());
 }
 
-}  // namespace
-
+/// `ASK { FILTER NOT EXISTS { P } }` is true when `ASK { P }` is false, which stores plan better.
 void unwrap_negation(Ask& test) {
   const Query& query = test.query;
   const Filter* filter = sole<Filter>(query.where);
@@ -60,33 +63,46 @@ void unwrap_negation(Ask& test) {
   unwrap_negation(test);
 }
 
-Algebra lower(Block procedure, const Options& options) {
-  Algebra algebra{std::move(procedure)};
-  Block& block = algebra.body;
-  each_query(block, normalise);
-  if (!contains<Assign>(block)) return algebra;
-
-  refuse_scratch_names(block);
-  if (options.strategy != Strategy::Values) {
+void lower_tables(Block& block, bool are_stored) {
+  if (are_stored) {
     refuse_reads_in_service(block);
-    each_query(block, spell_out_dataset);
     keep_returned_order(block);
   }
-  // Only the rows that the runner fetches and returns keep an order.
+  // Only rows that are fetched and returned keep an order.
   const Assign* ordered =
       as<Return>(block.back())->keeps_order ? returned_assignment(block) : nullptr;
   each<Assign>(block, [&](Assign& assign) {
     if (&assign != ordered && !assign.query.is_sliced()) assign.query.order_by.clear();
   });
-  each<Ask>(block, unwrap_negation);
   assign_empty_starts(block);
   separate_lifetimes(block);
-  if (options.unroll) {
-    take_snapshots(block, Snapshot::Copy);
-    unroll(block, *options.unroll);
-    separate_lifetimes(block);
+}
+
+}  // namespace
+
+Algebra lower(Block procedure, const Options& options) {
+  if (options.back_end.tables != Abilities::Tables::BesideData && contains<Keep>(procedure))
+    throw OptionError("a graph can only be kept by updates to the store that has the data");
+  if (options.shows_all || !options.shown.empty()) {
+    // The name may also be that of a table with which the back end computes an operator.
+    if (!has_operator(procedure)) check_shown(procedure, options);
+    show_tables(procedure, [&](const std::string& table) { return options.shows(table); });
+    resolve_columns(procedure);
   }
-  return algebra;
+  lower_again(procedure, options);
+  return {std::move(procedure)};
+}
+
+void lower_again(Block& block, const Options& options) {
+  each_query(block, normalise);
+  // A plain query goes out as it was written.
+  if (!has_tables(block) && !writes_graphs(block)) return;
+
+  const bool are_stored = options.back_end.tables != Abilities::Tables::Fetched;
+  if (has_tables(block)) refuse_scratch_names(block);
+  if (are_stored) each_query(block, spell_out_dataset);
+  each<Ask>(block, unwrap_negation);
+  if (has_tables(block)) lower_tables(block, are_stored);
 }
 
 }  // namespace sparqal

@@ -6,28 +6,20 @@
 
 namespace sparqal {
 
-/// Takes the statements of a checked procedure.
+/// The stage. Takes the statements of an expanded procedure.
 Algebra lower(Block procedure, const Options& options);
 
-/// Spells out `*`, blank nodes and a trailing VALUES, and renames what `(... AS ?x)` shadows.
-/// Afterwards a query is valid SPARQL 1.1, and a new variable in it changes no answer.
-void normalise(Query& query);
+/// The same for algebra to which a back end has added statements. It changes no others.
+void lower_again(Block& block, const Options& options);
 
-/// Rewrites FROM and FROM NAMED as GRAPH patterns, so that queries can be nested in each other.
-/// Only a merge of several graphs stays a dataset clause.
-void spell_out_dataset(Query& query);
+/// Refuses a name in `options.shown` that is no table's.
+void check_shown(const Block& block, const Options& options);
 
-/// Lets GRAPH see only the listed graphs.
-void restrict_named_graphs(Query& query, const std::vector<Term>& named);
-
-/// `ASK { FILTER NOT EXISTS { P } }` is true when `ASK { P }` is false, which stores plan better.
-void unwrap_negation(Ask& test);
+/// Adds a look at each table that is `wanted`, after each round. Passes take it as one more use.
+void show_tables(Block& block, const std::function<bool(const std::string&)>& wanted);
 
 /// The last assignment to the variable that is returned, if one is.
 Assign* returned_assignment(Block& block);
-
-/// Moves the patterns that read the default graph into `GRAPH name { ... }`.
-void redirect_default_graph(Query& query, const Term& name);
 
 /// Makes the final query sort its rows as the returned assignment did.
 void keep_returned_order(Block& block);
@@ -35,11 +27,5 @@ void keep_returned_order(Block& block);
 /// Gives each lifetime of a variable a table of its own. Afterwards two assignments share a name
 /// only if some use may see either.
 void separate_lifetimes(Block& block);
-
-/// Replaces each loop by `rounds` copies of its body. Needs the snapshots.
-void unroll(Block& block, std::uint64_t rounds);
-
-/// The column that marks the answer of an unrolled plan that had too few rounds.
-inline constexpr const char* kUnfinishedColumn = "sparqal_unfinished";
 
 }  // namespace sparqal

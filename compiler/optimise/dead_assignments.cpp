@@ -9,6 +9,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/optimise/passes.hpp"
+#include "compiler/syntax/operators.hpp"
 
 namespace sparqal {
 namespace {
@@ -20,6 +21,7 @@ Names live_tables(const Block& block) {
   each<Statement>(block, [&](const Statement& statement) {
     if (const auto* assign = as<Assign>(statement)) {
       inputs[assign->table].merge(count_reads(*assign).tables());
+      if (has_operator(*assign)) pending.push_back(assign->table);
     } else if (const auto* loop = as<Loop>(statement)) {
       each<Read>(loop->until, need);
     } else {

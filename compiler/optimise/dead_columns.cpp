@@ -9,15 +9,18 @@
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/passes.hpp"
+#include "compiler/syntax/operators.hpp"
 #include "compiler/syntax/sorting.hpp"
 
 namespace sparqal {
 namespace {
 
+bool needs_all_columns(const Query& query) { return query.distinct || has_operator(query); }
+
 /// Gives the names of the columns that it removed.
 Columns keep_columns(Query& query, const Names& wanted) {
   Columns removed;
-  if (query.distinct) return removed;
+  if (needs_all_columns(query)) return removed;
   const bool was_grouped = is_grouped(query);
   for (std::size_t i = query.projection.size(); i-- > 0;) {
     const Selection selection = query.projection[i];
@@ -41,6 +44,7 @@ Columns keep_columns(Query& query, const Names& wanted) {
 
 /// Removes the bindings whose variable occurs nowhere else.
 void trim_reads(Query& query) {
+  if (has_operator(query)) return;
   Mentions mentions = count_mentions(query);
   each<Read>(query, [&](Read& read) {
     std::erase_if(read.bindings, [&](const Read::Binding& binding) {
@@ -56,7 +60,7 @@ class ColumnTrimmer {
     each<Read>(block, [&](const Read& read) { count(read, 1); });
     // A table has the same columns throughout, so an assignment that can lose none decides.
     each<Assign>(block, [&](const Assign& assign) {
-      if (!assign.query.distinct && assign.mode == Assign::Mode::Replace) return;
+      if (!needs_all_columns(assign.query) && assign.mode == Assign::Mode::Replace) return;
       for (const std::string& column : columns_of(assign.query)) ++uses_[assign.table][column];
     });
   }

@@ -79,7 +79,7 @@ class Inliner {
                                    assign->table));
       return;
     }
-    if (!assign->query.dataset.empty() || !is_small(assign->query)) return;
+    if (!can_be_nested(assign->query) || !is_small(assign->query)) return;
     pending.definitions[assign->table] = &statement;
     for (const std::string& input : count_reads(*assign).tables()) {
       pending.readers[input].insert(assign->table);
@@ -87,16 +87,13 @@ class Inliner {
   }
 
   void inline_into(Query& query, Pending& pending) {
-    Names optional;
-    each<Optional>(query,
-                   [&](const Optional& part) { optional.merge(count_reads(part).tables()); });
     bool changed = false;
-    each_open_read(query, [&](Element& element, bool in_exists) {
+    each_open_read(query, [&](Element& element, const Scope& scope) {
       const Read read = *as<Read>(element);
       const auto found = pending.definitions.find(read.table);
-      if (in_exists || found == pending.definitions.end()) return;
+      if (scope.is_correlated || found == pending.definitions.end()) return;
       const Query& definition = as<Assign>(*found->second)->query;
-      if (optional.contains(read.table) && contains<Query>(definition, is_grouped)) {
+      if (scope.is_optional && contains<Query>(definition, is_grouped)) {
         return context_.stopped(
             found->second->span,
             fmt::format(

@@ -7,63 +7,61 @@
 namespace sparqal {
 namespace {
 
-constexpr auto kPipeline = std::to_array<Pass>({
+using Tables = Abilities::Tables;
+
+struct Pass {
+  std::string_view name;
+  void (*run)(Algebra&, Context&);
+  Tables needs = Tables::Stored;
+};
+
+constexpr auto kPasses = std::to_array<Pass>({
     // What is dead must go first: it would count as a second use.
-    {"dead-assignments", remove_dead_assignments, Pass::kAll},
-    {"simplify", simplify_queries, Pass::kAll},
+    {"dead-assignments", remove_dead_assignments, Tables::Fetched},
+    {"simplify", simplify_queries, Tables::Fetched},
     {"dead-columns", remove_dead_columns},
-    {"read-in-place", read_in_place, Pass::kUpdates},
+    {"read-in-place", read_in_place, Tables::BesideData},
     {"inline", inline_single_uses},
+
     // Once a test is a FIXPOINT, the variables that served it are dead or used once.
     {"fixpoint-tests", recognise_fixpoint_tests},
     {"dead-assignments", remove_dead_assignments},
     {"inline", inline_single_uses},
+
     // After inlining, so that a step is one query; before the next two, which need invariant
     // inputs.
     {"hoist", hoist_invariants},
     {"semi-naive", make_semi_naive},
     {"changes-only", write_changes_only},
-    {"rotate", rotate_loops, Pass::kUpdates},
+    {"rotate", rotate_loops, Tables::BesideData},
+
     // Those three leave first values that are used once.
     {"dead-assignments", remove_dead_assignments},
     {"inline", inline_single_uses},
-    {"recompute", recompute_wide_tables, Pass::kUpdates},
-    {"fuse-rounds", fuse_rounds, Pass::kUpdates},
-    {"dead-columns", remove_dead_columns},
-    // The next four rely on the order that this one gives.
-    {"join-order", order_joins, Pass::kAll},
-    {"simplify", simplify_queries, Pass::kAll},
-    {"minus-as-probe", probe_instead_of_minus},
-    {"distinct-first", put_distinct_first},
-    {"compute-early", compute_early},
-    {"promote-constants", promote_constants},
-    // No pass above knows of slices, or of tables that the runner holds.
-    {"batches", slice_into_batches, Pass::kValues, true},
-    {"remote-data", fetch_remote_data, Pass::kRemote, true},
-    // No pass above knows of swaps. Tables that are swapped must share a layout.
-    {"alternate", alternate_graphs},
-    {"layouts", choose_compact_layouts},
-    {"early-drops", drop_after_last_use, Pass::kUpdates},
 });
 
 }  // namespace
 
-std::span<const Pass> pipeline() { return kPipeline; }
+void optimise(Algebra& algebra, Context& context) {
+  const Abilities& back_end = context.options.back_end;
+  const bool has_loop = contains<Loop>(algebra.body);
+  if (has_loop && !back_end.has_loops) return;
+  context.optimises = context.options.optimise && has_tables(algebra.body);
+  context.may_assume = context.may_branch && has_loop && back_end.tables == Tables::BesideData &&
+                       context.is_on(kAssumePass);
 
-void optimise(Algebra& algebra, Context& context,
-              const std::function<void(std::string_view, const Algebra&)>& after_pass) {
-  const Options& options = context.options;
-  const bool optimises = options.optimise && contains<Assign>(algebra.body);
-  const Pass::Scope scope = options.strategy == Strategy::Updates  ? Pass::kUpdates
-                            : options.strategy == Strategy::Values ? Pass::kValues
-                                                                   : Pass::kRemote;
-  for (const Pass& pass : kPipeline) {
+  for (const Pass& pass : kPasses) {
+    if (back_end.tables < pass.needs || !context.is_on(pass.name)) continue;
     context.pass = pass.name;
-    const bool is_wanted = optimises && !options.disabled_passes.contains(context.pass);
-    if ((pass.scope & scope) == 0 || !(is_wanted || pass.is_needed)) continue;
     pass.run(algebra, context);
-    after_pass(pass.name, algebra);
+    context.record(pass.name, algebra);
   }
+}
+
+std::vector<std::string> optimising_passes() {
+  std::vector<std::string> names(kPasses.size());
+  std::ranges::transform(kPasses, names.begin(), &Pass::name);
+  return names;
 }
 
 }  // namespace sparqal

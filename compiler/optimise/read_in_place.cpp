@@ -40,7 +40,7 @@ bool selects_all_it_matches(const Query& query) {
 
 bool only_selects(const Query& query, const Names& constant_tables) {
   const auto copies = [](const Selection& s) { return copied_variable(s) != nullptr; };
-  return is_row_wise(query) && query.dataset.empty() && is_lookup(query.where, constant_tables) &&
+  return is_row_wise(query) && can_be_nested(query) && is_lookup(query.where, constant_tables) &&
          std::ranges::all_of(query.projection, copies) &&
          (!query.distinct || selects_all_it_matches(query));
 }
@@ -73,7 +73,7 @@ void read_in_place(Algebra& algebra, Context& context) {
   const auto replace_reads = [&](Query& query) {
     const std::set<const Read*> blind = reads_blind_to_duplicates(query);
     bool changed = false;
-    each_open_read(query, [&](Element& element, bool /*in_exists*/) {
+    each_open_read(query, [&](Element& element, const Scope& /*scope*/) {
       const Read& read = *as<Read>(element);
       if (!lookups.contains(read.table)) return;
       Query lookup = lookups[read.table];

@@ -9,8 +9,10 @@
 #include "compiler/optimise/simplify.hpp"
 
 #include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/operators.hpp"
 
 namespace sparqal {
 namespace {
@@ -20,23 +22,23 @@ class Simplifier {
   Simplifier(const Query& query, const Shapes& shapes)
       : shapes_(shapes), mentions_(count_mentions(query)), names_(mentioned(query)) {}
 
-  void simplify(Query& query, bool in_exists) {
+  void simplify(Query& query, const Scope& scope) {
     // The sub-select under COUNT(DISTINCT *) says which variables count.
     if (Query* fence = sole<Query>(query.where); fence != nullptr && counts_distinct_rows(query)) {
-      return simplify(*fence, in_exists);
+      return simplify(*fence, scope);
     }
-    simplify(query.where, {in_exists});
+    simplify(query.where, {scope});
     merge_with_sub_select(query);
   }
 
  private:
   struct Place {
-    bool in_exists = false;
+    Scope scope;
     bool is_optional = false;  ///< The group's filters see the left side of an OPTIONAL.
   };
 
   void simplify(Group& group, Place place) {
-    for (Element& element : group.elements) simplify(element, place.in_exists);
+    for (Element& element : group.elements) simplify(element, place.scope);
     Group result;
     const bool alone = group.elements.size() == 1 && !place.is_optional;
     for (Element& element : group.elements) {
@@ -65,14 +67,14 @@ class Simplifier {
     });
   }
 
-  void simplify(Element& element, bool in_exists) {
+  void simplify(Element& element, const Scope& scope) {
     if (Query* select = as<Query>(element)) {
-      simplify(*select, in_exists);
-      if (can_unnest(*select, in_exists)) element = {unnest(std::move(*select))};
+      simplify(*select, scope);
+      if (can_unnest(*select, scope)) element = {unnest(std::move(*select))};
     } else if (Union* alternatives = as<Union>(element)) {
       std::vector<Group> branches;
       for (Group& branch : alternatives->branches) {
-        simplify(branch, {in_exists});
+        simplify(branch, {scope});
         if (Union* inner = sole<Union>(branch)) {
           std::ranges::move(inner->branches, std::back_inserter(branches));
         } else {
@@ -81,7 +83,7 @@ class Simplifier {
       }
       alternatives->branches = std::move(branches);
     } else if (!is<Service>(element)) {
-      const Place place{in_exists || is<Filter, Bind>(element), is<Optional>(element)};
+      const Place place{scope.inside(element), is<Optional>(element)};
       walk<Group>(element, [&](Group& group) {
         simplify(group, place);
         return false;
@@ -89,10 +91,10 @@ class Simplifier {
     }
   }
 
-  static bool can_unnest(const Query& select, bool in_exists) {
+  static bool can_unnest(const Query& select, const Scope& scope) {
     if (!is_row_wise(select) || select.distinct) return false;
     // In EXISTS a variable may be given from outside, and then cannot be the target of a BIND.
-    return (!in_exists && !contains<Exists>(select.projection)) || only_renames(select);
+    return (!scope.is_correlated && !contains<Exists>(select.projection)) || only_renames(select);
   }
 
   static bool only_renames(const Query& select) {
@@ -195,7 +197,7 @@ class Simplifier {
 }  // namespace
 
 void simplify(Query& query, const Shapes& shapes) {
-  Simplifier(query, shapes).simplify(query, false);
+  if (!has_operator(query)) Simplifier(query, shapes).simplify(query, {});
 }
 
 void simplify_queries(Algebra& algebra, Context& /*context*/) {

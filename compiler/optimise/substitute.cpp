@@ -1,19 +1,6 @@
 #include "compiler/optimise/substitute.hpp"
 
 namespace sparqal {
-namespace {
-
-template <class Enclosing>
-std::set<const Read*> reads_inside(const Query& query) {
-  std::set<const Read*> found;
-  walk<Enclosing>(query, [&](const Enclosing& node) {
-    each<Read>(node, [&](const Read& read) { found.insert(&read); });
-    return false;
-  });
-  return found;
-}
-
-}  // namespace
 
 Query as_sub_select(Query definition, const Read& read) {
   const Names inside = mentioned(definition);
@@ -42,21 +29,18 @@ Query as_sub_select(Query definition, const Read& read) {
   return outer;
 }
 
-void each_open_read(Query& query, const std::function<void(Element&, bool)>& f) {
-  if (!query.dataset.empty()) return;
-  std::set<const Read*> closed = reads_inside<Graph>(query);
-  closed.merge(reads_inside<Service>(query));
-  const std::set<const Read*> correlated = reads_inside<Exists>(query);
-  std::vector<Element*> open;
-  each<Element>(query, [&](Element& element) {
-    if (is<Read>(element) && !closed.contains(as<Read>(element))) open.push_back(&element);
+void each_open_read(Query& query, const std::function<void(Element&, const Scope&)>& f) {
+  if (!can_be_nested(query)) return;
+  walk_scopes(query, [&](Element& element, const Scope& scope) {
+    if (!is<Read>(element)) return scope.inside(element).matches_default_graph();
+    f(element, scope);
+    return false;
   });
-  for (Element* element : open) f(*element, correlated.contains(as<Read>(*element)));
 }
 
 bool put_for_reads(Query& query, const std::string& table, const Query& definition) {
   bool changed = false;
-  each_open_read(query, [&](Element& element, bool /*in_exists*/) {
+  each_open_read(query, [&](Element& element, const Scope& /*scope*/) {
     const Read read = *as<Read>(element);
     if (read.table != table) return;
     element = {as_sub_select(definition, read)};

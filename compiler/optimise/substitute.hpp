@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "compiler/analysis/scope.hpp"
 #include "compiler/syntax/names.hpp"
 
 namespace sparqal {
@@ -11,8 +12,9 @@ namespace sparqal {
 Query as_sub_select(Query definition, const Read& read);
 
 /// Calls `f` with each QVALUES of the query that stands where a pattern over the default graph
-/// means the same as it does on its own: not in GRAPH or SERVICE, nor under a dataset clause.
-void each_open_read(Query& query, const std::function<void(Element& read, bool in_exists)>& f);
+/// means the same as it does on its own: not in GRAPH or SERVICE, nor in a query that cannot be
+/// nested.
+void each_open_read(Query& query, const std::function<void(Element& read, const Scope&)>& f);
 
 /// Puts the definition in the place of each such QVALUES of the table. Tells whether there was one.
 bool put_for_reads(Query& query, const std::string& table, const Query& definition);

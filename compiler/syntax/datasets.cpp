@@ -1,6 +1,8 @@
-#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/datasets.hpp"
+
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/names.hpp"
 
 namespace sparqal {
 void restrict_named_graphs(Query& query, const std::vector<Term>& named) {

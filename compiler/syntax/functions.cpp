@@ -73,7 +73,7 @@ constexpr auto kFunctions = std::to_array<Function>({
     {"SAMPLE", 1, 1, Result::Any, Role::Aggregate, false},
     {"GROUP_CONCAT", 1, 1, Result::Text, Role::Aggregate, false},
 
-    // Our own, which compiler/extensions rewrites.
+    // Our own, which no plan has.
     {"LENGTH", 1, 1, Result::Number},
     {"GET", 2, 2, Result::Any},
     {"UNNEST", 1, 1, Result::Any},

@@ -3,7 +3,7 @@
 namespace sparqal {
 namespace {
 
-class Scope {
+class VisibleNames {
  public:
   void add(const Term& term) {
     if (term.is_variable() && seen_.insert(term.text).second) names_.push_back(term.text);
@@ -40,6 +40,7 @@ class Scope {
         [&](const Service& service) { add(service.pattern); },
         [&](const PathSearch& search) {
           for (const Term* column : {&search.start, &search.end, &search.path}) add(*column);
+          if (search.length) add(*search.length);
         },
         [&](const Bind& bind) { add(bind.target); }, [&](const Group& group) { add(group); },
         [&](const Values& values) { add(values); }, [&](const Query& query) { add(query); });
@@ -47,9 +48,9 @@ class Scope {
 
   template <class Node>
   static Columns of(const Node& node) {
-    Scope scope;
-    scope.add(node);
-    return std::move(scope.names_);
+    VisibleNames visible;
+    visible.add(node);
+    return std::move(visible.names_);
   }
 
  private:
@@ -67,9 +68,9 @@ std::string NameSupply::fresh(const std::string& stem) {
   return name;
 }
 
-Columns in_scope(const Group& group) { return Scope::of(group); }
-Columns in_scope(const Element& element) { return Scope::of(element); }
-Columns columns_of(const Query& query) { return Scope::of(query); }
+Columns in_scope(const Group& group) { return VisibleNames::of(group); }
+Columns in_scope(const Element& element) { return VisibleNames::of(element); }
+Columns columns_of(const Query& query) { return VisibleNames::of(query); }
 
 Columns group_variables(const Query& query) {
   Columns names;

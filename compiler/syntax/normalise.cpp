@@ -1,5 +1,7 @@
-#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/normalise.hpp"
+
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/names.hpp"
 
 namespace sparqal {
 namespace {
@@ -19,6 +21,7 @@ void expand_star(Query& query) {
 /// `COUNT(DISTINCT *)` is the one construct that sees variables that it does not name.
 void fence_distinct_rows(Query& query) {
   if (!counts_distinct_rows(query)) return;
+  if (sole<Query>(query.where) != nullptr) return;
   const Columns visible = in_scope(query.where);
   query.where = group_of(select(visible, std::move(query.where)));
 }

@@ -175,7 +175,7 @@ struct Read {
   bool operator==(const Read&) const = default;
 };
 
-/// The pattern of a PATHS query. It binds `start`, `end` and `path`.
+/// The pattern of a PATHS query. It binds `start`, `end`, `path` and `length`.
 struct PathSearch {
   Term start;
   Term end;
@@ -186,6 +186,9 @@ struct PathSearch {
   bool is_shortest = true;
   bool is_cyclic = false;
   std::optional<Term> longest;
+  /// `expand` sets these two. The fields of an edge are the variables that the user wrote in `via`.
+  std::vector<std::string> fields;
+  std::optional<Term> length;
   bool operator==(const PathSearch&) const = default;
 };
 

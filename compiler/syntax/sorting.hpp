@@ -1,5 +1,5 @@
-// The embedded store's extension for windows and ordered aggregates. Its calls have the syntax of
-// SPARQL's functions, but see many rows. docs/plan-format.md defines them.
+// The extension of a store that sorts, for windows and ordered aggregates. Its calls have the
+// syntax of SPARQL's functions, but see many rows. docs/plan-format.md defines them.
 #pragma once
 
 #include <string_view>

@@ -59,6 +59,8 @@ struct Times {
 
 struct Fixpoint {
   Read rows;
+  /// Where the runner holds the tables: the one in which it saves the rows at the start of a round.
+  std::string saved_in;
   bool operator==(const Fixpoint&) const = default;
 };
 
@@ -169,7 +171,6 @@ struct Procedure {
   Prologue prologue;
   std::vector<Parameter> parameters;
   Block body;
-  std::vector<Diagnostic> mistakes;  ///< What is valid, but unlikely to be meant.
 
   [[nodiscard]] bool has_all_parameters() const {
     return std::ranges::all_of(parameters, [](const Parameter& p) { return p.value.has_value(); });

@@ -14,7 +14,7 @@ inline constexpr std::string_view kXsd = "http://www.w3.org/2001/XMLSchema#";
 
 /// What a dimension of a CUBE holds where it was aggregated over.
 inline constexpr std::string_view kAllValues = "urn:sparqal:all";
-/// Jena's name for the default graph, which WITH RECURSIVE understands on every store.
+/// The name that the paper on WITH RECURSIVE gives the default graph. It holds on every store.
 inline constexpr std::string_view kDefaultGraphName = "urn:x-arq:DefaultGraph";
 
 inline std::string xsd(std::string_view name) { return std::string(kXsd).append(name); }

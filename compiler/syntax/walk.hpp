@@ -23,7 +23,7 @@ void children(N& n, const F& f) {
     f(n.function.arguments, n.function.order_by, n.partition, n.order_by, n.condition,
       n.first.distance, n.last.distance);
   else if constexpr (kOneOf<N, PathSearch>)
-    f(n.start, n.end, n.path, n.starts, n.ends, n.via, n.longest);
+    f(n.start, n.end, n.path, n.starts, n.ends, n.via, n.longest, n.length);
   else if constexpr (kOneOf<N, Exists, Optional, Minus>) f(n.pattern);
   else if constexpr (kOneOf<N, Path>) n.is_step() ? f(n.step) : f(n.parts);
   else if constexpr (kOneOf<N, Triple>) f(n.subject, n.path, n.object);

@@ -72,7 +72,9 @@ class StatementPrinter {
       const std::string mapping =
           assign.mapping ? fmt::format(" MAP({}) REDUCE UNION", printer_.print(assign.mapping->key))
                          : "";
-      return fmt::format("{} {} = {}{};", word, assign.table,
+      // Nor is `+=` for rows, which only the table algebra has.
+      const char* sign = assign.mode == Assign::Mode::Replace ? "=" : "+=";
+      return fmt::format("{} {} {} {}{};", word, assign.table, sign,
                          bracketed(printer_.print(assign.query)), mapping);
     }
     const char* arrow = assign.mode == Assign::Mode::Replace  ? "←"

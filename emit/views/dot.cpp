@@ -2,6 +2,7 @@
 
 #include "compiler/analysis/flow.hpp"
 #include "emit/print/text.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 #include "emit/views/views.hpp"
 
 namespace sparqal::emit {
@@ -90,7 +91,8 @@ class DotPrinter {
 
 }  // namespace
 
-std::string print_dot(Block procedure, const Source& source) {
+std::string print_dot(Block procedure, bool sorts, const Source& source) {
+  unfold_operators(procedure, sorts);
   return DotPrinter(source).print(procedure);
 }
 

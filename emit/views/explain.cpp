@@ -5,6 +5,7 @@
 #include "compiler/syntax/make.hpp"
 #include "emit/print/printer.hpp"
 #include "emit/sparql/encode/rows_as_triples.hpp"
+#include "emit/sparql/tune/passes.hpp"
 #include "emit/views/views.hpp"
 
 namespace sparqal::emit {
@@ -25,15 +26,14 @@ std::string row_of(const Layout& layout) {
 }
 
 std::string storage_of(const std::string& table, const Compilation& compilation,
-                       const Options& options) {
+                       Strategy strategy) {
   if (const auto layout = compilation.layouts.find(table); layout != compilation.layouts.end()) {
     return fmt::format("a row is stored as `{}`\n    because {}", row_of(layout->second),
                        layout->second.reason);
   }
   if (count_assignments(compilation.body)[table] > 0) {
-    return options.strategy == Strategy::Updates
-               ? "stored as the triples that the source constructs"
-               : "fetched, and held by the runner";
+    return strategy == Strategy::Updates ? "stored as the triples that the source constructs"
+                                         : "fetched, and held by the runner";
   }
   const std::string start = "`" + table + "` is ";
   for (const Note& note : compilation.notes) {
@@ -43,10 +43,9 @@ std::string storage_of(const std::string& table, const Compilation& compilation,
   return "not stored";
 }
 
-std::string explain_variables(const Procedure& procedure, const Compilation& compilation,
-                              const Options& options) {
+std::string explain_variables(const Compilation& compilation, Strategy strategy) {
   Columns tables;
-  each<Assign>(procedure.body, [&](const Assign& assign) {
+  each<Assign>(compilation.procedure.body, [&](const Assign& assign) {
     if (!has(tables, assign.table)) tables.push_back(assign.table);
   });
   const std::size_t written = tables.size();
@@ -56,7 +55,7 @@ std::string explain_variables(const Procedure& procedure, const Compilation& com
   std::string text = tables.empty() ? "" : "Variables\n";
   for (std::size_t i = 0; i < tables.size(); ++i) {
     text += fmt::format("  {}{}: {}\n", tables[i], i < written ? "" : " (added)",
-                        storage_of(tables[i], compilation, options));
+                        storage_of(tables[i], compilation, strategy));
   }
   return text;
 }
@@ -65,7 +64,7 @@ std::string explain_assumptions(const Compilation& compilation) {
   std::string text = compilation.assumed.empty()
                          ? ""
                          : "\nChecked at the start of a run; other data takes the general steps\n";
-  Printer printer(compilation.prologue);
+  Printer printer(compilation.procedure.prologue);
   for (const auto& [origin, kinds] : compilation.assumed) {
     const char* wanted = (kinds & kResource) == kResource ? "no literal"
                          : (kinds & kIri) != 0            ? "an IRI"
@@ -80,17 +79,16 @@ std::string explain_assumptions(const Compilation& compilation) {
 std::string explain_passes(const Compilation& compilation, const Source& source) {
   std::string text = "\nPasses\n";
   Columns idle;
-  Names seen;
-  for (const Pass& pass : pipeline()) {
-    if (!seen.emplace(pass.name).second) continue;
+  for (const std::string& pass : pass_names()) {
     std::string lines;
     for (const Note& note : compilation.notes) {
       const std::string line = fmt::format("    line {}: {}{}\n", source.position(note.span).line,
                                            note.is_change ? "" : "stopped: ", note.text);
-      if (note.pass == pass.name && lines.find(line) == std::string::npos) lines += line;
+      if (note.pass == pass && !note.is_outdated && lines.find(line) == std::string::npos)
+        lines += line;
     }
-    if (!lines.empty()) text += fmt::format("  {}\n{}", pass.name, lines);
-    else if (pass.name != "simplify") idle.emplace_back(pass.name);
+    if (!lines.empty()) text += fmt::format("  {}\n{}", pass, lines);
+    else if (pass != "simplify") idle.push_back(pass);
   }
   text += "  nothing to report:";
   for (std::size_t i = 0; i < idle.size(); ++i) text += (i % 5 == 0 ? "\n    " : " ") + idle[i];
@@ -99,9 +97,18 @@ std::string explain_passes(const Compilation& compilation, const Source& source)
 
 }  // namespace
 
-std::string explain(const Procedure& procedure, const Compilation& compilation,
-                    const Source& source, const Options& options) {
-  return explain_variables(procedure, compilation, options) + explain_assumptions(compilation) +
+std::vector<std::string> pass_names() {
+  std::vector<std::string> names;
+  for (const std::vector<std::string>& stage : {optimising_passes(), tuning_passes()}) {
+    for (const std::string& name : stage) {
+      if (!has(names, name)) names.push_back(name);
+    }
+  }
+  return names;
+}
+
+std::string explain(const Compilation& compilation, const Source& source, Strategy strategy) {
+  return explain_variables(compilation, strategy) + explain_assumptions(compilation) +
          explain_passes(compilation, source);
 }
 

@@ -1,8 +1,10 @@
-#include <fmt/format.h>
+#include <fmt/core.h>
 
-#include "compiler/syntax/walk.hpp"
-#include "emit/print/printer.hpp"
+#include "compiler/lower/lower.hpp"
 #include "emit/print/statements.hpp"
+#include "emit/sparql/stages.hpp"
+#include "emit/sparql/tune/passes.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 #include "emit/views/views.hpp"
 
 namespace sparqal::emit {
@@ -13,12 +15,9 @@ constexpr std::string_view kPage =
 #include "page.inc"
     ;
 
-/// The first and last line of each statement, loops before what is in them.
-std::string statement_lines(const Block& procedure, const Source& source) {
-  std::vector<std::string> ranges;
+void add_statements(PageContent& content, const Block& procedure, const Source& source) {
   const auto add = [&](Span first, std::size_t end) {
-    ranges.push_back(
-        fmt::format("[{}, {}]", source.position(first).line, source.position({end - 1}).line));
+    content.statements.emplace_back(source.position(first).line, source.position({end - 1}).line);
   };
   walk<Statement>(procedure, [&](const Statement& statement) {
     const std::size_t end = statement.span.offset + statement.span.length;
@@ -26,43 +25,51 @@ std::string statement_lines(const Block& procedure, const Source& source) {
     if (const Loop* loop = as<Loop>(statement)) add(loop->until_span, end);
     return true;
   });
-  return fmt::format("[{}]", fmt::join(ranges, ", "));
 }
 
-/// The stages that changed anything, each with the notes of its pass that came true.
-std::string stages_in_json(const Compilation& compilation, const Source& source) {
-  std::vector<std::string> stages;
-  std::string last;
-  const auto add = [&](const std::string& pass, const Block& body, std::span<const Note> notes) {
-    std::string text = print_algebra(body, compilation.prologue, source);
-    if (text == last) return;
-    std::vector<std::string> lines;
-    for (const Note& note : notes) {
-      if (note.is_change)
-        lines.push_back(
-            in_quotes(fmt::format("line {}: {}", source.position(note.span).line, note.text)));
-    }
-    stages.push_back(fmt::format(R"({{"pass": {}, "notes": [{}], "text": {}}})", in_quotes(pass),
-                                 fmt::join(lines, ", "), in_quotes(text)));
-    last = std::move(text);
-  };
-  std::size_t told = 0;
-  for (const Stage& stage : compilation.stages) {
-    add(stage.pass, stage.body, std::span(compilation.notes).subspan(told, stage.notes - told));
-    told = stage.notes;
-  }
-  add(stages.empty() ? "lower" : "finish", compilation.body, {});
-  return fmt::format("[{}]", fmt::join(stages, ",\n"));
+/// The graph updates that a revision would give if no further pass ran.
+Block as_updates(Revision revision, SparqlContext context) {
+  context.assumed = std::move(revision.assumed);
+  lay_out(revision.algebra, context);
+  encode(revision.algebra, context);
+  return std::move(revision.algebra.body);
 }
 
 }  // namespace
 
-std::string print_page(const Source& source, const Block& procedure, const Compilation& compilation,
-                       const std::string& plan, const std::string& run) {
-  const std::string json = fmt::format(
-      R"({{"name": {}, "source": {}, "statements": {}, "stages": {}, "plan": {}, "run": {}}})",
-      in_quotes(source.name()), in_quotes(source.text()), statement_lines(procedure, source),
-      stages_in_json(compilation, source), in_quotes(plan), run);
+PageContent page_content(const Compilation& compilation, const Source& source,
+                         const Options& options, const SparqlOptions& sparql) {
+  PageContent content;
+  add_statements(content, compilation.procedure.body, source);
+
+  std::size_t told = 0;
+  const auto add_step = [&](const std::string& pass, const Block& body, std::size_t notes) {
+    PageContent::Step step{pass, {}, print_algebra(body, compilation.procedure.prologue, source)};
+    for (; told < notes; ++told) {
+      const Note& note = compilation.notes[told];
+      if (note.is_change)
+        step.notes.push_back(
+            fmt::format("line {}: {}", source.position(note.span).line, note.text));
+    }
+    if (content.steps.empty() || step.algebra != content.steps.back().algebra)
+      content.steps.push_back(std::move(step));
+  };
+
+  std::vector<Diagnostic> no_warnings;
+  SparqlContext context{{options}, sparql, no_warnings};
+  for (Revision revision : compilation.revisions) {
+    if (revision.maker == kLayoutsPass) context.layouts = compilation.layouts;
+    if (has_operator(revision.algebra.body)) {
+      unfold_operators(revision.algebra.body, may_sort(options, sparql));
+      lower_again(revision.algebra.body, options);
+    }
+    add_step(revision.maker, as_updates(revision, context), revision.notes);
+  }
+  add_step("finish", compilation.body, told);
+  return content;
+}
+
+std::string page_with(std::string_view json) {
   constexpr std::string_view kHole = "null /* the data */";
   const std::size_t hole = kPage.find(kHole);
   std::string page(kPage.substr(0, hole));

@@ -2,21 +2,55 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
-#include "compiler/compile.hpp"
+#include "emit/sparql/context.hpp"
 
 namespace sparqal::emit {
 
+/// What the stages made of a source, up to the last one that ran.
+struct Compilation {
+  Procedure procedure;  ///< Expanded.
+  /// Updates of graphs or, under the values strategy, assignments to tables.
+  Block body;
+  std::string plan;
+  /// These four are of the branch that relies on what was assumed.
+  Layouts layouts;
+  Assumptions assumed;
+  std::vector<Note> notes;
+  std::vector<Revision> revisions;  ///< Only on request.
+};
+
+/// Every pass in the order of its first run.
+std::vector<std::string> pass_names();
+
 /// How each variable is stored and why, and what each pass did or what stopped it.
-std::string explain(const Procedure& procedure, const Compilation& compilation,
-                    const Source& source, const Options& options);
+std::string explain(const Compilation& compilation, const Source& source, Strategy strategy);
 
-/// Assignments and loops as a data-flow graph, for Graphviz.
-std::string print_dot(Block procedure, const Source& source);
+/// The procedure with only assignments, loops and standard queries. It keeps no graph: it returns
+/// one where it had no other answer, and warns of the rest.
+std::string print_plain_procedure(Procedure procedure, std::vector<Diagnostic>& warnings);
 
-/// One HTML file with source, algebra and plan. The compilation should have its stages. `run` is
-/// JSON that describes a run, or `null`.
-std::string print_page(const Source& source, const Block& procedure, const Compilation& compilation,
-                       const std::string& plan, const std::string& run);
+/// Assignments and loops as a data-flow graph, for Graphviz. `sorts` is as for `unfold_operators`.
+std::string print_dot(Block procedure, bool sorts, const Source& source);
+
+/// What the page shows of a compilation.
+struct PageContent {
+  struct Step {
+    std::string pass;
+    std::vector<std::string> notes;
+    std::string algebra;
+  };
+  /// The first and last line of each statement, loops before what is in them.
+  std::vector<std::pair<std::size_t, std::size_t>> statements;
+  std::vector<Step> steps;  ///< Those that changed anything.
+};
+
+/// The compilation should have its revisions.
+PageContent page_content(const Compilation& compilation, const Source& source,
+                         const Options& options, const SparqlOptions& sparql);
+
+/// One HTML file, whose script shows this JSON.
+std::string page_with(std::string_view json);
 
 }  // namespace sparqal::emit

@@ -6,7 +6,7 @@
 namespace sparqal::runtime {
 namespace {
 
-/// Half of what Virtuoso takes in one VALUES block.
+/// Half of what the least generous store takes in one VALUES block.
 constexpr std::size_t kMostRows = 2000;
 constexpr std::size_t kNoRow = SIZE_MAX;
 

@@ -6,6 +6,8 @@
 #include <future>
 #include <utility>
 
+#include "runtime/requests.hpp"
+
 namespace sparqal::runtime {
 namespace {
 
@@ -54,7 +56,7 @@ Answer Fetcher::ask(Store& store, const QueryText& query, Form form, const Table
       warn_of_language_tags(*tables.get(hole->table));
   }
   try {
-    return store.query(tables.fill(prologue_, query), form, watchdog_);
+    return store.query(requests::filled(prologue_, query, tables, watchdog_), form, watchdog_);
   } catch (RunError& error) {
     const std::size_t rows = rows_in(query, tables);
     if (error.cause == RunError::Cause::Refused && rows >= kRowsWorthBlaming &&
@@ -70,15 +72,14 @@ Answer Fetcher::ask(Store& store, const QueryText& query, Form form, const Table
 }
 
 void Fetcher::warn_of_language_tags(const Rows& rows) {
-  if (store_.target() != "virtuoso" || has_warned_) return;
+  const std::string_view warning = store_.traits().warning_for_language_tags;
+  if (warning.empty() || has_warned_) return;
   bool has_tag = false;
   rows.for_each(watchdog_, [&](Row row) {
     for (const Cell& cell : row) has_tag = has_tag || !cell.language.empty();
   });
   if (!has_tag || has_warned_.exchange(true)) return;
-  listener_(
-      Warned{"rows with language tags go back to Virtuoso, which may lose a tag from "
-             "`VALUES`, in `LANG` or in a join"});
+  listener_(Warned{std::string(warning)});
 }
 
 SharedRows Fetcher::select(const Select& select, const Tables& tables) {
@@ -173,9 +174,7 @@ SharedRows Fetcher::select_in_pages(Store& store, const Select& select, const Ta
   }
   std::shared_ptr<Table> whole;
   for (bool is_full = true; is_full;) {
-    QueryText page_query = select.pages;
-    page_query.emplace_back(
-        fmt::format("OFFSET {} LIMIT {}", whole ? whole->size() : 0, page_size));
+    const QueryText page_query = requests::page(select.pages, whole ? whole->size() : 0, page_size);
     const auto [page, is_capped] = std::get<Solutions>(ask(store, page_query, Form::Rows, tables));
     is_full = page->size() >= page_size || (is_capped && page->size() > 0);
     if (!whole) whole = std::make_shared<Table>(page->columns());

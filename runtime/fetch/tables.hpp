@@ -26,17 +26,13 @@ class Tables {
   /// Removes from a table the rows that it has had at an earlier call.
   void keep_only_new(const std::string& name);
 
-  /// The prologue and the query, with rows in its holes.
-  [[nodiscard]] std::string fill(const std::string& prologue, const QueryText& query) const;
-
  private:
   const Watchdog& watchdog_;
   std::map<std::string, SharedTable> tables_;
   std::map<std::pair<std::string, Columns>, std::shared_ptr<RowSet>> seen_;
 };
 
-/// A cell as it is sent back to a store. Refuses one that could be taken for more than a term.
-void append_checked_term(std::string& out, const Cell& cell);
-std::string checked_term(const Cell& cell);
+/// A label names a blank node only within one answer, so a table that is used again may have none.
+void refuse_blank_node(const Cell& cell, const std::string& table, const std::string& column);
 
 }  // namespace sparqal::runtime

@@ -101,12 +101,6 @@ void append_in_quotes(std::string& out, std::string_view text) {
   out += '"';
 }
 
-std::string in_quotes(std::string_view text) {
-  std::string quoted;
-  append_in_quotes(quoted, text);
-  return quoted;
-}
-
 void append_term(std::string& out, const Cell& cell, const Prefixes& prefixes) {
   switch (cell.kind) {
     case Cell::Kind::Unbound: break;

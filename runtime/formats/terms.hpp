@@ -14,7 +14,6 @@ std::string turtle_term(const Cell& cell);
 
 /// In double quotes, with escapes that JSON, Turtle and SPARQL all read the same way.
 void append_in_quotes(std::string& out, std::string_view text);
-std::string in_quotes(std::string_view text);
 
 /// `\u003D` for `=`.
 void append_code_point(std::string& out, char c);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "runtime/errors.hpp"
+#include "runtime/formats/json.hpp"
 #include "runtime/formats/terms.hpp"
 #include "runtime/formats/turtle.hpp"
 #include "runtime/rows/containers.hpp"
@@ -82,44 +83,47 @@ std::string_view type_name(const Cell& cell) {
                                           : "literal";
 }
 
-void append_json(std::string& out, const Cell& cell) {
-  if (const std::optional<Container> nested = as_container(cell)) {
-    out +=
-        nested->is_array ? R"({"type": "array", "value": [)" : R"({"type": "object", "value": {)";
-    for (const Container::Entry& entry : nested->entries) {
-      if (&entry != nested->entries.data()) out += ", ";
-      if (!nested->is_array) out += in_quotes(entry.key) + ": ";
-      append_json(out, entry.value());
+void write_json(JsonWriter& json, const Cell& cell) {
+  json.object([&] {
+    const std::optional<Container> nested = as_container(cell);
+    json.key("type").string(!nested ? type_name(cell) : nested->is_array ? "array" : "object");
+    json.key("value");
+    if (!nested) {
+      json.string(cell.text);
+      if (!cell.language.empty()) json.key("xml:lang").string(cell.language);
+      if (!cell.datatype.empty()) json.key("datatype").string(cell.datatype);
+    } else if (nested->is_array) {
+      json.array(nested->entries, [&](const auto& entry) { write_json(json, entry.value()); });
+    } else {
+      json.object([&] {
+        for (const auto& entry : nested->entries) write_json(json.key(entry.key), entry.value());
+      });
     }
-    out += nested->is_array ? "]}" : "}}";
-    return;
-  }
-  out.append(R"({"type": ")").append(type_name(cell)).append(R"(", "value": )");
-  append_in_quotes(out, cell.text);
-  if (!cell.language.empty()) append_in_quotes(out += R"(, "xml:lang": )", cell.language);
-  if (!cell.datatype.empty()) append_in_quotes(out += R"(, "datatype": )", cell.datatype);
-  out += '}';
+  });
 }
 
 Output write_json(const Rows& rows, const Watchdog& watchdog) {
-  std::vector<std::string> names;
-  for (const std::string& name : rows.columns()) names.push_back(in_quotes(name));
   Output output;
-  output.tail() +=
-      fmt::format("{{\n  \"head\": {{\"vars\": [{}]}},\n  \"results\": {{\"bindings\": [",
-                  fmt::join(names, ", "));
-  std::string_view before_row;
-  rows.for_each(watchdog, [&](Row row) {
-    std::string& out = output.tail().append(std::exchange(before_row, ",")).append("\n    {");
-    std::string_view before_cell;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (row[i].kind == Cell::Kind::Unbound) continue;
-      out.append(std::exchange(before_cell, ", ")).append(names[i]).append(": ");
-      append_json(out, row[i]);
-    }
-    out += '}';
+  JsonWriter json(output.tail());
+  const auto write_row = [&](Row row) {
+    json.continue_in(output.tail());
+    json.new_line(4).object([&] {
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        if (row[i].kind != Cell::Kind::Unbound) write_json(json.key(rows.columns()[i]), row[i]);
+      }
+    });
+  };
+  json.object([&] {
+    json.new_line(2).key("head").object([&] { json.key("vars").strings(rows.columns()); });
+    json.new_line(2).key("results").object([&] {
+      json.key("bindings").array([&] {
+        rows.for_each(watchdog, write_row);
+        json.new_line(2);
+      });
+    });
+    json.new_line();
   });
-  output.tail() += "\n  ]}\n}\n";
+  output.tail() += '\n';
   return output;
 }
 
@@ -184,11 +188,19 @@ Output write_xml(const Rows& rows, const Watchdog& watchdog) {
 
 Output write_boolean(bool value, Format format) {
   Output output;
-  output.tail() += format == Format::Json
-                       ? fmt::format("{{\"head\": {{}}, \"boolean\": {}}}\n", value)
-                   : format == Format::Xml
-                       ? fmt::format("{}  <boolean>{}</boolean>\n</sparql>\n", xml_head({}), value)
-                       : fmt::format("{}\n", value);
+  std::string& out = output.tail();
+  if (format == Format::Json) {
+    JsonWriter json(out);
+    json.object([&] {
+      json.key("head").object([] {});
+      json.key("boolean").boolean(value);
+    });
+  } else if (format == Format::Xml) {
+    out += fmt::format("{}  <boolean>{}</boolean>\n</sparql>", xml_head({}), value);
+  } else {
+    out += value ? "true" : "false";
+  }
+  out += '\n';
   return output;
 }
 

@@ -21,7 +21,4 @@ struct Endpoint {
 std::unique_ptr<Store> connect(const Endpoint& endpoint, const Watchdog& watchdog,
                                Listener listener);
 
-/// Where a store of this target takes updates, given where it takes queries.
-Url usual_update_url(Url query_url, const std::string& target);
-
 }  // namespace sparqal::runtime

@@ -1,12 +1,9 @@
 #include "runtime/scratch/session.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "runtime/errors.hpp"
-#include "runtime/fetch/tables.hpp"
-#include "runtime/formats/write.hpp"
+#include "runtime/requests.hpp"
 #include "runtime/scratch/leftovers.hpp"
 
 namespace sparqal::runtime {
@@ -18,61 +15,35 @@ Session::Session(const Plan& plan, Store& store, const Watchdog& watchdog,
       watchdog_(watchdog),
       namespace_(std::move(scratch_namespace)),
       scratch_(plan.scratch) {
-  write_prologue();
-}
-
-void Session::write_prologue() {
-  prologue_ = plan_.base.empty() ? "" : fmt::format("BASE <{}>\n", plan_.base);
-  for (const auto& [prefix, iri] : plan_.prefixes)
-    prologue_ += fmt::format("PREFIX {} <{}>\n", prefix, iri);
-  for (const auto& [prefix, name] : scratch_)
-    prologue_ += fmt::format("PREFIX {} <{}{}>\n", prefix, namespace_, name);
+  prologue_ = requests::prologue(plan_, scratch_, namespace_);
 }
 
 void Session::swap(const Swap& swap) {
   std::swap(scratch_.at(swap.first), scratch_.at(swap.second));
-  write_prologue();
+  prologue_ = requests::prologue(plan_, scratch_, namespace_);
 }
 
 /// No plan has a graph of this name, since no local name starts with a hyphen.
 std::string Session::witness() const { return namespace_ + "-witness"; }
 
 std::optional<std::size_t> Session::update(const Update& update) {
-  std::string text = prologue_;
-  if (!has_written_ && store_.is_shared())
-    text += fmt::format("INSERT DATA {{ GRAPH <{0}> {{ <{0}> <{0}> <{0}> }} }} ;\n", witness());
+  const bool needs_witness = !has_written_ && store_.traits().is_shared;
+  const std::string text = needs_witness
+                               ? requests::then(prologue_ + requests::mark(witness()), update.text)
+                               : prologue_ + update.text;
   has_tried_to_write_ = true;
-  const auto written = store_.update(text += update.text, update.is_repeatable, watchdog_);
+  const auto written = store_.update(text, update.is_repeatable, watchdog_);
   has_written_ = true;
   return written;
 }
 
 void Session::insert(const Insert& insert, const SharedRows& rows) {
-  Columns columns;
-  for (const auto& [predicate, value] : insert.cells)
-    columns.push_back(value.starts_with('?') ? value.substr(1) : "");
-  std::string text = fmt::format("INSERT DATA {{ GRAPH {} {{\n", insert.graph);
-  const std::size_t empty_size = text.size();
-  std::size_t number = 0;
-  with_plain_labels(with_columns(rows, columns))->for_each(watchdog_, [&](Row row) {
-    const std::string subject = fmt::format("_:r{} ", number++);
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const auto& [predicate, value] = insert.cells[i];
-      const bool is_constant = columns[i].empty();
-      if (!is_constant && row[i].kind == Cell::Kind::Unbound) continue;
-      text.append(subject).append(predicate).append(" ");
-      if (is_constant) text += value;
-      else append_checked_term(text, row[i]);
-      text += " .\n";
-    }
-  });
-  if (text.size() > empty_size) update({std::move(text += "} }"), false});
+  std::string text = requests::insert_rows(insert, rows, watchdog_);
+  if (!text.empty()) update({std::move(text), false});
 }
 
 bool Session::has_triples(const std::string& graph) {
-  const std::string query =
-      fmt::format("ASK {{ GRAPH {} {{ ?s ?p ?o }} }}", checked_term({Cell::Kind::Iri, graph}));
-  return std::get<bool>(store_.query(query, Form::Boolean, watchdog_));
+  return std::get<bool>(store_.query(requests::has_triples(graph), Form::Boolean, watchdog_));
 }
 
 std::string Session::scratch_iri(const std::string& name) const {
@@ -83,7 +54,7 @@ std::string Session::scratch_iri(const std::string& name) const {
 
 std::map<std::string, std::string> Session::scratch_graphs(const Watchdog& watchdog) {
   std::map<std::string, std::string> graphs;
-  if (!has_written_ || !store_.is_shared()) return graphs;
+  if (!has_written_ || !store_.traits().is_shared) return graphs;
   for (const Leftover& leftover : find_leftovers(store_, watchdog)) {
     if (!leftover.graph.starts_with(namespace_) || leftover.graph == witness()) continue;
     std::string name = leftover.graph.substr(namespace_.size());
@@ -94,7 +65,7 @@ std::map<std::string, std::string> Session::scratch_graphs(const Watchdog& watch
 }
 
 void Session::verify_writes() {
-  if (!has_written_ || !store_.is_shared() || has_triples(witness())) return;
+  if (!has_written_ || !store_.traits().is_shared || has_triples(witness())) return;
   throw RunError(RunError::Cause::Unreachable,
                  "the store accepted this run's updates, but its queries do not see them",
                  "`--endpoint` and `--update-endpoint` must be one dataset, which nothing empties "
@@ -102,11 +73,11 @@ void Session::verify_writes() {
 }
 
 void Session::clean_up(const Watchdog& watchdog, bool spares_ready_graphs) {
-  if (!has_tried_to_write_ || !store_.is_shared()) return;
-  std::string drops = fmt::format("DROP SILENT GRAPH <{}>", witness());
+  if (!has_tried_to_write_ || !store_.traits().is_shared) return;
+  std::string drops = requests::drop(witness());
   for (const auto& part :
        {plan_.cleanup, spares_ready_graphs ? std::nullopt : plan_.cleanup_kept}) {
-    if (part) drops += " ;\n" + part->text;
+    if (part) drops = requests::then(std::move(drops), part->text);
   }
   store_.update(prologue_ + drops, true, watchdog);
 }

@@ -36,7 +36,6 @@ class Session {
   [[nodiscard]] bool has_written() const { return has_written_; }
 
  private:
-  void write_prologue();
   [[nodiscard]] std::string witness() const;
 
   const Plan& plan_;

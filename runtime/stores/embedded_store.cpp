@@ -125,8 +125,10 @@ class EmbeddedStore final : public Store {
     throw RunError(RunError::Cause::Input, "the plan takes for a graph an answer that is none");
   }
 
-  [[nodiscard]] std::string target() const override { return "embedded"; }
-  [[nodiscard]] bool is_shared() const override { return false; }
+  [[nodiscard]] const StoreTraits& traits() const override {
+    static constexpr StoreTraits kTraits{.target = "embedded", .is_shared = false, .sorts = true};
+    return kTraits;
+  }
 
  private:
   [[nodiscard]] Loading progress_in(const DataFile& file) const {

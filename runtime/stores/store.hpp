@@ -9,6 +9,15 @@
 
 namespace sparqal::runtime {
 
+/// What a run must know of its store.
+struct StoreTraits {
+  std::string_view target = "standard";  ///< The `--target` that fits.
+  bool is_shared = true;                 ///< It outlives the run, and others may use it meanwhile.
+  bool sorts = false;                    ///< It has the plan's feature `sorting`.
+  bool lists_graphs_unread = false;      ///< It knows `GRAPH ?g {}`.
+  std::string_view warning_for_language_tags;  ///< In VALUES, if they are not safe there.
+};
+
 /// "Send this update, ask this query." Failures are `RunError`s.
 class Store {
  public:
@@ -27,10 +36,7 @@ class Store {
   /// The same store, for another thread. Null if it takes one request at a time.
   [[nodiscard]] virtual std::unique_ptr<Store> another_connection() const { return nullptr; }
 
-  /// The `--target` that fits.
-  [[nodiscard]] virtual std::string target() const = 0;
-  /// Whether it outlives the run, and others may use it meanwhile.
-  [[nodiscard]] virtual bool is_shared() const = 0;
+  [[nodiscard]] virtual const StoreTraits& traits() const = 0;
 };
 
 }  // namespace sparqal::runtime

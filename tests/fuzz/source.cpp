@@ -1,23 +1,30 @@
-// Any text is refused with a message, or compiles to a plan that the runner can read.
+// Any text is refused with a message, or passes the verifier after every stage and compiles to a
+// plan that the runner can read.
 
 #include <cstdint>
-#include <cstdlib>
 
-#include "api/decode.hpp"
+#include "api/compile/settings.hpp"
 #include "api/failure.hpp"
-#include "api/translate.hpp"
+#include "api/input/decode.hpp"
 #include "runtime/plan/plan.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace sparqal;
-  const cli::PlanSettings flags{.target = std::string(emit::all_targets()[size % 5].name),
-                                .strategy = size % 7 == 0 ? "values" : "",
-                                .level = size % 3 == 0 ? "0" : ""};
+  const std::vector<std::string> targets = api::target_names();
+  api::Job job = api::job_of({.target = targets[size % targets.size()],
+                              .strategy = size % 7 == 0 ? "values" : "",
+                              .level = size % 3 == 0 ? "0" : "",
+                              .base = "http://example.org/"},
+                             "-");
+  job.options.prologue.prefixes[""] = "http://example.org/";
+  job.verifies = true;
   try {
-    const Source source("fuzz.rq", cli::decode_text({data, data + size}, "fuzz.rq"));
-    cli::Translation translation(source, source.name(), flags);
-    runtime::read_plan(translation.plan(), "fuzz.ru");
-  } catch (const cli::Failure&) {
+    const Source source("fuzz.rq", api::decode_text({data, data + size}, "fuzz.rq"));
+    std::vector<Diagnostic> warnings;
+    runtime::read_plan(api::compile(source, job, warnings).plan, "fuzz.ru");
+  } catch (const api::Failure&) {
+    return 0;
+  } catch (const SourceError&) {
     return 0;
   } catch (const OptionError&) {
     return 0;

@@ -5,7 +5,7 @@
 namespace sparqal {
 namespace {
 
-Query query_of(const std::string& text) { return as<Return>(checked(text).body.back())->query; }
+Query query_of(const std::string& text) { return as<Return>(expanded(text).body.back())->query; }
 
 Shape shape_of(const std::string& text) { return Shapes({}).of(query_of(text)); }
 
@@ -19,7 +19,7 @@ TEST_CASE("which columns are certainly bound") {
 
 TEST_CASE("which divisions by a count cannot fail") {
   const auto divides = [](const std::string& where) {
-    const Block body = checked(
+    const Block body = expanded(
                            "LET size = (SELECT (COUNT(*) AS ?n) { ?any a :Vertex });"
                            "LET x = (SELECT (1 / ?n AS ?share) " +
                            where + "); RETURN x")

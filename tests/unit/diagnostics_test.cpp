@@ -1,7 +1,6 @@
 #include <set>
 
 #include "compiler/diagnostic.hpp"
-#include "emit/sparql/stores/target.hpp"
 #include "tests/unit/support.hpp"
 
 namespace sparqal {
@@ -76,17 +75,9 @@ const std::vector<Faulty>& faulty_sources() {
 
 /// The error, or else the first warning, of compiling for Virtuoso and unrolling.
 Diagnostic diagnostic_of(const std::string& text) {
-  const emit::Target target = emit::target_named("virtuoso");
-  Options options = test_options();
-  options.store = target.traits;
-  options.unroll = 2;
   std::vector<Diagnostic> warnings;
   try {
-    const Procedure procedure = checked(text, options);
-    warnings = procedure.mistakes;
-    compile(procedure, options, [&](Block& block, const Shapes& shapes) {
-      emit::adapt(block, shapes, target, options.strategy, warnings);
-    });
+    api::compile(Source("test.rq", text), test_job({.target = "virtuoso", .unroll = 2}), warnings);
   } catch (const SourceError& error) {
     return error.diagnostic();
   }

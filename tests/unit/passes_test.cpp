@@ -1,7 +1,6 @@
-// Each pass acts on a source that it is meant for, and leaves a near miss alone. Whether the result
-// is right is for the cases and the random comparison to say.
+// Each pass makes the tree that it promises of a source that it is meant for, and leaves a near
+// miss exactly as it was. The cases and the random comparison check the answers.
 
-#include "compiler/optimise/optimise.hpp"
 #include "tests/unit/support.hpp"
 
 namespace sparqal {
@@ -12,6 +11,8 @@ struct PassCase {
   std::string source;  ///< `§` is the place of the difference.
   std::string hit;
   std::string miss;
+  std::string made;  ///< A part of the tree that is there after the pass, and not before.
+  api::PlanSettings settings{.target = "embedded"};
 };
 
 const std::vector<PassCase>& pass_cases() {
@@ -22,104 +23,153 @@ const std::vector<PassCase>& pass_cases() {
   const std::string closure = start + "DO (" + grow + ") UNTIL (FIXPOINT(x)); RETURN x";
   const std::string count = "LET x = (SELECT ?a (SUM(?n) AS ?n) { QVALUES(x) } GROUP BY ?a);";
   static const std::vector<PassCase> kCases{
-      {"dead-assignments", start + "ASK { § }", "", "QVALUES(x)"},
-      {"dead-columns", "LET x = (SELECT § ?a ?b { ?a :p/:q ?b }); ASK { QVALUES(x) ?a :p 1 }", "",
-       "DISTINCT"},
-      {"read-in-place", "LET x = (SELECT * { ?a :p ?b § });" + twice, "", "FILTER(?b > 1)"},
-      {"inline", "LET x = (SELECT ?a (§ AS ?b) { ?a :p 1 }); RETURN x", "1", "RAND()"},
+      {"dead-assignments", start + "ASK { § }", "", "QVALUES(x)", "/> ASK {}"},
+      {"simplify", start + "ASK { QVALUES(x) { SELECT § (?c AS ?a) { ?c :p 1 } } }", "", "DISTINCT",
+       "ASK { QVALUES(x) ?a :p 1 }"},
+      {"dead-columns", "LET x = (SELECT ?a ?b { ?a :p/:q ?b }); ASK { QVALUES(x) ?a :p § }", "1",
+       "?b", "LET x = (SELECT ?a WHERE { ?a :p/:q ?b });"},
+      {"read-in-place", "LET x = (SELECT * { ?a :p ?b § });" + twice, "", "FILTER(?b > 1)",
+       "/> ASK { ?a :p ?b ; :p ?b }"},
+      {"inline", "LET x = (SELECT ?a (§ AS ?b) { ?a :p 1 }); RETURN x", "1", "RAND()",
+       "/> SELECT ?a ?b WHERE { ?a :p 1 . BIND(1 AS ?b) }"},
       {"recompute", "LET x = (SELECT ?a ?b { ?a :p ?c . ?c :q ?b § });" + twice, "",
-       "FILTER(?b > 1)"},
+       "FILTER(?b > 1)", "/> ASK { ?a :p ?c_2 . ?c_2 :q ?b . ?a :p ?c . ?c :q ?b }"},
       {"fixpoint-tests",
        start + "DO (LET new = (SELECT DISTINCT ?a { ?a :p 1 § });"
                "LET x = (SELECT DISTINCT ?a { { QVALUES(x) } UNION { QVALUES(new) } });"
                ") UNTIL (ASK { FILTER NOT EXISTS { QVALUES(new) } }); RETURN x",
-       "MINUS { QVALUES(x) }", ""},
-      {"hoist", "DO (LET x = (SELECT (§ AS ?a) {}); ) UNTIL (TIMES 2);" + twice, "1", "RAND()"},
+       "MINUS { QVALUES(x) }", "", ") UNTIL (FIXPOINT(x));"},
+      {"hoist", "DO (LET x = (SELECT (§ AS ?a) {}); ) UNTIL (TIMES 2);" + twice, "1", "RAND()",
+       "LET x = (SELECT (1 AS ?a) WHERE {}); DO ( ) UNTIL (TIMES 2);"},
       {"semi-naive",
        start + "DO (LET x = (SELECT § ?a { { QVALUES(x) } UNION { SELECT (?b AS ?a) {"
                "QVALUES(x) ?a :p ?b } } });) UNTIL (FIXPOINT(x)); RETURN x",
-       "DISTINCT", ""},
+       "DISTINCT", "",
+       "DO ( LET x += (SELECT ?a WHERE { QVALUES(x_new) }); LET x_new = ( SELECT DISTINCT ?a WHERE "
+       "{ "
+       "{ SELECT (?a AS ?a_old) WHERE { QVALUES(x_new) } } ?a_old :p ?a . FILTER NOT EXISTS { "
+       "QVALUES(x) } } ); "
+       ") UNTIL (ASK { FILTER NOT EXISTS { QVALUES(x_new) } });"},
       {"changes-only",
        "LET x = (SELECT (:s AS ?a) (0 AS ?n) {}); DO (LET x = (SELECT ?a (§(?n) AS ?n) {"
        "{ QVALUES(x) } UNION { SELECT (?b AS ?a) (?n + 1 AS ?n) { QVALUES(x) ?a :p ?b } }"
        "} GROUP BY ?a); ) UNTIL (FIXPOINT(x)); RETURN x",
-       "MIN", "SUM"},
+       "MIN", "SUM",
+       "OPTIONAL { { SELECT ?a (?n AS ?so_far) WHERE { QVALUES(x) } } } FILTER(!BOUND(?so_far) || "
+       "?n < ?so_far) } ); "
+       ") UNTIL (ASK { FILTER NOT EXISTS { QVALUES(x_new) } });"},
       {"rotate",
        start + "DO (LET y = (SELECT ?a { QVALUES(x) ?a :p 1 });"
                "LET x = (SELECT ?a { QVALUES(y) QVALUES(y) }); ) UNTIL (§); RETURN x",
-       "TIMES 5", "FIXPOINT(x)"},
-      {"fuse-rounds", start + "DO (" + count + ") UNTIL (§); RETURN x", "TIMES 6", "FIXPOINT(x)"},
+       "TIMES 5", "FIXPOINT(x)",
+       "LET y = (SELECT ?a WHERE { QVALUES(x) ?a :p 1 }); ) UNTIL (TIMES 4); "
+       "LET x = (SELECT ?a WHERE { QVALUES(y) QVALUES(y) });"},
+      {"fuse-rounds",
+       start + "DO (" + count + ") UNTIL (§); RETURN x",
+       "TIMES 6",
+       "FIXPOINT(x)",
+       "GROUP BY ?a } GROUP BY ?a } GROUP BY ?a ); ) UNTIL (TIMES 2);",
+       {.target = "virtuoso"}},
       {"join-order", start + "DO (LET x = (SELECT ?a { § });) UNTIL (FIXPOINT(x)); RETURN x",
-       "?a :p ?b QVALUES(x)", "?b :p 1 OPTIONAL { ?b :q ?a } QVALUES(x)"},
-      {"minus-as-probe", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }"},
+       "?a :p ?b QVALUES(x)", "?b :p 1 OPTIONAL { ?b :q ?a } QVALUES(x)",
+       "{ QVALUES(x) ?a :p ?b }"},
+      {"minus-as-probe", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }",
+       "FILTER NOT EXISTS { ?a :q 1 }"},
       {"distinct-first",
        "LET x = (SELECT ?a (RAND() AS ?c) { :s :p ?a }); LET y = (SELECT DISTINCT ?b { QVALUES(x) "
        "?a :p ?b FILTER(?c > 0) FILTER EXISTS { § :q 1 } }); SELECT * { QVALUES(y) QVALUES(y) }",
-       "?b", "?a"},
+       "?b", "?a",
+       "{ SELECT DISTINCT ?b WHERE { QVALUES(x) ?a :p ?b . FILTER(?c > 0) } } FILTER EXISTS { ?b "
+       ":q 1 }"},
       {"compute-early",
        "LET x = (SELECT ?a (COUNT(*) AS ?n) { ?a :p ?b } GROUP BY ?a); DO (LET x = (SELECT (?b AS "
        "?a)"
        "(SUM(?n * §) AS ?n) { QVALUES(x) ?a :p ?b } GROUP BY ?b); ) UNTIL (FIXPOINT(x)); RETURN x",
-       "2", "?b"},
+       "2e0", "?b", "BIND(?n_old * 2e0 AS ?part) ?a_old :p ?b"},
       {"promote-constants", "LET x = (SELECT ?c { BIND(§ AS ?b) BIND(0.5 * ?b AS ?c) });" + twice,
-       "1e0", "1"},
+       "1e0", "1", "BIND(0.5e0 * ?b AS ?c)"},
       {"alternate", start + "DO (LET x = (SELECT ?a { § });) UNTIL (TIMES 2); RETURN x",
-       "QVALUES(x) FILTER(RAND() < 1)", "?a :p 1"},
-      {"layouts", "LET x = (SELECT § ?a { ?a :p/:p ?b });" + twice, "DISTINCT", ""},
+       "QVALUES(x) FILTER(RAND() < 1)", "?a :p 1",
+       "DO ( SWAP tmp:x, tmp:x_before; LET x = (SELECT ?a WHERE { QVALUES(x_before) FILTER"},
       {"early-drops",
        "LET x = (SELECT (RAND() AS ?a) {}); LET y = (SELECT ?a (RAND() AS ?b) { QVALUES(x) });"
        "LET z = (SELECT (RAND() AS ?c) {}); SELECT * { § QVALUES(y) QVALUES(z) }",
-       "", "QVALUES(x)"},
-      {"batches", start + "SELECT ?a { QVALUES(x) ?a :q 1 } §", "", "LIMIT 1"},
-      {"remote-data", "LET x = (SELECT ?a (RAND() AS ?b) { § }); RETURN x", "?a :p 1",
-       "BIND(1 AS ?a)"},
+       "", "QVALUES(x)", "{ QVALUES(x) }); DROP tmp:x; LET z"},
+      {"remote-data",
+       "LET x = (SELECT ?a (RAND() AS ?b) { § }); RETURN x",
+       "?a :p 1",
+       "BIND(1 AS ?a)",
+       "REMOTE fetched = ( SELECT ?a ?b WHERE { QVALUES(keys) { { SELECT ?a (RAND() AS ?b)",
+       {.strategy = "remote"}},
   };
   return kCases;
 }
 
-bool acts(const PassCase& test, const std::string& filling) {
-  std::string text = test.source;
-  text.replace(text.find("§"), std::string_view("§").size(), filling);
-  Options options = test_options();
-  options.store.writing_dominates = test.pass == "fuse-rounds";
-  if (test.pass == "batches") options.strategy = Strategy::Values;
-  if (test.pass == "remote-data") options.strategy = Strategy::Remote;
-  options.store.lookup = StoreTraits::Lookup::Indexed;
-  const std::vector<Note> notes = compile(checked(text), options).notes;
-  return std::ranges::any_of(notes,
-                             [&](const Note& n) { return n.pass == test.pass && n.is_change; });
-}
-
-TEST_CASE("a pass acts where it may") {
+TEST_CASE("a pass makes its tree where it may, and changes nothing where it may not") {
   for (const PassCase& test : pass_cases()) {
     CAPTURE(test.pass);
-    CHECK(acts(test, test.hit));
-    CHECK_FALSE(acts(test, test.miss));
+    const api::Job job = test_job(test.settings);
+    const PassRun hit(test.pass, compiled(filled(test.source, test.hit), job));
+    const std::string before = text_of(hit.before);
+    const std::string after = text_of(hit.after);
+    CAPTURE(after);
+    CHECK(before.find(test.made) == std::string::npos);
+    CHECK(after.find(test.made) != std::string::npos);
+    CHECK(PassRun(test.pass, compiled(filled(test.source, test.miss), job)).changed_nothing());
   }
 }
 
-TEST_CASE("a best value takes several steps for each write only where that pays and is safe") {
-  const auto looks_ahead = [](const std::string& step, bool writing_dominates) {
-    Options options = test_options();
-    options.store.writing_dominates = writing_dominates;
-    const Procedure source = checked(
-        "LET x = (SELECT (:s AS ?a) (0 AS ?n) {}); DO (LET x = (SELECT ?a (MIN(?n) AS ?n) {"
-        "{ QVALUES(x) } UNION { SELECT (?b AS ?a) (?n + 1 AS ?n) { QVALUES(x) ?a :p ?b " +
-        step + "} } } GROUP BY ?a); ) UNTIL (FIXPOINT(x)); RETURN x");
-    return std::ranges::any_of(compile(source, options).notes, [](const Note& note) {
-      return note.text.find("stored only every 3 steps") != std::string::npos;
-    });
-  };
-  CHECK(looks_ahead("", true));
-  CHECK_FALSE(looks_ahead("", false));
-  CHECK_FALSE(looks_ahead("FILTER(IF(isIRI(?b), true, false))", true));
+TEST_CASE("dead-columns: DISTINCT needs a column that nothing reads") {
+  const PassRun run(
+      "dead-columns",
+      compiled("LET x = (SELECT DISTINCT ?a ?b { ?a :p/:q ?b }); ASK { QVALUES(x) ?a :p 1 }"));
+  CHECK(run.after[0] == run.before[0]);
 }
 
-TEST_CASE("every pass that reports has a test") {
-  for (const Pass& pass : pipeline()) {
-    CAPTURE(pass.name);
-    const bool is_tested = std::ranges::count(pass_cases(), pass.name, &PassCase::pass) > 0;
-    CHECK((is_tested || pass.name == "simplify"));
+TEST_CASE("layouts: distinct pairs need no node of their own") {
+  const auto layout_of = [](const std::string& distinct) {
+    const std::string source =
+        "LET x = (SELECT § ?a ?b { ?a :p ?c . ?c :p ?b FILTER(?b != 1 && isIRI(?b)) });"
+        "ASK { QVALUES(x) QVALUES(x) }";
+    return compiled(filled(source, distinct)).layouts.at("x");
+  };
+  CHECK(layout_of("DISTINCT").subject_column == "a");
+  CHECK(layout_of("DISTINCT").cells == Columns{"b"});
+  CHECK(layout_of("").subject == emit::Layout::Subject::RowNode);
+}
+
+TEST_CASE("batches: a read is sliced by the column that keeps rows apart") {
+  const auto run_on = [](const std::string& modifier) {
+    const std::string source =
+        "LET x = (SELECT ?a { :s :p ?a }); SELECT ?a { QVALUES(x) ?a :q 1 } §";
+    return PassRun("batches", compiled(filled(source, modifier), test_job({.strategy = "values"})));
+  };
+  CHECK(contains<Read>(run_on("").after, [](const Read& read) {
+    return read.slice == Read::Slice{.number = 1, .column = "a"};
+  }));
+  CHECK(run_on("LIMIT 1").changed_nothing());
+}
+
+TEST_CASE("a best value takes several steps for each write only where that pays and is safe") {
+  const auto steps_in_round = [](const std::string& step, const char* target) {
+    const std::string source =
+        "LET x = (SELECT (:s AS ?a) (0 AS ?n) {}); DO (LET x = (SELECT ?a (MIN(?n) AS ?n) {"
+        "{ QVALUES(x) } UNION { SELECT (?b AS ?a) (?n + 1 AS ?n) { QVALUES(x) ?a :p ?b § } }"
+        "} GROUP BY ?a); ) UNTIL (FIXPOINT(x)); RETURN x";
+    const PassRun run("changes-only", compiled(filled(source, step), test_job({.target = target})));
+    int steps = 0;
+    each<Triple>(run.after, [&](const Triple& /*edge*/) { ++steps; });
+    return steps;
+  };
+  CHECK(steps_in_round("", "virtuoso") == 3);
+  CHECK(steps_in_round("", "fuseki") == 1);
+  CHECK(steps_in_round("FILTER(IF(isIRI(?b), true, false))", "virtuoso") == 1);
+}
+
+TEST_CASE("every pass has a test") {
+  for (const std::string& pass : emit::pass_names()) {
+    CAPTURE(pass);
+    CHECK((has(pass_cases(), pass, &PassCase::pass) || pass == "layouts" || pass == "batches"));
   }
 }
 

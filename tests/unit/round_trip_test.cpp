@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "api/files.hpp"
+#include "api/input/files.hpp"
 #include "compiler/diagnostic.hpp"
 #include "compiler/parse/parse.hpp"
 #include "emit/print/statements.hpp"
@@ -37,7 +37,7 @@ TEST_CASE("awkward sources survive printing") {
            "DESCRIBE :a ?b FROM :c FROM NAMED :d { SERVICE SILENT ?e { GRAPH ?f {} } }",
            "DO (LET a = (SELECT * { QVALUES(a) }); ) UNTIL (ASK { QVALUES(a) }); RETURN(a)",
        }) {
-    check_round_trip(parse(Source("test.rq", text), test_options().prologue));
+    check_round_trip(parse(Source("test.rq", text), test_prologue()));
   }
 }
 
@@ -47,7 +47,7 @@ TEST_CASE("the W3C's queries survive printing" * doctest::skip(!exists(w3c_suite
     if (file.path().extension() != ".rq") continue;
     Procedure parsed;
     try {
-      parsed = parse(cli::read_source(file.path()), {{}, cli::file_url(file.path())});
+      parsed = parse(api::read_source(file.path()), {{}, api::file_url(file.path())});
     } catch (const SourceError&) {
       continue;  // tests/test_w3c_syntax.py checks which ones are refused.
     }

@@ -2,14 +2,14 @@
 
 #include <fstream>
 
-#include "api/translate.hpp"
+#include "api/compile/translation.hpp"
 #include "runtime/formats/read.hpp"
 #include "runtime/formats/write.hpp"
-#include "runtime/http/endpoint.hpp"
 #include "runtime/limits/memory.hpp"
 #include "runtime/plan/plan.hpp"
 #include "runtime/rows/row_set.hpp"
 #include "runtime/scratch/run_id.hpp"
+#include "runtime/stores/servers/dialect.hpp"
 
 namespace sparqal::runtime {
 namespace {
@@ -22,7 +22,7 @@ TEST_CASE("a plan that is cut short anywhere is refused") {
                       "DO (LET x = (SELECT ?a { { QVALUES(x) } UNION { ?a <a:p> 1 } });)"
                       "UNTIL (FIXPOINT(x)); RETURN x");
   for (const char* strategy : {"updates", "values"}) {
-    const std::string plan = cli::Translation(source, "-", {"virtuoso", strategy}).plan();
+    const std::string plan = api::Translation(source, "-", {"virtuoso", strategy}).plan();
     CHECK(read_plan(plan, "a.ru").source == "a b%.rq");
     for (std::size_t length = 0; length + 1 < plan.size(); ++length) {
       CHECK_THROWS_AS(read_plan(plan.substr(0, length), "a.ru"), RunError);
@@ -91,7 +91,9 @@ TEST_CASE("the least limit of the control groups counts") {
 
 TEST_CASE("where each store takes updates") {
   const auto update_path = [](const std::string& path, const char* target) {
-    return usual_update_url(Url::parse("http://localhost" + path).value(), target).path;
+    return dialect_for(target)
+        ->usual_update_url(Url::parse("http://localhost" + path).value())
+        .path;
   };
   CHECK(update_path("/ds", "fuseki") == "/ds");
   CHECK(update_path("/ds/sparql", "fuseki") == "/ds/update");

@@ -3,6 +3,7 @@
 #include "compiler/syntax/sorting.hpp"
 
 #include "compiler/analysis/effects.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 #include "tests/unit/support.hpp"
 
 namespace sparqal {
@@ -10,7 +11,9 @@ namespace {
 
 /// The query that computes the windows or ordered aggregates of a SELECT.
 Query sorting_query(const std::string& text) {
-  return as<Assign>(checked(text, test_options(), true).body.front())->query;
+  Block body = expanded(text).body;
+  emit::unfold_operators(body, true);
+  return as<Assign>(body.front())->query;
 }
 
 TEST_CASE("a sorted window is repeatable, but sees the other rows") {
@@ -34,11 +37,10 @@ TEST_CASE("a sorted aggregate is repeatable, and sees only its group") {
 
 TEST_CASE("the rows of a window are not sent in batches") {
   const auto is_batched = [](const std::string& value) {
-    Options options = test_options();
-    options.strategy = Strategy::Values;
+    const api::Job job = test_job({.target = "embedded", .strategy = "values"});
     const std::string text = "LET x = (SELECT ?a { ?a :p 1 }); LET y = (SELECT ?a (" + value +
                              " AS ?n) { QVALUES(x) }); ASK { QVALUES(y) }";
-    return contains<Read>(compile(checked(text, options, true), options).body,
+    return contains<Read>(compiled(text, job).body,
                           [](const Read& read) { return read.table == "x" && read.slice; });
   };
   CHECK(is_batched("STR(?a)"));
@@ -46,13 +48,12 @@ TEST_CASE("the rows of a window are not sent in batches") {
 }
 
 TEST_CASE("only the local store sorts") {
-  Options options = test_options();
-  options.strategy = Strategy::Remote;
+  const api::Job job = test_job({.strategy = "remote"});
   for (const char* text : {"SELECT (RANK() OVER (ORDER BY ?b) AS ?n) { ?a :p ?b }",
                            "ASK { ?a :q ?n { SELECT ?a (COUNT(*) OVER () AS ?n) { ?a :p ?b } } }",
                            "SELECT (ARRAY(?b) AS ?all) { ?a :p ?b }"}) {
     CAPTURE(text);
-    const Block body = compile(checked(text, options, true), options).body;
+    const Block body = compiled(text, job).body;
     CHECK(sorts(body));
     each<Assign>(body, [](const Assign& assign) {
       CHECK_FALSE((assign.route == Assign::Route::Inward && sorts(assign)));

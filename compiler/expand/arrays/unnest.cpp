@@ -56,7 +56,7 @@ void unnest_in(Group& group, const std::optional<Term>& graph, Expansion& expans
   std::vector<Element> filters;
   for (Element& element : group.elements) {
     const Graph* inner = as<Graph>(element);
-    if (is<Group, Union, Optional, Minus>(element) ||
+    if (is<Group, Union, Optional, Minus, PathSearch>(element) ||
         (inner != nullptr && !inner->name.is_variable())) {
       walk<Group>(element, [&](Group& nested) {
         unnest_in(nested, inner != nullptr ? inner->name : graph, expansion);

@@ -1,7 +1,7 @@
 #include "compiler/expand/graphs/graph_reader.hpp"
 
 #include "compiler/analysis/effects.hpp"
-#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/datasets.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/paths.hpp"
 

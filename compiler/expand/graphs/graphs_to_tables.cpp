@@ -1,11 +1,13 @@
+#include "compiler/analysis/delta.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
+#include "compiler/check/check.hpp"
 #include "compiler/expand/graphs/graph_reader.hpp"
 #include "compiler/expand/graphs/graphs.hpp"
 #include "compiler/expand/graphs/recursion.hpp"
-#include "compiler/lower/lower.hpp"
-#include "compiler/optimise/incremental/delta.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/normalise.hpp"
 
 namespace sparqal {
 namespace {
@@ -63,9 +65,7 @@ class Tabulator {
   }
 
   static bool is_minting(const Query& construct) {
-    return contains<Term>(construct.constructed,
-                          [](const Term& term) { return term.is(Term::Kind::Blank); }) ||
-           !is_deterministic(construct, Shapes({}));
+    return mints_nodes(construct) || !is_deterministic(construct, Shapes({}));
   }
 
   /// The rows of the template's triples. With `stores`, the solutions are found once for them all.
@@ -208,6 +208,7 @@ void graphs_to_tables(Block& block) {
   Tabulator tabulator(block);
   insert_before_each(
       block, [&](Statement& statement, Block& before) { tabulator.convert(statement, before); });
+  resolve_columns(block);
 }
 
 }  // namespace sparqal

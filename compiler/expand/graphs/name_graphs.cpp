@@ -5,20 +5,11 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/expand/graphs/graphs.hpp"
 #include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal {
 namespace {
-
-/// The names of the graphs that the statement itself writes.
-std::vector<std::string*> written_graphs(Statement& statement) {
-  if (auto* assign = as<Assign>(statement); assign != nullptr && assign->is_of_graph())
-    return {&assign->table};
-  if (auto* recursion = as<Recursion>(statement)) return {&recursion->table};
-  if (auto* swap = as<Swap>(statement)) return {&swap->first, &swap->second};
-  if (auto* drop = as<Drop>(statement)) return {&drop->table};
-  return {};
-}
 
 /// `reach` for `http://example.org/reach`.
 std::string stem_of_graph(const std::string& name) {
@@ -39,10 +30,6 @@ class GraphNamer {
         const auto [entry, is_new] = graphs_.try_emplace(name);
         if (is_new) {
           entry->second = {names.fresh(stem_of_graph(name)), is<Recursion>(statement)};
-        } else if (is<Recursion>(statement) || entry->second.is_recursive) {
-          throw SourceError(Fault::Unsupported, statement.span,
-                            fmt::format("`{}` is defined twice", *table),
-                            "join the two bodies with `UNION`");
         }
         *table = entry->second.table;
       }
@@ -54,9 +41,7 @@ class GraphNamer {
     each<Fixpoint>(block, [&](Fixpoint& fixpoint) {
       std::string& table = fixpoint.rows.table;
       if (!table.starts_with('<')) return;
-      const auto found = graphs_.find(table.substr(1, table.size() - 2));
-      if (found == graphs_.end()) refuse_unwritten(table, fixpoint.rows.span);
-      table = found->second.table;
+      table = graphs_.at(table.substr(1, table.size() - 2)).table;
     });
   }
 
@@ -100,11 +85,6 @@ class GraphNamer {
     bool is_recursive = false;
   };
 
-  [[noreturn]] static void refuse_unwritten(const std::string& name, Span span) {
-    throw SourceError(Fault::UnknownSolutionVariable, span,
-                      fmt::format("the graph `{}` is never assigned", name));
-  }
-
   static void note_reads(Statement& statement,
                          const std::function<void(const std::string&, Span)>& need) {
     if (const Loop* loop = as<Loop>(statement)) {
@@ -133,10 +113,9 @@ class GraphNamer {
       name = {Term::Kind::Scratch, found->second.table, "", name.span};
     } else if (name.text == std::string(kScratchNamespace) + "no-graph") {
       name = scratch("no-graph");
-    } else if (name.text.starts_with(kScratchNamespace)) {
-      refuse_unwritten("<" + name.text + ">", name.span);
+
     } else if (is_recursive_ && name.text.ends_with("/Quad.defaultGraphIRI")) {
-      name = iri(std::string(kDefaultGraphName));  // The constant's name in Jena's source.
+      name = iri(std::string(kDefaultGraphName));  // As that paper's listings spell it.
     }
   }
 
@@ -178,25 +157,11 @@ class GraphNamer {
 
 }  // namespace
 
-bool writes_graphs(const Block& block) {
-  return contains<Statement>(block, [](const Statement& statement) {
-    return is<Recursion, Swap, Drop, Branch>(statement) ||
-           (is<Assign>(statement) && as<Assign>(statement)->is_of_graph());
-  });
-}
-
 void name_graphs(Block& block) {
   if (!writes_graphs(block)) return;
   const GraphNamer namer(block);
   namer.redirect_reads(block);
   namer.start_and_end(block, {});
-}
-
-Query copy_of_graph(const Term& name) {
-  const Triple any = triple(variable("s"), variable("p"), variable("o"));
-  return {.form = Query::Form::Construct,
-          .constructed = {any},
-          .where = group_of(Graph{name, group_of(any)})};
 }
 
 }  // namespace sparqal

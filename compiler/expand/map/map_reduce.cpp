@@ -11,7 +11,7 @@
 #include "compiler/expand/expand.hpp"
 #include "compiler/expand/expansion.hpp"
 #include "compiler/expand/map/thread_keys.hpp"
-#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/normalise.hpp"
 
 namespace sparqal {
 namespace {
@@ -23,12 +23,12 @@ Read under_own_names(Read read) {
 
 class MapReduce {
  public:
-  MapReduce(Assign& assign, Shapes& shapes, Strategy strategy, Expansion& expansion)
+  MapReduce(Assign& assign, Shapes& shapes, bool tables_are_fetched, Expansion& expansion)
       : table_(assign.table),
         query_(assign.query),
         mapping_(*assign.mapping),
         shapes_(shapes),
-        strategy_(strategy),
+        tables_are_fetched_(tables_are_fetched),
         expansion_(expansion) {}
 
   /// The assignment that takes the place of the one with MAP.
@@ -183,7 +183,7 @@ class MapReduce {
     if (std::optional<Query> whole = for_all_keys(query, keys_, shapes_))
       return {table, std::move(*whole)};
     // The runner holds the keys, and can send the query once for each.
-    if (strategy_ == Strategy::Values)
+    if (tables_are_fetched_)
       return {.table = table, .query = std::move(query), .mapping = Mapping{key_}};
 
     const Columns columns = columns_of(query);
@@ -209,7 +209,7 @@ class MapReduce {
   Query query_;
   Mapping mapping_;
   Shapes& shapes_;
-  Strategy strategy_;
+  bool tables_are_fetched_;
   Expansion& expansion_;
   Term key_ = expansion_.fresh("key");
   Term link_key_ = expansion_.fresh("linked");
@@ -219,7 +219,7 @@ class MapReduce {
 
 }  // namespace
 
-void expand_mappings(Block& block, Strategy strategy) {
+void expand_mappings(Block& block, bool tables_are_fetched) {
   if (!contains<Mapping>(block)) return;
   Block plain = block;
   each_query(plain, [](Query& query) { normalise(query); });
@@ -230,7 +230,7 @@ void expand_mappings(Block& block, Strategy strategy) {
     if (assign == nullptr || !assign->mapping) return;
     NameSupply variables(mentioned(*assign));
     Expansion expansion(tables, variables, before, statement.span, {});
-    *assign = MapReduce(*assign, shapes, strategy, expansion).expand();
+    *assign = MapReduce(*assign, shapes, tables_are_fetched, expansion).expand();
   });
 }
 

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/delta.hpp"
 #include "compiler/analysis/effects.hpp"
-#include "compiler/optimise/incremental/delta.hpp"
+#include "compiler/analysis/scope.hpp"
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal {
@@ -53,7 +54,7 @@ class AccumulationAnalysis {
         result_.start = site_.block[i].span;
         result_.starts_empty = shape.has_no_rows;
         result_.starts_keyed = shape.has_key_within(key);
-        if (first->query.dataset.empty() && !reads_any(*first, since) &&
+        if (can_be_nested(first->query) && !reads_any(*first, since) &&
             is_deterministic(first->query, shapes_)) {
           first_steps_ = steps_of(first->query, head_, shapes_);
         }
@@ -211,7 +212,7 @@ std::optional<std::vector<Step>> novel_helper_steps(const Site& site,
   for (std::size_t i = 0; i < site.body_index; ++i) {
     const Assign* assign = as<Assign>(site.loop().body[i]);
     if (assign == nullptr || assign->table != *helper || assign->mode != Assign::Mode::Replace ||
-        !assign->query.dataset.empty()) {
+        !can_be_nested(assign->query)) {
       continue;
     }
     std::vector<Step> steps = steps_of(assign->query, accumulation.head, shapes);

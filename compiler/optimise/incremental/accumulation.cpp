@@ -1,6 +1,9 @@
 #include "compiler/optimise/incremental/accumulation.hpp"
 
+#include "compiler/analysis/delta.hpp"
 #include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/flow.hpp"
+#include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/incremental/novelty_tests.hpp"
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/optimise/substitute.hpp"
@@ -92,6 +95,17 @@ class Splitter {
   const Shapes& shapes_;
 };
 
+/// Whether the expression is `name`, with terms that do not mention it added or subtracted.
+bool adds_to(const Expression& expression, const std::string& name) {
+  if (const std::string* lone = variable_name(expression)) return *lone == name;
+  const Call* call = as<Call>(expression);
+  if (call == nullptr || call->kind != Call::Kind::Operator || call->arguments.size() != 2)
+    return false;
+  if (call->name == "-") return adds_to(call->arguments[0], name);
+  return call->name == "+" &&
+         (adds_to(call->arguments[0], name) || adds_to(call->arguments[1], name));
+}
+
 Group with_canonical_names(Group pattern, const Head& head) {
   Renaming renaming;
   for (const std::string& name : head.variables()) renaming[name] = name;
@@ -128,7 +142,7 @@ Query Head::combine(std::vector<Group> steps) const {
 std::optional<Accumulation> as_accumulation(const std::string& table, const Query& query,
                                             const Shapes& shapes) {
   Head head{table, columns_of(query), columns_of(query)};
-  if (!query.dataset.empty() || head.columns.empty()) return std::nullopt;
+  if (!can_be_nested(query) || head.columns.empty()) return std::nullopt;
   if (const Selection* best = best_selection(query)) {
     head.aggregate = as<Aggregate>(*best->value)->name;
     head.best = best->target.text;
@@ -157,6 +171,26 @@ std::optional<std::string> offered_table(const Step& step, const Head& head) {
     return std::nullopt;
   }
   return read->table;
+}
+
+bool is_monotone(const Step& step, const Head& head) {
+  if (!is_positive_in(step.pattern, head.table)) return false;
+  if (head.is_set() || !reads(step.pattern, head.table)) return true;
+
+  Mentions mentions = count_mentions(step.pattern);
+  const auto is_passed_on = [&](const std::string& name) {
+    if (has(head.key, name)) return false;
+    if (mentions[name] == 1) return true;
+    return mentions[name] == 2 && mentions[head.offer] == 1 &&
+           contains<Bind>(step.pattern, [&](const Bind& bind) {
+             return bind.target.text == head.offer && adds_to(bind.value, name);
+           });
+  };
+  return !contains<Read>(step.pattern, [&](const Read& read) {
+    return read.table == head.table && std::ranges::any_of(read.bindings, [&](const auto& binding) {
+             return binding.column == head.best && !is_passed_on(binding.variable.text);
+           });
+  });
 }
 
 bool same_step(const Step& first, const Step& second, const Head& head) {

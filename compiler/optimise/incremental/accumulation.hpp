@@ -54,6 +54,10 @@ std::vector<Step> steps_of(const Query& rows, const Head& head, const Shapes& sh
 /// The table whose rows the step offers unchanged, if that is all it does.
 std::optional<std::string> offered_table(const Step& step, const Head& head);
 
+/// Whether a better table also gives better offers: the step is positive, and passes the table's
+/// value on with at most something added.
+bool is_monotone(const Step& step, const Head& head);
+
 /// Whether two steps differ only in the names of their own variables.
 bool same_step(const Step& first, const Step& second, const Head& head);
 

@@ -1,6 +1,6 @@
 #include "compiler/optimise/incremental/look_ahead.hpp"
 
-#include "compiler/optimise/incremental/delta.hpp"
+#include "compiler/analysis/delta.hpp"
 #include "compiler/optimise/incremental/nesting.hpp"
 #include "compiler/optimise/substitute.hpp"
 #include "compiler/syntax/make.hpp"
@@ -25,7 +25,7 @@ Strides strides_of(const AccumulatingLoop& growing, const Site& site, const Opti
     return !step.needs_key && is_monotone(step, head) && can_nest_rounds(step.pattern, head.table);
   };
   // A set writes each row once anyway.
-  if (!options.store.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||
+  if (!options.back_end.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||
       head.is_set() || site.loop().body.size() != 1 || !site.ends_at_its_fixpoint() ||
       !growing.whole.empty() || !std::ranges::all_of(growing.incremental, can_nest)) {
     return {};

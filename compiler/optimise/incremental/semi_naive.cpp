@@ -13,8 +13,8 @@
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/delta.hpp"
 #include "compiler/optimise/incremental/accumulating_loop.hpp"
-#include "compiler/optimise/incremental/delta.hpp"
 #include "compiler/optimise/incremental/look_ahead.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/optimise/simplify.hpp"

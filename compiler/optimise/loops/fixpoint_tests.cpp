@@ -12,9 +12,10 @@
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/delta.hpp"
 #include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/incremental/accumulating_loop.hpp"
-#include "compiler/optimise/incremental/delta.hpp"
 #include "compiler/optimise/incremental/novelty_tests.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
@@ -24,7 +25,7 @@ namespace {
 
 bool is_plain(const Query& query) {
   return !is_grouped(query) && !query.is_sliced() && query.having.empty() && !query.values &&
-         query.dataset.empty();
+         can_be_nested(query);
 }
 
 /// A pattern with the same emptiness, without the sub-selects around it.
@@ -195,12 +196,13 @@ bool spare_round_is_harmless(const TestReader& reader, const Loop& loop,
 void recognise_fixpoint_tests(Algebra& algebra, Context& context) {
   const Shapes shapes(algebra.body);
   const TableCounts all_reads = count_reads(algebra.body);
+  const auto adds = [](const Assign& assign) { return assign.mode != Assign::Mode::Replace; };
   const auto recognise = [&](Block& block, std::size_t at) {
     Loop& loop = *as<Loop>(block[at]);
     const Ask* test = std::get_if<Ask>(&loop.until);
     const std::optional<Group> empty = test != nullptr ? wanted_empty(*test) : std::nullopt;
     for (std::size_t i = 0; empty && i < loop.body.size(); ++i) {
-      if (!is<Assign>(loop.body[i])) continue;
+      if (!is<Assign>(loop.body[i]) || contains<Assign>(loop, adds)) continue;
       const Site site{block, at, i};
       TestReader reader(site, shapes);
       if (!reader.is_fixpoint(*empty)) continue;

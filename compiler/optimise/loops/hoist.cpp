@@ -12,6 +12,7 @@
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
+#include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
 
@@ -74,7 +75,7 @@ class Hoister {
   }
 
   void hoist_parts(Assign& assign, Span span, Block& before) {
-    if (!assign.query.dataset.empty() || counts_distinct_rows(assign.query)) return;
+    if (!can_be_nested(assign.query) || counts_distinct_rows(assign.query)) return;
     walk<Element>(assign.query.where, [&](Element& element) {
       std::optional<Query> part;
       if (const Query* select = as<Query>(element); select != nullptr && is_costly(*select))

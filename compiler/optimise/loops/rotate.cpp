@@ -31,12 +31,12 @@ bool pays(Loop& loop, const Shapes& shapes) {
   }
   const Assign& last = *as<Assign>(loop.body.back());
   if (count_reads(loop)[last.table] != 1 || count_assignments(loop)[last.table] != 1 ||
-      !is_deterministic(last.query, shapes) || !last.query.dataset.empty()) {
+      !is_deterministic(last.query, shapes) || !can_be_nested(last.query)) {
     return false;
   }
   bool can_inline = false;
-  each_open_read(as<Assign>(loop.body.front())->query, [&](Element& element, bool in_exists) {
-    can_inline = can_inline || (!in_exists && as<Read>(element)->table == last.table);
+  each_open_read(as<Assign>(loop.body.front())->query, [&](Element& element, const Scope& scope) {
+    can_inline = can_inline || (!scope.is_correlated && as<Read>(element)->table == last.table);
   });
   return can_inline;
 }

@@ -1,10 +1,9 @@
-#include "emit/sparql/encode/encode.hpp"
-
 #include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/encode/rows_as_triples.hpp"
+#include "emit/sparql/stages.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 /// How often each variable is an operand of arithmetic, which fails on an IRI as on no value.
@@ -45,7 +44,7 @@ Group solutions_of(Query select, bool duplicates_matter) {
 
 class Encoder {
  public:
-  explicit Encoder(const std::map<std::string, Layout>& layouts) : layouts_(layouts) {}
+  explicit Encoder(const Layouts& layouts) : layouts_(layouts) {}
 
   void encode(Block& block) const {
     Block result;
@@ -137,14 +136,17 @@ class Encoder {
     each<Query>(query, [&](Query& select) { replace(select, select, false); });
   }
 
-  const std::map<std::string, Layout>& layouts_;
+  const Layouts& layouts_;
 };
 
 }  // namespace
 
-Block encode(Algebra algebra) {
-  Encoder(algebra.layouts).encode(algebra.body);
-  return std::move(algebra.body);
+void encode(Algebra& algebra, const SparqlContext& context) {
+  Encoder(context.layouts).encode(algebra.body);
+  if (Branch* branch = as<Branch>(algebra.body.back())) {
+    Encoder(context.layouts).encode(branch->then);
+    Encoder(context.general_branch_layouts).encode(branch->otherwise);
+  }
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

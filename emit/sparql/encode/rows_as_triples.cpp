@@ -2,7 +2,7 @@
 
 #include "compiler/syntax/make.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 Term table_node(const Layout& layout) {
@@ -92,4 +92,4 @@ Graph row_pattern(const Layout& layout, const Read& read, Reading reading, NameS
   return {scratch(read.table), std::move(certain)};
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "compiler/algebra.hpp"
+#include "emit/sparql/lay_out/layout.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 /// What a cell holds in place of no value, where the layout has a placeholder.
 inline Term placeholder() { return scratch("unbound"); }
@@ -24,4 +24,4 @@ struct Reading {
 /// `GRAPH table { ... }`, with one match for each row.
 Graph row_pattern(const Layout& layout, const Read& read, Reading reading, NameSupply& names);
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -1,11 +1,15 @@
-#include "emit/sparql/isolate/isolate.hpp"
+// Filters scratch graphs out of `GRAPH ?g`, and scratch predicates out of a default graph that may
+// be the union of all graphs. A path that no filter can guard is refused: at once if the default
+// graph is a union, and by a test at run time if that is not known.
 
 #include "compiler/diagnostic.hpp"
-#include "compiler/lower/lower.hpp"
 #include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/datasets.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/stages.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 constexpr const char* kLeak =
@@ -45,7 +49,7 @@ bool leaks(const Triple& triple, const Group& group) {
   return may_be_empty(triple.path) && !is_fixed(triple.subject) && !is_fixed(triple.object);
 }
 
-void hide_graphs(Query& query, const Options& options) {
+void hide_graphs(Query& query, const SparqlOptions& options) {
   each_local_group(query, [&](Group& group, bool /*in_default_graph*/) {
     std::vector<Term> names;
     for (const Element& element : group.elements) {
@@ -95,19 +99,12 @@ Block probe_for_union(Span span) {
 
 }  // namespace
 
-bool writes_users_predicates(const Block& block) {
-  return contains<Assign>(block, [](const Assign& assign) {
-    return std::ranges::any_of(assign.query.constructed, [](const Triple& triple) {
-      return !triple.path.step.is(Term::Kind::Scratch) &&
-             !triple.path.step.text.starts_with(kScratchNamespace);
-    });
-  });
-}
-
-void hide_scratch(Block& block, const Options& options) {
+void isolate(Algebra& algebra, const SparqlContext& context) {
+  Block& block = algebra.body;
+  const SparqlOptions& options = context.sparql;
   using DefaultGraph = StoreTraits::DefaultGraph;
   const bool writes = options.strategy == Strategy::Updates && contains<Assign>(block);
-  const DefaultGraph kind = options.store.default_graph;
+  const DefaultGraph kind = options.target.traits.default_graph;
   const bool any_leaks = writes_users_predicates(block);
   std::optional<Span> leak;
   each_query(block, [&](Query& query) {
@@ -127,4 +124,4 @@ void hide_scratch(Block& block, const Options& options) {
   block.insert(block.begin(), probe.begin(), probe.end());
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

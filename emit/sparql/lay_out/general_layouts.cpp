@@ -3,14 +3,13 @@
 #include "compiler/analysis/disjoint_sets.hpp"
 #include "compiler/analysis/flow.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
-std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& shapes,
-                                              const StoreTraits& store) {
+Layouts general_layouts(const Block& block, const Shapes& shapes, const StoreTraits& store) {
   DisjointSets<std::string> swapped;
   each<Swap>(block, [&](const Swap& swap) { swapped.join(swap.first, swap.second); });
 
-  std::map<std::string, Layout> layouts;
+  Layouts layouts;
   for (const std::string& table : count_assignments(block).tables()) {
     Layout& layout = layouts[table];
     layout.name = swapped.leader(table);
@@ -27,4 +26,4 @@ std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& 
   return layouts;
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

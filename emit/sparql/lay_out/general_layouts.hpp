@@ -1,13 +1,12 @@
 #pragma once
 
-#include "compiler/algebra.hpp"
 #include "compiler/analysis/shape.hpp"
-#include "compiler/options.hpp"
+#include "emit/sparql/lay_out/layout.hpp"
+#include "emit/sparql/stores/traits.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 /// For each table, the layout that is always right: a blank node a row, and a triple a bound cell.
-std::map<std::string, Layout> general_layouts(const Block& block, const Shapes& shapes,
-                                              const StoreTraits& store);
+Layouts general_layouts(const Block& block, const Shapes& shapes, const StoreTraits& store);
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -2,9 +2,10 @@
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/shape.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 template <class Root>
@@ -14,13 +15,18 @@ void redirect_reads(Root& root, const std::string& from, const std::string& to) 
   });
 }
 
+/// The matches that only one of two patterns has. Both bind the same variables in each.
+Group only_in_one(const Group& first, const Group& second) {
+  std::vector<Group> sides{first, second};
+  append(sides[0], filter_not_exists(second));
+  append(sides[1], filter_not_exists(first));
+  return union_of(std::move(sides));
+}
+
 /// A pattern that matches if and only if the two tables differ as sets of rows.
 Group difference(const Read& first, const Read& second, const Shape& shape) {
   const Columns columns = in_scope(Element{first});
-  if (shape.binds(mentioned(first))) {
-    return union_of({group_of(first, filter_not_exists(group_of(second))),
-                     group_of(second, filter_not_exists(group_of(first)))});
-  }
+  if (shape.binds(mentioned(first))) return only_in_one(group_of(first), group_of(second));
   // An unbound cell would join with any other, so rows are told apart by grouping.
   const Term side = variable(NameSupply(mentioned(first)).fresh("side"));
   Query one_sided = select(columns, union_of({group_of(first, Bind{{integer(1)}, side}),
@@ -33,7 +39,7 @@ Group difference(const Read& first, const Read& second, const Shape& shape) {
 class Snapshots {
  public:
   Snapshots(const Block& block, Snapshot how)
-      : how_(how), shapes_(block), names_(table_names(block)) {}
+      : how_(how), are_graphs_(!has_tables(block)), shapes_(block), names_(table_names(block)) {}
 
   void take_in(Block& block) {
     Block result;
@@ -41,6 +47,9 @@ class Snapshots {
       if (Loop* loop = as<Loop>(statement)) {
         take_at_start(*loop, statement.span);
         take_in(loop->body);
+      } else if (Branch* branch = as<Branch>(statement)) {
+        take_in(branch->then);
+        take_in(branch->otherwise);
       } else if (Assign* assign = as<Assign>(statement); replaces_its_input(assign)) {
         const std::string before = name_snapshot(assign->table);
         redirect_reads(assign->query, assign->table, before);
@@ -52,33 +61,47 @@ class Snapshots {
   }
 
  private:
-  static bool replaces_its_input(const Assign* assign) {
-    return assign != nullptr && assign->mode == Assign::Mode::Replace &&
-           reads(assign->query, assign->table);
+  bool replaces_its_input(const Assign* assign) const {
+    return how_ != Snapshot::InRunner && assign != nullptr &&
+           assign->mode == Assign::Mode::Replace && reads(assign->query, assign->table);
   }
 
   std::string name_snapshot(const std::string& table) {
     std::string before = names_.fresh(table + "_before");
-    shapes_.learn({before, copy_of(table, shapes_.columns(table))});
+    shapes_.learn({before, copy(table)});
     return before;
   }
 
   [[nodiscard]] Statement snapshot(const std::string& table, const std::string& before,
                                    bool is_replaced, Span span) const {
     if (is_replaced && how_ == Snapshot::Swap) return {Swap{table, before}, span};
-    return {Assign{before, copy_of(table, shapes_.columns(table))}, span};
+    return {Assign{before, copy(table)}, span};
+  }
+
+  [[nodiscard]] Query copy(const std::string& table) const {
+    return are_graphs_ ? copy_of_graph(scratch(table)) : copy_of(table, shapes_.columns(table));
+  }
+
+  [[nodiscard]] Group changes(const std::string& table, const std::string& before) const {
+    if (are_graphs_) return only_in_one(copy(table).where, copy(before).where);
+    const Columns& columns = shapes_.columns(table);
+    return difference(read(table, columns), read(before, columns), shapes_.table(table));
   }
 
   /// A swap ends a request, so snapshots are taken where one ends anyway: between rounds.
   void take_at_start(Loop& loop, Span span) {
-    const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
+    auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
     const std::string compared = fixpoint != nullptr ? fixpoint->rows.table : "";
+    if (how_ == Snapshot::InRunner) {
+      if (fixpoint != nullptr) fixpoint->saved_in = name_snapshot(compared);
+      return;
+    }
     std::string compared_before;
     Block start;
     TableCounts assigned;
     for (auto at = loop.body.begin(); at != loop.body.end(); ++at) {
       const Assign* assign = as<Assign>(*at);
-      if (assign != nullptr && assigned[assign->table] == 0 &&
+      if (assign != nullptr && !are_graphs_ && assigned[assign->table] == 0 &&
           assign->mode == Assign::Mode::Replace &&
           (assign->table == compared || replaces_its_input(assign))) {
         const std::string before = name_snapshot(assign->table);
@@ -94,15 +117,13 @@ class Snapshots {
         compared_before = name_snapshot(compared);
         start.push_back(snapshot(compared, compared_before, false, span));
       }
-      const Columns& columns = shapes_.columns(compared);
-      loop.until = Ask{ask(difference(read(compared, columns), read(compared_before, columns),
-                                      shapes_.table(compared))),
-                       false};
+      loop.until = is_empty(changes(compared, compared_before));
     }
     loop.body.insert(loop.body.begin(), start.begin(), start.end());
   }
 
   Snapshot how_;
+  bool are_graphs_;
   Shapes shapes_;
   NameSupply names_;
 };
@@ -111,4 +132,4 @@ class Snapshots {
 
 void take_snapshots(Block& block, Snapshot how) { Snapshots(block, how).take_in(block); }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -7,13 +7,15 @@
 
 #include "compiler/algebra.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 enum class Snapshot {
   Copy,
-  Swap,  ///< Where the table is about to be replaced, exchange the two names instead.
+  Swap,      ///< Where the table is about to be replaced, exchange the two names instead.
+  InRunner,  ///< The runner holds the tables, and saves and compares them itself.
 };
 
+/// The one place where FIXPOINT is lowered, for tables and for graphs.
 void take_snapshots(Block& block, Snapshot how);
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -4,11 +4,10 @@
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
-#include "compiler/check/check.hpp"
-#include "compiler/expand/graphs/graphs.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 Query everything_in(const std::string& table, bool is_graph, const Shapes& shapes) {
@@ -65,35 +64,6 @@ class CarriedTables {
 
 }  // namespace
 
-void show_variables(Block& block, const Options& options) {
-  if (options.shown.empty() && !options.shows_all) return;
-  const Names assigned = count_assignments(block).tables();
-  for (const std::string& name : options.shown) {
-    if (assigned.contains(name)) continue;
-    const std::string hint =
-        did_you_mean(name, {assigned.begin(), assigned.end()}, "name one that `LET` assigns");
-    throw OptionError(
-        fmt::format("the source has no solution variable `{}`\nhint: {}", name, hint));
-  }
-  each_block(block, [&](Block& statements) {
-    const bool is_round = &statements != &block;
-    Block result;
-    std::map<std::string, Statement> at_end;
-    for (Statement& statement : statements) {
-      const Assign* assign = as<Assign>(result.emplace_back(std::move(statement)));
-      if (assign == nullptr || !(options.shows_all || options.shown.contains(assign->table)))
-        continue;
-      const Query all{.star = true, .where = group_of(Read{assign->table})};
-      const Statement look{Watch{Watch::Purpose::Show, assign->table, all}, result.back().span};
-      if (is_round) at_end[assign->table] = look;
-      else result.push_back(look);
-    }
-    for (auto& entry : at_end) result.push_back(std::move(entry.second));
-    statements = std::move(result);
-  });
-  resolve_columns(block);
-}
-
 void count_rows(Block& block) {
   const Shapes shapes(block);
   each_block(block, [&](Block& statements) {
@@ -142,4 +112,4 @@ void watch_states(Algebra& algebra) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

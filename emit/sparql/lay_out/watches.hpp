@@ -1,14 +1,9 @@
-// Looks at tables: for the user, and for the runner to tell a loop that goes in circles.
+// Looks at tables: to count their rows, and for the runner to tell a loop that goes in circles.
 #pragma once
 
 #include "compiler/algebra.hpp"
-#include "compiler/options.hpp"
 
-namespace sparqal {
-
-/// Shows the variables that the options name, after each round. Call it before the passes, which
-/// then take each look as one more use.
-void show_variables(Block& block, const Options& options);
+namespace sparqal::emit {
 
 /// Counts the rows after each assignment.
 void count_rows(Block& block);
@@ -17,4 +12,4 @@ void count_rows(Block& block);
 /// only gain cannot come back to a state, and gets none.
 void watch_states(Algebra& algebra);
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -3,24 +3,25 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/flow.hpp"
-#include "compiler/expand/graphs/graphs.hpp"
-#include "compiler/lower/lower.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/sorting.hpp"
 #include "emit/print/text.hpp"
 #include "emit/sparql/plan/directives.hpp"
 #include "emit/sparql/plan/plan_text.hpp"
 #include "emit/sparql/plan/requests.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 
 namespace sparqal::emit {
 namespace {
 
 class PlanPrinter {
  public:
-  PlanPrinter(const Compilation& compilation, const Source& source, const Target& target)
-      : body_(compilation.body),
+  PlanPrinter(const Block& block, const Prologue& prologue, const Source& source,
+              const SparqlOptions& options)
+      : body_(block),
         source_(source),
-        target_(target),
-        plan_(compilation.prologue, source, target, compilation.is_split),
+        target_(options.target),
+        plan_(prologue, source, options.target, options.strategy == Strategy::Remote),
         table_names_(table_names(body_)) {
     each<Swap>(body_, [&](const Swap& swap) {
       plan_.printer.declare_graph(swap.first);
@@ -129,15 +130,14 @@ class PlanPrinter {
     plan_.text += "\n";
     plan_.add(words, "loop");
     const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
-    const std::string before =
-        fixpoint != nullptr ? table_names_.fresh(fixpoint->rows.table + "_before") : "";
-    if (fixpoint != nullptr) plan_.add({"copy", fixpoint->rows.table, before});
+    if (fixpoint != nullptr) plan_.add({"copy", fixpoint->rows.table, fixpoint->saved_in});
     ++plan_.depth;
     print(loop.body);
     if (!std::holds_alternative<Times>(loop.until)) plan_.add_comment(loop.until_span);
     --plan_.depth;
     if (fixpoint != nullptr)
-      plan_.add({"exit-if-same", plan_.at(loop.until_span), fixpoint->rows.table, before});
+      plan_.add(
+          {"exit-if-same", plan_.at(loop.until_span), fixpoint->rows.table, fixpoint->saved_in});
     if (const auto* test = std::get_if<Ask>(&loop.until)) {
       plan_.add_query({test->expected ? "exit-if" : "exit-unless", plan_.at(loop.until_span)},
                       test->query);
@@ -263,9 +263,9 @@ class PlanPrinter {
 
 }  // namespace
 
-std::string print_plan(const Compilation& compilation, const Source& source, const Target& target,
-                       const Settings& settings) {
-  return PlanPrinter(compilation, source, target).print(settings);
+std::string write_plan(const Block& block, const Prologue& prologue, const Source& source,
+                       const SparqlOptions& options, const Settings& settings) {
+  return PlanPrinter(block, prologue, source, options).print(settings);
 }
 
 }  // namespace sparqal::emit

@@ -4,15 +4,15 @@
 #include <map>
 #include <string>
 
-#include "compiler/compile.hpp"
-#include "emit/sparql/stores/target.hpp"
+#include "emit/sparql/options.hpp"
 
 namespace sparqal::emit {
 
 /// What a plan was compiled with, by the name of the command line's flag. The plan records it.
 using Settings = std::vector<std::pair<std::string, std::string>>;
 
-std::string print_plan(const Compilation& compilation, const Source& source, const Target& target,
-                       const Settings& settings);
+/// The last stage. Takes encoded algebra.
+std::string write_plan(const Block& block, const Prologue& prologue, const Source& source,
+                       const SparqlOptions& options, const Settings& settings);
 
 }  // namespace sparqal::emit

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "compiler/options.hpp"
+#include "emit/sparql/stores/traits.hpp"
 #include "emit/sparql/stores/work_around.hpp"
 
 namespace sparqal::emit {
@@ -20,8 +20,6 @@ struct Target {
   bool plans_whole_request = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
-  /// Whether it has the extension that computes windows and ordered aggregates by sorting.
-  bool sorts = false;
 };
 
 const std::vector<Target>& all_targets();
@@ -32,8 +30,20 @@ Target target_named(std::string_view name, const Names& disabled = {});
 /// All names that `target_named` can turn off.
 std::vector<std::string> work_around_names();
 
-/// Applies the target's work-arounds to each query.
-void adapt(Block& block, const Shapes& shapes, const Target& target, Strategy strategy,
-           std::vector<Diagnostic>& warnings);
+// Each store's folder defines its own.
+namespace embedded {
+Target target();
+}
+namespace fuseki {
+Target target();
+/// A plan for any store must be right on Fuseki too.
+Target standard_target();
+}  // namespace fuseki
+namespace oxigraph {
+Target target();
+}
+namespace virtuoso {
+Target target();
+}
 
 }  // namespace sparqal::emit

@@ -4,32 +4,12 @@
 //     0:a  1:b  2:c  3:d  4:e     ==>     0:ab  1:cd  2:e     ==>     0:abcd  1:e     ==> 0:abcde
 
 #include "compiler/expand/arrays/array_text.hpp"
-#include "compiler/expand/expand.hpp"
 #include "compiler/expand/expansion.hpp"
-#include "emit/sparql/unfold/windows.hpp"
+#include "compiler/expand/operators.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
-
-/// The sub-selects with an ORDER BY that are simply joined in the group.
-void find_ordered_selects(Group& group, std::vector<Query*>& found) {
-  for (Element& element : group.elements) {
-    if (Group* inner = as<Group>(element)) find_ordered_selects(*inner, found);
-    if (Query* select = as<Query>(element); select != nullptr && !select->order_by.empty())
-      found.push_back(select);
-  }
-}
-
-/// Whether equal elements have equal keys, as DISTINCT needs.
-bool sorts_by_element(const Aggregate& aggregate) {
-  Names parts;
-  for (const Expression& argument : aggregate.arguments) {
-    if (const std::string* name = variable_name(argument)) parts.insert(*name);
-  }
-  return std::ranges::all_of(aggregate.order_by, [&](const SortKey& key) {
-    return has(aggregate.arguments, key.value) || std::ranges::includes(parts, mentioned(key));
-  });
-}
 
 class Concatenation {
  public:
@@ -145,58 +125,6 @@ class Concatenation {
 
 }  // namespace
 
-void adopt_order(Query& query, Expansion& expansion) {
-  std::vector<Aggregate*> unordered;
-  each_in_modifiers<Aggregate>(query, [&](Expression& expression) {
-    Aggregate* aggregate = as<Aggregate>(expression);
-    if (aggregate->name == "ARRAY" && aggregate->order_by.empty()) unordered.push_back(aggregate);
-  });
-  std::vector<Query*> selects;
-  find_ordered_selects(query.where, selects);
-  if (unordered.empty() || selects.empty()) return;
-  if (selects.size() > 1) {
-    throw SourceError(Fault::Unsupported, unordered[0]->span,
-                      "several sub-selects have an order that this `ARRAY` could take",
-                      "write `ARRAY(... ORDER BY ...)`");
-  }
-
-  Query& ordered = *selects[0];
-  const Columns columns = columns_of(ordered);
-  for (SortKey key : ordered.order_by) {
-    if (has_aggregate(key.value) || contains<Window>(key) ||
-        !std::ranges::all_of(mentioned(key),
-                             [&](const auto& name) { return has(columns, name); })) {
-      if (ordered.distinct) {
-        throw SourceError(
-            Fault::Unsupported, ordered.span,
-            "this `SELECT DISTINCT` drops the keys that an `ARRAY` takes its order from",
-            "select the sort keys too");
-      }
-      const Term column = expansion.fresh("key");
-      ordered.projection.push_back({column, std::exchange(key.value, {column})});
-    }
-    for (Aggregate* aggregate : unordered) aggregate->order_by.push_back(key);
-  }
-}
-
-void check_ordered(const Aggregate& aggregate, const Expansion& expansion) {
-  expansion.need_movable("an ordered aggregate", aggregate.span);
-  if (!aggregate.distinct || sorts_by_element(aggregate)) return;
-  throw SourceError(Fault::Unsupported, aggregate.span,
-                    "with `DISTINCT`, the order must come from the elements themselves",
-                    "group the duplicates in a sub-select first");
-}
-
-bool check_all_ordered(Query& query, const Expansion& expansion) {
-  bool has_any = false;
-  each_in_modifiers<Aggregate>(query, [&](const Expression& expression) {
-    if (!is_ordered(*as<Aggregate>(expression))) return;
-    check_ordered(*as<Aggregate>(expression), expansion);
-    has_any = true;
-  });
-  return has_any;
-}
-
 void expand_ordered_aggregates(Query& query, Expansion& expansion) {
   if (!check_all_ordered(query, expansion)) return;
 
@@ -233,4 +161,4 @@ void expand_ordered_aggregates(Query& query, Expansion& expansion) {
                               joined.elements.end());
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

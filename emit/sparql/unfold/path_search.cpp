@@ -8,10 +8,10 @@
 
 #include "compiler/analysis/shape.hpp"
 #include "compiler/expand/arrays/array_text.hpp"
-#include "compiler/expand/expand.hpp"
 #include "compiler/expand/expansion.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 constexpr const char* kBlankOnPath =
@@ -25,13 +25,7 @@ class PathFinder {
  public:
   PathFinder(PathSearch search, Expansion& expansion)
       : search_(std::move(search)), expansion_(expansion) {
-    const Columns fields = in_scope(search_.via);
-    for (const Term& end : {search_.start, search_.end}) {
-      if (has(fields, end.text)) continue;
-      throw SourceError(Fault::BadPathSearch, end.span,
-                        "the pattern after `VIA` does not bind `?" + end.text + "`",
-                        "it must match one edge, from the variable of `START` to that of `END`");
-    }
+    const Columns& fields = search_.fields;
     if (search_.starts) anchors_ = nodes("starts", *search_.starts, search_.start);
     if (search_.ends) goals_ = nodes("ends", *search_.ends, search_.end);
     // One node for both ends can only mean its cycles.
@@ -58,24 +52,21 @@ class PathFinder {
     hop_ = renamed(expansion_.let("edges", select_distinct(fields, std::move(via))), names);
   }
 
-  /// Makes the query select the paths, shortest first if only some are wanted.
+  /// Makes the query select the paths.
   void answer(Query& query) {
     std::optional<Term> most;
     if (query.limit)
       most = integer(count_of(*query.limit) + (query.offset ? count_of(*query.offset) : 0));
     query.where = group_of(search_.is_shortest ? shortest_paths() : all_paths(most));
-    query.projection = {{search_.start, Expression{is_backward_ ? goal_ : anchor_}},
-                        {search_.end, Expression{is_backward_ ? anchor_ : goal_}},
-                        {search_.path, array_of({text_})}};
-    if (query.is_sliced()) query.order_by = {{{length_}}};
+    for (Selection& column : query.projection) {
+      if (column.target == search_.start) column.value = {is_backward_ ? goal_ : anchor_};
+      if (column.target == search_.end) column.value = {is_backward_ ? anchor_ : goal_};
+      if (column.target == search_.path) column.value = array_of({text_});
+    }
   }
 
  private:
   Read nodes(const char* stem, Group pattern, const Term& node) {
-    if (!has(in_scope(pattern), node.text)) {
-      throw SourceError(Fault::BadPathSearch, node.span,
-                        "the pattern after `?" + node.text + "` does not bind it");
-    }
     if (sole<Values>(pattern) == nullptr || contains<Read>(pattern))
       append(pattern, Filter{built_in("BOUND", node)});
     return expansion_.let(stem, select_distinct({node.text}, std::move(pattern)));
@@ -271,7 +262,7 @@ class PathFinder {
   Term far_ = expansion_.fresh("far");
   Term anchor_ = expansion_.fresh("anchor");
   Term goal_ = expansion_.fresh("goal");
-  Term length_ = expansion_.fresh("length");
+  Term length_ = search_.length.value_or(Term{});
   Term text_ = expansion_.fresh("text");
 };
 
@@ -280,9 +271,9 @@ class PathFinder {
 void expand_path_search(Query& query, Expansion& expansion) {
   const PathSearch* search = sole<PathSearch>(query.where);
   if (search == nullptr) return;
-  expansion.need_movable("`PATHS`", query.span);
+
   PathFinder(*search, expansion).answer(query);
   query.dataset = {};
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

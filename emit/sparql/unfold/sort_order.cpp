@@ -1,6 +1,6 @@
 #include "emit/sparql/unfold/sort_order.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 Comparable make_comparable(const SortKey& key, Group& rows, Expansion& expansion) {
   const Term term =
@@ -49,4 +49,4 @@ Expression compare_rows(const std::vector<Comparable>& keys, const Renaming& oth
   return order;
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -3,7 +3,7 @@
 
 #include "compiler/expand/expansion.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 /// A sort key as two columns that always compare: the kind of its value, and the value.
 struct Comparable {
@@ -22,4 +22,4 @@ Comparable make_comparable(const SortKey& key, Group& rows, Expansion& expansion
 /// of the other row's columns.
 Expression compare_rows(const std::vector<Comparable>& keys, const Renaming& other);
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

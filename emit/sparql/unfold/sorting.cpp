@@ -8,11 +8,11 @@
 
 #include "compiler/syntax/sorting.hpp"
 
-#include "compiler/expand/expand.hpp"
+#include "compiler/expand/operators.hpp"
 #include "emit/sparql/unfold/sorting_calls.hpp"
-#include "emit/sparql/unfold/windows.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 /// A query on its way to a table, and the rows of it that must not be there.
@@ -88,7 +88,6 @@ void sort_windows(Query& query, Expansion& expansion) {
     has_any = has_any || as<Window>(window)->condition.empty();
   });
   if (has_any) {
-    prepare_windows(query, expansion);
     const Group pattern = std::exchange(query.where, {});
     const Columns row = used_by(query, pattern);
     CheckedTable table(select({}, pattern), expansion);
@@ -119,20 +118,4 @@ void sort_ordered_aggregates(Query& query, Expansion& expansion) {
   query.where.elements.insert(query.where.elements.begin(), {std::move(table).store("grouped")});
 }
 
-void check_sorting_calls(const Block& block) {
-  std::set<const Call*> placed;
-  each<Selection>(block, [&](const Selection& column) {
-    if (is_sorted_window(column)) placed.insert(as<Call>(*column.value));
-  });
-  each<Aggregate>(block, [&](const Aggregate& aggregate) {
-    if (is_sorted_aggregate(aggregate)) placed.insert(as<Call>(aggregate.arguments[0]));
-  });
-  walk<Call>(block, [&](const Call& call) {
-    if (!is_sorting(call)) return true;
-    if (placed.contains(&call)) return false;
-    throw SourceError(Fault::BadWindow, call.span, "`<" + call.name + ">` cannot stand here",
-                      "write the window with `OVER`, or the aggregate with `ORDER BY`");
-  });
-}
-
-}  // namespace sparqal
+}  // namespace sparqal::emit

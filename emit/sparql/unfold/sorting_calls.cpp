@@ -2,10 +2,10 @@
 
 #include <cctype>
 
+#include "compiler/expand/operators.hpp"
 #include "compiler/syntax/sorting.hpp"
-#include "emit/sparql/unfold/windows.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 Expression sorting_call(const std::string& name, std::vector<Expression> arguments = {}) {
@@ -77,4 +77,4 @@ Expression sorted_aggregate(const Aggregate& aggregate) {
   return {Aggregate{"SAMPLE", {function_call(aggregate)}}};
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

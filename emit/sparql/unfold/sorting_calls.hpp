@@ -3,7 +3,7 @@
 
 #include "compiler/syntax/names.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 /// `sort:over(...)`. Where the order leaves ties that would show, they fall by the columns `row`.
 Expression sorted_window(const Window& window, const Columns& row);
@@ -11,4 +11,4 @@ Expression sorted_window(const Window& window, const Columns& row);
 /// `SAMPLE(sort:array(...))` or `SAMPLE(sort:group-concat(...))`
 Expression sorted_aggregate(const Aggregate& aggregate);
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -7,10 +7,10 @@
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/diagnostic.hpp"
-#include "compiler/lower/lower.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 constexpr std::uint64_t kMostStatements = 20'000;
@@ -137,4 +137,4 @@ void unroll(Block& block, std::uint64_t rounds) {
   block = Unroller(block, rounds).unroll_procedure(block);
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -8,13 +8,12 @@
 //
 // With an order, a first such join counts the rows before each one. Frames compare those counts.
 
-#include "emit/sparql/unfold/windows.hpp"
-
 #include "compiler/expand/arrays/array_text.hpp"
-#include "compiler/expand/expand.hpp"
+#include "compiler/expand/operators.hpp"
 #include "emit/sparql/unfold/sort_order.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 /// Ties are broken by this. It starts with a digest of the row, so they fall the same way each run.
@@ -216,54 +215,10 @@ class WindowJoin {
   bool has_checked_range_ = false;
 };
 
-/// A window may use a column that is selected before it, so those move into the pattern.
-void bind_selections(Query& query) {
-  Names used;
-  each_in_modifiers<Window>(query,
-                            [&](const Expression& window) { used.merge(mentioned(window)); });
-  const auto is_used = [&](const Selection& column) {
-    return column.value && used.contains(column.target.text);
-  };
-  if (std::ranges::none_of(query.projection, is_used)) return;
-
-  query.where = group_of(std::move(query.where));
-  Names late;
-  for (Selection& column : query.projection) {
-    if (!column.value) continue;
-    const auto is_late = [&](const std::string& name) { return late.contains(name); };
-    if (!contains<Window>(column) && std::ranges::none_of(mentioned(column.value), is_late)) {
-      append(query.where, Bind{std::move(*column.value), column.target});
-      column.value.reset();
-    } else if (is_used(column)) {
-      throw SourceError(
-          Fault::BadWindow, column.target.span,
-          "this column comes from a window, so no window of the same query can use it",
-          "compute the second window in a further query");
-    } else {
-      late.insert(column.target.text);
-    }
-  }
-}
-
 }  // namespace
 
-bool prepare_windows(Query& query, Expansion& expansion) {
-  bool has_window = false;
-  each_in_modifiers<Window>(query, [&](const Expression& window) {
-    expansion.need_movable("a window", as<Window>(window)->function.span);
-    has_window = true;
-  });
-  if (!has_window) return false;
-  if (is_grouped(query)) {
-    Query grouped = lift_aggregates(query, expansion);
-    query.where.elements.insert(query.where.elements.begin(), {std::move(grouped)});
-  }
-  bind_selections(query);
-  return true;
-}
-
 void expand_windows(Query& query, Expansion& expansion) {
-  if (!prepare_windows(query, expansion)) return;
+  if (!has_own<Window>(query)) return;
   const Term id = expansion.fresh("id");
   Group pattern = std::exchange(query.where, {});
   const Columns columns = used_by(query, pattern);
@@ -277,4 +232,4 @@ void expand_windows(Query& query, Expansion& expansion) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

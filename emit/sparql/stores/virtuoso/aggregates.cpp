@@ -1,7 +1,7 @@
 // Virtuoso's departures in aggregates.
 
 #include "compiler/syntax/make.hpp"
-#include "emit/sparql/stores/work_around.hpp"
+#include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
 namespace {

@@ -9,7 +9,7 @@
 #include "compiler/syntax/paths.hpp"
 
 #include "compiler/syntax/make.hpp"
-#include "emit/sparql/stores/work_around.hpp"
+#include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
-#include "emit/sparql/stores/work_around.hpp"
+#include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "emit/sparql/stores/work_around.hpp"
+#include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
 

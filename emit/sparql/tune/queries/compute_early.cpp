@@ -7,9 +7,9 @@
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
-#include "compiler/optimise/passes.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 /// The first place in the group where the variables have their final values, if a join that may
@@ -49,7 +49,7 @@ bool move_binds_up(Group& group, const Shapes& shapes) {
 
 }  // namespace
 
-void compute_early(Algebra& algebra, Context& context) {
+void compute_early(Algebra& algebra, SparqlContext& context) {
   const Shapes shapes(algebra.body);
   each<Statement>(algebra.body, [&](Statement& statement) {
     if (!is<Assign, Return>(statement) || !contains<Aggregate>(statement)) return;
@@ -84,4 +84,4 @@ void compute_early(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -7,10 +7,10 @@
 // Safe if the filter is deterministic and sees no variable of the pattern but the selected ones.
 
 #include "compiler/analysis/effects.hpp"
-#include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 bool remove_duplicates_first(Query& query, const Shapes& shapes, const StoreTraits& store) {
@@ -45,13 +45,13 @@ bool remove_duplicates_first(Query& query, const Shapes& shapes, const StoreTrai
 
 }  // namespace
 
-void put_distinct_first(Algebra& algebra, Context& context) {
+void put_distinct_first(Algebra& algebra, SparqlContext& context) {
   const Shapes shapes(algebra.body);
   each<Statement>(algebra.body, [&](Statement& statement) {
     Assign* assign = as<Assign>(statement);
-    if (assign != nullptr && remove_duplicates_first(assign->query, shapes, context.options.store))
+    if (assign != nullptr && remove_duplicates_first(assign->query, shapes, context.sparql.store()))
       context.changed(statement.span, "duplicates are removed before each row is looked up");
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

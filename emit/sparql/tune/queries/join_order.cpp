@@ -8,9 +8,9 @@
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
-#include "compiler/optimise/passes.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 /// What to start with when nothing is bound. The lowest is best.
@@ -126,7 +126,7 @@ class JoinOrderer {
 
 }  // namespace
 
-void order_joins(Algebra& algebra, Context& context) {
+void order_joins(Algebra& algebra, SparqlContext& context) {
   const JoinOrderer orderer(algebra);
   each<Statement>(algebra.body, [&](Statement& statement) {
     const auto order = [&](Query& query) {
@@ -140,4 +140,4 @@ void order_joins(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -8,10 +8,10 @@
 // of the query are certainly bound on both sides, and there is at least one.
 
 #include "compiler/analysis/flow.hpp"
-#include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 bool is_plain_join(const Group& group) {
@@ -32,7 +32,7 @@ bool may_probe(const Group& right, const Shape& left, Mentions& mentions, const 
 
 }  // namespace
 
-void probe_instead_of_minus(Algebra& algebra, Context& context) {
+void probe_instead_of_minus(Algebra& algebra, SparqlContext& context) {
   const Shapes shapes(algebra.body);
   const auto is_frontier = [&](const Read& read) { return algebra.frontiers.contains(read.table); };
   each<Statement>(algebra.body, [&](Statement& statement) {
@@ -55,4 +55,4 @@ void probe_instead_of_minus(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -4,10 +4,10 @@
 //
 // Safe if the other operand is certainly a double.
 
-#include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/active_graph.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 bool is_plain_decimal(const Term& term) {
@@ -35,7 +35,7 @@ bool promote_in(Bind& bind, const Variables& known) {
 
 }  // namespace
 
-void promote_constants(Algebra& algebra, Context& context) {
+void promote_constants(Algebra& algebra, SparqlContext& context) {
   const Shapes shapes(algebra.body);
   each<Statement>(algebra.body, [&](Statement& statement) {
     if (!is<Assign>(statement) || !contains<Term>(statement, is_plain_decimal)) return;
@@ -50,4 +50,4 @@ void promote_constants(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -11,9 +11,9 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/effects.hpp"
-#include "compiler/optimise/passes.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 constexpr std::size_t kMostCandidates = 12;
@@ -208,7 +208,7 @@ std::optional<Query> best_slicing(const Query& query, const Shapes& shapes) {
 
 }  // namespace
 
-void slice_into_batches(Algebra& algebra, Context& context) {
+void slice_into_batches(Algebra& algebra, SparqlContext& context) {
   const Shapes shapes(algebra.body);
   const bool is_asked_only = context.options.disabled_passes.contains(context.pass);
   each<Statement>(algebra.body, [&](Statement& statement) {
@@ -236,4 +236,4 @@ void slice_into_batches(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -3,7 +3,7 @@
 #include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 Columns bound_among(const Names& wanted, const Shape& shape) {
@@ -58,4 +58,4 @@ std::optional<Query> KeySources::keys(const Names& wanted,
   return best;
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

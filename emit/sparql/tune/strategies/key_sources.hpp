@@ -3,7 +3,7 @@
 
 #include "compiler/analysis/shape.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 /// Patterns that every row of a group must join with. They are kept in connected parts, so that
 /// asking for keys never multiplies two tables.
@@ -27,4 +27,4 @@ class KeySources {
   std::vector<Group> parts_;
 };
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

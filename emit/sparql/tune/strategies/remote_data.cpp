@@ -15,13 +15,13 @@
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
-#include "compiler/optimise/passes.hpp"
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/sorting.hpp"
+#include "emit/sparql/tune/passes.hpp"
 #include "emit/sparql/tune/strategies/key_sources.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 template <class Node>
@@ -37,7 +37,7 @@ bool can_be_remote(const Node& node) {
 
 class DataSplitter {
  public:
-  DataSplitter(const Block& block, Context& context)
+  DataSplitter(const Block& block, SparqlContext& context)
       : context_(context), shapes_(block), tables_(table_names(block)) {}
 
   void split(Query& query, Block& before, Span span) {
@@ -218,7 +218,7 @@ class DataSplitter {
     return data;
   }
 
-  Context& context_;
+  SparqlContext& context_;
   Shapes shapes_;
   NameSupply tables_;
   Block* before_ = nullptr;
@@ -230,7 +230,7 @@ class DataSplitter {
 
 }  // namespace
 
-void fetch_remote_data(Algebra& algebra, Context& context) {
+void fetch_remote_data(Algebra& algebra, SparqlContext& context) {
   DataSplitter splitter(algebra.body, context);
   insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
     if (Return* result = as<Return>(statement); result != nullptr && can_be_remote(*result)) {
@@ -242,4 +242,4 @@ void fetch_remote_data(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
-#include "compiler/optimise/passes.hpp"
 #include "emit/sparql/lay_out/snapshots.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
-void alternate_graphs(Algebra& algebra, Context& context) {
+void alternate_graphs(Algebra& algebra, SparqlContext& context) {
   take_snapshots(algebra.body, Snapshot::Swap);
   each<Statement>(algebra.body, [&](const Statement& statement) {
     if (const auto* swap = as<Swap>(statement)) {
@@ -21,4 +21,4 @@ void alternate_graphs(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

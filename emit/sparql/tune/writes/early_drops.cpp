@@ -7,12 +7,12 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/flow.hpp"
-#include "compiler/optimise/passes.hpp"
 #include "emit/sparql/lay_out/snapshots.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
-void drop_after_last_use(Algebra& algebra, Context& context) {
+void drop_after_last_use(Algebra& algebra, SparqlContext& context) {
   take_snapshots(algebra.body, Snapshot::Copy);
   Block& block = algebra.body;
   std::map<std::string, std::size_t> last_use;
@@ -37,4 +37,4 @@ void drop_after_last_use(Algebra& algebra, Context& context) {
   block = std::move(result);
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

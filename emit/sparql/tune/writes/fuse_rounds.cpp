@@ -10,12 +10,12 @@
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/incremental/nesting.hpp"
-#include "compiler/optimise/passes.hpp"
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/optimise/substitute.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 constexpr std::uint64_t kMostRounds = 3;
@@ -33,7 +33,7 @@ std::uint64_t rounds_to_fuse(const Loop& loop, const Shapes& shapes) {
   const Assign* assign = loop.body.size() == 1 ? as<Assign>(loop.body[0]) : nullptr;
   const Times* times = std::get_if<Times>(&loop.until);
   if (assign == nullptr || times == nullptr || assign->mode != Assign::Mode::Replace ||
-      !assign->query.dataset.empty() || !is_deterministic(assign->query, shapes) ||
+      !can_be_nested(assign->query) || !is_deterministic(assign->query, shapes) ||
       !can_nest_rounds(group_of(assign->query), assign->table)) {
     return 1;
   }
@@ -42,8 +42,8 @@ std::uint64_t rounds_to_fuse(const Loop& loop, const Shapes& shapes) {
 
 }  // namespace
 
-void fuse_rounds(Algebra& algebra, Context& context) {
-  if (!context.options.store.writing_dominates) return;
+void fuse_rounds(Algebra& algebra, SparqlContext& context) {
+  if (!context.sparql.store().writing_dominates) return;
   const Shapes shapes(algebra.body);
   each_block(algebra.body, [&](Block& block) {
     for (auto at = block.begin(); at != block.end(); ++at) {
@@ -66,4 +66,4 @@ void fuse_rounds(Algebra& algebra, Context& context) {
   });
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

@@ -11,15 +11,15 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/flow.hpp"
-#include "compiler/optimise/passes.hpp"
 #include "emit/sparql/lay_out/general_layouts.hpp"
+#include "emit/sparql/tune/passes.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 class LayoutChooser {
  public:
-  LayoutChooser(const Shape& shape, Layout general, const Context& context)
+  LayoutChooser(const Shape& shape, Layout general, const SparqlContext& context)
       : shape_(shape), layout_(std::move(general)), context_(context) {}
 
   /// `needed` is null if nothing may be assumed.
@@ -33,7 +33,7 @@ class LayoutChooser {
         return with_subject(column, "it is never");
     }
     if (layout_.cells.size() == 1 && shape_.is_set() && stays_distinct(layout_.cells[0])) {
-      const StoreTraits::Lookup lookup = context_.options.store.lookup;
+      const StoreTraits::Lookup lookup = context_.sparql.store().lookup;
       if (lookup == StoreTraits::Lookup::Indexed) {
         layout_.reason = "it is one column of distinct values";
         return with_subject(Layout::Subject::Table);
@@ -59,7 +59,7 @@ class LayoutChooser {
  private:
   /// Whether different values of the column stay different triples on one subject.
   [[nodiscard]] bool stays_distinct(const std::string& column) const {
-    return !context_.options.store.merges_equal_numbers ||
+    return !context_.sparql.store().merges_equal_numbers ||
            shape_[column].is(kUnbound | kResource | kString);
   }
 
@@ -91,20 +91,20 @@ class LayoutChooser {
 
   const Shape& shape_;
   Layout layout_;
-  const Context& context_;
+  const SparqlContext& context_;
 };
 
 }  // namespace
 
 bool needs_row_nodes(const Shape& shape, const Columns& columns, bool is_in_loop,
-                     const Context& context) {
+                     const SparqlContext& context) {
   Assumptions needed;
   const Layout layout =
       LayoutChooser(shape, {.cells = columns}, context).choose(is_in_loop ? &needed : nullptr);
   return layout.subject == Layout::Subject::RowNode;
 }
 
-void choose_compact_layouts(Algebra& algebra, Context& context) {
+void choose_compact_layouts(Algebra& algebra, SparqlContext& context) {
   const Shapes shapes(algebra.body, context.assumed);
   Names written_in_loops;
   each<Loop>(algebra.body,
@@ -122,8 +122,8 @@ void choose_compact_layouts(Algebra& algebra, Context& context) {
     if (const auto* assign = as<Assign>(statement)) spans[assign->table] = statement.span;
   });
 
-  algebra.layouts = general_layouts(algebra.body, shapes, context.options.store);
-  for (auto& [table, layout] : algebra.layouts) {
+  context.layouts = general_layouts(algebra.body, shapes, context.sparql.store());
+  for (auto& [table, layout] : context.layouts) {
     if (table != layout.name || inserted.contains(table)) continue;
     Assumptions needed;
     layout = LayoutChooser(shapes.table(table), layout, context)
@@ -134,9 +134,9 @@ void choose_compact_layouts(Algebra& algebra, Context& context) {
                       fmt::format("the rows of `{}` need no nodes of their own", table));
     }
   }
-  for (auto& [table, layout] : algebra.layouts) {
-    if (table != layout.name) layout = algebra.layouts.at(layout.name);
+  for (auto& [table, layout] : context.layouts) {
+    if (table != layout.name) layout = context.layouts.at(layout.name);
   }
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

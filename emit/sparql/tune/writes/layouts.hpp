@@ -1,11 +1,11 @@
 #pragma once
 
-#include "compiler/optimise/context.hpp"
+#include "emit/sparql/context.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 
 /// Whether `layouts` would leave a table of this shape with a node for each row.
 bool needs_row_nodes(const Shape& shape, const Columns& columns, bool is_in_loop,
-                     const Context& context);
+                     const SparqlContext& context);
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

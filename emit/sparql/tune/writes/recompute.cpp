@@ -9,12 +9,12 @@
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
-#include "compiler/optimise/passes.hpp"
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/optimise/substitute.hpp"
+#include "emit/sparql/tune/passes.hpp"
 #include "emit/sparql/tune/writes/layouts.hpp"
 
-namespace sparqal {
+namespace sparqal::emit {
 namespace {
 
 constexpr int kMostLookups = 4;
@@ -56,12 +56,10 @@ bool searches_for_constant(const Triple& triple) {
 /// for each row.
 int count_open_reads(Statement& statement, const std::string& table) {
   if (!is<Assign, Return>(statement)) return 0;
-  const auto reads_table = [&](const Optional& part) { return reads(part, table); };
-  if (contains<Optional>(statement, reads_table)) return 0;
   int count = 0;
   each_query(statement, [&](Query& query) {
-    each_open_read(query, [&](const Element& element, bool in_exists) {
-      count += !in_exists && as<Read>(element)->table == table;
+    each_open_read(query, [&](const Element& element, const Scope& scope) {
+      count += !scope.is_correlated && !scope.is_optional && as<Read>(element)->table == table;
     });
   });
   return count;
@@ -69,7 +67,7 @@ int count_open_reads(Statement& statement, const std::string& table) {
 
 class Recomputer {
  public:
-  Recomputer(const Block& body, Context& context)
+  Recomputer(const Block& body, SparqlContext& context)
       : context_(context),
         shapes_(body, context.assumed),
         reads_(count_reads(body)),
@@ -102,11 +100,11 @@ class Recomputer {
     const Query& query = assign.query;
     const int reads = reads_[assign.table];
     if (reads < 2 || assignments_[assign.table] != 1 || assign.mode != Assign::Mode::Replace ||
-        !query.dataset.empty() || query.is_sliced() || computes(query) ||
+        !can_be_nested(query) || query.is_sliced() || computes(query) ||
         !is_short_join(query.where) || condenses(query) || !is_deterministic(query, shapes_)) {
       return false;
     }
-    if (context_.options.store.writing_dominates) return reads <= kMostReadsIfWritingDominates;
+    if (context_.sparql.store().writing_dominates) return reads <= kMostReadsIfWritingDominates;
     const Columns columns = columns_of(query);
     return reads <= kMostReads && columns.size() > 1 &&
            !contains<Triple>(query, searches_for_constant) &&
@@ -131,7 +129,7 @@ class Recomputer {
     });
   }
 
-  Context& context_;
+  SparqlContext& context_;
   Shapes shapes_;
   TableCounts reads_;
   TableCounts assignments_;
@@ -139,8 +137,8 @@ class Recomputer {
 
 }  // namespace
 
-void recompute_wide_tables(Algebra& algebra, Context& context) {
+void recompute_wide_tables(Algebra& algebra, SparqlContext& context) {
   Recomputer(algebra.body, context).recompute_in(algebra.body, false);
 }
 
-}  // namespace sparqal
+}  // namespace sparqal::emit

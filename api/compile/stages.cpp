@@ -1,0 +1,55 @@
+#include "api/compile/stages.hpp"
+
+#include "api/compile/settings.hpp"
+#include "api/compile/verify.hpp"
+#include "compiler/check/check.hpp"
+#include "compiler/expand/expand.hpp"
+#include "compiler/lower/lower.hpp"
+#include "compiler/optimise/optimise.hpp"
+#include "compiler/parse/parse.hpp"
+#include "emit/sparql/plan/plan.hpp"
+#include "emit/sparql/stages.hpp"
+
+namespace sparqal::api {
+
+emit::Compilation compile(const Source& source, const Job& job, std::vector<Diagnostic>& warnings) {
+  const Options& options = job.options;
+  Verifier verify(job);
+
+  // clang-format off
+  Procedure procedure = parse(source, options.prologue);      verify(Stage::Parse, procedure);
+  check(procedure, options, job.needs_parameters, warnings);  verify(Stage::Check, procedure);
+  if (!procedure.has_all_parameters()) return {procedure};
+  expand(procedure, options);                                 verify(Stage::Expand, procedure);
+  if (job.stops_at_procedure) return {procedure};
+  const Algebra lowered = lower(procedure.body, options);     verify(Stage::Lower, lowered);
+
+  // Where passes assume something of the data, a second branch is compiled that assumes nothing.
+  const auto branch = [&](bool may_assume) {
+    emit::SparqlContext context{{options, may_assume, job.needs_revisions()}, job.sparql, warnings};
+    Algebra algebra = lowered;                                context.record("lower", algebra);
+    optimise(algebra, context);                               verify(Stage::Optimise, algebra, context);
+    // The cut: nothing above knows of a store.
+    emit::unfold(algebra, context);                           verify(Stage::Unfold, algebra, context);
+    emit::tune(algebra, context);                             verify(Stage::Tune, algebra, context);
+    emit::lay_out(algebra, context);                          verify(Stage::LayOut, algebra, context);
+    emit::adapt(algebra, context);                            verify(Stage::Adapt, algebra, context);
+    return std::pair(std::move(algebra), std::move(context));
+  };
+  auto [algebra, context] = branch(true);
+  if (!context.assumed.empty()) {
+    auto [general, its_context] = branch(false);
+    emit::add_general_branch(algebra, context, std::move(general), its_context.layouts);
+  }
+  emit::isolate(algebra, context);                            verify(Stage::Isolate, algebra);
+  emit::encode(algebra, context);                             verify(Stage::Encode, algebra);
+  std::string plan = emit::write_plan(algebra.body, procedure.prologue, source, job.sparql,
+                                      settings_of(job, procedure.parameters));
+  // clang-format on
+
+  return {std::move(procedure),        std::move(algebra.body),    std::move(plan),
+          std::move(context.layouts),  std::move(context.assumed), std::move(context.notes),
+          std::move(context.revisions)};
+}
+
+}  // namespace sparqal::api

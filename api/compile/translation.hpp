@@ -1,0 +1,59 @@
+// The compiler as front ends call it.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "api/compile/settings.hpp"
+#include "api/failure.hpp"
+#include "runtime/formats/json.hpp"
+
+namespace sparqal::api {
+
+struct Warning {
+  Diagnostic diagnostic;
+  std::string text;  ///< For a terminal, with the line of the source.
+};
+using WarningListener = std::function<void(const Warning&)>;
+
+/// A source, and the forms that it can be given. Each is compiled when it is first asked for, and
+/// each warning is told once. A fault in the source is a `Failure`.
+class Translation {
+ public:
+  /// `path` is where the source was read from.
+  Translation(Source source, const std::string& path, const PlanSettings& settings,
+              WarningListener warn = nullptr);
+
+  /// Takes the place of the settings' target.
+  void aim_at(const std::string& target);
+
+  /// Finds the faults that the source has for any target, and tells whether each parameter has a
+  /// value. With `needs_parameters`, one that has none is a fault.
+  bool check(bool needs_parameters = true);
+
+  std::string procedure();
+  std::string algebra();
+  std::string plan();
+  std::string explanation();
+  std::string dot();
+  /// `write_run` adds what a run has shown.
+  std::string page(const std::function<void(runtime::JsonWriter&)>& write_run = nullptr);
+
+ private:
+  emit::Compilation compile(const Job& job);
+  const emit::Compilation& compiled();
+  /// Expanded, with solution variables in the place of any graphs.
+  Procedure with_tables();
+  void tell(const std::vector<Diagnostic>& warnings);
+  template <class Work>
+  auto blaming(Work work);
+
+  Source source_;
+  Job job_;
+  WarningListener warn_;
+  Names told_;
+  std::optional<emit::Compilation> compiled_;
+};
+
+}  // namespace sparqal::api

@@ -1,0 +1,107 @@
+#include "api/run/open_store.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+#include "api/failure.hpp"
+#include "api/input/files.hpp"
+#include "runtime/http/endpoint.hpp"
+#include "runtime/stores/embedded_store.hpp"
+
+namespace sparqal::api {
+namespace {
+
+using runtime::Login;
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  std::string text = value != nullptr ? value : "";
+  text.erase(text.find_last_not_of("\r\n") + 1);
+  if (text.find_first_of("\r\n") != std::string::npos)
+    refuse_usage(fmt::format("{} has a line break in it", name));
+  return text;
+}
+
+std::string required(const char* name, const std::string& method) {
+  std::string value = environment(name);
+  if (value.empty())
+    refuse_usage(fmt::format("`--auth {}` needs {} in the environment", method, name));
+  return value;
+}
+
+/// From the environment, or from a host such as `cluster.eu-west-1.neptune.amazonaws.com`.
+std::string aws_region(const std::string& host) {
+  for (const char* name : {"AWS_REGION", "AWS_DEFAULT_REGION"}) {
+    if (!environment(name).empty()) return environment(name);
+  }
+  const std::size_t end = host.find(".neptune.amazonaws.com");
+  if (end == std::string::npos) return required("AWS_REGION", "sigv4");
+  return host.substr(0, end).substr(host.substr(0, end).rfind('.') + 1);
+}
+
+Login login_for(const std::string& method, const runtime::Url& url) {
+  if (method == "sigv4") {
+    return {Login::Method::SigV4, required("AWS_ACCESS_KEY_ID", method),
+            required("AWS_SECRET_ACCESS_KEY", method), environment("AWS_SESSION_TOKEN"),
+            aws_region(url.host)};
+  }
+  if (method == "bearer" || (method.empty() && !environment("SPARQAL_TOKEN").empty())) {
+    return {.method = Login::Method::Bearer, .token = required("SPARQAL_TOKEN", "bearer")};
+  }
+  return {.method = method == "basic"    ? Login::Method::Basic
+                    : method == "digest" ? Login::Method::Digest
+                                         : Login::Method::Automatic,
+          .user = environment("SPARQAL_USER"),
+          .password = environment("SPARQAL_PASSWORD"),
+          .netrc = environment("NETRC")};
+}
+
+runtime::Url url_of(const char* flag, const std::string& text) {
+  const std::optional<runtime::Url> url = runtime::Url::parse(text);
+  // The text is not repeated, since it may hold a password.
+  if (!url)
+    refuse_usage(fmt::format("`{}` takes a URL that starts with http:// or https://", flag));
+  return *url;
+}
+
+std::unique_ptr<runtime::Store> open_server(const StoreSettings& flags,
+                                            const runtime::Watchdog& watchdog,
+                                            const runtime::Listener& listener) {
+  runtime::Endpoint endpoint{.query_url = flags.endpoint.empty()
+                                              ? url_of("--read-from", flags.read_from)
+                                              : url_of("--endpoint", flags.endpoint),
+                             .authority = flags.authority};
+  if (!flags.update_endpoint.empty())
+    endpoint.update_url = url_of("--update-endpoint", flags.update_endpoint);
+  endpoint.login = login_for(flags.auth, endpoint.query_url);
+  return runtime::connect(endpoint, watchdog, listener);
+}
+
+std::unique_ptr<runtime::Store> open_embedded_store(const StoreSettings& flags,
+                                                    const runtime::Watchdog& watchdog,
+                                                    const runtime::Listener& listener) {
+  std::vector<runtime::DataFile> files;
+  for (const std::string& path : flags.data) {
+    if (!path.empty()) files.push_back({path == "-" ? "/dev/stdin" : path, file_url(path)});
+  }
+  for (const std::string& path : flags.named) files.push_back({path, file_url(path), true});
+  std::unique_ptr<runtime::Store> store = runtime::open_embedded_store(
+      files, {flags.threads, flags.memory.value_or(UINT64_MAX)}, watchdog, listener);
+  if (!store)
+    refuse_usage("this build has no embedded store",
+                 "use `--endpoint`, or build with -DSPARQAL_EMBEDDED=ON");
+  return store;
+}
+
+}  // namespace
+
+OpenStores open_stores(const StoreSettings& flags, const runtime::Watchdog& watchdog,
+                       const runtime::Listener& listener) {
+  if (!flags.has_server()) return {open_embedded_store(flags, watchdog, listener)};
+  OpenStores stores{open_server(flags, watchdog, listener)};
+  if (!flags.read_from.empty()) stores.local = open_embedded_store(flags, watchdog, listener);
+  return stores;
+}
+
+}  // namespace sparqal::api

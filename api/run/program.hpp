@@ -1,0 +1,60 @@
+// Running a source or a plan.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "api/compile/translation.hpp"
+#include "api/run/open_store.hpp"
+#include "api/run/report.hpp"
+#include "runtime/formats/write.hpp"
+#include "runtime/rows/table.hpp"
+#include "runtime/runner.hpp"
+
+namespace sparqal::api {
+
+struct RunSettings {
+  std::uint64_t max_rounds = 100'000;
+  runtime::Batching batching;
+  bool overwrite = false;
+  bool keep = false;  ///< The scratch graphs stay in the store.
+};
+
+/// Whether the text is meant as a plan, and not as a source.
+using runtime::looks_like_plan;
+
+// For a receiver that wants the answer as text.
+using runtime::Format;
+using runtime::Output;
+using runtime::sorted;
+using runtime::write_answer;
+
+class Program {
+ public:
+  /// Finds the faults in the input, so that they come before any store is loaded or asked.
+  Program(Source input, const std::string& path, PlanSettings settings, const StoreSettings& store,
+          WarningListener warn);
+
+  /// A source is compiled for these stores, unless the settings name a target. `receiver` gets the
+  /// answer, if there is one. Whatever is thrown, the scratch graphs are dropped first.
+  void run(const OpenStores& stores, const RunSettings& settings, const runtime::Watchdog& watchdog,
+           const runtime::Listener& listener, const runtime::Receiver& receiver);
+
+  /// Those of the plan, once `run` has begun.
+  [[nodiscard]] const runtime::Prefixes& prefixes() const { return plan_.prefixes; }
+
+  /// The page of a source that has run. `failure` is why the run ended early, or empty. A picture
+  /// that cannot be had is left out, with a warning.
+  std::string page(Report& report, const std::string& failure, const OpenStores& stores,
+                   const runtime::Listener& listener);
+
+ private:
+  void fit_plan_to(const OpenStores& stores, const runtime::Listener& listener);
+
+  std::string name_;
+  PlanSettings settings_;
+  std::optional<Translation> translation_;
+  runtime::Plan plan_;
+};
+
+}  // namespace sparqal::api

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "compiler/options.hpp"
+#include "emit/sparql/stores/target.hpp"
+
+namespace sparqal::emit {
+
+enum class Strategy {
+  Updates,  ///< Solution variables are scratch graphs.
+  Values,   ///< Solution variables are fetched, and sent back as VALUES.
+  Remote,   ///< Solution variables are scratch graphs of the embedded store; the data is elsewhere.
+};
+
+/// The options that only the SPARQL back end has.
+struct SparqlOptions {
+  Target target = target_named("standard");  ///< The store that has the data.
+  Strategy strategy = Strategy::Updates;
+  std::optional<std::string> default_graph;
+  std::optional<std::uint64_t> unroll;
+  bool counts_rows = false;
+
+  /// Those of the store that has the variables.
+  [[nodiscard]] const StoreTraits& store() const;
+  /// What the stages above the cut are told.
+  [[nodiscard]] Abilities abilities() const;
+};
+
+}  // namespace sparqal::emit

@@ -1,0 +1,14 @@
+// The embedded store needs no work-around.
+
+#include "emit/sparql/stores/target.hpp"
+
+namespace sparqal::emit::embedded {
+
+Target target() {
+  return {.name = "embedded",
+          .traits = {.default_graph = StoreTraits::DefaultGraph::Separate,
+                     .lookup = StoreTraits::Lookup::Indexed,
+                     .sorts = true}};
+}
+
+}  // namespace sparqal::emit::embedded

@@ -1,0 +1,106 @@
+// The Oxigraph server's departures.
+
+#include "emit/sparql/stores/target.hpp"
+
+#include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/make.hpp"
+#include "compiler/syntax/paths.hpp"
+
+namespace sparqal::emit::oxigraph {
+namespace {
+
+bool is_arithmetic(const Expression& expression) {
+  const Call* call = as<Call>(expression);
+  return call != nullptr && call->kind == Call::Kind::Operator &&
+         Names{"+", "-", "*", "/"}.contains(call->name);
+}
+
+/// The same arithmetic, with a double on the left of each product and quotient.
+Expression in_doubles(Expression expression) {
+  if (!is_arithmetic(expression)) return expression;
+  Call& call = *as<Call>(expression);
+  for (Expression& operand : call.arguments) operand = in_doubles(std::move(operand));
+  if (call.name == "*" || call.name == "/") {
+    call.arguments[0] =
+        operation("*", Term{Term::Kind::Literal, "1e0", xsd("double")}, call.arguments[0]);
+  }
+  return expression;
+}
+
+bool may_lose_decimal(const Expression& expression, const Variables& known) {
+  if (!is_arithmetic(expression)) return false;
+  const Call& call = *as<Call>(expression);
+  const auto is_double = [&](const Expression& operand) {
+    return value_of(operand, known).is(kDouble | kUnbound);
+  };
+  return ((call.name == "*" || call.name == "/") &&
+          std::ranges::none_of(call.arguments, is_double)) ||
+         std::ranges::any_of(call.arguments, [&](const Expression& operand) {
+           return may_lose_decimal(operand, known);
+         });
+}
+
+void round_decimals_in(Expression& expression, const Variables& known, bool is_outermost) {
+  if (!is<Call, Aggregate>(expression)) return;
+  const bool is_double = value_of(expression, known).is(kDouble | kUnbound);
+  const bool needs_fallback = is_outermost && may_lose_decimal(expression, known);
+  for (Expression& argument : is<Call>(expression) ? as<Call>(expression)->arguments
+                                                   : as<Aggregate>(expression)->arguments) {
+    round_decimals_in(argument, known, !is_arithmetic(expression));
+  }
+  if (!needs_fallback) return;
+  Expression fallback = in_doubles(expression);
+  if (!is_double) fallback = {Call{Call::Kind::Custom, xsd("decimal"), {std::move(fallback)}}};
+  expression = built_in("COALESCE", std::move(expression), std::move(fallback));
+}
+
+// A decimal product of more than 18 places has no value, and nor have some quotients. Those are
+// computed in doubles, and cast back.
+void round_decimals(Adaptation& adaptation) {
+  adaptation.each_whole_expression(
+      [](Expression& expression, const Variables& known, bool /*is_condition*/) {
+        round_decimals_in(expression, known, true);
+      });
+}
+
+// `:p|:q` gives each pair of nodes once, however many ways there are.
+void count_every_alternative(Adaptation& adaptation) {
+  const auto is_alternative = [](const Path& path) { return path.kind == Path::Kind::Alternative; };
+  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
+    for (Element& element : group.elements) {
+      if (!is<Triple>(element) || !contains<Path>(element, is_alternative)) continue;
+      element = {spell_out_path(*as<Triple>(element), adaptation.names,
+                                [](Triple part) { return Element{std::move(part)}; })};
+    }
+  });
+}
+
+void warn_of_faults(Adaptation& adaptation) {
+  const Query& query = adaptation.query;
+  if (query.dataset.defaults.size() > 1) {
+    adaptation.warn(query.dataset.defaults[1].span,
+                    "Oxigraph counts a triple once for each `FROM` graph that has it",
+                    "use `SELECT DISTINCT`, or one graph");
+  }
+  warn_of_lost_graphs(adaptation, "Oxigraph");
+  each<Call>(query, [&](const Call& call) {
+    if (call.name == "BNODE" && !call.arguments.empty()) {
+      adaptation.warn(call.span,
+                      "Oxigraph gives the same blank node for the same label in every row",
+                      "use `BNODE()`");
+    }
+  });
+}
+
+}  // namespace
+
+Target target() {
+  return {"oxigraph",
+          {.lookup = StoreTraits::Lookup::Indexed},
+          {{"warnings", warn_of_faults},
+           {"private-exists", keep_exists_private},
+           {"round-decimals", round_decimals},
+           {"counted-alternatives", count_every_alternative}}};
+}
+
+}  // namespace sparqal::emit::oxigraph

@@ -1,0 +1,25 @@
+#pragma once
+
+namespace sparqal::emit {
+
+/// How a store behaves, as far as that decides which plan is right or fast.
+struct StoreTraits {
+  enum class DefaultGraph { Separate, Union, Unknown };
+  /// In Jena, a look-up in a graph takes as long as the graph's largest subject has triples.
+  enum class Lookup { Indexed, ScansSubjects, Unknown };
+
+  DefaultGraph default_graph = DefaultGraph::Unknown;
+  /// `1`, `1.0` and `1e0` on one subject and predicate are one triple.
+  bool merges_equal_numbers = false;
+  /// EXISTS may not find a string that comes from DISTINCT over a UNION.
+  bool loses_merged_strings = false;
+  /// Triples are indexed by predicate before graph, so tables should not share predicates.
+  bool indexes_predicates_first = false;
+  /// Storing a row costs much more than computing it, even in a nested sub-select.
+  bool writing_dominates = false;
+  Lookup lookup = Lookup::Unknown;
+  /// It has the extension that computes windows and ordered aggregates by sorting.
+  bool sorts = false;
+};
+
+}  // namespace sparqal::emit

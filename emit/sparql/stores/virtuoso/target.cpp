@@ -1,0 +1,56 @@
+#include "emit/sparql/stores/target.hpp"
+
+#include "emit/sparql/stores/virtuoso/work_arounds.hpp"
+
+namespace sparqal::emit::virtuoso {
+
+Target target() {
+  return {.name = "virtuoso",
+          .traits = {.default_graph = StoreTraits::DefaultGraph::Union,
+                     .merges_equal_numbers = true,
+                     .loses_merged_strings = true,
+                     .indexes_predicates_first = true,
+                     .writing_dominates = true,
+                     .lookup = StoreTraits::Lookup::Indexed},
+          .work_arounds =
+              {
+                  // Warnings are about what the user wrote, so they come first. Expressions come
+                  // before patterns, whose rewrites hide what is known of variables.
+                  {"warnings", warn_of_faults},
+                  {"strict-tests", guard_tests},
+                  {"group-aliases", bind_group_aliases},
+                  {"distinct-sums", sum_distinct_rows},
+                  {"exact-doubles", fetch_doubles_as_text},
+                  {"typed-booleans", type_booleans},
+                  {"string-searches", correct_string_searches},
+                  {"strict-arithmetic", fail_on_non_numbers},
+                  {"strict-aggregates", fail_on_missing_values},
+                  {"exact-division", divide_exactly},
+                  {"extremes-by-text", find_extremes_by_text},
+                  {"string-order", order_strings_as_text},
+                  {"empty-sums", sum_nothing_to_zero},
+                  {"same-term", keep_same_term_filters},
+                  {"draws-per-row", draw_for_each_row},
+                  {"well-formed-triples", skip_literal_subjects},
+                  {"grouped-iris", keep_grouped_iris},
+                  {"grouped-unions", group_unions_whole},
+                  {"one-kind-of-string", merge_computed_strings},
+                  {"repeated-variables", compare_repeated_variables},
+                  {"repeated-paths", match_repeated_paths_once},
+                  {"private-exists", keep_exists_private},
+                  {"unbound-joins", compare_unbound_joins},
+                  {"spelt-out-minus", spell_out_minus},
+                  {"isolated-values", isolate_values},
+                  {"exists-row", give_exists_a_row},
+                  {"fenced-expressions", fence_large_expressions},
+                  {"tested-aggregates", fence_tested_aggregates},
+                  {"fenced-aggregates", fence_conditional_aggregates},
+                  {"optional-slices", keep_slices_optional},
+              },
+          .caps_rows = true,
+          .plans_whole_request = true,
+          .failing_update =
+              "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"};
+}
+
+}  // namespace sparqal::emit::virtuoso

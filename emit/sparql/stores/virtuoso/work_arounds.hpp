@@ -1,0 +1,41 @@
+// Each is defined with the fault that it avoids. target.cpp has their names and their order.
+#pragma once
+
+#include "emit/sparql/stores/work_around.hpp"
+
+namespace sparqal::emit::virtuoso {
+
+/// A LIMIT that only keeps a sub-select whole: more rows than one request can store or send.
+inline constexpr std::uint64_t kNoLimit = 2'147'483'647;
+
+void warn_of_faults(Adaptation& adaptation);
+void compare_unbound_joins(Adaptation& adaptation);
+void spell_out_minus(Adaptation& adaptation);
+void skip_literal_subjects(Adaptation& adaptation);
+void merge_computed_strings(Adaptation& adaptation);
+void isolate_values(Adaptation& adaptation);
+void give_exists_a_row(Adaptation& adaptation);
+void keep_slices_optional(Adaptation& adaptation);
+void keep_same_term_filters(Adaptation& adaptation);
+void compare_repeated_variables(Adaptation& adaptation);
+void match_repeated_paths_once(Adaptation& adaptation);
+void guard_tests(Adaptation& adaptation);
+void correct_string_searches(Adaptation& adaptation);
+void group_unions_whole(Adaptation& adaptation);
+void sum_distinct_rows(Adaptation& adaptation);
+void fence_large_expressions(Adaptation& adaptation);
+void fence_tested_aggregates(Adaptation& adaptation);
+void fence_conditional_aggregates(Adaptation& adaptation);
+void divide_exactly(Adaptation& adaptation);
+void fail_on_non_numbers(Adaptation& adaptation);
+void fail_on_missing_values(Adaptation& adaptation);
+void sum_nothing_to_zero(Adaptation& adaptation);
+void find_extremes_by_text(Adaptation& adaptation);
+void order_strings_as_text(Adaptation& adaptation);
+void bind_group_aliases(Adaptation& adaptation);
+void keep_grouped_iris(Adaptation& adaptation);
+void type_booleans(Adaptation& adaptation);
+void draw_for_each_row(Adaptation& adaptation);
+void fetch_doubles_as_text(Adaptation& adaptation);
+
+}  // namespace sparqal::emit::virtuoso

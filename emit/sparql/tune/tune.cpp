@@ -1,0 +1,74 @@
+#include <array>
+
+#include "compiler/optimise/passes.hpp"
+#include "emit/sparql/stages.hpp"
+#include "emit/sparql/tune/passes.hpp"
+
+namespace sparqal::emit {
+namespace {
+
+struct TuningPass {
+  /// Under which strategies it runs.
+  enum Strategies : unsigned {
+    kUpdates = 1U << static_cast<unsigned>(Strategy::Updates),
+    kValues = 1U << static_cast<unsigned>(Strategy::Values),
+    kRemote = 1U << static_cast<unsigned>(Strategy::Remote),
+    kInStore = kUpdates | kRemote,
+    kEvery = kInStore | kValues,
+  };
+
+  std::string_view name;
+  void (*run)(Algebra&, SparqlContext&);
+  Strategies strategies = kInStore;
+  /// The strategy needs it, so it runs at -O0 too.
+  bool is_needed = false;
+};
+
+template <void (*pass)(Algebra&, Context&)>
+void once_more(Algebra& algebra, SparqlContext& context) {
+  pass(algebra, context);
+}
+
+constexpr auto kTuningPasses = std::to_array<TuningPass>({
+    {"recompute", recompute_wide_tables, TuningPass::kUpdates},
+    {"fuse-rounds", fuse_rounds, TuningPass::kUpdates},
+    {"dead-columns", once_more<remove_dead_columns>},
+
+    // The next four rely on the order that this one gives.
+    {"join-order", order_joins, TuningPass::kEvery},
+    {"simplify", once_more<simplify_queries>, TuningPass::kEvery},
+    {"minus-as-probe", probe_instead_of_minus},
+    {"distinct-first", put_distinct_first},
+    {"compute-early", compute_early},
+    {"promote-constants", promote_constants},
+
+    // No pass above knows of slices, or of tables that the runner holds.
+    {"batches", slice_into_batches, TuningPass::kValues, true},
+    {"remote-data", fetch_remote_data, TuningPass::kRemote, true},
+
+    // No pass above knows of swaps. Tables that are swapped must share a layout.
+    {"alternate", alternate_graphs},
+    {kLayoutsPass, choose_compact_layouts},
+    {"early-drops", drop_after_last_use, TuningPass::kUpdates},
+});
+
+}  // namespace
+
+void tune(Algebra& algebra, SparqlContext& context) {
+  const unsigned strategy = 1U << static_cast<unsigned>(context.sparql.strategy);
+  for (const TuningPass& pass : kTuningPasses) {
+    if ((pass.strategies & strategy) == 0 || !(pass.is_needed || context.is_on(pass.name)))
+      continue;
+    context.pass = pass.name;
+    pass.run(algebra, context);
+    context.record(pass.name, algebra);
+  }
+}
+
+std::vector<std::string> tuning_passes() {
+  std::vector<std::string> names(kTuningPasses.size());
+  std::ranges::transform(kTuningPasses, names.begin(), &TuningPass::name);
+  return names;
+}
+
+}  // namespace sparqal::emit

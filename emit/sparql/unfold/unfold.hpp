@@ -1,0 +1,34 @@
+// The steps of `unfold`. Their files say how they work.
+#pragma once
+
+#include "compiler/expand/expansion.hpp"
+#include "emit/sparql/options.hpp"
+
+namespace sparqal::emit {
+
+/// The name by which `--no-pass` has joins do what a store would do by sorting.
+inline constexpr std::string_view kSortingPass = "sorting";
+
+/// The column that marks the answer of an unrolled plan that had too few rounds.
+inline constexpr const char* kUnfinishedColumn = "sparqal_unfinished";
+
+/// Rewrites each operator to assignments and loops or, with `sorts`, to calls of the sorting
+/// extension where it has one.
+void unfold_operators(Block& block, bool sorts);
+
+/// Whether windows and ordered aggregates are computed by sorting.
+bool may_sort(const Options& options, const SparqlOptions& sparql);
+
+void expand_path_search(Query& query, Expansion& expansion);
+void expand_windows(Query& query, Expansion& expansion);
+/// ARRAY, and GROUP_CONCAT with an ORDER BY.
+void expand_ordered_aggregates(Query& query, Expansion& expansion);
+
+/// These two take the place of the two above, where the store sorts.
+void sort_windows(Query& query, Expansion& expansion);
+void sort_ordered_aggregates(Query& query, Expansion& expansion);
+
+/// Replaces each loop by `rounds` copies of its body. Needs the snapshots.
+void unroll(Block& block, std::uint64_t rounds);
+
+}  // namespace sparqal::emit
