@@ -1,6 +1,6 @@
 #include "compiler/analysis/delta.hpp"
 
-#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/syntax/make.hpp"
 

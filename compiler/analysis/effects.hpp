@@ -1,5 +1,11 @@
-// Whether a query may be evaluated at another time, or on other duplicates, with the same answer.
+// What evaluating a step may do besides giving its rows. Every pass that moves a step asks this.
+//
+// A step may *vary*: give other rows another time. It may *fail*: make a store end the run, as an
+// overflow does on some. And it may *refuse*: end the run with a message of the user's or ours.
+// Doing a step later, on fewer rows or not at all can only remove failures, and is always allowed.
 #pragma once
+
+#include <span>
 
 #include "compiler/analysis/shape.hpp"
 
@@ -11,21 +17,25 @@ bool is_deterministic(const Query& query, const Shapes& shapes);
 bool is_deterministic(const Group& group, const Shapes& shapes);
 /// Whether the same row always gives the same value, whatever the other rows are.
 bool is_deterministic(const Expression& expression, const Shapes& shapes);
+/// The call by itself, whatever its arguments do.
+bool varies(const Call& call);
 
-/// Whether the answer is the same however often each row of the WHERE clause occurs.
-bool ignores_duplicates(const Query& query);
+/// Whether some values make it fail. Only tests, comparisons, counts and arithmetic that cannot
+/// overflow are known not to.
+bool may_fail(const Expression& expression, const Variables& known);
+bool may_fail(const Query& query, const Shapes& shapes);
 
-/// Whether the SELECT only projects and computes columns, row by row.
-bool is_row_wise(const Query& query);
+/// A REFUSE, or an operator, which refuses data that it has no answer for.
+bool may_refuse(const Statement& statement);
 
-/// Whether rows of the WHERE clause that differ in this variable have no bearing on each other, so
-/// that the query may be evaluated for some of its values alone.
-bool keeps_apart(const Query& query, const std::string& name);
+/// Whether the expression may be computed for rows that a FILTER or a join would have removed
+/// first.
+bool may_run_on_more_rows(const Expression& expression, const Variables& known,
+                          const Shapes& shapes);
 
-/// Whether the element is simply joined in, so that the order of such elements in a
-/// group does not matter.
-inline bool is_joined(const Element& element) {
-  return !is<Optional, Minus, Filter, Bind>(element);
-}
+/// Whether a statement may run before these, which it came after. What they would have refused, it
+/// must neither fail on nor refuse in other words.
+bool may_run_before(const Statement& statement, std::span<const Statement> earlier,
+                    const Shapes& shapes);
 
 }  // namespace sparqal

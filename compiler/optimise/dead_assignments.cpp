@@ -2,14 +2,15 @@
 //
 //     a <- P;  b <- Q;  RETURN(b)     ==>     b <- Q;  RETURN(b)
 //
-// A loop with a test stays even so: if it never ends, the user should hear of it.
+// A loop with a test stays even so: if it never ends, the user should hear of it. So does an
+// assignment that may refuse its data.
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/optimise/passes.hpp"
-#include "compiler/syntax/operators.hpp"
 
 namespace sparqal {
 namespace {
@@ -21,7 +22,7 @@ Names live_tables(const Block& block) {
   each<Statement>(block, [&](const Statement& statement) {
     if (const auto* assign = as<Assign>(statement)) {
       inputs[assign->table].merge(count_reads(*assign).tables());
-      if (has_operator(*assign)) pending.push_back(assign->table);
+      if (may_refuse(statement)) pending.push_back(assign->table);
     } else if (const auto* loop = as<Loop>(statement)) {
       each<Read>(loop->until, need);
     } else {

@@ -6,7 +6,6 @@
 
 #include <fmt/core.h>
 
-#include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/operators.hpp"

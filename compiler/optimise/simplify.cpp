@@ -8,6 +8,7 @@
 
 #include "compiler/optimise/simplify.hpp"
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/passes.hpp"

@@ -2,6 +2,7 @@
 
 #include "compiler/syntax/sorting.hpp"
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
 #include "tests/unit/support.hpp"

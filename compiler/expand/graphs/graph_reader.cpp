@@ -1,6 +1,6 @@
 #include "compiler/expand/graphs/graph_reader.hpp"
 
-#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/syntax/datasets.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/paths.hpp"

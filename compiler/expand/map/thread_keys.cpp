@@ -6,6 +6,7 @@
 
 #include "compiler/expand/map/thread_keys.hpp"
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/syntax/make.hpp"

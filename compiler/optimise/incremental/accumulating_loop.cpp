@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/analysis/delta.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/syntax/make.hpp"

@@ -1,7 +1,7 @@
 #include "compiler/optimise/incremental/accumulation.hpp"
 
 #include "compiler/analysis/delta.hpp"
-#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/incremental/novelty_tests.hpp"

@@ -1,6 +1,6 @@
 #include "compiler/optimise/incremental/novelty_tests.hpp"
 
-#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal {

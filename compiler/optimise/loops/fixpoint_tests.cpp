@@ -12,8 +12,10 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "compiler/analysis/delta.hpp"
-#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/incremental/accumulating_loop.hpp"
 #include "compiler/optimise/incremental/novelty_tests.hpp"
@@ -52,16 +54,6 @@ std::optional<Group> wanted_empty(const Ask& test) {
   return unwrapped(count->where);
 }
 
-/// The table that the query copies with all its columns, or empty.
-std::string copied_table(const Query& query, const Shapes& shapes) {
-  const Read* source = sole<Read>(query.where);
-  if (source == nullptr || !is_plain(query) || contains<Expression>(query.projection)) return "";
-  const Columns& columns = shapes.columns(source->table);
-  const bool whole = std::ranges::is_permutation(columns_of(query), columns) &&
-                     std::ranges::is_permutation(source->bindings, read("", columns).bindings);
-  return whole ? source->table : "";
-}
-
 /// Looks at the test of one loop as a test on the table that one statement assigns.
 class TestReader {
  public:
@@ -85,7 +77,8 @@ class TestReader {
   Head head;
 
  private:
-  enum class Version { Other, Start, End };
+  /// The rows at the start of the round, the same without duplicates, or those at its end.
+  enum class Version { Other, Start, StartAsSet, End };
 
   /// The place of the one assignment to a table, if it is a statement of the body before `end`.
   [[nodiscard]] std::optional<std::size_t> place_of(const std::string& table,
@@ -101,16 +94,22 @@ class TestReader {
     return as<Assign>(body_[place])->query;
   }
 
+  /// The table that our own assignment copies, or empty.
+  [[nodiscard]] std::string copied_table() const {
+    return as_copy(site_.assign().query, shapes_).value_or(Copy{}).table;
+  }
+
   /// Which rows of our table another table has when it is read at `place`.
   Version version_of(const std::string& table, std::size_t place) {
     if (table == table_) return place <= site_.body_index ? Version::Start : Version::End;
     const std::optional<std::size_t> assigned = place_of(table, place);
     if (!assigned) return Version::Other;
     helpers.insert(table);
-    if (*assigned < site_.body_index && copied_table(site_.assign().query, shapes_) == table)
-      return Version::End;
-    const std::string source = copied_table(query_at(*assigned), shapes_);
-    return source.empty() ? Version::Other : version_of(source, *assigned);
+    if (*assigned < site_.body_index && copied_table() == table) return Version::End;
+    const std::optional<Copy> copy = as_copy(query_at(*assigned), shapes_);
+    if (!copy) return Version::Other;
+    const Version version = version_of(copy->table, *assigned);
+    return version == Version::Start && !copy->keeps_duplicates ? Version::StartAsSet : version;
   }
 
   bool tests_gains(const Group& empty) {
@@ -144,18 +143,18 @@ class TestReader {
       return false;
     }
     return version_of(after->table, place) == Version::End &&
-           version_of(before->table, place) == Version::Start && grows();
+           has(std::array{Version::Start, Version::StartAsSet}, version_of(before->table, place)) &&
+           grows();
   }
 
   bool grows() {
-    const std::string source = copied_table(site_.assign().query, shapes_);
+    const std::string source = copied_table();
     const std::size_t place = place_of(source, site_.body_index).value_or(site_.body_index);
     if (place != site_.body_index) helpers.insert(source);
     Query query = query_at(place);
     each<Read>(query, [&](Read& read) {
-      if (!helpers.contains(read.table) || version_of(read.table, place) != Version::Start) return;
-      if (query_at(*place_of(read.table, place)).distinct) return;
-      read.table = table_;
+      if (helpers.contains(read.table) && version_of(read.table, place) == Version::Start)
+        read.table = table_;
     });
     std::optional<Accumulation> accumulation = as_accumulation(table_, query, shapes_);
     if (!accumulation || !accumulation->keeps_rows) return false;

@@ -4,12 +4,15 @@
 //         ==>     a <- P;  b <- SELECT ... GROUP BY ...;
 //                 DO ( x <- { QVALUES(x) QVALUES(a) QVALUES(b) } )
 //
-// Safe if the query is deterministic and reads nothing that the loop assigns. A body runs at least
-// once, so no work is added. A sub-pattern is only worth a table if it groups or sorts, or if it
-// removes duplicates or follows a path of any length; a plain join is cheaper to look up in place.
+// Safe if the query is deterministic, reads nothing that the loop assigns, takes nothing from the
+// query around it, and may run before what it passes. An invariant REFUSE moves too, and so frees
+// what it guards. A body runs at least once, so no work is added. A sub-pattern is only worth a
+// table if it groups or sorts, or if it removes duplicates or follows a path of any length; a plain
+// join is cheaper to look up in place.
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/scope.hpp"
@@ -54,19 +57,42 @@ class Hoister {
     varying_ = count_assignments(loop.body).tables();
     Block body;
     for (Statement& statement : loop.body) {
-      Assign* assign = as<Assign>(statement);
-      if (assign != nullptr && assignments_[assign->table] == 1 && is_invariant(assign->query)) {
-        context_.changed(statement.span,
-                         fmt::format("`{}` is computed once, before the loop", assign->table));
-        varying_.erase(assign->table);
+      if (hoist_whole(statement, body)) {
         before.push_back(std::move(statement));
         continue;
       }
+      Assign* assign = as<Assign>(statement);
       if (assign != nullptr && !is_invariant(assign->query))
-        hoist_parts(*assign, statement.span, before);
+        hoist_parts(*assign, statement.span, body, before);
       body.push_back(std::move(statement));
     }
     loop.body = std::move(body);
+  }
+
+  /// Tells whether the statement leaves the loop. `earlier` is what stays in the round before it.
+  bool hoist_whole(const Statement& statement, const Block& earlier) {
+    if (const Refuse* refuse = as<Refuse>(statement)) {
+      if (!is_invariant(refuse->condition.query) || !may_run_before(statement, earlier, shapes_) ||
+          contains<Loop>(earlier) || contains<Watch>(earlier))
+        return false;
+      context_.changed(statement.span, "a `REFUSE` is tested once, before the loop");
+      return true;
+    }
+    const Assign* assign = as<Assign>(statement);
+    if (assign == nullptr || assignments_[assign->table] != 1 || !is_invariant(assign->query))
+      return false;
+    if (!may_run_before(statement, earlier, shapes_)) {
+      context_.stopped(
+          statement.span,
+          fmt::format(
+              "`{}` is computed in each round: it may fail on data that an earlier step refuses",
+              assign->table));
+      return false;
+    }
+    context_.changed(statement.span,
+                     fmt::format("`{}` is computed once, before the loop", assign->table));
+    varying_.erase(assign->table);
+    return true;
   }
 
   [[nodiscard]] bool is_invariant(const Query& query) const {
@@ -74,9 +100,10 @@ class Hoister {
     return !contains<Read>(query, varies) && is_deterministic(query, shapes_);
   }
 
-  void hoist_parts(Assign& assign, Span span, Block& before) {
+  void hoist_parts(Assign& assign, Span span, const Block& earlier, Block& before) {
     if (!can_be_nested(assign.query) || counts_distinct_rows(assign.query)) return;
-    walk<Element>(assign.query.where, [&](Element& element) {
+    walk_scopes(assign.query, [&](Element& element, const Scope& scope) {
+      if (!scope.is_independent()) return false;
       std::optional<Query> part;
       if (const Query* select = as<Query>(element); select != nullptr && is_costly(*select))
         part = *select;
@@ -84,9 +111,8 @@ class Hoister {
           triple != nullptr && is_anchored_walk(*triple)) {
         part = select(in_scope(element), group_of(*triple));
       }
-      // In GRAPH the active graph is another, and in EXISTS values come in from outside.
-      if (!part || !is_invariant(*part)) return !is<Graph, Service, Filter, Bind>(element);
-
+      if (!part || !is_invariant(*part) || !may_run_before({Assign{"", *part}}, earlier, shapes_))
+        return true;
       const std::string table = names_.fresh(assign.table + "_part");
       element = {read(table, columns_of(*part))};
       before.push_back({Assign{table, std::move(*part)}, span});

@@ -1,4 +1,4 @@
-#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/encode/rows_as_triples.hpp"
 #include "emit/sparql/stages.hpp"

@@ -2,7 +2,7 @@
 
 #include "emit/sparql/stores/target.hpp"
 
-#include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
 

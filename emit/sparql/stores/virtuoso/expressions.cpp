@@ -1,6 +1,5 @@
 // Virtuoso's departures in expressions.
 
-#include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/stores/virtuoso/calls.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"

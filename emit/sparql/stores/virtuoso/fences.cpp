@@ -1,7 +1,6 @@
 // Virtuoso copies the expression of a BIND to each use of its variable, and merges sub-selects with
 // their surroundings. A sub-select with a LIMIT is left whole, so it serves as a fence.
 
-#include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 

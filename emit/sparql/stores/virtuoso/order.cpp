@@ -1,6 +1,5 @@
 // Virtuoso keeps IRIs and long strings under numbers of its own, and may compare those numbers.
 
-#include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 

@@ -1,6 +1,5 @@
 // Virtuoso's departures in patterns. It translates them to SQL, where NULL equals nothing.
 
-#include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"

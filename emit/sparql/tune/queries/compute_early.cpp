@@ -3,7 +3,8 @@
 //     SUM(?rank / ?degree) { ranks degrees  ?u :edge ?v }
 //         ==>     SUM(?part) { ranks degrees  BIND(?rank / ?degree AS ?part)  ?u :edge ?v }
 //
-// Safe if the expression is deterministic and nothing later in the group can bind its variables.
+// Safe if nothing later in the group can bind its variables, and the expression may run on more
+// rows: the join, or a FILTER, may remove the very row on which it would fail.
 
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
@@ -12,10 +13,11 @@
 namespace sparqal::emit {
 namespace {
 
-/// The first place in the group where the variables have their final values, if a join that may
-/// multiply the rows comes after it.
-std::optional<std::size_t> place_before_fan_out(const Group& group, const Names& names,
+/// The first place in the group where the expression can be computed, if a join that may multiply
+/// the rows comes after it.
+std::optional<std::size_t> place_before_fan_out(const Group& group, const Expression& expression,
                                                 const Shapes& shapes) {
+  const Names names = mentioned(expression);
   const std::vector<Element>& elements = group.elements;
   std::size_t place = 0;
   for (std::size_t i = 0; i < elements.size(); ++i) {
@@ -24,9 +26,11 @@ std::optional<std::size_t> place_before_fan_out(const Group& group, const Names&
   }
   if (place == 0 || place == elements.size() || !is<Triple, Read, Union>(elements[place]))
     return std::nullopt;
-  const Names bound = shapes.unfiltered({elements.data(), place}).certain();
-  const Shape next = shapes.of(elements[place]);
-  return next.has_key_within(bound) ? std::nullopt : std::optional(place);
+  const Shape before = shapes.unfiltered({elements.data(), place});
+  const bool fans_out = !shapes.of(elements[place]).has_key_within(before.certain());
+  return fans_out && may_run_on_more_rows(expression, before.variables, shapes)
+             ? std::optional(place)
+             : std::nullopt;
 }
 
 /// Moves each BIND that can go there before such a join.
@@ -34,12 +38,9 @@ bool move_binds_up(Group& group, const Shapes& shapes) {
   bool changed = false;
   for (auto at = group.elements.begin(); at != group.elements.end(); ++at) {
     const Bind* bind = as<Bind>(*at);
-    if (bind == nullptr || !is<Call>(bind->value) || contains<Exists>(*bind) ||
-        !is_deterministic(bind->value, shapes))
-      continue;
+    if (bind == nullptr || !is<Call>(bind->value)) continue;
     const Group before{{group.elements.begin(), at}};
-    const std::optional<std::size_t> place =
-        place_before_fan_out(before, mentioned(bind->value), shapes);
+    const std::optional<std::size_t> place = place_before_fan_out(before, bind->value, shapes);
     if (!place || mentioned(before).contains(bind->target.text)) continue;
     std::rotate(group.elements.begin() + static_cast<std::ptrdiff_t>(*place), at, at + 1);
     changed = true;
@@ -61,14 +62,13 @@ void compute_early(Algebra& algebra, SparqlContext& context) {
       if (move_binds_up(query.where, shapes)) context.changed(statement.span, kNote);
       const auto move_up = [&](Expression& expression) {
         const Call* call = as<Call>(expression);
-        if (call == nullptr || contains<Exists>(expression) ||
-            !is_deterministic(expression, shapes))
-          return false;
+        if (call == nullptr || !is_deterministic(expression, shapes)) return false;
         const Names used = mentioned(expression);
         const auto is_alias = [&](const GroupKey& key) {
           return key.alias && used.contains(key.alias->text);
         };
-        const std::optional<std::size_t> place = place_before_fan_out(query.where, used, shapes);
+        const std::optional<std::size_t> place =
+            place_before_fan_out(query.where, expression, shapes);
         if (!place || std::ranges::any_of(query.group_by, is_alias)) return true;
         const Term part = variable(names.fresh("part"));
         query.where.elements.insert(

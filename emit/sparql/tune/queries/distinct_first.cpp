@@ -6,6 +6,7 @@
 //
 // Safe if the filter is deterministic and sees no variable of the pattern but the selected ones.
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/tune/passes.hpp"

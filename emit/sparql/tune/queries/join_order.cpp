@@ -6,6 +6,7 @@
 // Joins commute. A pattern may also pass a MINUS, OPTIONAL or BIND if each variable that they share
 // is certainly bound before it anyway. Groups that read no table keep the user's order.
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "emit/sparql/tune/passes.hpp"

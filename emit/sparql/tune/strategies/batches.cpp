@@ -10,6 +10,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "emit/sparql/tune/passes.hpp"
 

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/simplify.hpp"

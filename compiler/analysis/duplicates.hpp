@@ -1,0 +1,31 @@
+// How the rows of an answer depend on each other, and on how often each row of the input occurs.
+#pragma once
+
+#include "compiler/analysis/shape.hpp"
+
+namespace sparqal {
+
+/// Whether the answer is the same however often each row of the WHERE clause occurs.
+bool ignores_duplicates(const Query& query);
+
+/// Whether the SELECT only projects and computes columns, row by row.
+bool is_row_wise(const Query& query);
+
+/// Whether rows of the WHERE clause that differ in this variable have no bearing on each other, so
+/// that the query may be evaluated for some of its values alone.
+bool keeps_apart(const Query& query, const std::string& name);
+
+/// Whether the element is simply joined in, so that the order of such elements in a
+/// group does not matter.
+inline bool is_joined(const Element& element) {
+  return !is<Optional, Minus, Filter, Bind>(element);
+}
+
+/// A query that gives the rows of one table, with all their columns.
+struct Copy {
+  std::string table;
+  bool keeps_duplicates = true;
+};
+std::optional<Copy> as_copy(const Query& query, const Shapes& shapes);
+
+}  // namespace sparqal
