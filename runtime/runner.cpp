@@ -44,8 +44,12 @@ class Runner {
       fail(error);
     } catch (const std::bad_alloc&) {
       fail(watchdog_.out_of_memory());
+    } catch (...) {
+      // A listener or a receiver may throw anything.
+      clean_up_or_warn();
+      throw;
     }
-    if (const std::optional<RunError> failure = clean_up(kCleanUpTime)) warn_of_leftovers(*failure);
+    clean_up_or_warn();
   }
 
  private:
@@ -238,6 +242,10 @@ class Runner {
     } catch (const RunError& failure) {
       return failure;
     }
+  }
+
+  void clean_up_or_warn() {
+    if (const std::optional<RunError> failure = clean_up(kCleanUpTime)) warn_of_leftovers(*failure);
   }
 
   void clean_up_after(RunError& error) {

@@ -25,8 +25,8 @@ struct Stores {
 /// Takes the answer. It is part of the run, which may still fail afterwards, so it prints nothing.
 using Receiver = std::function<void(const Answer&)>;
 
-/// Hands the whole answer, if the plan has one, to `receiver`, or throws a `RunError`. Either way
-/// it cleans up.
+/// Hands the whole answer, if the plan has one, to `receiver`, or throws a `RunError`. It
+/// cleans up either way, and also before it passes on what a callback throws.
 void run(const Plan& plan, Stores stores, const RunOptions& options, const Watchdog& watchdog,
          const Listener& listener, const Receiver& receiver);
 

@@ -23,13 +23,13 @@ void Keeper::check(const Keep& keep) {
 }
 
 void Keeper::hand_over() {
+  is_stranded_ = true;
   std::size_t done = 0;
   try {
     // Someone may have written to a graph since the run began.
     for (const Keep* keep : pending_) check(*keep);
     for (; done < pending_.size(); ++done) session_.update(pending_[done]->update);
   } catch (RunError& error) {
-    is_stranded_ = true;
     error.hint.clear();
     for (; done < pending_.size(); ++done) {
       error.hint += fmt::format("the new triples of <{}> are kept in <{}>; ", pending_[done]->graph,
@@ -38,6 +38,7 @@ void Keeper::hand_over() {
     error.hint += "copy them before any `sparqal --clean`";
     throw;
   }
+  is_stranded_ = false;
 }
 
 }  // namespace sparqal::runtime

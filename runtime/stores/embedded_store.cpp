@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <exception>
 
 #include "engine/include/sparqal_engine.h"
 
@@ -65,12 +66,15 @@ struct Wait {
   std::function<void()> on_tick;
   SparqalCaller caller{this, [](void* wait) { return static_cast<Wait*>(wait)->goes_on(); }};
 
-  /// No exception may pass through the engine.
+  mutable std::exception_ptr thrown;
+
+  /// No exception may pass through the engine, so one waits here until the call has returned.
   [[nodiscard]] bool goes_on() const {
     try {
       if (on_tick) on_tick();
       return watchdog.allows_more();
-    } catch (const std::bad_alloc&) {
+    } catch (...) {
+      thrown = std::current_exception();
       return false;
     }
   }
@@ -91,7 +95,7 @@ class EmbeddedStore final : public Store {
       watchdog.check();
       check(sparqal_engine_load(engine_.get(), lend(file.path), lend(file.iri), file.is_named,
                                 &wait.caller),
-            watchdog);
+            wait);
     } catch (RunError& error) {
       error.location = file.path;
       if (error.cause == RunError::Cause::Refused) {
@@ -109,14 +113,14 @@ class EmbeddedStore final : public Store {
                                     const Watchdog& watchdog) override {
     const Wait wait{watchdog};
     std::uint64_t written = 0;
-    check(sparqal_engine_update(engine_.get(), lend(text), &wait.caller, &written), watchdog);
+    check(sparqal_engine_update(engine_.get(), lend(text), &wait.caller, &written), wait);
     return written;
   }
 
   Answer query(const std::string& text, Form form, const Watchdog& watchdog) override {
     const Wait wait{watchdog};
     SparqalRows* answer = nullptr;
-    check(sparqal_engine_query(engine_.get(), lend(text), &wait.caller, &answer), watchdog);
+    check(sparqal_engine_query(engine_.get(), lend(text), &wait.caller, &answer), wait);
     EngineRows::Handle handle(answer, sparqal_rows_free);
     if (form == Form::Boolean) return sparqal_rows_count(answer) > 0;
     SharedRows rows = std::make_shared<EngineRows>(std::move(handle));
@@ -136,11 +140,13 @@ class EmbeddedStore final : public Store {
     return {file.path, progress.bytes, progress.size, progress.triples};
   }
 
-  void check(SparqalStatus status, const Watchdog& watchdog) const {
+  void check(SparqalStatus status, const Wait& wait) const {
+    if (wait.thrown) std::rethrow_exception(wait.thrown);
+    const Watchdog& watchdog = wait.watchdog;
     switch (status) {
       case SparqalStatus::Done: return;
       case SparqalStatus::Refused: throw refusal();
-      // If the watchdog allows more, the wait itself ran out of memory.
+
       case SparqalStatus::Stopped: watchdog.check(); break;
       case SparqalStatus::OutOfMemory: break;
     }

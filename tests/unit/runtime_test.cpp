@@ -8,6 +8,7 @@
 #include "runtime/limits/memory.hpp"
 #include "runtime/plan/plan.hpp"
 #include "runtime/rows/row_set.hpp"
+#include "runtime/runner.hpp"
 #include "runtime/scratch/run_id.hpp"
 #include "runtime/stores/servers/dialect.hpp"
 
@@ -27,6 +28,41 @@ TEST_CASE("a plan that is cut short anywhere is refused") {
     for (std::size_t length = 0; length + 1 < plan.size(); ++length) {
       CHECK_THROWS_AS(read_plan(plan.substr(0, length), "a.ru"), RunError);
     }
+  }
+}
+
+/// Takes every update, and says yes to every question.
+class AgreeableStore final : public Store {
+ public:
+  std::optional<std::size_t> update(const std::string& text, bool /*is_repeatable*/,
+                                    const Watchdog& /*watchdog*/) override {
+    last_update = text;
+    return std::nullopt;
+  }
+  Answer query(const std::string& /*text*/, Form /*form*/, const Watchdog& /*watchdog*/) override {
+    return true;
+  }
+  [[nodiscard]] const StoreTraits& traits() const override { return traits_; }
+
+  std::string last_update;
+
+ private:
+  StoreTraits traits_;
+};
+
+TEST_CASE("a run cleans up after whatever a listener or a receiver throws") {
+  const Source source("a.rq", "LET x = (SELECT (RAND() AS ?a) {}); ASK { QVALUES(x) }");
+  const Plan plan = read_plan(api::Translation(source, "-", {.level = "0"}).plan(), "a.ru");
+  const auto last_update = [&](const Listener& listener, const Receiver& receiver) {
+    AgreeableStore store;
+    CHECK_THROWS(run(plan, {store, store}, {"urn:sparqal:run-1:"}, kEndless, listener, receiver));
+    return store.last_update;
+  };
+  for (const std::string& update :
+       {last_update([](const Event&) { throw std::logic_error("a fault"); }, [](const Answer&) {}),
+        last_update([](const Event&) {}, [](const Answer&) { throw 7; })}) {
+    CHECK(update.find("DROP SILENT GRAPH tmp:x") != std::string::npos);
+    CHECK(update.find("INSERT") == std::string::npos);
   }
 }
 
