@@ -1,6 +1,9 @@
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 
+# Reading options takes no time to speak of, but optimising CLI11 does.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 add_library(sparqal_cli STATIC arguments.cpp describe.cpp output.cpp)
 target_link_libraries(sparqal_cli PUBLIC sparqal_api CLI11::CLI11)
 target_compile_definitions(sparqal_cli PRIVATE SPARQAL_VERSION="${PROJECT_VERSION}")

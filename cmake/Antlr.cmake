@@ -43,6 +43,6 @@ add_custom_command(
 
 add_library(sparqal_grammar STATIC ${parser_sources})
 target_include_directories(sparqal_grammar SYSTEM PUBLIC "${generated}" "${ANTLR4_INCLUDE_DIR}")
-target_compile_options(sparqal_grammar PRIVATE -w)
+target_compile_options(sparqal_grammar PRIVATE -w $<$<CONFIG:Release>:-O1>)
 # Linked statically, the runtime starts sooner, and an installed program needs no package for it.
 target_link_libraries(sparqal_grammar PUBLIC antlr4_static)

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <type_traits>
+#include <utility>
 
 #include "compiler/syntax/statement.hpp"
 
@@ -52,34 +53,62 @@ void children(N& n, const F& f) {
   else static_assert(kOneOf<N, Term, Swap, Drop>, "list this node's children");
 }
 
+/// Its address stands for the type.
 template <class T>
-struct Walker {
-  std::function<bool(T&)> enter;
-  std::function<void(T&)> leave;
+inline constexpr char kKind = 0;
+
+/// It learns at run time which kind of node is wanted. As a template over that kind, the whole
+/// traversal would be compiled some eighty times in each file.
+class Walker {
+ public:
+  enum class Order { OutermostFirst, InnermostFirst };
+
+  /// `Callback` takes a `T&`. Outermost first, it tells whether to go inside.
+  template <class T, Order order, class Root, class Callback>
+  static void run(Root& root, const Callback& callback) {
+    Walker walker;
+    walker.wanted_ = &kKind<std::remove_const_t<T>>;
+    walker.wants_statement_ = kOneOf<T, Statement, Assign, Loop, Return, Branch, Swap, Recursion>;
+    walker.order_ = order;
+    walker.callback_ = &callback;
+    walker.call_ = [](const void* function, const void* node) {
+      // Only a tree that the caller may change is walked with a `T` that is not const.
+      T& found = const_cast<T&>(*static_cast<const T*>(node));
+      const Callback& call = *static_cast<const Callback*>(function);
+      if constexpr (order == Order::OutermostFirst) return call(found);
+      else return call(found), true;
+    };
+    walker.visit(std::as_const(root));
+  }
 
   template <class... N>
-  void operator()(N&... nodes) const {
+  void operator()(const N&... nodes) const {
     (visit(nodes), ...);
   }
 
+ private:
   template <class N>
-  void visit(N& node) const {
-    if constexpr (kOneOf<N, std::remove_const_t<T>>) {
-      if (!enter || enter(node)) children(node, *this);
-      if (leave) leave(node);
-    } else if constexpr (kOneOf<N, Query> &&
-                         kOneOf<T, Statement, Assign, Loop, Return, Branch, Swap, Recursion>) {
-      // No statement stands inside a query.
-    } else if constexpr (requires { node.begin(); }) {
-      for (auto& item : node) visit(item);
+  void visit(const N& node) const {
+    if constexpr (requires { node.begin(); }) {
+      for (const auto& item : node) visit(item);
     } else if constexpr (requires { node.has_value(); }) {
       if (node) visit(*node);
     } else if constexpr (requires { node.valueless_by_exception(); }) {
       std::visit(std::cref(*this), node);
+    } else if (wanted_ != &kKind<N>) {
+      // No statement stands inside a query.
+      if (!kOneOf<N, Query> || !wants_statement_) children(node, *this);
     } else {
-      children(node, *this);
+      if (order_ == Order::InnermostFirst || call_(callback_, &node)) children(node, *this);
+      if (order_ == Order::InnermostFirst) call_(callback_, &node);
     }
   }
+
+  const char* wanted_ = nullptr;
+  bool wants_statement_ = false;
+  Order order_ = Order::OutermostFirst;
+  const void* callback_ = nullptr;
+  bool (*call_)(const void* callback, const void* node) = nullptr;
 };
 
 /// `T`, and const if `Root` is.
@@ -90,15 +119,15 @@ using Like = std::conditional_t<std::is_const_v<Root>, const T, T>;
 
 /// Calls `enter` with each `T` in the tree, outermost first, and skips its inside on `false`.
 template <class T, class Root>
-void walk(Root& root, std::function<bool(walking::Like<T, Root>&)> enter) {
-  walking::Walker<walking::Like<T, Root>>{std::move(enter), nullptr}(root);
+void walk(Root& root, const std::function<bool(walking::Like<T, Root>&)>& enter) {
+  walking::Walker::run<walking::Like<T, Root>, walking::Walker::Order::OutermostFirst>(root, enter);
 }
 
 /// Calls `f` with each `T` in the tree, innermost first and otherwise in the order written.
 /// `f` may replace what it is given.
 template <class T, class Root>
-void each(Root& root, std::function<void(walking::Like<T, Root>&)> f) {
-  walking::Walker<walking::Like<T, Root>>{nullptr, std::move(f)}(root);
+void each(Root& root, const std::function<void(walking::Like<T, Root>&)>& f) {
+  walking::Walker::run<walking::Like<T, Root>, walking::Walker::Order::InnermostFirst>(root, f);
 }
 
 /// Whether the tree has a `T`, or one that passes the test.
