@@ -58,8 +58,8 @@ DROP SILENT GRAPH tmp:distance ;
     {
       SELECT ?anchor ?goal (MIN(?offer) AS ?length) WHERE {
         GRAPH distance_new_before: { ?_row tmp:anchor ?anchor ; tmp:goal ?near ; tmp:length ?length_2 }
+        ?near :road ?goal .
         BIND(?length_2 + 1 AS ?offer)
-        ?near :road ?goal
       } GROUP BY ?anchor ?goal
     }
     OPTIONAL {

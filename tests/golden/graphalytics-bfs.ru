@@ -42,8 +42,8 @@ DROP SILENT GRAPH tmp:depth ;
     {
       SELECT ?v (MIN(?offer) AS ?value) WHERE {
         GRAPH depth_new_before: { ?v_old tmp:value ?value_old_2 }
+        ?v_old :edge ?v .
         BIND(?value_old_2 + 1 AS ?offer)
-        ?v_old :edge ?v
       } GROUP BY ?v
     }
     OPTIONAL { GRAPH tmp:depth { ?v tmp:value ?so_far } }
@@ -87,8 +87,8 @@ DROP SILENT GRAPH tmp:depth ;
     {
       SELECT ?v (MIN(?offer) AS ?value) WHERE {
         GRAPH depth_new_before: { ?_row tmp:v ?v_old ; tmp:value ?value_old_2 }
+        ?v_old :edge ?v .
         BIND(?value_old_2 + 1 AS ?offer)
-        ?v_old :edge ?v
       } GROUP BY ?v
     }
     OPTIONAL { GRAPH tmp:depth { ?_row_2 tmp:v ?v ; tmp:value ?so_far } }
