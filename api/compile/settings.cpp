@@ -11,7 +11,7 @@
 #include "compiler/diagnostic.hpp"
 #include "compiler/optimise/optimise.hpp"
 #include "compiler/parse/parse.hpp"
-#include "compiler/syntax/well_known_prefixes.hpp"
+#include "compiler/syntax/vocabulary/well_known_prefixes.hpp"
 #include "emit/print/printer.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
 

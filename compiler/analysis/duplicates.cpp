@@ -3,7 +3,7 @@
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
 namespace {

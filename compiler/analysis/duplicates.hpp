@@ -1,7 +1,7 @@
 // How the rows of an answer depend on each other, and on how often each row of the input occurs.
 #pragma once
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal {
 

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "compiler/syntax/functions.hpp"
 #include "compiler/syntax/operators.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/functions.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
 namespace {

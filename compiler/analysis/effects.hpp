@@ -7,7 +7,7 @@
 
 #include <span>
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal {
 

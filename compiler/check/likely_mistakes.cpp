@@ -2,7 +2,7 @@
 
 #include "compiler/analysis/disjoint_sets.hpp"
 #include "compiler/analysis/flow.hpp"
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 #include "compiler/check/check.hpp"
 
 namespace sparqal {

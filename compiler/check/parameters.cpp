@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "compiler/analysis/values.hpp"
+#include "compiler/analysis/shape/values.hpp"
 #include "compiler/check/check.hpp"
 #include "compiler/diagnostic.hpp"
 #include "compiler/parse/parse.hpp"

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "compiler/check/check.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "compiler/expand/expand.hpp"
 #include "compiler/expand/expansion.hpp"
-#include "compiler/syntax/normalise.hpp"
+#include "compiler/syntax/rewrite/normalise.hpp"
 
 namespace sparqal {
 namespace {

@@ -4,7 +4,7 @@
 #include "compiler/expand/graphs/graphs.hpp"
 #include "compiler/expand/operators.hpp"
 #include "compiler/syntax/graphs.hpp"
-#include "compiler/syntax/normalise.hpp"
+#include "compiler/syntax/rewrite/normalise.hpp"
 
 namespace sparqal {
 namespace {

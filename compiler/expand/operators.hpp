@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compiler/expand/expansion.hpp"
-#include "compiler/syntax/functions.hpp"
+#include "compiler/syntax/vocabulary/functions.hpp"
 
 namespace sparqal {
 

@@ -5,11 +5,11 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/check/check.hpp"
 #include "compiler/diagnostic.hpp"
-#include "compiler/syntax/datasets.hpp"
 #include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/normalise.hpp"
 #include "compiler/syntax/operators.hpp"
+#include "compiler/syntax/rewrite/datasets.hpp"
+#include "compiler/syntax/rewrite/normalise.hpp"
 
 namespace sparqal {
 namespace {

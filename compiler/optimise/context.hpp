@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "compiler/algebra.hpp"
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 #include "compiler/options.hpp"
 
 namespace sparqal {

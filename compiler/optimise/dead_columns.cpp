@@ -9,7 +9,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/operators.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal {
 

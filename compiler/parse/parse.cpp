@@ -1,8 +1,8 @@
 #include "compiler/parse/parse.hpp"
 
-#include "compiler/parse/builder.hpp"
 #include "compiler/parse/syntax_errors.hpp"
 #include "compiler/parse/tokens.hpp"
+#include "compiler/parse/tree/builder.hpp"
 
 namespace sparqal {
 namespace {

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/print/printer.hpp"
 #include "emit/print/text.hpp"
 

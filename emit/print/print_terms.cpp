@@ -2,7 +2,7 @@
 
 #include <cctype>
 
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/print/printer.hpp"
 
 namespace sparqal::emit {

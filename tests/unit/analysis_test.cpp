@@ -1,5 +1,5 @@
 #include "compiler/analysis/effects.hpp"
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 #include "tests/unit/support.hpp"
 
 namespace sparqal {

@@ -1,6 +1,6 @@
 // A window by sorting looks like a function of one row. No pass may take it for one.
 
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"

@@ -1,6 +1,6 @@
 // LENGTH, GET and CONTAINS, as operations on the text of an array.
 
-#include "compiler/analysis/values.hpp"
+#include "compiler/analysis/shape/values.hpp"
 #include "compiler/expand/arrays/array_text.hpp"
 #include "compiler/expand/expand.hpp"
 #include "compiler/expand/expansion.hpp"

@@ -1,9 +1,9 @@
 #include "compiler/expand/graphs/graph_reader.hpp"
 
 #include "compiler/analysis/duplicates.hpp"
-#include "compiler/syntax/datasets.hpp"
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/paths.hpp"
+#include "compiler/syntax/rewrite/datasets.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 
 namespace sparqal {
 namespace {

@@ -7,7 +7,7 @@
 #include <array>
 
 #include "compiler/analysis/disjoint_sets.hpp"
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal {
 

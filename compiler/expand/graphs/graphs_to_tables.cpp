@@ -7,7 +7,7 @@
 #include "compiler/expand/graphs/recursion.hpp"
 #include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/normalise.hpp"
+#include "compiler/syntax/rewrite/normalise.hpp"
 
 namespace sparqal {
 namespace {

@@ -1,7 +1,7 @@
 // From a query for one key to a query for all keys at once.
 #pragma once
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal {
 

@@ -4,9 +4,9 @@
 
 #include "compiler/diagnostic.hpp"
 #include "compiler/syntax/active_graph.hpp"
-#include "compiler/syntax/datasets.hpp"
 #include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/datasets.hpp"
 #include "emit/sparql/stages.hpp"
 
 namespace sparqal::emit {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 #include "emit/sparql/lay_out/layout.hpp"
 #include "emit/sparql/stores/traits.hpp"
 

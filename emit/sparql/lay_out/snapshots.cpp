@@ -1,7 +1,7 @@
 #include "emit/sparql/lay_out/snapshots.hpp"
 
 #include "compiler/analysis/flow.hpp"
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 #include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
 

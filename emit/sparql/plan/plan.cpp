@@ -4,7 +4,7 @@
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/syntax/graphs.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/print/text.hpp"
 #include "emit/sparql/plan/directives.hpp"
 #include "emit/sparql/plan/plan_text.hpp"

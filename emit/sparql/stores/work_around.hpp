@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 #include "compiler/diagnostic.hpp"
 
 namespace sparqal::emit {

@@ -6,7 +6,7 @@
 // ALL extends every path by every edge to a node that it has not visited, and keeps those that end
 // in the right place.
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 #include "compiler/expand/arrays/array_text.hpp"
 #include "compiler/expand/expansion.hpp"
 #include "emit/sparql/unfold/unfold.hpp"

@@ -6,7 +6,7 @@
 //
 // Data that has no answer is refused by tests on that table, as it is where joins do the work.
 
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 #include "compiler/expand/operators.hpp"
 #include "emit/sparql/unfold/sorting_calls.hpp"

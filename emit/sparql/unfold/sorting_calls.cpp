@@ -3,7 +3,7 @@
 #include <cctype>
 
 #include "compiler/expand/operators.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal::emit {
 namespace {

@@ -3,7 +3,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/optimise/optimise.hpp"
-#include "compiler/syntax/normalise.hpp"
+#include "compiler/syntax/rewrite/normalise.hpp"
 #include "emit/sparql/lay_out/snapshots.hpp"
 #include "emit/sparql/stages.hpp"
 

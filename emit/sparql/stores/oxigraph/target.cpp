@@ -4,7 +4,7 @@
 
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/paths.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 
 namespace sparqal::emit::oxigraph {
 namespace {

@@ -1,7 +1,7 @@
 #include "emit/sparql/stores/virtuoso/calls.hpp"
 
-#include "compiler/syntax/functions.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/vocabulary/functions.hpp"
 
 namespace sparqal::emit::virtuoso {
 

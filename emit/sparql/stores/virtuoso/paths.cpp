@@ -6,7 +6,7 @@
 //                         }
 //                       }
 
-#include "compiler/syntax/paths.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"

@@ -1,7 +1,7 @@
 // Local patterns that say which values of a variable matter.
 #pragma once
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal::emit {
 

@@ -18,7 +18,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/sparql/tune/passes.hpp"
 #include "emit/sparql/tune/strategies/key_sources.hpp"
 

@@ -1,4 +1,4 @@
-#include "compiler/analysis/counts.hpp"
+#include "compiler/analysis/shape/counts.hpp"
 
 #include <fmt/core.h>
 

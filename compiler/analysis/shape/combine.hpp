@@ -1,7 +1,7 @@
 // How shapes combine under the operators of SPARQL.
 #pragma once
 
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
 namespace sparqal {
 

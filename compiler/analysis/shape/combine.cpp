@@ -1,4 +1,4 @@
-#include "compiler/analysis/combine.hpp"
+#include "compiler/analysis/shape/combine.hpp"
 
 namespace sparqal {
 namespace {

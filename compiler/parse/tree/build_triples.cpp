@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "compiler/parse/builder.hpp"
 #include "compiler/parse/escapes.hpp"
+#include "compiler/parse/tree/builder.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/walk.hpp"
 

@@ -12,8 +12,8 @@
 
 #include "compiler/diagnostic.hpp"
 #include "compiler/parse/tokens.hpp"
-#include "compiler/syntax/functions.hpp"
 #include "compiler/syntax/statement.hpp"
+#include "compiler/syntax/vocabulary/functions.hpp"
 
 namespace sparqal::parsing {
 

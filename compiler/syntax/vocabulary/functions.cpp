@@ -1,4 +1,4 @@
-#include "compiler/syntax/functions.hpp"
+#include "compiler/syntax/vocabulary/functions.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "compiler/syntax/normalise.hpp"
+#include "compiler/syntax/rewrite/normalise.hpp"
 
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/names.hpp"

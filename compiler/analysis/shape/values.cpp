@@ -1,12 +1,12 @@
-#include "compiler/analysis/values.hpp"
+#include "compiler/analysis/shape/values.hpp"
 
 #include <bit>
 #include <cmath>
 #include <cstdlib>
 
-#include "compiler/syntax/functions.hpp"
 #include "compiler/syntax/names.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/syntax/vocabulary/functions.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
 namespace {

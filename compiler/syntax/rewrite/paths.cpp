@@ -1,4 +1,4 @@
-#include "compiler/syntax/paths.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 
 #include "compiler/syntax/make.hpp"
 

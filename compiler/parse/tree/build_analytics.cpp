@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/diagnostic.hpp"
-#include "compiler/parse/builder.hpp"
+#include "compiler/parse/tree/builder.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/names.hpp"
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "compiler/parse/builder.hpp"
+#include "compiler/parse/tree/builder.hpp"
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal::parsing {

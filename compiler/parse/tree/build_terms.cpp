@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "compiler/parse/builder.hpp"
 #include "compiler/parse/escapes.hpp"
 #include "compiler/parse/iri.hpp"
-#include "compiler/syntax/well_known_prefixes.hpp"
+#include "compiler/parse/tree/builder.hpp"
+#include "compiler/syntax/vocabulary/well_known_prefixes.hpp"
 
 namespace sparqal::parsing {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "compiler/parse/builder.hpp"
-#include "compiler/syntax/functions.hpp"
+#include "compiler/parse/tree/builder.hpp"
+#include "compiler/syntax/vocabulary/functions.hpp"
 
 namespace sparqal::parsing {
 namespace {

@@ -1,6 +1,6 @@
-#include "compiler/parse/builder.hpp"
 #include "compiler/parse/escapes.hpp"
 #include "compiler/parse/iri.hpp"
+#include "compiler/parse/tree/builder.hpp"
 
 namespace sparqal::parsing {
 

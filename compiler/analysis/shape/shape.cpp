@@ -1,8 +1,8 @@
-#include "compiler/analysis/shape.hpp"
+#include "compiler/analysis/shape/shape.hpp"
 
-#include "compiler/analysis/combine.hpp"
-#include "compiler/analysis/counts.hpp"
-#include "compiler/syntax/sorting.hpp"
+#include "compiler/analysis/shape/combine.hpp"
+#include "compiler/analysis/shape/counts.hpp"
+#include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
 namespace {

@@ -1,4 +1,4 @@
-#include "compiler/syntax/datasets.hpp"
+#include "compiler/syntax/rewrite/datasets.hpp"
 
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"

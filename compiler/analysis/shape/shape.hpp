@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "compiler/analysis/values.hpp"
+#include "compiler/analysis/shape/values.hpp"
 #include "compiler/syntax/names.hpp"
 
 namespace sparqal {

@@ -1,4 +1,4 @@
-#include "compiler/syntax/well_known_prefixes.hpp"
+#include "compiler/syntax/vocabulary/well_known_prefixes.hpp"
 
 namespace sparqal {
 
