@@ -6,8 +6,19 @@
 
 namespace sparqal::api {
 
+using runtime::Clock;
 using runtime::Event;
+using runtime::LeftBehind;
 using runtime::Listener;
+using runtime::Loading;
+using runtime::Progressed;
+using runtime::RequestDone;
+using runtime::Round;
+using runtime::Rounds;
+using runtime::RunError;
+using runtime::Seconds;
+using runtime::Shown;
+using runtime::Warned;
 using runtime::Watchdog;
 
 }  // namespace sparqal::api

@@ -7,6 +7,7 @@ from playwright.sync_api import sync_playwright
 
 from support.procedures import ENDLESS
 from support.programs import EXAMPLES, output, sparqal, sparqalc
+from support.proxy import Proxy
 
 METRO = [EXAMPLES / "metro.rq", "--data", EXAMPLES / "metro.ttl"]
 
@@ -109,6 +110,32 @@ def test_a_run_that_fails_has_a_report_too(open_page, tmp_path):
     page = open_page()
     assert "has not ended after 600 rounds" in text_of(page, "#failure")
     assert "Only the first 500" in text_of(page, "#run-remark")
+
+
+def test_a_picture_that_fails_costs_only_the_picture(fuseki, open_page, tmp_path):
+    def fail_the_picture(request):
+        return b"LIMIT 400" in request.body and request.reply(500, body=b"no pictures")
+
+    fuseki.load_files([METRO[2]])
+    expected = output(sparqal(METRO[0], *fuseki.flags))
+    with Proxy(fuseki, fail_the_picture) as proxy:
+        run = sparqal(METRO[0], *proxy.flags, "--report", tmp_path / "page.html")
+    assert sorted(output(run).splitlines()) == sorted(expected.splitlines())
+    assert "the report has no picture" in run.stderr
+    assert "no pictures" in run.stderr
+    page = open_page()
+    assert page.locator("#rows-chart .bar").count() == 6
+    assert page.locator(".node:not(.reached)").count() == 0
+
+
+def test_a_report_that_cannot_be_written_hides_neither_answer_nor_failure(tmp_path):
+    nowhere = tmp_path / "absent/page.html"
+    run = sparqal(*METRO, "--report", nowhere)
+    assert (run.returncode, run.stdout) == (1, output(sparqal(*METRO)))
+    assert "cannot write it" in run.stderr
+    run = sparqal("--data", "--max-rounds", "3", "--report", nowhere, source=ENDLESS)
+    assert run.returncode == 4
+    assert "cannot write it" in run.stderr
 
 
 def test_a_report_never_overwrites_an_input(tmp_path):

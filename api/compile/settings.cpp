@@ -14,6 +14,7 @@
 #include "compiler/syntax/vocabulary/well_known_prefixes.hpp"
 #include "emit/print/printer.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
+#include "emit/views/views.hpp"
 
 namespace sparqal::api {
 namespace {

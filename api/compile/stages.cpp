@@ -27,13 +27,13 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
   // Where passes assume something of the data, a second branch is compiled that assumes nothing.
   const auto branch = [&](bool may_assume) {
     emit::SparqlContext context{{options, may_assume, job.needs_revisions()}, job.sparql, warnings};
-    Algebra algebra = lowered;                                context.record("lower", algebra);
-    optimise(algebra, context);                               verify(Stage::Optimise, algebra, context);
+    Algebra algebra = lowered;          context.record("lower", algebra);
+    optimise(algebra, context);         verify(Stage::Optimise, algebra, context);
     // The cut: nothing above knows of a store.
-    emit::unfold(algebra, context);                           verify(Stage::Unfold, algebra, context);
-    emit::tune(algebra, context);                             verify(Stage::Tune, algebra, context);
-    emit::lay_out(algebra, context);                          verify(Stage::LayOut, algebra, context);
-    emit::adapt(algebra, context);                            verify(Stage::Adapt, algebra, context);
+    emit::unfold(algebra, context);     verify(Stage::Unfold, algebra, context);
+    emit::tune(algebra, context);       verify(Stage::Tune, algebra, context);
+    emit::lay_out(algebra, context);    verify(Stage::LayOut, algebra, context);
+    emit::adapt(algebra, context);      verify(Stage::Adapt, algebra, context);
     return std::pair(std::move(algebra), std::move(context));
   };
   auto [algebra, context] = branch(true);
@@ -41,8 +41,8 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
     auto [general, its_context] = branch(false);
     emit::add_general_branch(algebra, context, std::move(general), its_context.layouts);
   }
-  emit::isolate(algebra, context);                            verify(Stage::Isolate, algebra);
-  emit::encode(algebra, context);                             verify(Stage::Encode, algebra);
+  emit::isolate(algebra, context);      verify(Stage::Isolate, algebra);
+  emit::encode(algebra, context);       verify(Stage::Encode, algebra);
   std::string plan = emit::write_plan(algebra.body, procedure.prologue, source, job.sparql,
                                       settings_of(job, procedure.parameters));
   // clang-format on

@@ -4,6 +4,7 @@
 
 #include "emit/print/statements.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
+#include "emit/views/views.hpp"
 
 namespace sparqal::api {
 

@@ -10,6 +10,7 @@
 #include "runtime/formats/write.hpp"
 #include "runtime/rows/table.hpp"
 #include "runtime/runner.hpp"
+#include "api/events.hpp"
 
 namespace sparqal::api {
 
@@ -24,10 +25,16 @@ struct RunSettings {
 using runtime::looks_like_plan;
 
 // For a receiver that wants the answer as text.
+using runtime::Answer;
+
+using runtime::Solutions;
 using runtime::Format;
 using runtime::Output;
 using runtime::sorted;
 using runtime::write_answer;
+
+/// Each with its colon.
+using PlanPrefixes = runtime::Prefixes;
 
 class Program {
  public:
@@ -41,7 +48,7 @@ class Program {
            const runtime::Listener& listener, const runtime::Receiver& receiver);
 
   /// Those of the plan, once `run` has begun.
-  [[nodiscard]] const runtime::Prefixes& prefixes() const { return plan_.prefixes; }
+  [[nodiscard]] const PlanPrefixes& prefixes() const { return plan_.prefixes; }
 
   /// The page of a source that has run. `failure` is why the run ended early, or empty. A picture
   /// that cannot be had is left out, with a warning.

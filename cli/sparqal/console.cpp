@@ -12,7 +12,7 @@
 namespace sparqal::cli {
 namespace {
 
-constexpr runtime::Seconds kRedrawInterval{0.1};
+constexpr api::Seconds kRedrawInterval{0.1};
 constexpr auto kSignals = {SIGINT, SIGTERM, SIGHUP};
 
 std::atomic<int>& interrupts() {
@@ -44,12 +44,12 @@ std::size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-std::string progress_text(const runtime::Rounds& rounds) {
+std::string progress_text(const api::Rounds& rounds) {
   return rounds.empty() ? "running" : describe(rounds);
 }
 
 /// Without the folder, which could push the figures off the line.
-std::string progress_text(const runtime::Loading& loading) {
+std::string progress_text(const api::Loading& loading) {
   return fmt::format("loading {}, {}", loading.path.substr(loading.path.rfind('/') + 1),
                      loading.extent());
 }
@@ -74,14 +74,14 @@ Console::~Console() {
 api::Watchdog Console::watchdog(std::optional<double> seconds,
                                 std::optional<std::uint64_t> memory) {
   return {interrupts(),
-          {seconds ? std::optional(runtime::Seconds(*seconds)) : std::nullopt, memory},
+          {seconds ? std::optional(api::Seconds(*seconds)) : std::nullopt, memory},
           [this] { draw_progress(); }};
 }
 
 void Console::show(const api::Event& event) {
-  if (const auto* progress = std::get_if<runtime::Progressed>(&event)) activity_ = progress->rounds;
-  if (const auto* loading = std::get_if<runtime::Loading>(&event)) activity_ = *loading;
-  if (const auto* warning = std::get_if<runtime::Warned>(&event)) warn(warning->message);
+  if (const auto* progress = std::get_if<api::Progressed>(&event)) activity_ = progress->rounds;
+  if (const auto* loading = std::get_if<api::Loading>(&event)) activity_ = *loading;
+  if (const auto* warning = std::get_if<api::Warned>(&event)) warn(warning->message);
 }
 
 void Console::warn(const std::string& message) {
@@ -99,12 +99,12 @@ void Console::say(const std::string& line) {
 void Console::draw_progress() {
   if (!is_terminal_) return;
   const std::scoped_lock lock(mutex_);
-  const runtime::Clock::time_point now = runtime::Clock::now();
+  const api::Clock::time_point now = api::Clock::now();
   if (now - last_drawn_ < kRedrawInterval) return;
   const std::string line = fmt::format(
       "{}, {:.1f} s",
       std::visit([](const auto& activity) { return progress_text(activity); }, activity_),
-      runtime::Seconds(now - start_).count());
+      api::Seconds(now - start_).count());
   std::fputs(fmt::format("\r{:.{}}\x1B[K", line, terminal_width() - 1).c_str(), stderr);
   last_drawn_ = now;
   is_drawn_ = true;

@@ -35,9 +35,9 @@ class Console {
   std::recursive_mutex mutex_;  ///< Batches are sent from several threads.
   bool is_terminal_;
   bool is_drawn_ = false;
-  runtime::Clock::time_point start_ = runtime::Clock::now();
-  runtime::Clock::time_point last_drawn_ = start_;
-  std::variant<runtime::Rounds, runtime::Loading> activity_;
+  api::Clock::time_point start_ = api::Clock::now();
+  api::Clock::time_point last_drawn_ = start_;
+  std::variant<api::Rounds, api::Loading> activity_;
 };
 
 }  // namespace sparqal::cli

@@ -9,19 +9,19 @@ namespace sparqal::cli {
 void Observer::take(const api::Event& event) {
   console_.show(event);
   if (!command_.report.empty()) report.add(event);
-  if (const auto* request = std::get_if<runtime::RequestDone>(&event)) {
+  if (const auto* request = std::get_if<api::RequestDone>(&event)) {
     if (command_.trace) console_.say(trace_line(*request));
     if (command_.stats) statistics.add(*request);
   }
-  if (const auto* shown = std::get_if<runtime::Shown>(&event)) {
+  if (const auto* shown = std::get_if<api::Shown>(&event)) {
     if (command_.report.empty() || std::ranges::count(command_.plan.shown, shown->name) > 0)
       show(*shown);
   }
-  if (const auto* left = std::get_if<runtime::LeftBehind>(&event)) show(*left);
+  if (const auto* left = std::get_if<api::LeftBehind>(&event)) show(*left);
 }
 
-void Observer::show(const runtime::Shown& shown) {
-  const runtime::Solutions rows{api::sorted(shown.rows, watchdog_)};
+void Observer::show(const api::Shown& shown) {
+  const api::Solutions rows{api::sorted(shown.rows, watchdog_)};
   const std::string when = shown.rounds.empty() ? fmt::format("after line {}", shown.place.line)
                                                 : describe(shown.rounds);
   console_.say(
@@ -29,7 +29,7 @@ void Observer::show(const runtime::Shown& shown) {
                   api::write_answer(rows, api::Format::Table, prefixes_, watchdog_).joined()));
 }
 
-void Observer::show(const runtime::LeftBehind& left) {
+void Observer::show(const api::LeftBehind& left) {
   if (command_.store.endpoint.empty()) {
     return console_.warn(
         "the embedded store ends with the run, so `--keep` leaves nothing\nhint: use `--show "

@@ -10,7 +10,7 @@ namespace sparqal::cli {
 
 class Observer {
  public:
-  Observer(const RunCommand& command, Console& console, const runtime::Prefixes& prefixes,
+  Observer(const RunCommand& command, Console& console, const api::PlanPrefixes& prefixes,
            const api::Watchdog& watchdog)
       : report(prefixes, watchdog),
         command_(command),
@@ -24,12 +24,12 @@ class Observer {
   api::Report report;
 
  private:
-  void show(const runtime::Shown& shown);
-  void show(const runtime::LeftBehind& left);
+  void show(const api::Shown& shown);
+  void show(const api::LeftBehind& left);
 
   const RunCommand& command_;
   Console& console_;
-  const runtime::Prefixes& prefixes_;
+  const api::PlanPrefixes& prefixes_;
   const api::Watchdog& watchdog_;
 };
 

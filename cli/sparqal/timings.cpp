@@ -5,13 +5,13 @@
 namespace sparqal::cli {
 namespace {
 
-double milliseconds(runtime::Seconds time) { return 1000 * time.count(); }
+double milliseconds(api::Seconds time) { return 1000 * time.count(); }
 
 }  // namespace
 
-std::string trace_line(const runtime::RequestDone& request) {
+std::string trace_line(const api::RequestDone& request) {
   std::vector<std::uint64_t> numbers;
-  for (const runtime::Round& round : request.rounds) numbers.push_back(round.number);
+  for (const api::Round& round : request.rounds) numbers.push_back(round.number);
   const std::string round = numbers.empty() ? "" : fmt::format("round {}", fmt::join(numbers, "."));
   return fmt::format(
       "line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round, request.kind,
@@ -21,7 +21,7 @@ std::string trace_line(const runtime::RequestDone& request) {
                    : "");
 }
 
-void Statistics::add(const runtime::RequestDone& request) {
+void Statistics::add(const api::RequestDone& request) {
   Sum& sum = by_line_[request.place.line];
   ++sum.requests;
   sum.time += request.time;
@@ -31,7 +31,7 @@ void Statistics::add(const runtime::RequestDone& request) {
 }
 
 std::string Statistics::table() const {
-  runtime::Seconds total{};
+  api::Seconds total{};
   for (const auto& entry : by_line_) total += entry.second.time;
   std::string text = " line  requests    time (ms)  share       rows";
   for (const auto& [line, sum] : by_line_) {

@@ -10,17 +10,17 @@
 namespace sparqal::cli {
 
 /// One line for one request.
-std::string trace_line(const runtime::RequestDone& request);
+std::string trace_line(const api::RequestDone& request);
 
 class Statistics {
  public:
-  void add(const runtime::RequestDone& request);
+  void add(const api::RequestDone& request);
   [[nodiscard]] std::string table() const;
 
  private:
   struct Sum {
     std::size_t requests = 0;
-    runtime::Seconds time{};
+    api::Seconds time{};
     std::optional<std::size_t> rows;
   };
 

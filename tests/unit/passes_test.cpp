@@ -2,6 +2,7 @@
 // miss exactly as it was. The cases and the random comparison check the answers.
 
 #include "tests/unit/support.hpp"
+#include "emit/views/views.hpp"
 
 namespace sparqal {
 namespace {
