@@ -10,6 +10,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("SPARQAL_BIN", ROOT / "build/bin"))
 SHARED = Path(os.environ.get("SPARQAL_SHARED", ROOT.parent / "shared")).resolve()
 EXAMPLES = ROOT / "examples"
+# Each program that a test starts checks its tree after every stage and pass.
+os.environ["SPARQAL_VERIFY"] = "1"
 # The plans that the running test has made.
 PLANS = set()
 
