@@ -60,7 +60,9 @@ def plain(rows, columns):
 
 
 def rounded(rows):
-    return Counter(tuple(number(c)[1] if isinstance(c, float) else c for c in row) for row in rows)
+    return Counter(
+        tuple(number(c, "double")[1] if isinstance(c, float) else c for c in row) for row in rows
+    )
 
 
 @pytest.mark.parametrize("window", WINDOWS)

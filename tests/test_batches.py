@@ -8,7 +8,7 @@ import pytest
 from support.cases import read_cases
 from support.programs import EXAMPLES, output, sparqal, sparqalc
 from support.proxy import Proxy
-from support.rows import PROLOGUE, bag, rows_of
+from support.rows import PROLOGUE, bag, number, rows_of
 
 SIZES = " ".join(f":n{i} :size {i} ; :in :g{i % 10} ." for i in range(200))
 TOTALS = f"""{PROLOGUE} LET sizes = (SELECT * {{ ?n :size ?size ; :in ?group }});
@@ -120,7 +120,7 @@ def test_blank_nodes_in_one_answer_are_fine(fuseki):
         *remote(fuseki),
         source=start + "SELECT (COUNT(DISTINCT ?o) AS ?n) { QVALUES(x) FILTER(isBlank(?o)) }",
     )
-    assert rows_of(output(run)) == [{"n": ("number", 1)}]
+    assert rows_of(output(run)) == [{"n": number(1)}]
     run = sparqal(*remote(fuseki), source=start + "SELECT ?n { QVALUES(x) ?o :q ?n }")
     assert (run.returncode, run.stdout) == (1, "") and "blank node" in run.stderr
 

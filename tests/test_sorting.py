@@ -200,9 +200,10 @@ def test_long_windows_agree_with_duckdb_on_any_number_of_threads(embedded, tmp_p
 
     columns = " ".join(f"({window} AS ?w{i})" for i, window in enumerate(LONG_WINDOWS))
     source = f"SELECT {columns} {{ [] :i ?i ; :p ?p ; :q ?q ; :x ?x }} ORDER BY ?i"
+    kinds = ["decimal" if window.startswith("AVG") else "integer" for window in LONG_WINDOWS]
     for threads in (1, 4):
         assert embedded.rows(source, "--threads", threads) == [
-            {f"w{i}": number(cell) for i, cell in enumerate(row) if cell is not None}
+            {f"w{i}": number(cell, kinds[i]) for i, cell in enumerate(row) if cell is not None}
             for row in expected
         ]
 

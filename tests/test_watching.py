@@ -8,7 +8,7 @@ import pytest
 from support.examples import EXAMPLE_NAMES
 from support.procedures import CHAIN, REACH, REACHED
 from support.programs import EXAMPLES, output, sparqal, sparqalc
-from support.rows import PROLOGUE, rows_of
+from support.rows import PROLOGUE, number, rows_of
 
 METRO = (EXAMPLES / "metro.rq").read_text()
 
@@ -110,7 +110,7 @@ def test_keep_names_the_graph_of_each_variable(server):
         row["o"]
         for row in rows_of(server.post(server.url, {"query": query}))
         if row["o"][0] == "number"
-    ] == [("number", 7)]
+    ] == [number(7)]
 
 
 @pytest.mark.parametrize("way", [["-O0"], ["-O2"], ["--strategy", "values"]])

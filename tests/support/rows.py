@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections import Counter
+from decimal import Decimal
 
 XSD = "http://www.w3.org/2001/XMLSchema#"
 PREFIXES = {
@@ -12,13 +13,17 @@ PREFIXES = {
     "xsd": XSD,
 }
 PROLOGUE = "".join(f"PREFIX {name}: <{iri}> " for name, iri in PREFIXES.items())
-NUMERIC = {XSD + name for name in ["integer", "decimal", "double", "float", "int", "long", "short"]}
+INTEGERS = {"integer", "int", "long", "short"}
+NUMERIC = {XSD + name: name for name in [*INTEGERS, "decimal", "double", "float"]}
 BLANK = ("blank",)
 
 
-def number(value):
-    """Numbers are compared by value, to nine digits."""
-    return ("number", "NaN" if math.isnan(value) else float(f"{value:.9g}"))
+def number(value, kind="integer"):
+    """Numbers are compared by datatype and value: integers in full, and others to nine digits."""
+    if kind in INTEGERS:
+        return ("number", Decimal(value), kind)
+    value = float(value)
+    return ("number", "NaN" if math.isnan(value) else float(f"{value:.9g}"), kind)
 
 
 def term_of(binding):
@@ -35,7 +40,7 @@ def term_of(binding):
     if "xml:lang" in binding:
         return ("literal", text, "@" + binding["xml:lang"].lower())
     if datatype in NUMERIC and re.fullmatch(r"[-+.\deE]+|-?INF|NaN", text):
-        return number(float(text))
+        return number(text, NUMERIC[datatype])
     if datatype == XSD + "boolean":
         text = {"1": "true", "0": "false"}.get(text, text)
     return ("literal", text, datatype)
@@ -61,7 +66,11 @@ def parse_cell(cell):
         text, _, suffix = cell.rpartition('"')
         kind = expand(suffix[2:]) if suffix.startswith("^^") else suffix or XSD + "string"
         return ("literal", json.loads(text + '"'), kind)
-    return number(float(cell)) if re.match(r"[-+\d]", cell) else ("iri", expand(cell))
+    if re.match(r"[-+\d]", cell):
+        return number(
+            cell, "double" if "e" in cell.lower() else "decimal" if "." in cell else "integer"
+        )
+    return ("iri", expand(cell))
 
 
 def parse_table(text):
