@@ -6,7 +6,7 @@ import pytest
 
 from support.cases import read_cases
 from support.programs import EXAMPLES, output, sparqalc
-from support.rows import PREFIXES, PROLOGUE, bag, parse_cell, parse_table, rows_of
+from support.rows import PREFIXES, PROLOGUE, bag, number, parse_cell, parse_table, rows_of
 
 
 @pytest.mark.parametrize("case", read_cases("work-arounds"), ids=lambda case: case.title)
@@ -16,7 +16,7 @@ def test_a_work_around_is_needed(open_store, case):
     store.load(case.data)
     assert case.holds_for(store.rows(case.source, *case.flags))
     bare = store.run(*case.flags, "--no-pass", name, source=PROLOGUE + case.source)
-    assert bare.returncode == 3 or not case.holds_for(rows_of(bare.stdout))
+    assert case.shows_fault(bare), bare
 
 
 def test_an_update_too_large_for_one_transaction_on_virtuoso(virtuoso):
@@ -33,7 +33,7 @@ def test_an_update_too_large_for_one_transaction_on_virtuoso(virtuoso):
     assert b"SR325" in refusal.value.read()
     source = f"LET x = (SELECT * {{ {pairs} }}); SELECT (COUNT(*) AS ?n) {{ QVALUES(x) }}"
     with virtuoso.unchanged():
-        assert virtuoso.rows(source, "-O0") == [{"n": ("number", 260 * 260)}]
+        assert virtuoso.rows(source, "-O0") == [{"n": number(260 * 260)}]
 
 
 def test_pagerank_of_an_empty_graph_on_virtuoso(virtuoso):
@@ -45,7 +45,8 @@ def test_a_distinct_average_on_virtuoso_is_right_each_time(virtuoso):
     # Without `distinct-sums`, about one run of eight fails.
     virtuoso.load(":a :p 1, 2 . :b :p 1.0, 2.2 . :c :p 1e2, 2e3 . :d :p 1 ; :q 2.2 .")
     query = "SELECT ?s (AVG(DISTINCT ?o) AS ?mean) { ?s ?p ?o } GROUP BY ?s"
-    _, means = parse_table("?s ?mean \n :a 1.5 \n :b 1.6 \n :c 1050 \n :d 1.6")
+    # The mean of doubles should be a double. docs/stores.md lists this.
+    _, means = parse_table("?s ?mean \n :a 1.5 \n :b 1.6 \n :c 1050.0 \n :d 1.6")
     for _ in range(60):
         assert bag(virtuoso.rows(query)) == bag(means)
 
@@ -90,7 +91,7 @@ def test_a_fault_with_no_work_around_gets_a_warning(open_store, embedded, case):
     store.load(case.data)
     run = store.run(source=PROLOGUE + case.source)
     assert run.stderr.startswith("<stdin>:1:") and words in run.stderr
-    assert run.returncode == 3 or not case.holds_for(rows_of(run.stdout))
+    assert case.shows_fault(run), run
 
 
 def test_a_join_on_an_unbound_column_does_not_crash_virtuoso(virtuoso):
