@@ -1,6 +1,6 @@
 """Each SELECT of the W3C's suite means the same in a variable that a loop has copied twice.
 
-tests/cases/w3c-exceptions.txt lists the tests that differ. It must be exact.
+tests/cases/w3c-exceptions.txt lists the tests that differ. It must be exact, at each level.
 """
 
 import re
@@ -25,15 +25,15 @@ def listed_exceptions():
     return listed
 
 
-def answer(store, source, *flags):
-    run = store.run("-O0", "--timeout", "20", *flags, source=source)
+def answer(store, source, level):
+    run = store.run(level, "--timeout", "20", source=source)
     print(run.stderr)  # Shown if the test fails.
     return bag(without_file_paths(rows_of(run.stdout))) if run.returncode == 0 else None
 
 
 def bare_answer(store, query):
     if store.kind == "embedded":
-        return answer(store, query)
+        return answer(store, query, "-O0")
     store.revive()
     try:
         return bag(without_file_paths(rows_of(store.query(query))))
@@ -41,7 +41,8 @@ def bare_answer(store, query):
         return None
 
 
-def outcome_of(store, test):
+def outcomes_of(store, test):
+    """The outcome at each level."""
     declarations, query = split_query(test)
     named = {SUITE / name for name in test["named"]}
     named |= {
@@ -49,16 +50,26 @@ def outcome_of(store, test):
     }
     store.load_files([SUITE / name for name in test["data"]], sorted(named))
     declarations = f"BASE <{(SUITE / test['query']).as_uri()}>\n{declarations}"
-    stored = answer(store, f"{declarations}LET x = (\n{query}\n);\n{LOOP}")
+    source = f"{declarations}LET x = (\n{query}\n);\n{LOOP}"
+    stored = {level: answer(store, source, level) for level in ("-O0", "-O2")}
     bare = bare_answer(store, declarations + query)
     expected = bag(without_file_paths(expected_rows(test)))
+    return {level: judged(store, rows, bare, expected) for level, rows in stored.items()}
+
+
+def judged(store, stored, bare, expected):
+    if stored is None:
+        return "refused"
     if stored == bare:
         return "same" if store.kind != "embedded" or stored == expected else "departs"
-    return "mended" if stored == expected else "refused" if stored is None else "differs"
+    return "mended" if stored == expected else "differs"
 
 
 @needs_shared
 @pytest.mark.parametrize("test", selects(), ids=lambda test: test["name"])
 def test_a_stored_select_gives_the_stores_own_answer(store, test):
     listed = listed_exceptions().get((store.kind, test["name"]), "same")
-    assert outcome_of(store, test) in listed.split("|")
+    direct, _, optimised = listed.partition("/")
+    outcomes = outcomes_of(store, test)
+    assert outcomes["-O0"] in direct.split("|")
+    assert outcomes["-O2"] in (optimised or direct).split("|")
