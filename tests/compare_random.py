@@ -1,102 +1,131 @@
-"""Runs random procedures under `values`, in batches, and at `-O0` and `-O2`, which must agree."""
+"""Runs random procedures at `-O0`, at `-O2`, and in one more way that each seed chooses. All must
+agree. SPARQAL_BIN names another folder of programs to try."""
 
 import argparse
+import functools
+import multiprocessing
+import re
 import sys
 import tempfile
 from collections import Counter
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from generator import generate
-from generator.choices import Choices, shrink
-from support.programs import sparqal
-from support.rows import PROLOGUE, bag, rows_of
+from generator.choices import Choices
+from generator.shrinking import shrink
+from support.comparison import compiled_for, departure, expectation, other_way
+from support.passes import all_passes
+from support.silent import silent_service
 from support.stores import KINDS, Embedded, Server
 
-ROUNDS = 14
-FINE = ("agree", "empty", "endless")
-PASSES = [
-    "simplify",
-    "dead-columns",
-    "read-in-place",
-    "inline",
-    "fixpoint-tests",
-    "hoist",
-    "semi-naive",
-    "changes-only",
-    "rotate",
-    "recompute",
-    "join-order",
-    "distinct-first",
-    "alternate",
-    "layouts",
-    "assume",
-]
+SHRINKING_SECONDS = 20
+# One fault can show in hundreds of seeds, so each process shrinks only its first few.
+MOST_SHRUNK = 10
 
 
-def outcome(source, *flags):
-    run = sparqal(*flags, "--format", "json", "--timeout", "20", source=PROLOGUE + source)
-    if run.returncode == 0:
-        return bag(rows_of(run.stdout))
-    return "endless" if run.returncode == 4 else f"exit {run.returncode}: {run.stderr}"
+@dataclass
+class Tally:
+    outcomes: Counter = field(default_factory=Counter)
+    passes: Counter = field(default_factory=Counter)  # In how many procedures each fired.
+    reports: list = field(default_factory=list)
+
+    def add(self, other):
+        self.outcomes += other.outcomes
+        self.passes += other.passes
+        self.reports += other.reports
 
 
-def ways_to_run(store, sample):
-    """The first is the plainest, and gives the expected rows."""
-    values = ["--strategy", "values"]
-    ways = [["-O0"], ["-O2"], ["-O2", "--no-pass", PASSES[len(sample.source) % len(PASSES)]]]
-    if not sample.has_blank_nodes:
-        ways = [[*values, "-O0", "--no-pass", "batches"], [*values, "--batch-size", "2"], *ways]
-    if store.kind == "embedded":
-        ways.append(["--target", "virtuoso", "--no-pass", "work-arounds"])
-    ways = [way + store.flags for way in ways]
-    if store.kind != "embedded" and not sample.has_blank_nodes and "GRAPH ?" not in sample.source:
-        ways.append(["--read-from", *store.flags[1:], "--batch-size", "2"])
-    return ways
+def build(service, recorded):
+    choices = Choices(recorded=recorded)
+    return generate(choices, service), choices.made
 
 
-def compare(store, choices):
-    """Gives one of `FINE`, or a report."""
-    sample = generate(choices)
+def shrunk_report(store, made, service, way, outcomes, seconds):
+    """A small sample that goes wrong as this one does, with both of its outcomes."""
+    latest = {}
+
+    def is_alike(one, other):
+        return one.kind == other.kind or {one.kind, other.kind} == {"rows", "empty"}
+
+    def fails(sample):
+        store.load(sample.data)
+        expected = expectation(store, sample)
+        found = is_alike(expected, outcomes[0]) and departure(store, sample, expected, way)
+        latest[sample] = expected, found
+        return found and is_alike(found, outcomes[1])
+
+    small = shrink(made, functools.partial(build, service), fails, seconds)
+    expected, found = latest.get(small, outcomes)
+    flags = " ".join(map(str, way))
+    store.load(small.data)
+    culprits = [
+        name
+        for name in sorted(compiled_for(store, small, way).fired)
+        if not departure(store, small, expected, [*way, "--no-pass", name])
+    ]
+    parts = [small.source, f"data\n{small.data}", f"-O0\n{expected}", f"{flags}\n{found}"]
+    parts.append(f"right with --no-pass: {', '.join(culprits) or 'none'}")
+    return re.sub(r"\d{200,}", lambda long: f"<{len(long[0])} digits>", "\n--- ".join(parts))
+
+
+def check_seed(store, seed, service, seconds):
+    choices = Choices(seed)
+    sample = generate(choices, service)
     store.load(sample.data)
-    ways = ways_to_run(store, sample)
-    expected = outcome(sample.reference, *ways[0], "--max-rounds", ROUNDS)
-    # An optimised loop may fold its first round into its start.
-    limit = ROUNDS - 2 if expected == "endless" else ROUNDS
-    for way in ways[sample.source == sample.reference :]:
-        found = outcome(sample.source, *way, "--max-rounds", limit)
-        if found != expected or (isinstance(found, str) and found != "endless"):
-            parts = [sample.data, f"{ways[0]}\n{show(expected)}", f"{way}\n{show(found)}"]
-            return "\n--- ".join([sample.source, *parts])
-    return "endless" if expected == "endless" else "agree" if expected else "empty"
+    expected = expectation(store, sample)
+    optimised = compiled_for(store, sample, ["-O2"])
+    other = other_way(store, sample, seed, optimised.fired)
+    passes, other_plan = optimised.fired, ""
+    # Some passes act only for another target or strategy.
+    if "--target" in other or "--batch-size" in other:
+        shaped = compiled_for(store, sample, other)
+        passes, other_plan = passes | shaped.fired, shaped.plan
+    for way, plan in [(["-O2"], optimised.plan), (other, other_plan)]:
+        if found := departure(store, sample, expected, way, plan):
+            report = shrunk_report(store, choices.made, service, way, (expected, found), seconds)
+            return Tally(Counter(["disagree"]), Counter(passes), [f"=== seed {seed}\n{report}\n"])
+    return Tally(Counter([expected.kind]), Counter(passes))
 
 
-def show(result):
-    if isinstance(result, str):
-        return result
-    return "\n".join(sorted(f"{count} x {sorted(row)}" for row, count in result.items()))
+def check_seeds(store, seeds, seconds=SHRINKING_SECONDS):
+    """Counts the outcomes and the passes, and prints a shrunk report for each disagreement."""
+    tally = Tally()
+    with silent_service() as service:
+        for seed in seeds:
+            one = check_seed(
+                store, seed, service, seconds if len(tally.reports) < MOST_SHRUNK else 0
+            )
+            for report in one.reports:
+                print(report, flush=True)
+            tally.add(one)
+    return tally
 
 
-def size_of(made):
-    sample = generate(Choices(recorded=made))
-    return len(sample.source) + len(sample.data)
+def check_embedded(seconds, seeds):
+    with tempfile.TemporaryDirectory() as folder:
+        return check_seeds(Embedded(Path(folder)), seeds, seconds)
 
 
-def check_seeds(store, seeds):
-    """Counts the outcomes, and gives a shrunk report for each disagreement."""
+def check_server(kind, seconds, seeds):
+    with tempfile.TemporaryDirectory() as folder:
+        store = Server(kind, Path(folder, "store"))
+        try:
+            return check_seeds(store, seeds, seconds)
+        finally:
+            store.stop()
 
-    def fails(made):
-        return compare(store, Choices(recorded=made)) not in FINE
 
-    counts, reports = Counter(), []
-    for seed in seeds:
-        choices = Choices(seed)
-        verdict = compare(store, choices)
-        counts[verdict if verdict in FINE else "disagree"] += 1
-        if verdict not in FINE:
-            small = Choices(recorded=shrink(choices.made, size_of, fails))
-            reports.append(f"=== seed {seed}, shrunk\n{compare(store, small)}")
-            print(reports[-1], flush=True)
-    return counts, reports
+def print_summary(tally):
+    total = tally.outcomes.total()
+    passes = [(name, tally.passes[name]) for name in all_passes()]
+    for title, counts in [
+        ("Outcomes", tally.outcomes.most_common()),
+        ("Passes that fired", passes),
+    ]:
+        print(f"\n{title}, in {total:,} procedures")
+        for name, count in counts:
+            print(f"  {name:<18} {count:>7,} {count / total:>7.1%}")
 
 
 def main():
@@ -104,21 +133,27 @@ def main():
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--store", choices=KINDS, default="embedded")
+    parser.add_argument("--jobs", type=int, default=1, help="processes, each with its own store")
+    parser.add_argument(
+        "--shrink",
+        type=float,
+        default=SHRINKING_SECONDS,
+        metavar="SECONDS",
+        help="the most time for each failure",
+    )
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        is_server = arguments.store != "embedded"
-        store = (
-            Server(arguments.store, Path(folder, "store")) if is_server else Embedded(Path(folder))
-        )
-        try:
-            counts, reports = check_seeds(
-                store, range(arguments.first, arguments.first + arguments.count)
-            )
-        finally:
-            if is_server:
-                store.stop()
-    print(dict(counts))
-    return 1 if reports else 0
+    if min(arguments.count, arguments.jobs) < 1:
+        parser.error("--count and --jobs must be at least 1")
+    seeds, jobs = range(arguments.first, arguments.first + arguments.count), arguments.jobs
+    check = functools.partial(check_embedded, arguments.shrink)
+    if arguments.store != "embedded":
+        check = functools.partial(check_server, arguments.store, arguments.shrink)
+    tally = Tally()
+    with multiprocessing.Pool(jobs) as pool:
+        for part in pool.imap_unordered(check, [seeds[job::jobs] for job in range(jobs)]):
+            tally.add(part)
+    print_summary(tally)
+    return 1 if tally.reports else 0
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from generator.patterns import LITERALS, NODES
+from generator.graphs import graph
+from generator.guards import sizes
 from generator.procedures import Procedures
 from generator.recursions import recursion
 from generator.spreading import spreading
@@ -13,29 +14,28 @@ class Sample(NamedTuple):
     reference: str  # The same source, or a plainer one that means the same.
     data: str  # In TriG.
     has_blank_nodes: bool
+    is_ordered: bool
+
+    @property
+    def size(self):
+        return len(self.source) + len(self.data)
 
 
-def graph(choices, blank_nodes):
-    nodes = NODES + (["_:u", "_:v"] if blank_nodes else [])
-    objects = nodes * 3 + LITERALS if choices.one_in(3) else nodes
-    weights = ["1", "2", "3", "0"] + (['"x"'] if choices.one_in(6) else [])
-
-    def triples(count, nodes, objects):
-        for _ in range(count):
-            predicate = choices.pick([":p", ":q", ":w", ":p"])
-            yield f"{choices.pick(nodes)} {predicate} {choices.pick(weights if predicate == ':w' else objects)} ."
-
-    lines = list(triples(choices.below(9) + choices.below(9) + choices.below(9), nodes, objects))
-    for name in (":g1", ":g2"):
-        lines.append(f"GRAPH {name} {{ {' '.join(triples(1 + choices.below(4), NODES, NODES))} }}")
-    return "\n".join(lines)
-
-
-def generate(choices):
-    blank_nodes = choices.one_in(5)
-    if choices.one_in(8):
-        sources = recursion(choices)
-    else:
-        source = spreading(choices) if choices.one_in(10) else Procedures(choices).procedure()
-        sources = [source] * 2
-    return Sample(*sources, graph(choices, blank_nodes), blank_nodes)
+def generate(choices, service):
+    """`service` is the URL for SERVICE SILENT, at which nothing may answer."""
+    blank_nodes, kind = choices.one_in(6), choices.below(14)
+    procedures, is_ordered = Procedures(choices, blank_nodes, service), False
+    with choices.part("source"):
+        if kind == 13:
+            source, reference = recursion(procedures)
+        elif kind == 12:
+            source = reference = spreading(choices, blank_nodes)
+        else:
+            source, is_ordered = procedures.procedure()
+            reference = source
+    with choices.part("data"):
+        data = graph(choices, blank_nodes)
+        if ":size" in source:
+            data += "\n" + sizes(choices)
+    # Blank nodes have no order among themselves.
+    return Sample(source, reference, data, blank_nodes, is_ordered and not blank_nodes)

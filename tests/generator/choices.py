@@ -1,19 +1,49 @@
-"""All randomness comes through `Choices`, in which 0 is always the simplest option. A failing case
-is shrunk by lowering and deleting its choices."""
+"""All randomness comes through `Choices`, in which 0 is always the simplest option. They are kept
+as a tree, so that one part of a source can be made simpler while the others stay as they are."""
 
+import contextlib
+import functools
 import random
+from typing import NamedTuple
+
+
+class Part(NamedTuple):
+    """The choices that made a piece of text, and the pieces within it."""
+
+    name: str
+    numbers: tuple = ()
+    parts: tuple = ()
 
 
 class Choices:
+    """Draws from a seed, or else repeats a recorded part, with 0 for whatever that lacks."""
+
     def __init__(self, seed=None, recorded=None):
-        self.random = random.Random(seed)
-        self.recorded = None if recorded is None else iter(recorded)
-        self.made = []
+        self.random = None if recorded else random.Random(seed)
+        self.recorded = recorded or Part("")
+        self.numbers, self.parts = [], []
+
+    @property
+    def made(self):
+        return Part(self.recorded.name, tuple(self.numbers), tuple(self.parts))
+
+    @contextlib.contextmanager
+    def part(self, name):
+        outer = self.recorded, self.numbers, self.parts
+        used = sum(part.name == name for part in self.parts)
+        left = [part for part in self.recorded.parts if part.name == name][used:]
+        self.recorded, self.numbers, self.parts = left[0] if left else Part(name), [], []
+        yield
+        made = self.made
+        self.recorded, self.numbers, self.parts = outer
+        self.parts.append(made)
 
     def below(self, count):
-        chosen = self.random.randrange(count) if self.recorded is None else next(self.recorded, 0)
-        self.made.append(min(chosen, count - 1))
-        return self.made[-1]
+        left = self.recorded.numbers[len(self.numbers) :] or [0]
+        self.numbers.append(
+            self.random.randrange(count) if self.random else min(left[0], count - 1)
+        )
+        return self.numbers[-1]
 
     def one_in(self, count):
         return self.below(count) == count - 1
@@ -23,23 +53,27 @@ class Choices:
 
     def some(self, options, least=1):
         rest = list(options)
-        count = least + self.below(min(len(rest), 3) - least + 1)
-        return [rest.pop(self.below(len(rest))) for _ in range(count)]
+        with self.part("some"):
+            count = least + self.below(min(len(rest), 3) - least + 1)
+            return [rest.pop(self.below(len(rest))) for _ in range(count)]
+
+    def several(self, least, most, make):
+        """A list from which a shrinker can take any one item."""
+        items = []
+        with self.part("several"):
+            recorded = max(least, min(most, len(self.recorded.parts)))
+            for _ in range(self.random.randint(least, most) if self.random else recorded):
+                with self.part("item"):
+                    items.append(make())
+        return items
 
 
-def shrink(made, size, fails):
-    """The list of choices of least size that is found to still fail."""
+def part(function):
+    """Keeps a function's choices together. Its first argument has them as `c`."""
 
-    def simpler(current):
-        for size in (32, 8, 4, 2, 1):
-            for at in range(0, len(current), max(1, size // 2)):
-                yield current[:at] + current[at + size :]
-                if any(current[at : at + size]):
-                    yield current[:at] + [0] * len(current[at : at + size]) + current[at + size :]
+    @functools.wraps(function)
+    def within_part(owner, *arguments, **options):
+        with owner.c.part(function.__name__):
+            return function(owner, *arguments, **options)
 
-    while True:
-        best = size(made)
-        found = next((c for c in simpler(made) if size(c) < best and fails(c)), None)
-        if found is None:
-            return made
-        made = found
+    return within_part

@@ -1,141 +1,183 @@
-"""Random queries of every kind of pattern."""
+"""Random patterns of every kind."""
 
-VARIABLES = ["a", "b", "c", "d"]
-NODES = [f":n{i}" for i in range(5)]
-LITERALS = ["1", "2", '"x"', '"y"@en']
+import contextlib
 
+from generator.choices import part
+from generator.expressions import condition, expression
+from generator.selects import select
+from generator.vocabulary import (
+    LITERALS,
+    LONG_NUMBERS,
+    NODE_VARIABLES,
+    NODES,
+    NUMBER_VARIABLES,
+    NUMBERS,
+    VARIABLES,
+    among,
+    like,
+    names,
+    outside,
+)
 
-def names(columns):
-    return " ".join("?" + column for column in columns)
+PATHS = [":p/:q", "^:p", ":p+", "(:p|:q)", ":q*", ":p?", "(:p/:q)+", "(:q|^:p)", "!(:w|:p)"]
 
 
 class Patterns:
-    """Queries over the data and the solution variables. A pattern is its text and its scope."""
+    """Patterns over the data and the solution variables. A pattern is its text and its scope.
+    `beside` is the scope of what it is to be joined with."""
 
-    def __init__(self, choices):
-        self.c = choices
-        self.tables = {}
+    def __init__(self, choices, has_blank_nodes, service):
+        self.c, self.has_blank_nodes, self.service = choices, has_blank_nodes, service
+        self.tables = {}  # The columns of each, with the last one assigned at the end.
+        self.loops = 0
+        self.is_testing = False
 
-    def variable(self):
-        return self.c.pick(VARIABLES)
+    @contextlib.contextmanager
+    def testing(self):
+        """Inside EXISTS, where no window may stand."""
+        before, self.is_testing = self.is_testing, True
+        yield
+        self.is_testing = before
 
-    def triple(self):
+    @contextlib.contextmanager
+    def looping(self):
+        self.loops += 1
+        yield
+        self.loops -= 1
+
+    def column(self, scope, wanted=()):
+        """One that is in scope, and one of those wanted if any is."""
+        return self.c.pick(among(wanted, scope) or sorted(scope))
+
+    def variable(self, wanted, scope):
+        """Nearly always one of those wanted, and in scope if any is."""
+        return self.c.pick(VARIABLES if self.c.one_in(40) else among(wanted, scope) or wanted)
+
+    def fresh(self, wanted, scope):
+        return self.c.pick(wanted if self.c.one_in(12) else outside(wanted, scope) or wanted)
+
+    def table(self):
+        """Most often the newest, so that most statements have a bearing on the answer."""
+        newest_first = list(reversed(self.tables))
+        return self.c.pick(newest_first if self.c.one_in(2) else newest_first[:1])
+
+    @part
+    def triple(self, beside=frozenset()):
         c = self.c
-        subject, target = c.some(VARIABLES, 2)[:2]
-        predicate = c.pick([":p", ":q", ":w", ":p", ":q", ":p/:q", "^:p", ":p+", "(:p|:q)", "?d"])
-        scope = {subject, target} | ({"d"} if predicate == "?d" else set())
+        subject = self.variable(NODE_VARIABLES, beside)
+        kind = c.below(12)
+        if kind in (3, 4, 5):
+            weight = self.fresh(NUMBER_VARIABLES, beside)
+            return f"?{subject} :w ?{weight} .", {subject, weight}
+        target = self.fresh(outside(NODE_VARIABLES, [subject]), beside)
+        if kind == 6:
+            return f"?{subject} ?i ?{target} .", {subject, target}
+        predicate = c.pick([":p", ":q"] if kind < 9 else PATHS)
         if c.one_in(6):
-            return f"?{subject} {predicate} {c.pick(NODES + ['[]'])} .", scope - {target} | (
-                {"d"} if predicate == "?d" else set()
-            )
-        return f"?{subject} {predicate} ?{target} .", scope
+            end = c.pick(["[]", *NODES] if predicate != ":q" and not beside else ["[]"])
+            return f"?{subject} {predicate} {end} .", {subject}
+        return f"?{subject} {predicate} ?{target} .", {subject, target}
 
-    def read(self, table=None, to=None):
-        """QVALUES, perhaps with its columns under other names."""
-        table = table or self.c.pick(sorted(self.tables))
+    @part
+    def rare(self, beside):
+        """A pattern that few of the rows beside it match."""
+        c = self.c
+        node = self.variable(NODE_VARIABLES, beside)
+        narrow = c.pick([f"?{node} :w 3 .", f"?{node} :q {c.pick(NODES)} .", f":n0 :p ?{node} ."])
+        return f"{narrow} {self.operand(0, {node})[0]}" if c.below(2) else narrow
+
+    @part
+    def read(self, table=None, to=None, beside=frozenset()):
+        """QVALUES, perhaps with its columns under other names, perhaps through a sub-select."""
+        c = self.c
+        table = table or self.table()
         columns = self.tables[table]
-        if to is None:
-            to = self.c.some(VARIABLES, min(len(columns), 3)) if self.c.one_in(3) else columns
-        if to == columns:
-            return f"QVALUES({table})", set(columns)
+        text = f"QVALUES({table})"
+        if c.one_in(4 if self.loops else 6):
+            text = f"{{ {select(self, text, set(columns), 0, columns).text} }}"
+        # Two numbers are seldom equal, and nor are two whole rows.
+        if to is None and (c.one_in(5) or among(NUMBER_VARIABLES, beside & set(columns))):
+            to = []
+            for name in columns:
+                if name not in VARIABLES:
+                    to.append(name)
+                    continue
+                free = outside(like(name), to) or outside(VARIABLES, to)
+                to.append(self.fresh(free, beside if name in NUMBER_VARIABLES else ()))
+        if to in (None, columns):
+            return text, set(columns)
         pairs = list(zip(columns, to, strict=False))
         selected = " ".join(f"?{a}" if a == b else f"(?{a} AS ?{b})" for a, b in pairs)
-        return f"{{ SELECT {selected} {{ QVALUES({table}) }} }}", {b for _, b in pairs}
+        return f"{{ SELECT {selected} {{ {text} }} }}", {b for _, b in pairs}
 
-    def values(self):
-        columns = self.c.some(VARIABLES)
-        cells = NODES[:3] + LITERALS + ["UNDEF"]
-        rows = [
-            " ".join(self.c.pick(cells) for _ in columns) for _ in range(self.c.pick([1, 2, 3, 0]))
-        ]
-        return f"VALUES ({names(columns)}) {{ {' '.join(f'({row})' for row in rows)} }}", set(
+    @part
+    def values(self, beside):
+        c = self.c
+        columns = c.some(outside(VARIABLES, beside) or VARIABLES)
+
+        def cell(name):
+            usual = NUMBERS + LONG_NUMBERS[:3] if name in NUMBER_VARIABLES else NODES
+            return c.pick(["UNDEF", "UNDEF", *LITERALS] if c.one_in(5) else usual)
+
+        rows = c.several(1, 4, lambda: f"({' '.join(map(cell, columns))})")
+        return f"VALUES ({names(columns)}) {{ {'' if c.one_in(40) else ' '.join(rows)} }}", set(
             columns
         )
 
-    def expression(self, scope):
-        a, b = ("?" + self.c.pick(sorted(scope) or VARIABLES) for _ in range(2))
-        return self.c.pick(
-            ["1", a, f"COALESCE({a}, {b})", f"COALESCE({a}, :n0)", f"IF({a} < 4, {a} + 1, 0)",
-             f"IF(isIRI({a}), {a}, {b})", f"{a} - {a} + 2", f"({a} * 0 + 1) / 2e0",
-             "0.5 * 3e0"]
-        )  # fmt: skip
-
-    def condition(self, scope, depth):
-        a, b = ("?" + self.c.pick(sorted(scope) + VARIABLES[:1]) for _ in range(2))
-        if self.c.one_in(3):
-            parts = [self.operand(0)[0] for _ in range(1 + self.c.below(2))] if depth >= 0 else []
-            return f"{self.c.pick(['NOT ', ''])}EXISTS {{ {' '.join(parts)} }}"
-        return self.c.pick(
-            [f"BOUND({a})", f"!BOUND({a})", f"{a} != :n1", f"isIRI({a})", f"!isLiteral({a})",
-             f"!sameTerm({a}, {b})", f"{a} < 3", f"{a} = {b} || {b} = 2"]
-        )  # fmt: skip
-
-    def operand(self, depth):
-        kind = self.c.below(12 if depth > 0 else 8)
+    @part
+    def operand(self, depth, beside=frozenset()):
+        c = self.c
+        kind = c.below(13 if depth > 0 else 8)
         if kind in (1, 2, 3, 4) and self.tables:
-            return self.read()
+            return self.read(beside=beside)
         if kind == 7:
-            return self.values()
+            return self.values(beside)
         if kind < 8:
-            return self.triple()
-        if kind == 8:
-            text, columns = self.select(depth - 1)
-            return f"{{ {text} }}", set(columns)
+            return self.triple(beside)
+        if kind in (8, 12):
+            query = self.query(depth - 1)
+            return f"{{ {query.text} }}", set(query.columns)
         first, scope = self.group(depth - 1)
         if kind == 9:
             second, more = self.group(depth - 1)
             return f"{{ {first} }} UNION {{ {second} }}", scope | more
         if kind == 10:
             return f"{{ {first} }}", scope
-        triple, more = self.triple()
-        name = self.c.pick([":g1", "?c"])
-        return f"GRAPH {name} {{ {triple} {{ {first} }} }}", scope | more | (
-            {"c"} if name == "?c" else set()
-        )
+        triple, more = self.triple(scope)
+        return f"GRAPH {c.pick([':g1', '?j'])} {{ {triple} {{ {first} }} }}", scope | more
 
+    @part
     def modifier(self, scope, depth):
         """An element that works on what comes before it."""
-        kind = self.c.below(4)
-        free = [name for name in VARIABLES if name not in scope]
-        if kind == 1 and free:
-            target = self.c.pick(free)
-            return f"BIND({self.expression(scope)} AS ?{target})", {target}
-        if kind < 2:
-            return f"FILTER({self.condition(scope, depth)})", set()
-        text, inner = self.group(depth - 1)
-        return (f"OPTIONAL {{ {text} }}", inner) if kind == 2 else (f"MINUS {{ {text} }}", set())
-
-    def group(self, depth):
-        text, scope = self.operand(depth)
-        for _ in range(self.c.below(3 if depth >= 0 else 1)):
-            more, inner = self.modifier(scope, depth) if self.c.below(2) else self.operand(depth)
-            text, scope = f"{text} {more}", scope | inner
-        return text, scope
-
-    def select(self, depth, columns=None, bounded=False, dataset=""):
-        """With `bounded`, repeating the query cannot make the rows multiply for ever."""
         c = self.c
-        where, scope = self.group(depth)
-        columns = columns or c.some(sorted(scope) or VARIABLES)
-        selected, tail = ["?" + name for name in columns], ""
-        kind = c.below(6)
-        if kind == 3:
-            selected[-1] = f"({self.expression(scope)} AS ?{columns[-1]})"
-        if kind == 4:
-            argument = "?" + c.pick(sorted(scope) or VARIABLES)
-            function = c.pick(
-                [
-                    "COUNT(*)",
-                    f"MIN({argument})",
-                    f"MAX({argument})",
-                    f"COUNT(DISTINCT {argument})",
-                    f"SUM({argument} * 2)",
-                    "COUNT(DISTINCT *)",
-                ]
-            )
-            selected[-1] = f"({function} AS ?{columns[-1]})"
-            tail = f" GROUP BY {names(columns[:-1])}" if columns[:-1] else ""
-        if kind == 5:
-            tail = f" ORDER BY {names(columns)} LIMIT {1 + c.below(4)}"
-        distinct = "DISTINCT " if c.one_in(3) or (bounded and not tail) else ""
-        return f"SELECT {distinct}{' '.join(selected)}{dataset} {{ {where} }}{tail}", columns
+        kind = c.pick(["FILTER", "BIND", "OPTIONAL", "MINUS"] * 3 + ["SERVICE"])
+        if kind == "BIND" and (free := outside(VARIABLES, scope)):
+            target = c.pick(free)
+            return f"BIND({expression(self, scope, target, depth)} AS ?{target})", {target}
+        if kind in ("FILTER", "BIND"):
+            return f"FILTER({condition(self, scope, depth)})", set()
+        if kind == "SERVICE":
+            text, inner = self.triple(scope)
+            call = f"SERVICE SILENT <{self.service}> {{ {text} }}"
+            return c.pick([call, f"OPTIONAL {{ {call} }}"]), inner
+        if kind == "MINUS":
+            text = self.group(depth - 1)[0] if c.one_in(5) else self.rare(scope)
+            return f"MINUS {{ {text} }}", set()
+        text, inner = self.group(depth - 1)
+        return f"OPTIONAL {{ {text} }}", inner
+
+    @part
+    def group(self, depth, first=None):
+        text, scope = first or self.operand(depth)
+
+        def element():
+            joins = self.c.one_in(2)
+            more, inner = self.operand(depth, scope) if joins else self.modifier(scope, depth)
+            scope.update(inner)
+            return more
+
+        return " ".join([text, *self.c.several(0, 2 if depth >= 0 else 0, element)]), scope
+
+    @part
+    def query(self, depth):
+        return select(self, *self.group(depth), depth)

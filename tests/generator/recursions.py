@@ -1,6 +1,6 @@
 """Random WITH RECURSIVE clauses, each with a naive loop that must give the same rows."""
 
-from generator.patterns import Patterns
+from generator.expressions import condition
 
 BASES = ["?a :p ?b", "?b :q ?a", "?a :p/:q ?b", "VALUES (?a ?b) { (:n0 :n1) (1 :n2) (:n3 UNDEF) }"]
 # `[x y]` reads the recursive graph.
@@ -22,12 +22,13 @@ def spelt(pattern, reading):
     return pattern
 
 
-def recursion(c):
+def recursion(p):
+    c = p.c
     rounds = c.pick([None, None, 1, 2, 4])
     branches = c.some(BASES)
     for step in c.some(STEPS + (BOUNDED_STEPS if rounds else [])):
-        condition = f"FILTER({Patterns(c).condition({'b'}, 0)})" if c.one_in(3) else ""
-        branches.insert(c.below(len(branches) + 1), f"{step} {condition}")
+        test = f"FILTER({condition(p, {'b'}, 0)})" if c.one_in(3) else ""
+        branches.insert(c.below(len(branches) + 1), f"{step} {test}")
     body = " UNION ".join(f"{{ {branch} }}" for branch in branches)
 
     source = f"""WITH RECURSIVE :t AS {{

@@ -1,6 +1,7 @@
 """Random loops that spread a number along edges, and divide by counts that may or may not be 0."""
 
-DOMAINS = ["?a :p ?e", "?a :q :n1", "?a :absent ?e", "GRAPH :g1 { ?a :p ?e }", "?a :p ?a"]
+DOMAINS = ["?a :p ?e", "?a :q ?e", "GRAPH :g1 { ?a :p ?e }"]
+SPARSE_DOMAINS = ["?a :q :n1", "?a :absent ?e", "?a :p ?a"]
 EDGES = ["?a :p ?c .", "?c :q ?a .", "{ ?a :p ?c } UNION { ?c :p ?a }"]
 DEGREES = [
     "SELECT ?a (COUNT(*) AS ?d) { ?a :p ?c } GROUP BY ?a",
@@ -9,9 +10,9 @@ DEGREES = [
 ]
 
 
-def spreading(c):
-    domain = c.pick(DOMAINS)
-    counted = c.pick([domain, domain, *DOMAINS])
+def spreading(c, has_blank_nodes):
+    domain = c.pick(DOMAINS * 9 + SPARSE_DOMAINS)
+    counted = c.pick([domain, domain, *DOMAINS, *SPARSE_DOMAINS])
     one = c.pick(["1e0", "1"])
     size = c.pick(["QVALUES(size)", f"{{ SELECT (COUNT(*) AS ?n) {{ {counted} }} }}"])
     beside = c.pick(["{} {}", "{1} {0}", "{1} OPTIONAL {{ {0} }}", "GRAPH :g2 {{ {} {} }}"])
@@ -30,6 +31,11 @@ def spreading(c):
             f"""LET score = (SELECT DISTINCT ?a (COALESCE(?got, 0) + (1 + ?total) / ?n AS ?b) {{
               {domain} {size} QVALUES(total) OPTIONAL {{ QVALUES(passed) }} }});""",
         ]
+    if c.one_in(3):
+        windows = ["?b / COUNT(*) OVER ()", "MAX(?b) OVER (PARTITION BY ?a)"]
+        windows += [] if has_blank_nodes else ["MIN(?b) OVER (ORDER BY ?a)"]
+        line = f"LET score = (SELECT ?a ({c.pick(windows)} AS ?b) {{ QVALUES(score) }});"
+        body.insert(c.pick([0, len(body)]), line)
     return "\n".join(
         [
             f"LET size = (SELECT (COUNT(*) AS ?n) {{ {counted} }});",
