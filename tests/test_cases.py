@@ -3,9 +3,10 @@
 import pytest
 
 from support.cases import read_cases
-from support.rows import PROLOGUE, rows_of
+from support.rows import PROLOGUE, as_decimals, rows_of
 
 CASES = [case for name in ["meaning", "recursion", "analytics"] for case in read_cases(name)]
+WHOLE_MEANS_ARE_INTEGERS = ("virtuoso", "the four-row moving average", "values")
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.title)
@@ -23,4 +24,7 @@ def test_case(store, case):
             assert "holds a blank node" in run.stderr
         else:
             assert run.returncode == 0, (way, run.stderr)
-            assert case.holds_for(rows_of(run.stdout)), (way, run.stdout)
+            rows = rows_of(run.stdout)
+            if (store.kind, case.title, way[-1]) == WHOLE_MEANS_ARE_INTEGERS:
+                rows = as_decimals(rows, "integer")
+            assert case.holds_for(rows), (way, run.stdout)

@@ -7,7 +7,7 @@ import pytest
 
 from support.examples import EXAMPLE_NAMES, data_of
 from support.programs import EXAMPLES, ROOT, output, sparqal, sparqalc
-from support.rows import bag, by_vertex, rows_of
+from support.rows import as_decimals, bag, by_vertex, rows_of
 
 GOLDEN = ROOT / "tests/golden"
 
@@ -37,7 +37,11 @@ def test_a_saved_plan_gives_what_the_direct_translation_does(store, embedded, na
     store.load_files(data_of(name))
     output(sparqalc(source, "-o", plan, *store.shaping))
     with store.unchanged():
-        assert bag(rows_of(output(store.run(plan)))) == bag(expected)
+        found = rows_of(output(store.run(plan)))
+    # There a quotient of doubles may be a decimal.
+    if store.kind == "virtuoso" and name in ("authors", "graphalytics/lcc"):
+        found, expected = (as_decimals(rows, "double") for rows in (found, expected))
+    assert bag(found) == bag(expected)
 
 
 def test_the_metro_plan_fits_on_two_screens():

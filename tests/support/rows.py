@@ -89,6 +89,16 @@ def bag(rows):
     return Counter(frozenset(row.items()) for row in rows)
 
 
+def as_decimals(rows, kind):
+    """The rows, with decimals for the numbers of one datatype. docs/stores.md says where a store
+    confuses the two."""
+
+    def cast(term):
+        return number(term[1], "decimal") if term[0] == "number" and term[2] == kind else term
+
+    return [{name: cast(term) for name, term in row.items()} for row in rows]
+
+
 def by_vertex(document, key="v", value="value"):
     """The last segment of each row's IRI, and its number in full."""
     solutions = json.loads(document)["results"]["bindings"]
