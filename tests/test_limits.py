@@ -1,6 +1,7 @@
 """The embedded store's threads and memory, and how soon a run stops."""
 
 import contextlib
+import functools
 import gzip
 import os
 import pty
@@ -209,25 +210,29 @@ LONG_WORK = {
 SOON = 10
 
 
-def has_caught_interrupts(process):
-    with open(f"/proc/{process.pid}/status") as status:
-        mask = next(line.split()[1] for line in status if line.startswith("SigCgt"))
-    return int(mask, 16) >> (signal.SIGINT - 1) & 1
+@contextlib.contextmanager
+def at_work(process, seconds=1):
+    """Waits until a process has computed for so long, however busy the machine is."""
+    while process.poll() is None:
+        with open(f"/proc/{process.pid}/stat") as status:
+            user, system = status.read().rpartition(")")[2].split()[11:13]
+        if int(user) + int(system) >= seconds * os.sysconf("SC_CLK_TCK"):
+            break
+        time.sleep(0.01)
+    yield
 
 
-def stop(how, tmp_path, source, *flags):
-    """The message of a run that is stopped after a second."""
+def stop(how, tmp_path, source, *flags, once=at_work):
+    """The message of a run that times out after a second, or is interrupted `once` it is ready."""
     (tmp_path / "a.rq").write_text(PROLOGUE + source)
     command = [BIN / "sparqal", "a.rq", *flags, *(["--timeout", "1"] if how == "timeout" else [])]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, cwd=tmp_path, text=True, **pipes) as process:
         try:
-            if how == "interrupt":
-                while process.poll() is None and not has_caught_interrupts(process):
-                    time.sleep(0.01)
-                time.sleep(1)
-                process.send_signal(signal.SIGINT)
-            rows, message = process.communicate(timeout=SOON)
+            with once(process) if how == "interrupt" else contextlib.nullcontext():
+                if how == "interrupt":
+                    process.send_signal(signal.SIGINT)
+                rows, message = process.communicate(timeout=SOON)
         finally:
             process.kill()
     status, reason = (3, "timed out after 1 s") if how == "timeout" else (130, "interrupted")
@@ -247,14 +252,17 @@ def test_an_operator_is_stopped(how, work, graph, tmp_path):
 
 
 def test_a_load_is_stopped(how, endless_file, tmp_path):
-    message = stop(how, tmp_path, "ASK {}", "--data", endless_file)
+    is_loading = functools.partial(at_work, seconds=0.1)
+    message = stop(how, tmp_path, "ASK {}", "--data", endless_file, once=is_loading)
     assert message.startswith(f"{endless_file}: error:") and "\r" not in message
     assert re.search(r"note: while loading it, at [\d,]+ triples\n", message)
 
 
 def test_a_load_that_waits_for_its_input_is_stopped(how, tmp_path):
-    os.mkfifo(tmp_path / "silent.nt")
-    stop(how, tmp_path, "ASK {}", "--data", "silent.nt")
+    pipe = tmp_path / "silent.nt"
+    os.mkfifo(pipe)
+    # Opening a pipe waits for its other end.
+    stop(how, tmp_path, "ASK {}", "--data", pipe.name, once=lambda _: pipe.open("wb"))
 
 
 def test_a_stopped_run_still_writes_its_report(how, tmp_path):

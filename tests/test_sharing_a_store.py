@@ -4,6 +4,7 @@ import concurrent.futures
 import contextlib
 import signal
 import subprocess
+import threading
 import time
 
 import pytest
@@ -21,17 +22,29 @@ def runs_in(store):
 
 @contextlib.contextmanager
 def endless_run(store, tmp_path):
+    """A run that has scratch graphs. Its next request waits at a proxy and never gets further, so
+    the store is not at work for it."""
     source = tmp_path / "endless.rq"
     source.write_text(ENDLESS)
     others = runs_in(store)
-    command = [BIN / "sparqal", source, *store.flags, "--max-rounds", "999999999"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        try:
-            while process.poll() is None and not runs_in(store) - others:
-                time.sleep(0.02)
-            yield process
-        finally:
-            process.kill()
+    is_held, is_over = threading.Event(), threading.Event()
+
+    def hold(request):
+        if is_held.is_set() or not runs_in(store) - others:
+            return False
+        is_held.set()
+        is_over.wait()
+        return request.hang_up()
+
+    with Proxy(store, hold) as proxy:
+        command = [BIN / "sparqal", source, *proxy.flags, "--max-rounds", "999999999"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            try:
+                assert is_held.wait(60)
+                yield process
+            finally:
+                process.kill()
+                is_over.set()
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -64,7 +77,6 @@ def test_clean_drops_what_a_killed_run_left(server, tmp_path):
     with server.unchanged():
         with endless_run(server, tmp_path) as killed:
             killed.kill()
-        time.sleep(0.3)  # The store may still be at its last request.
         left = server.scratch_graphs()
         run = sparqal("--clean", "--endpoint", server.url)
         assert left and all(f"dropped <{name}>" in output(run) for name in left)
