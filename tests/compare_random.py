@@ -14,7 +14,7 @@ from pathlib import Path
 from generator import generate
 from generator.choices import Choices
 from generator.shrinking import shrink
-from support.comparison import compiled_for, departure, expectation, other_way
+from support.comparison import compiled_for, departure, expectation, load, other_way
 from support.passes import all_passes
 from support.silent import silent_service
 from support.stores import KINDS, Embedded, Server
@@ -49,7 +49,7 @@ def shrunk_report(store, made, service, way, outcomes, seconds):
         return one.kind == other.kind or {one.kind, other.kind} == {"rows", "empty"}
 
     def fails(sample):
-        store.load(sample.data)
+        load(store, sample)
         expected = expectation(store, sample)
         found = is_alike(expected, outcomes[0]) and departure(store, sample, expected, way)
         latest[sample] = expected, found
@@ -58,7 +58,7 @@ def shrunk_report(store, made, service, way, outcomes, seconds):
     small = shrink(made, functools.partial(build, service), fails, seconds)
     expected, found = latest.get(small, outcomes)
     flags = " ".join(map(str, way))
-    store.load(small.data)
+    load(store, small)
     culprits = [
         name
         for name in sorted(compiled_for(store, small, way).fired)
@@ -72,7 +72,7 @@ def shrunk_report(store, made, service, way, outcomes, seconds):
 def check_seed(store, seed, service, seconds):
     choices = Choices(seed)
     sample = generate(choices, service)
-    store.load(sample.data)
+    load(store, sample)
     expected = expectation(store, sample)
     optimised = compiled_for(store, sample, ["-O2"])
     other = other_way(store, sample, seed, optimised.fired)

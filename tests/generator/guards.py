@@ -7,6 +7,8 @@ from generator.vocabulary import NODES, NUMBERS
 
 # The embedded store fails a run at 100,000 digits, so its square is too long.
 VAST = "1" + "0" * 50_001
+# Servers are slow to read that. The square of this one is beyond 64 bits.
+VAST_ON_A_SERVER = str(2**33)
 SIZES = [
     "SELECT ?a (MAX(?e) AS ?d) { ?a :size ?e } GROUP BY ?a",
     "SELECT DISTINCT ?a (?e + 1 AS ?d) { ?a :size ?e }",

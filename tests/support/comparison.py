@@ -4,6 +4,7 @@ import random
 import re
 from typing import NamedTuple
 
+from generator.guards import VAST, VAST_ON_A_SERVER
 from support.passes import all_passes, compiled
 from support.programs import sparqal
 from support.rows import PROLOGUE, bag, rows_of
@@ -39,6 +40,11 @@ class Outcome(NamedTuple):
 def show_row(row):
     cells = sorted(row.items())
     return "  ".join(f"?{name}={' '.join(map(str, term[1:])) or '[]'}" for name, term in cells)
+
+
+def load(store, sample):
+    is_embedded = store.kind == "embedded"
+    store.load(sample.data if is_embedded else sample.data.replace(VAST, VAST_ON_A_SERVER))
 
 
 def outcome(store, sample, source, way, rounds):
