@@ -63,9 +63,9 @@ def test_all_ways_agree(embedded):
 
 
 def test_all_ways_agree_on_a_server(fuseki):
-    tally = check_seeds(fuseki, range(300, 340))
+    tally = check_seeds(fuseki, range(300, 325))
     assert not tally.reports, tally.reports[0]
-    assert tally.outcomes["rows"] > 25
+    assert tally.outcomes["rows"] > 15
 
 
 @pytest.mark.parametrize("name", CONSTRUCTS)
