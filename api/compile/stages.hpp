@@ -2,8 +2,8 @@
 #pragma once
 
 #include <vector>
-#include "emit/sparql/compilation.hpp"
 
+#include "emit/sparql/compilation.hpp"
 
 namespace sparqal::api {
 

@@ -58,11 +58,9 @@ bool moves_tables(const Block& block, const Job& /*job*/) {
   return contains<Statement>(block, kIs<Swap, Drop>) &&
          !contains<Assign>(block, &Assign::is_of_graph) && has_tables(block);
 }
-bool replaces_own_input(const Block& block, const Job& job) {
+bool writes_own_input(const Block& block, const Job& job) {
   return job.sparql.strategy != emit::Strategy::Values &&
-         contains<Assign>(block, [](const Assign& assign) {
-           return assign.mode == Assign::Mode::Replace && reads(assign, assign.table);
-         });
+         contains<Assign>(block, [](const Assign& assign) { return reads(assign, assign.table); });
 }
 bool has_stored_table(const Block& block, const Job& job) {
   return job.sparql.strategy != emit::Strategy::Values &&
@@ -90,7 +88,7 @@ constexpr auto kLifespans = std::to_array<Lifespan>({
 
     // The SPARQL back end.
     {"FIXPOINT with no snapshot", Parse, Tune, any<Fixpoint, is_unsaved>},
-    {"an assignment that replaces what it reads", Parse, Tune, replaces_own_input},
+    {"an assignment that writes what it reads", Parse, Tune, writes_own_input},
     {"SWAP or DROP of a table", Tune, Encode, moves_tables},
     {"a slice of a table", Tune, Encode, any<Read, is_sliced_read>},
     {"a table that passes between two stores", Tune, Encode, any<Assign, is_routed>},

@@ -54,6 +54,12 @@ class Snapshots {
         const std::string before = name_snapshot(assign->table);
         redirect_reads(assign->query, assign->table, before);
         result.push_back(snapshot(assign->table, before, true, statement.span));
+      } else if (assign != nullptr && assign->mode == Assign::Mode::Add &&
+                 reads(*assign, assign->table)) {
+        const Assign gains{names_.fresh(assign->table + "_gains"), assign->query};
+        shapes_.learn(gains);
+        assign->query = copy_of(gains.table, columns_of(gains.query));
+        result.push_back({gains, statement.span});
       }
       result.push_back(std::move(statement));
     }

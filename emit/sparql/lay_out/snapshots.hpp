@@ -3,6 +3,11 @@
 //
 //     DO ( x <- Q(x) )      ==>     DO ( x_before <- x;  x <- Q(x_before) )
 //     UNTIL (FIXPOINT(x))           UNTIL (no row is in only one of x and x_before)
+//
+// Adding rows takes up to two updates, and may be sent twice. So rows that depend on the table
+// are found first:
+//
+//     x += Q(x)             ==>     x_gains <- Q(x);  x += x_gains
 #pragma once
 
 #include "compiler/algebra.hpp"
