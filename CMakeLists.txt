@@ -29,8 +29,12 @@ endif()
 
 if(SPARQAL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-                      $<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>)
+                      )
   add_link_options(-fsanitize=address,undefined)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    # Only the edges: tracing each comparison and call would slow the fuzzers severalfold.
+    add_compile_options(-O1 -fsanitize-coverage=inline-8bit-counters,pc-table)
+  endif()
 endif()
 
 find_package(Threads REQUIRED)
