@@ -25,16 +25,38 @@ bool select_sort_keys(Query& query) {
   return query.projection.size() > columns.size();
 }
 
-/// After grouping, a variable that is no group key is unbound, and cannot be selected.
-void drop_ungrouped_keys(Query& query) {
+/// A column of a grouped query can mention only its keys. Where a sort key mentions more, as a
+/// pattern of EXISTS does, a query around the grouping does the sorting.
+void sort_outside_grouping(Query& query) {
   if (!is_grouped(query)) return;
-  Columns visible = group_variables(query);
-  for (const std::string& column : columns_of(query)) visible.push_back(column);
-  std::erase_if(query.order_by, [&](const SortKey& key) {
-    return !has_aggregate(key.value) && !std::ranges::all_of(mentioned(key), [&](const auto& name) {
-      return has(visible, name);
-    });
+  Query grouped = query;
+  Query outer = select(columns_of(query), {});
+  outer.order_by = std::exchange(grouped.order_by, {});
+  for (const std::string& key : group_variables(query)) {
+    if (!has(columns_of(grouped), key)) grouped.projection.push_back({variable(key)});
+  }
+  NameSupply names(mentioned(query));
+  walk<Expression>(outer.order_by, [&](Expression& part) {
+    // A function of the store's own may be an aggregate.
+    const Call* call = as<Call>(part);
+    if (!is<Aggregate>(part) &&
+        (call == nullptr || call->kind != Call::Kind::Custom || call->name.starts_with(kXsd)))
+      return !is<Exists>(part);
+    const Term column = variable(names.fresh("aggregate"));
+    grouped.projection.push_back({column, std::exchange(part, {column})});
+    return false;
   });
+  const Columns visible = columns_of(grouped);
+  if (std::ranges::all_of(mentioned(outer.order_by),
+                          [&](const auto& name) { return has(visible, name); }))
+    return;
+
+  outer.distinct = std::exchange(grouped.distinct, false);
+  outer.limit = std::exchange(grouped.limit, std::nullopt);
+  outer.offset = std::exchange(grouped.offset, std::nullopt);
+  outer.dataset = std::exchange(grouped.dataset, {});
+  outer.where = group_of(std::move(grouped));
+  query = std::move(outer);
 }
 
 }  // namespace
@@ -55,7 +77,7 @@ void keep_returned_order(Block& block) {
   const std::string returned = last->table;
 
   Query sorted = last->query;
-  drop_ungrouped_keys(sorted);
+  sort_outside_grouping(sorted);
   const Columns columns = columns_of(sorted);
   if (!select_sort_keys(sorted)) {
     result.query.order_by = sorted.order_by;
