@@ -41,7 +41,7 @@ def condition(p, scope, depth):
 @part
 def exists(p, scope, depth):
     c = p.c
-    with p.testing():
+    with p.without_windows():
         if c.below(4):
             return correlated(p, scope, depth)
         if c.one_in(2):

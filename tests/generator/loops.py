@@ -13,7 +13,7 @@ def ask(p, start, body):
     """A test of any pattern. It may well never hold, so most loops count their rounds too."""
     c = p.c
     if c.one_in(3):
-        with p.testing():
+        with p.without_windows():
             pattern = f"FILTER NOT EXISTS {{ {p.read()[0]} {p.rare(set())} }}"
     else:
         pattern = p.group(0)[0] if c.below(2) else p.rare(set())

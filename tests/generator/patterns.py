@@ -30,14 +30,14 @@ class Patterns:
         self.c, self.has_blank_nodes, self.service = choices, has_blank_nodes, service
         self.tables = {}  # The columns of each, with the last one assigned at the end.
         self.loops = 0
-        self.is_testing = False
+        self.bars_windows = False
 
     @contextlib.contextmanager
-    def testing(self):
-        """Inside EXISTS, where no window may stand."""
-        before, self.is_testing = self.is_testing, True
+    def without_windows(self):
+        """Inside EXISTS, or GRAPH with a variable, where no window may stand."""
+        before, self.bars_windows = self.bars_windows, True
         yield
-        self.is_testing = before
+        self.bars_windows = before
 
     @contextlib.contextmanager
     def looping(self):
@@ -137,14 +137,20 @@ class Patterns:
         if kind in (8, 12):
             query = self.query(depth - 1)
             return f"{{ {query.text} }}", set(query.columns)
+        if kind == 11:
+            return self.graph(depth)
         first, scope = self.group(depth - 1)
         if kind == 9:
             second, more = self.group(depth - 1)
             return f"{{ {first} }} UNION {{ {second} }}", scope | more
-        if kind == 10:
-            return f"{{ {first} }}", scope
+        return f"{{ {first} }}", scope
+
+    def graph(self, depth):
+        name = self.c.pick([":g1", "?j"])
+        with self.without_windows() if name == "?j" else contextlib.nullcontext():
+            inside, scope = self.group(depth - 1)
         triple, more = self.triple(scope)
-        return f"GRAPH {c.pick([':g1', '?j'])} {{ {triple} {{ {first} }} }}", scope | more
+        return f"GRAPH {name} {{ {triple} {{ {inside} }} }}", scope | more
 
     @part
     def modifier(self, scope, depth):

@@ -17,7 +17,7 @@ class Select(NamedTuple):
 @part
 def aggregate(p, scope, target, depth):
     c = p.c
-    if not p.is_testing and not p.has_blank_nodes and c.one_in(4):
+    if not p.bars_windows and not p.has_blank_nodes and c.one_in(4):
         return ordered_aggregate(p, scope, target)
     argument = "?" + p.variable(like(target), scope)
     if c.one_in(5):
@@ -58,7 +58,7 @@ def ordering(p, columns, depth, has_one_row):
 def select(p, where, scope, depth, columns=None, distinct=False, dataset=""):
     c = p.c
     kind = c.pick(["plain", "plain", "computed", "grouped", "grouped", "aggregated", "window"])
-    if kind == "window" and p.is_testing:
+    if kind == "window" and p.bars_windows:
         kind = "plain"
     computes = kind in ("computed", "aggregated", "window")
     if columns is None:
