@@ -88,8 +88,9 @@ class Runner {
                       "check its test; raising `--max-rounds` cannot help");
       }
       if (round >= loop.times.value_or(options_.max_rounds)) {
-        throw give_up(fmt::format("this loop has not ended after {} rounds", round),
-                      "check its test, or raise `--max-rounds`");
+        throw give_up(
+            fmt::format("this loop has not ended after {} round{}", round, round == 1 ? "" : "s"),
+            "check its test, or raise `--max-rounds`");
       }
     }
     rounds_.pop_back();

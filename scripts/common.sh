@@ -79,5 +79,6 @@ build_sanitized() {
   CC=clang CXX=clang++ cmake -S "$root" -B "$root/build/sanitized" -G Ninja --log-level=WARNING \
     -DCMAKE_BUILD_TYPE=None \
     -DSPARQAL_EMBEDDED=OFF -DSPARQAL_SANITIZE=ON -DSPARQAL_TESTS=ON -DSPARQAL_WERROR=ON >&2
-  cmake --build "$root/build/sanitized" --parallel "$(nproc)" >&2
+  cmake --build "$root/build/sanitized" --parallel "$(nproc)" \
+    --target unit_tests fuzz_source fuzz_plan >&2
 }

@@ -127,3 +127,9 @@ def test_a_long_query_in_the_embedded_store_times_out():
     source = "SELECT (COUNT(*) AS ?n) { " + "".join(block % name for name in "abcd") + "}"
     run = sparqal("--data", "--timeout", "0.3", source=source)
     assert (run.returncode, run.stdout) == (3, "")
+
+
+def test_a_printed_procedure_warns_that_it_lacks_the_default_graph():
+    run = sparqalc("--emit", "procedure", "--default-graph", "urn:example:g", source="ASK {}")
+    assert output(run) == "ASK {}\n"
+    assert "does not record `--default-graph`" in run.stderr

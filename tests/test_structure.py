@@ -101,7 +101,7 @@ def test_the_table_of_stages_the_function_and_the_folders_agree():
     manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
     stages = re.findall(r"^\| `(\w+)` \|.*\| `(\S+/)` \|$", manual.split("\n## ")[0], re.M)
     function = (ROOT / "api/compile/stages.cpp").read_text(encoding="utf-8")
-    called = re.findall(r"(\w+)\([^;]*\); +verify\(|emit::(write_plan)\(", function)
+    called = re.findall(r"(\w+)\([^;]*\); +verify\(|emit::(unfold|write_plan)\(", function)
     assert [stage for stage, _ in stages] == list(map("".join, called))
     for stage, folder in stages:
         defines = re.compile(rf"^\S+ {stage}\(.*?\) \{{", re.M | re.S)

@@ -25,12 +25,14 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
   const Algebra lowered = lower(procedure.body, options);     verify(Stage::Lower, lowered);
 
   // Where passes assume something of the data, a second branch is compiled that assumes nothing.
-  const auto branch = [&](bool may_assume) {
-    emit::SparqlContext context{{options, may_assume, job.needs_revisions()}, job.sparql, warnings};
+  const auto branch = [&](bool may_branch) {
+    emit::SparqlContext context{{options, may_branch, job.needs_revisions()}, job.sparql, warnings};
     Algebra algebra = lowered;          context.record("lower", algebra);
     optimise(algebra, context);         verify(Stage::Optimise, algebra, context);
     // The cut: nothing above knows of a store.
-    emit::unfold(algebra, context);     verify(Stage::Unfold, algebra, context);
+    const bool has_grown = emit::unfold(algebra, context);
+    if (has_grown) optimise(algebra, context);
+    verify(Stage::Unfold, algebra, context);
     emit::tune(algebra, context);       verify(Stage::Tune, algebra, context);
     emit::lay_out(algebra, context);    verify(Stage::LayOut, algebra, context);
     emit::adapt(algebra, context);      verify(Stage::Adapt, algebra, context);

@@ -62,8 +62,15 @@ Procedure Translation::with_tables() {
 }
 
 std::string Translation::procedure() {
-  return blaming(
-      [&](auto& warnings) { return emit::print_plain_procedure(with_tables(), warnings); });
+  return blaming([&](std::vector<Diagnostic>& warnings) {
+    Procedure plain = with_tables();
+    if (job_.sparql.default_graph) {
+      warnings.push_back({Fault::Unsupported, plain.body.front().span,
+                          "the procedure does not record `--default-graph`",
+                          "give it again when you run the procedure"});
+    }
+    return emit::print_plain_procedure(std::move(plain), warnings);
+  });
 }
 
 std::string Translation::algebra() {

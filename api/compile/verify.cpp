@@ -17,7 +17,7 @@ constexpr std::array kStageNames{"parse", "check",   "expand", "lower",   "optim
                                  "tune",  "lay_out", "adapt",  "isolate", "encode"};
 
 /// A construct may stand in the tree after the stages from `first` to `last`.
-struct Lifespan {
+struct Rule {
   const char* construct;
   Stage first;
   Stage last;
@@ -70,7 +70,7 @@ bool has_stored_table(const Block& block, const Job& job) {
 }
 
 using enum Stage;
-constexpr auto kLifespans = std::to_array<Lifespan>({
+constexpr auto kRules = std::to_array<Rule>({
     // The procedure.
     {"a parameter", Parse, Check, any<Term, is_parameter>},
     {"WITH RECURSIVE", Parse, Check, any<Recursion>},
@@ -110,9 +110,9 @@ std::optional<Columns> answer_columns(const Block& block) {
 }  // namespace
 
 std::string flaw_after(Stage stage, Block block, const Job& job) {
-  for (const Lifespan& lifespan : kLifespans) {
-    if ((stage < lifespan.first || stage > lifespan.last) && lifespan.occurs_in(block, job))
-      return lifespan.construct;
+  for (const Rule& rule : kRules) {
+    if ((stage < rule.first || stage > rule.last) && rule.occurs_in(block, job))
+      return rule.construct;
   }
   if (stage <= Stage::Check) return "";
   const std::string flaw = flaw_in_scopes(block, stage >= Stage::Lower);

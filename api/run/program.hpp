@@ -5,12 +5,12 @@
 #include <string>
 
 #include "api/compile/translation.hpp"
+#include "api/events.hpp"
 #include "api/run/open_store.hpp"
 #include "api/run/report.hpp"
 #include "runtime/formats/write.hpp"
 #include "runtime/rows/table.hpp"
 #include "runtime/runner.hpp"
-#include "api/events.hpp"
 
 namespace sparqal::api {
 
@@ -27,9 +27,9 @@ using runtime::looks_like_plan;
 // For a receiver that wants the answer as text.
 using runtime::Answer;
 
-using runtime::Solutions;
 using runtime::Format;
 using runtime::Output;
+using runtime::Solutions;
 using runtime::sorted;
 using runtime::write_answer;
 

@@ -55,7 +55,7 @@ void expand(Procedure& procedure, const Options& options) {
   if (contains<Recursion>(block)) graphs_to_tables(block);
   expand_queries(block);
   expand_mappings(block, options.back_end.tables == Abilities::Tables::Fetched);
-  if (writes_graphs(block) && is_for_tables(block, options)) graphs_to_tables(block);
+  if (writes_graphs(block) && should_become_tables(block, options)) graphs_to_tables(block);
   resolve_columns(block);
 }
 

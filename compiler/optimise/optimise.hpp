@@ -9,7 +9,7 @@
 namespace sparqal {
 
 /// The stage: runs the passes that the options leave on. They rewrite nothing inside a query that
-/// has an operator, so a back end that turns those into loops calls this again.
+/// has an operator, so it runs again once a back end has turned those into loops.
 void optimise(Algebra& algebra, Context& context);
 
 /// In the order in which they run. Some run more than once.

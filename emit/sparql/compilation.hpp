@@ -2,6 +2,7 @@
 
 #include <string>
 #include <vector>
+
 #include "emit/sparql/context.hpp"
 
 namespace sparqal::emit {

@@ -7,9 +7,9 @@
 
 namespace sparqal::emit {
 
-/// Rewrites what a plan cannot say: the operators and, under `--unroll`, the loops. The statements
-/// that this makes are lowered and optimised as the user's own were.
-void unfold(Algebra& algebra, SparqlContext& context);
+/// Rewrites what a plan cannot say: the operators and, under `--unroll`, the loops. Tells whether
+/// that made statements, which the optimiser has then not seen.
+bool unfold(Algebra& algebra, SparqlContext& context);
 
 /// Runs the passes that serve SPARQL stores, and those that the strategy needs.
 void tune(Algebra& algebra, SparqlContext& context);

@@ -3,8 +3,8 @@
 
 #include <string>
 #include <vector>
-#include "emit/sparql/compilation.hpp"
 
+#include "emit/sparql/compilation.hpp"
 
 namespace sparqal::emit {
 

@@ -119,6 +119,9 @@ def departure(store, sample, expected, way, plan=""):
         return None
     if any(flag in way and words in str(found.detail) for flag, words in DECLINED.items()):
         return None
+    # Only the optimiser must keep clear of the limits. The verifier's copies of an unrolled tree are large.
+    if found.kind == "too large" and ("--unroll" in way or "-O0" in way):
+        return None
     if "--unroll" in way and found.kind == "endless":
         plain = outcome(store, sample, PROLOGUE + sample.reference, ["-O0"], UNROLLED - 1)
         return None if plain.kind == "endless" else found

@@ -58,6 +58,7 @@ bool is_hoisted(const std::string& round, const std::string& words) {
 TEST_CASE("a step that may fail stays behind a REFUSE") {
   const std::string varying = "REFUSE 'no' WHEN (ASK { QVALUES(x) ?t :side ?n });";
   const std::string invariant = "REFUSE 'no' WHEN (ASK { ?t :side 0 });";
+  const std::string both = varying + invariant;
   const std::string nested = "DO (" + varying + ") UNTIL (TIMES 2);";
   for (const char* steps :
        {"LET a = (SELECT (§ AS ?a) { ?t :side ?s }); LET x = (SELECT (?a AS ?n) { QVALUES(x) "
@@ -73,7 +74,7 @@ TEST_CASE("a step that may fail stays behind a REFUSE") {
     // Both move, and keep their order.
     CHECK(is_hoisted(invariant + risky, "SUM"));
     CHECK(is_hoisted(invariant + risky, ":side 0"));
-    CHECK_FALSE(is_hoisted(varying + invariant + risky, ":side 0"));
+    CHECK_FALSE(is_hoisted(both + risky, ":side 0"));
   }
 }
 

@@ -1,8 +1,8 @@
 // Each pass makes the tree that it promises of a source that it is meant for, and leaves a near
 // miss exactly as it was. The cases and the random comparison check the answers.
 
-#include "tests/unit/support.hpp"
 #include "emit/views/views.hpp"
+#include "tests/unit/support.hpp"
 
 namespace sparqal {
 namespace {

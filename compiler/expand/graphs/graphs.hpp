@@ -15,6 +15,6 @@ void graphs_to_tables(Block& block);
 
 /// Whether the source is better compiled, or can only be compiled, by way of `graphs_to_tables`.
 /// Otherwise each assignment stays one update of its graph, and passes have no tables to act on.
-bool is_for_tables(const Block& block, const Options& options);
+bool should_become_tables(const Block& block, const Options& options);
 
 }  // namespace sparqal

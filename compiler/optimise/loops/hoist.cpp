@@ -75,7 +75,7 @@ class Hoister {
       if (!is_invariant(refuse->condition.query) || !may_run_before(statement, earlier, shapes_) ||
           contains<Loop>(earlier) || contains<Watch>(earlier))
         return false;
-      context_.changed(statement.span, "a `REFUSE` is tested once, before the loop");
+      context_.changed(statement.span, "a test for data to refuse is made once, before the loop");
       return true;
     }
     const Assign* assign = as<Assign>(statement);

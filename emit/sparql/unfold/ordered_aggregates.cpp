@@ -125,7 +125,7 @@ class Concatenation {
 
 }  // namespace
 
-void expand_ordered_aggregates(Query& query, Expansion& expansion) {
+void join_ordered_aggregates(Query& query, Expansion& expansion) {
   if (!check_all_ordered(query, expansion)) return;
 
   Query grouped = lift_aggregates(query, expansion);

@@ -268,7 +268,7 @@ class PathFinder {
 
 }  // namespace
 
-void expand_path_search(Query& query, Expansion& expansion) {
+void unfold_path_search(Query& query, Expansion& expansion) {
   const PathSearch* search = sole<PathSearch>(query.where);
   if (search == nullptr) return;
 

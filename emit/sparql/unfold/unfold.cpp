@@ -2,7 +2,6 @@
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/lower/lower.hpp"
-#include "compiler/optimise/optimise.hpp"
 #include "compiler/syntax/rewrite/normalise.hpp"
 #include "emit/sparql/lay_out/snapshots.hpp"
 #include "emit/sparql/stages.hpp"
@@ -11,12 +10,11 @@ namespace sparqal::emit {
 
 void unfold_operators(Block& block, bool sorts) {
   if (!has_operator(block)) return;
-  expand_each_query(block, expand_path_search);
+  expand_each_query(block, unfold_path_search);
   each_query(block, normalise);
   // A window may be an ARRAY, and with no sorting an ARRAY numbers its elements with a window.
-  for (const auto step :
-       sorts ? std::vector{sort_windows, sort_ordered_aggregates}
-             : std::vector{expand_windows, expand_ordered_aggregates, expand_windows})
+  for (const auto step : sorts ? std::vector{sort_windows, sort_ordered_aggregates}
+                               : std::vector{join_windows, join_ordered_aggregates, join_windows})
     expand_each_query(block, step);
 }
 
@@ -24,7 +22,7 @@ bool may_sort(const Options& options, const SparqlOptions& sparql) {
   return sparql.store().sorts && !options.disabled_passes.contains(std::string(kSortingPass));
 }
 
-void unfold(Algebra& algebra, SparqlContext& context) {
+bool unfold(Algebra& algebra, SparqlContext& context) {
   Block& block = algebra.body;
   const Options& options = context.options;
   const bool has_operators = has_operator(block);
@@ -41,12 +39,12 @@ void unfold(Algebra& algebra, SparqlContext& context) {
     unroll(block, *context.sparql.unroll);
     separate_lifetimes(block);
   }
-  if (!has_operators && !unrolls) return;
+  if (!has_operators && !unrolls) return false;
 
   // What stopped a pass before may be gone now.
   for (Note& note : context.notes) note.is_outdated = !note.is_change;
   context.record("unfold", algebra);
-  optimise(algebra, context);
+  return true;
 }
 
 }  // namespace sparqal::emit

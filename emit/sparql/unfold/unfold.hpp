@@ -19,10 +19,10 @@ void unfold_operators(Block& block, bool sorts);
 /// Whether windows and ordered aggregates are computed by sorting.
 bool may_sort(const Options& options, const SparqlOptions& sparql);
 
-void expand_path_search(Query& query, Expansion& expansion);
-void expand_windows(Query& query, Expansion& expansion);
+void unfold_path_search(Query& query, Expansion& expansion);
+void join_windows(Query& query, Expansion& expansion);
 /// ARRAY, and GROUP_CONCAT with an ORDER BY.
-void expand_ordered_aggregates(Query& query, Expansion& expansion);
+void join_ordered_aggregates(Query& query, Expansion& expansion);
 
 /// These two take the place of the two above, where the store sorts.
 void sort_windows(Query& query, Expansion& expansion);

@@ -114,9 +114,12 @@ class Unroller {
   void mark_unfinished(Query& result, Span span) const {
     if (result.form != Query::Form::Select || is_grouped(result) || result.offset ||
         !result.having.empty()) {
-      throw SourceError(Fault::CannotUnroll, span,
-                        "this result has no room for the row that says `too few rounds`",
-                        "assign it to a variable, with its sort keys as columns, and return that");
+      throw SourceError(
+          Fault::CannotUnroll, span,
+          "this result has no room for the row that says `too few rounds`",
+          result.form == Query::Form::Select
+              ? "assign it to a variable, with its sort keys as columns, and return that"
+              : "return rows, or compile without `--unroll`");
     }
     const Term marker = variable(kUnfinishedColumn);
     result.where = union_of({group_of(result.where, filter_not_exists(flag_pattern(unfinished_))),

@@ -217,7 +217,7 @@ class WindowJoin {
 
 }  // namespace
 
-void expand_windows(Query& query, Expansion& expansion) {
+void join_windows(Query& query, Expansion& expansion) {
   if (!has_own<Window>(query)) return;
   const Term id = expansion.fresh("id");
   Group pattern = std::exchange(query.where, {});

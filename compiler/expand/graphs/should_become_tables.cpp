@@ -23,7 +23,7 @@ bool has_only_relations(const Block& block) {
 
 }  // namespace
 
-bool is_for_tables(const Block& block, const Options& options) {
+bool should_become_tables(const Block& block, const Options& options) {
   using Graphs = Abilities::Graphs;
   const Graphs able = options.back_end.graphs;
   if (able == Graphs::None || (able == Graphs::Recognisable && writes_users_predicates(block)))
