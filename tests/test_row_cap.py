@@ -51,7 +51,7 @@ MENDED = {
     ),
     "tested aggregate": (
         f"SELECT ?a ?b ?c {{ {{ SELECT ?a ?b (MAX(?b) AS ?c) {{ {BOTH} }} GROUP BY ?a ?b }}"
-        " FILTER EXISTS { ?u :n ?c } }",
+        " FILTER NOT EXISTS { ?u :in ?c } }",
         [(a, b, b) for a, b in PAIRS],
     ),
 }
