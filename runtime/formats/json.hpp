@@ -30,6 +30,14 @@ class JsonWriter {
     return *this;
   }
 
+  /// Members that the program spells out itself, up to the value of the last. It saves time where
+  /// each cell of an answer has the same.
+  JsonWriter& fixed(std::string_view text) {
+    start_item() += text;
+    follows_item_ = false;
+    return *this;
+  }
+
   void string(std::string_view text) { append_in_quotes(start_item(), text); }
   void boolean(bool value) { start_item() += value ? "true" : "false"; }
   /// It must be finite.

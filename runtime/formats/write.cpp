@@ -16,6 +16,8 @@
 namespace sparqal::runtime {
 namespace {
 
+using namespace std::string_view_literals;
+
 /// Whether a spreadsheet would run the text as a formula.
 bool is_formula(const Cell& cell) {
   static constexpr ByteSet kFormulaStart("=+-@\t\r");
@@ -86,16 +88,20 @@ std::string_view type_name(const Cell& cell) {
 void write_json(JsonWriter& json, const Cell& cell) {
   json.object([&] {
     const std::optional<Container> nested = as_container(cell);
-    json.key("type").string(!nested ? type_name(cell) : nested->is_array ? "array" : "object");
-    json.key("value");
     if (!nested) {
-      json.string(cell.text);
-      if (!cell.language.empty()) json.key("xml:lang").string(cell.language);
-      if (!cell.datatype.empty()) json.key("datatype").string(cell.datatype);
+      json.fixed(cell.kind == Cell::Kind::Iri     ? R"("type": "uri", "value": )"sv
+                 : cell.kind == Cell::Kind::Blank ? R"("type": "bnode", "value": )"sv
+                                                  : R"("type": "literal", "value": )"sv)
+          .string(cell.text);
+      if (!cell.language.empty()) json.fixed(R"("xml:lang": )").string(cell.language);
+      if (!cell.datatype.empty()) json.fixed(R"("datatype": )").string(cell.datatype);
     } else if (nested->is_array) {
-      json.array(nested->entries, [&](const auto& entry) { write_json(json, entry.value()); });
+      json.key("type").string("array");
+      json.key("value").array(nested->entries,
+                              [&](const auto& entry) { write_json(json, entry.value()); });
     } else {
-      json.object([&] {
+      json.key("type").string("object");
+      json.key("value").object([&] {
         for (const auto& entry : nested->entries) write_json(json.key(entry.key), entry.value());
       });
     }
