@@ -1,0 +1,60 @@
+#include "cli/sparqal/store_flags.hpp"
+
+#include <fmt/core.h>
+
+namespace sparqal::cli {
+namespace {
+
+constexpr std::size_t kMostThreads = 1024;
+
+CLI::Validator thread_count() {
+  const auto check = [](const std::string& text) -> std::string {
+    if (positive_count()(text).empty() && std::stoull(text) <= kMostThreads) return "";
+    return fmt::format("`{}` is not a whole number from 1 to {}", text, kMostThreads);
+  };
+  return {check, ""};
+}
+
+CLI::Validator size_in_bytes() {
+  const auto convert = [](std::string& text) -> std::string {
+    const std::optional<std::uint64_t> bytes = api::read_size(text);
+    if (!bytes) return fmt::format("`{}` is not a size such as 500M, 4G or 1.5GiB", text);
+    text = std::to_string(*bytes);
+    return "";
+  };
+  return {convert, ""};
+}
+
+}  // namespace
+
+void add_store_flags(CLI::App& app, api::StoreSettings& flags) {
+  const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
+    return app.add_option(name, value, help)->type_name(type)->group("The store");
+  };
+  auto* data = add("--data", flags.data, "FILE", "Use the embedded store, holding these files")
+                   ->expected(0, -1);
+  auto* named =
+      add("--named", flags.named, "FILE", "Also load this file, as the graph named by its URL")
+          ->allow_extra_args(false);
+  auto* endpoint = add("--endpoint", flags.endpoint, "URL", "Use the store that takes queries here")
+                       ->excludes(data, named);
+  add("--read-from", flags.read_from, "URL",
+      "Read the data here, and compute in the embedded store")
+      ->excludes(data, named, endpoint);
+  add("--threads", flags.threads, "N", "The embedded store's threads (default: one for each core)")
+      ->check(thread_count())
+      ->excludes(endpoint);
+  add("--memory", flags.memory, "SIZE",
+      "Fail if the run needs more, as in 4G (default: 80% of all)")
+      ->transform(size_in_bytes())
+      ->excludes(endpoint);
+  add("--update-endpoint", flags.update_endpoint, "URL",
+      "Where it takes updates, if not in the usual place")
+      ->needs(endpoint);
+  add("--auth", flags.auth, "METHOD", "basic, digest, bearer or sigv4 (default: by what is set)")
+      ->check(one_of({"basic", "digest", "bearer", "sigv4"}));
+  add("--cacert", flags.authority, "FILE", "The certificate authority to trust")
+      ->check(CLI::ExistingFile.description(""));
+}
+
+}  // namespace sparqal::cli
