@@ -29,7 +29,8 @@ void add_plan_flags(CLI::App& app, api::PlanSettings& flags) {
         ->group("Shaping the plan");
   };
 
-  add("--target", flags.target, "STORE", "standard, embedded, fuseki, virtuoso or oxigraph")
+  add("--target", flags.target, "STORE",
+      "standard, embedded, fuseki, virtuoso, oxigraph, rdf4j or blazegraph")
       ->check(one_of(api::target_names()));
   add("--strategy", flags.strategy, "NAME",
       "updates (default); values or remote for a read-only endpoint")

@@ -65,6 +65,28 @@ python_environment() {
   echo "$folder"
 }
 
+# Makes $cache/NAME hold this package of conda-forge. Status 77 says that it cannot be had here.
+conda_environment() {
+  local folder=$cache/$1
+  [[ -f $folder/installed ]] && return
+  command -v micromamba >/dev/null || { say "$2 comes from conda-forge, and micromamba is missing" && exit 77; }
+  say "installing with micromamba, into $folder: $2"
+  rm -rf "$folder"
+  micromamba create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge "$2" >&2
+  touch "$folder/installed"
+}
+
+# Makes $cache/NAME hold what these arguments of Maven's dependency plug-in fetch.
+maven_folder() {
+  local folder=$cache/$1
+  shift
+  need_java
+  [[ -d $folder ]] && return
+  say "fetching with Maven, into $folder"
+  mvn --batch-mode --quiet "$@" -DoutputDirectory="$folder.$$" >&2
+  mv --no-target-directory "$folder.$$" "$folder"
+}
+
 # The Python that tests, linters and the benchmark use.
 development_python() {
   local requirements

@@ -3,11 +3,25 @@
 import pytest
 
 from support.programs import PLANS
-from support.stores import KINDS, SERVERS, Embedded, Server
+from support.stores import NEWER_SERVERS, SERVERS, Embedded, Server, Unavailable
 
 
 def pytest_addoption(parser):
     parser.addoption("--update", action="store_true", help="rewrite the golden files")
+    parser.addoption(
+        "--all-stores",
+        action="store_true",
+        help=f"run every test on {', '.join(NEWER_SERVERS)} too, and not just a sample",
+    )
+
+
+def pytest_generate_tests(metafunc):
+    """A test that takes `store` or `server` runs on each, and on the newer ones if it is marked."""
+    is_sampled = metafunc.definition.get_closest_marker("on_every_store")
+    servers = SERVERS + NEWER_SERVERS * bool(is_sampled or metafunc.config.getoption("all_stores"))
+    for name, kinds in [("store", ["embedded", *servers]), ("server", servers)]:
+        if name in metafunc.fixturenames:
+            metafunc.parametrize(name, kinds, indirect=True)
 
 
 @pytest.fixture(scope="session")
@@ -18,7 +32,10 @@ def open_store(tmp_path_factory):
         if kind == "embedded":
             return Embedded(tmp_path_factory.mktemp(kind))
         if kind not in running:
-            running[kind] = Server(kind, tmp_path_factory.mktemp(kind) / "store")
+            try:
+                running[kind] = Server(kind, tmp_path_factory.mktemp(kind) / "store")
+            except Unavailable as reason:
+                pytest.skip(str(reason))
         running[kind].revive()
         return running[kind]
 
@@ -35,12 +52,12 @@ def fuseki_parses_every_plan(open_store):
         assert open_store("fuseki").parse_error(plan) is None, plan
 
 
-@pytest.fixture(params=KINDS)
+@pytest.fixture
 def store(request, open_store):
     return open_store(request.param)
 
 
-@pytest.fixture(params=SERVERS)
+@pytest.fixture
 def server(request, open_store):
     return open_store(request.param)
 

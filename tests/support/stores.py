@@ -1,4 +1,4 @@
-"""The five stores, behind one interface: load data, run a source, look at what is stored."""
+"""The stores, behind one interface: load data, run a source, look at what is stored."""
 
 import contextlib
 import json
@@ -13,10 +13,18 @@ from support.programs import ROOT, output, sparqal, sparqalc
 from support.rows import PROLOGUE, bag, rows_of
 
 SERVERS = ["fuseki", "fuseki-tdb2", "virtuoso", "oxigraph"]
-KINDS = ["embedded", *SERVERS]
+# Most tests run on these only under `--all-stores`.
+NEWER_SERVERS = ["fuseki-6", "virtuoso-7.2.16", "rdf4j", "blazegraph"]
+KINDS = ["embedded", *SERVERS, *NEWER_SERVERS]
+UNAVAILABLE = 77  # The exit status of scripts/store.
 VIRTUOSO_DEFAULT = "urn:example:default"
+FORM = "application/x-www-form-urlencoded; charset=UTF-8"
 
 rdflib.NORMALIZE_LITERALS = False
+
+
+class Unavailable(Exception):
+    """The store cannot be installed on this machine."""
 
 
 class Embedded:
@@ -47,17 +55,23 @@ class Embedded:
 class Server(Embedded):
     def __init__(self, kind, folder, *arguments):
         self.kind, self.folder, self.arguments = kind, folder, arguments
-        self.target = kind.removesuffix("-tdb2")
-        self.default_graph = VIRTUOSO_DEFAULT if kind == "virtuoso" else None
+        self.target = kind.partition("-")[0]
+        self.default_graph = VIRTUOSO_DEFAULT if self.target == "virtuoso" else None
         self.start()
 
     def script(self, action, *arguments):
         command = [ROOT / "scripts/store", action, self.kind, "--dir", self.folder, *arguments]
-        return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+        process = subprocess.run(command, stdout=subprocess.PIPE, text=True)
+        if process.returncode == UNAVAILABLE:
+            raise Unavailable(f"{self.kind} needs micromamba")
+        process.check_returncode()
+        return process.stdout.strip()
 
     def start(self):
         self.url = self.script("start", "--port", "0", *self.arguments)
         self.update_url = self.url.replace("/query", "/update")
+        if self.target == "rdf4j":
+            self.update_url += "/statements"
         self.flags = ["--endpoint", self.url]
         if self.default_graph:
             self.flags += ["--default-graph", self.default_graph]
@@ -86,9 +100,8 @@ class Server(Embedded):
             self.start()
 
     def post(self, url, form, accept="application/sparql-results+json"):
-        request = urllib.request.Request(
-            url, urllib.parse.urlencode(form).encode(), {"Accept": accept}
-        )
+        headers = {"Accept": accept, "Content-Type": FORM}
+        request = urllib.request.Request(url, urllib.parse.urlencode(form).encode(), headers)
         with urllib.request.urlopen(request, timeout=120) as response:
             return response.read().decode()
 
@@ -120,22 +133,28 @@ class Server(Embedded):
 
     def clear(self):
         self.revive()
-        if self.kind != "virtuoso":
+        if self.target != "virtuoso":
             return self.update("DROP SILENT ALL")
         for name in self.graphs():
             self.update(f"DEFINE sql:log-enable 3 DROP SILENT GRAPH <{name}>")
 
+    def upload_url(self, graph):
+        graph = graph or self.default_graph
+        url, parameter = {
+            "virtuoso": (f"{self.url}-graph-crud", "graph-uri"),
+            "rdf4j": (f"{self.url}/rdf-graphs/service", "graph"),
+            "blazegraph": (self.url, "context-uri"),
+        }.get(self.target, (self.url.replace("/query", "/store"), "graph"))
+        return f"{url}?{urllib.parse.urlencode({parameter: graph}) if graph else 'default'}"
+
     def upload(self, triples, graph):
-        """Adds N-Triples by the Graph Store Protocol."""
-        target = urllib.parse.urlencode({"graph": graph}) if graph else "default"
-        url = f"{self.url.replace('/query', '/store')}?{target}"
-        if self.kind == "virtuoso":
-            url = f"{self.url}-graph-crud?" + urllib.parse.urlencode(
-                {"graph-uri": graph or self.default_graph}
-            )
+        """Adds N-Triples."""
         if not triples.strip():
             return
-        request = urllib.request.Request(url, triples.encode(), {"Content-Type": "text/turtle"})
+        turtle = "text/turtle" + "; charset=UTF-8" * (self.target in ("rdf4j", "blazegraph"))
+        request = urllib.request.Request(
+            self.upload_url(graph), triples.encode(), {"Content-Type": turtle}
+        )
         try:
             urllib.request.urlopen(request, timeout=120).close()
         except urllib.error.HTTPError as refusal:

@@ -11,9 +11,9 @@ constexpr const char* kPages = "pages";
 }  // namespace
 
 const std::vector<Target>& all_targets() {
-  static const std::vector<Target> kTargets{fuseki::standard_target(), embedded::target(),
-                                            fuseki::target(), oxigraph::target(),
-                                            virtuoso::target()};
+  static const std::vector<Target> kTargets{
+      fuseki::standard_target(), embedded::target(), fuseki::target(),    oxigraph::target(),
+      virtuoso::target(),        rdf4j::target(),    blazegraph::target()};
   return kTargets;
 }
 

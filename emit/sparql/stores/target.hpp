@@ -31,6 +31,9 @@ Target target_named(std::string_view name, const Names& disabled = {});
 std::vector<std::string> work_around_names();
 
 // Each store's folder defines its own.
+namespace blazegraph {
+Target target();
+}
 namespace embedded {
 Target target();
 }
@@ -40,6 +43,9 @@ Target target();
 Target standard_target();
 }  // namespace fuseki
 namespace oxigraph {
+Target target();
+}
+namespace rdf4j {
 Target target();
 }
 namespace virtuoso {
