@@ -27,8 +27,11 @@ QueryText page(QueryText query, std::size_t offset, std::size_t size);
 /// Writes each row as a blank node with some triples. Empty if there are none.
 std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watchdog& watchdog);
 
-/// What any store answers.
-inline constexpr const char* kGreeting = "ASK {}";
+/// Any store answers this. To Blazegraph the triple is a hint, so it says yes. Others look for
+/// the triple in their data.
+inline constexpr const char* kGreeting =
+    "PREFIX hint: <http://www.bigdata.com/queryHints#>\n"
+    "ASK { VALUES ?any { 1 } hint:Query hint:optimizer \"None\" }";
 
 /// Gives the graph one triple.
 std::string mark(const std::string& graph);

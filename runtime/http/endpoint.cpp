@@ -21,8 +21,8 @@ class HttpStore final : public Store {
 
   void introduce(const Watchdog& watchdog) {
     const HttpResponse response = send_query(requests::kGreeting, Form::Boolean, watchdog);
-    read_answer(response.body, Form::Boolean, watchdog);
-    dialect_ = dialect_of(response);
+    dialect_ =
+        dialect_of(response, std::get<bool>(read_answer(response.body, Form::Boolean, watchdog)));
     if (!endpoint_.update_url)
       endpoint_.update_url = dialect_->usual_update_url(endpoint_.query_url);
   }
@@ -81,8 +81,11 @@ class HttpStore final : public Store {
 
   [[nodiscard]] HttpRequest post(const Url& url, const std::string& kind,
                                  const std::string& text) const {
-    if (!dialect_->takes_large_forms()) return {url, "", "application/sparql-" + kind, text};
-    return {url, "", "application/x-www-form-urlencoded", form_field(kind, text)};
+    // Unless it is told, Tomcat reads either as Latin-1.
+    const std::string charset = "; charset=UTF-8";
+    if (!dialect_->takes_large_forms())
+      return {url, "", "application/sparql-" + kind + charset, text};
+    return {url, "", "application/x-www-form-urlencoded" + charset, form_field(kind, text)};
   }
 
   Endpoint endpoint_;

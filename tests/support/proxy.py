@@ -16,7 +16,7 @@ class Request(http.server.BaseHTTPRequestHandler):
     def do_POST(self):
         self.body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         content_type = self.headers.get("Content-Type", "")
-        self.is_update = content_type.endswith("-update") or self.body.startswith(b"update=")
+        self.is_update = "sparql-update" in content_type or self.body.startswith(b"update=")
         self.number = len(self.server.requests)
         self.server.requests.append(copy.copy(self))  # One handler serves a whole connection.
         if not self.server.interfere(self):

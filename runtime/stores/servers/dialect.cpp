@@ -1,16 +1,27 @@
 #include "runtime/stores/servers/dialect.hpp"
 
 #include <array>
+#include <tuple>
 
 namespace sparqal::runtime {
 namespace {
 
-constexpr std::array kDialects{fuseki_dialect, virtuoso_dialect, oxigraph_dialect, neptune_dialect};
+/// Those that a header gives away come first.
+constexpr std::array kDialects{fuseki_dialect, virtuoso_dialect, oxigraph_dialect,
+                               rdf4j_dialect,  neptune_dialect,  blazegraph_dialect};
+
+/// One of each, for what does not depend on a connection.
+const auto& specimens() {
+  static const auto all =
+      std::apply([](auto... make) { return std::array{std::unique_ptr<const Dialect>(make())...}; },
+                 kDialects);
+  return all;
+}
 
 template <class Test>
 std::unique_ptr<Dialect> first_dialect(Test fits) {
-  for (const auto make : kDialects) {
-    if (std::unique_ptr<Dialect> dialect = make(); fits(*dialect)) return dialect;
+  for (std::size_t i = 0; i < kDialects.size(); ++i) {
+    if (fits(*specimens().at(i))) return kDialects.at(i)();
   }
   return std::make_unique<Dialect>();
 }
@@ -26,8 +37,10 @@ Url Dialect::usual_update_url(Url query_url) const {
   return query_url;
 }
 
-std::unique_ptr<Dialect> dialect_of(const HttpResponse& response) {
-  return first_dialect([&](const Dialect& dialect) { return dialect.is_sender_of(response); });
+std::unique_ptr<Dialect> dialect_of(const HttpResponse& response, bool answer) {
+  return first_dialect([&](const Dialect& dialect) {
+    return dialect.is_sender_of(response) || (answer && dialect.affirms_greeting());
+  });
 }
 
 std::unique_ptr<Dialect> dialect_for(std::string_view target) {
@@ -35,11 +48,11 @@ std::unique_ptr<Dialect> dialect_for(std::string_view target) {
 }
 
 void refuse_late_errors(const HttpResponse& response) {
-  for (const auto make : kDialects) make()->refuse_late_error(response);
+  for (const auto& dialect : specimens()) dialect->refuse_late_error(response);
 }
 
 void note_row_limits(const HttpResponse& response, Answer& answer) {
-  for (const auto make : kDialects) make()->note_row_limit(response, answer);
+  for (const auto& dialect : specimens()) dialect->note_row_limit(response, answer);
 }
 
 }  // namespace sparqal::runtime

@@ -21,6 +21,8 @@ class Dialect {
 
   [[nodiscard]] const StoreTraits& traits() const { return traits_; }
   [[nodiscard]] virtual bool is_sender_of(const HttpResponse& /*response*/) const { return false; }
+  /// Whether its answer to `requests::kGreeting` is true.
+  [[nodiscard]] virtual bool affirms_greeting() const { return false; }
 
   /// Where it takes updates, given where it takes queries.
   [[nodiscard]] Url usual_update_url(Url query_url) const;
@@ -50,13 +52,15 @@ class Dialect {
   StoreTraits traits_;
 };
 
+std::unique_ptr<Dialect> blazegraph_dialect();
 std::unique_ptr<Dialect> fuseki_dialect();
 std::unique_ptr<Dialect> neptune_dialect();
 std::unique_ptr<Dialect> oxigraph_dialect();
+std::unique_ptr<Dialect> rdf4j_dialect();
 std::unique_ptr<Dialect> virtuoso_dialect();
 
-/// That of the server which sent the response.
-std::unique_ptr<Dialect> dialect_of(const HttpResponse& response);
+/// That of the server which responded so to the greeting.
+std::unique_ptr<Dialect> dialect_of(const HttpResponse& response, bool answer);
 std::unique_ptr<Dialect> dialect_for(std::string_view target);
 
 /// These two ask every dialect.
