@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "runtime/formats/blank_nodes.hpp"
 #include "runtime/rows/row_set.hpp"
 
 namespace sparqal::runtime {

@@ -30,6 +30,7 @@ class RunError : public std::runtime_error {
       : std::runtime_error(message), cause(cause), hint(std::move(hint)) {}
 
   Cause cause;
+  bool is_time_out = false;  ///< At a limit of the store's, so a smaller query may pass.
   std::string hint;
   std::string location;  ///< "FILE:LINE:COLUMN", as far as it is known.
   std::string note;      ///< How far the run was: "in round 3 of the loop on line 7".

@@ -4,40 +4,94 @@
 
 #include <algorithm>
 #include <cctype>
+#include <set>
 
+#include "runtime/formats/blank_nodes.hpp"
+#include "runtime/formats/n_triples.hpp"
 #include "runtime/formats/terms.hpp"
-#include "runtime/formats/write.hpp"
 
 namespace sparqal::runtime {
 namespace {
 
-/// SPARQL decodes escapes before it parses, so there is no safe way to write these.
-void refuse_malformed(const Cell& cell) {
-  const auto in_tag = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-'; };
-  if (!kNotInIri.occurs_in(cell.kind == Cell::Kind::Iri ? cell.text : cell.datatype) &&
-      std::ranges::all_of(cell.language, in_tag)) {
-    return;
+bool has_scheme(std::string_view iri) {
+  const std::size_t end = iri.find_first_of(":/?#");
+  return end != std::string_view::npos && end > 0 && iri[end] == ':';
+}
+
+/// SPARQL decodes escapes before it parses, so none can make a character safe. Where a store does
+/// otherwise, it gets all but those that would end the IRI if it did not.
+bool can_be_written(std::string_view iri, const StoreTraits& store) {
+  static constexpr ByteSet kEndsIri(">\\", ' ');
+  // The store would resolve a relative one, and then find nothing.
+  return has_scheme(iri) && !(store.reads_escapes_in_iris ? kEndsIri : kNotInIri).occurs_in(iri);
+}
+
+bool can_be_written(const Cell& cell, const StoreTraits& store) {
+  if (const std::optional<TripleParts> parts = as_triple(cell)) {
+    return std::ranges::all_of(
+        *parts, [&](const OwnedCell& part) { return can_be_written(part.cell(), store); });
   }
+  if (cell.kind == Cell::Kind::Iri) return can_be_written(cell.text, store);
+  if (!cell.datatype.empty()) return can_be_written(cell.datatype, store);
+  return std::ranges::all_of(cell.language,
+                             [](unsigned char c) { return std::isalnum(c) != 0 || c == '-'; });
+}
+
+[[noreturn]] void refuse_term(const Cell& cell) {
   throw RunError(RunError::Cause::Input,
                  fmt::format("the store gave {}, which is no valid term and cannot be sent back",
                              turtle_term(cell)),
-                 "use `--strategy updates`");
+                 "filter it out, or use `--strategy updates`");
 }
 
-void append_checked_term(std::string& out, const Cell& cell) {
-  refuse_malformed(cell);
+void append_checked_term(std::string& out, const Cell& cell, const StoreTraits& store) {
+  if (!can_be_written(cell, store)) refuse_term(cell);
   append_term(out, cell, {});
 }
 
+/// For the embedded store, which takes such a literal as the term that it spells, however odd.
+void append_verbatim(std::string& out, const Cell& cell) {
+  const bool is_iri = cell.kind == Cell::Kind::Iri;
+  const std::string_view qualifier = cell.language.empty() ? cell.datatype : cell.language;
+  if (!is_iri && qualifier.empty()) return append_term(out, cell, {});
+  if (is_iri ? cell.text.starts_with('>') : qualifier.find('\0') != std::string_view::npos)
+    refuse_term(cell);
+  std::string text(1, is_iri ? '<' : cell.language.empty() ? '^' : '@');
+  if (!is_iri) text.append(qualifier) += '\0';
+  append_in_quotes(out, text.append(cell.text));
+  out += "^^<urn:sparqal:verbatim>";
+}
+
+/// The embedded store gives each blank node a new name, but holds a triple term as it is.
+void refuse_nodes_shared_with_triples(const Rows& rows, const Watchdog& watchdog) {
+  std::set<std::string, std::less<>> inside;
+  rows.for_each(watchdog, [&](Row row) {
+    for (const Cell& cell : row) {
+      if (cell.datatype == kTripleType)
+        each_blank_node(cell, [&](std::string_view label) { inside.emplace(label); });
+    }
+  });
+  if (inside.empty()) return;
+  rows.for_each(watchdog, [&](Row row) {
+    for (const Cell& cell : row) {
+      if (cell.kind != Cell::Kind::Blank || !inside.contains(cell.text)) continue;
+      throw RunError(RunError::Cause::Input,
+                     "the store gave a blank node both inside a triple term and by itself, and the "
+                     "embedded store would take it for two",
+                     "use `--strategy updates`");
+    }
+  });
+}
+
 void append_values(std::string& out, const Rows& rows, const std::string& name,
-                   const Watchdog& watchdog) {
+                   const StoreTraits& store, const Watchdog& watchdog) {
   rows.for_each(watchdog, [&](Row row) {
     out += row.empty() ? "(UNDEF" : "(";
     for (std::size_t i = 0; i < row.size(); ++i) {
       refuse_blank_node(row[i], name, rows.columns()[i]);
       if (i > 0) out += ' ';
       if (row[i].kind == Cell::Kind::Unbound) out += "UNDEF";
-      else append_checked_term(out, row[i]);
+      else append_checked_term(out, row[i], store);
     }
     out += ")\n";
   });
@@ -47,7 +101,7 @@ void append_values(std::string& out, const Rows& rows, const std::string& name,
 
 std::string checked_term(const Cell& cell) {
   std::string text;
-  append_checked_term(text, cell);
+  append_checked_term(text, cell, {});
   return text;
 }
 
@@ -63,11 +117,11 @@ std::string prologue(const Plan& plan, const Prefixes& scratch, const std::strin
 }
 
 std::string filled(const std::string& prologue, const QueryText& query, const Tables& tables,
-                   const Watchdog& watchdog) {
+                   const StoreTraits& store, const Watchdog& watchdog) {
   std::string text = prologue;
   for (const auto& part : query) {
     if (const auto* hole = std::get_if<Hole>(&part))
-      append_values(text, *with_columns(tables.get(hole->table), hole->columns), hole->table,
+      append_values(text, *with_columns(tables.get(hole->table), hole->columns), hole->table, store,
                     watchdog);
     else text += std::get<std::string>(part);
   }
@@ -80,6 +134,7 @@ QueryText page(QueryText query, std::size_t offset, std::size_t size) {
 }
 
 std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watchdog& watchdog) {
+  refuse_nodes_shared_with_triples(*rows, watchdog);
   Columns columns;
   for (const auto& [predicate, value] : insert.cells)
     columns.push_back(value.starts_with('?') ? value.substr(1) : "");
@@ -94,7 +149,7 @@ std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watc
       if (!is_constant && row[i].kind == Cell::Kind::Unbound) continue;
       text.append(subject).append(predicate).append(" ");
       if (is_constant) text += value;
-      else append_checked_term(text, row[i]);
+      else append_verbatim(text, row[i]);
       text += " .\n";
     }
   });

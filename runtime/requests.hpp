@@ -19,12 +19,13 @@ std::string prologue(const Plan& plan, const Prefixes& scratch, const std::strin
 
 /// The prologue and the query, with rows in its holes.
 std::string filled(const std::string& prologue, const QueryText& query, const Tables& tables,
-                   const Watchdog& watchdog);
+                   const StoreTraits& store, const Watchdog& watchdog);
 
 /// One page of a query whose rows are in a fixed order.
 QueryText page(QueryText query, std::size_t offset, std::size_t size);
 
-/// Writes each row as a blank node with some triples. Empty if there are none.
+/// Writes each row as a blank node with some triples, for the embedded store. Empty if there are
+/// none.
 std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watchdog& watchdog);
 
 /// Any store answers this. To Blazegraph the triple is a hint, so it says yes. Others look for

@@ -55,6 +55,29 @@ def test_a_batch_that_is_refused_is_halved(fuseki):
     assert "200 rows of `VALUES`" in whole.stderr and "cannot be split" in whole.stderr
 
 
+@pytest.mark.parametrize(
+    ("status", "body"),
+    [
+        (504, b"<html><body>upstream gone</body></html>"),
+        (429, b'{"exception": "Operation timed out."}'),
+        (200, b'{"head": \njava.util.concurrent.TimeoutException\n\tat a.B.c(B.java:1)\n'),
+        (200, b'{"head": \n !!!!>># An error has occurred. The message was:\nOperation timed out.'),
+    ],
+)
+def test_a_batch_that_takes_too_long_is_halved(fuseki, status, body):
+    fuseki.load(SIZES)
+
+    def run_with_limit(rows):
+        with Proxy(
+            fuseki, lambda r: r.body.count(b"org/n") > rows and r.reply(status, {}, body)
+        ) as proxy:
+            return sparqal(*proxy.flags, *VALUES, source=TOTALS % "")
+
+    assert sum(totals_of(run_with_limit(20))) == sum(range(200))
+    hopeless = run_with_limit(19)
+    assert (hopeless.returncode, hopeless.stdout) == (3, "")
+
+
 def test_blank_nodes_of_two_batches_are_not_mixed_up(fuseki):
     fuseki.load(":a :p _:x . :b :p _:x, _:y .")
     source = (

@@ -1,5 +1,7 @@
 """A store or a network that fails gives exit 3 and no rows. It never gives a wrong answer."""
 
+import gzip
+import json
 import re
 import time
 
@@ -110,6 +112,65 @@ def test_retry_after_is_honoured(fuseki, status):
 def test_retries_are_bounded(fuseki, wait, requests):
     run, proxy = run_through(fuseki, lambda request: request.reply(429, {"Retry-After": wait}))
     assert (run.returncode, len(proxy.requests)) == (3, requests)
+
+
+def neptune_error(code):
+    return json.dumps({"requestId": "7", "code": code, "detailedMessage": "No"}).encode()
+
+
+# Retry-After only spares the test the wait: by itself, it makes no 500 worth another try.
+@pytest.mark.parametrize(
+    ("status", "headers", "body", "is_asked_again"),
+    [
+        (503, {}, b"Service Unavailable", True),
+        (503, {}, b"Query timed out", False),
+        (503, {}, b"Query evaluation took too long", False),
+        (429, {}, b'{"exception": "Operation timed out. Last operation: Sort"}', False),
+        (500, {"Retry-After": 0}, neptune_error("ThrottlingException"), True),
+        (
+            200,
+            {"Retry-After": 0},
+            b'{"head": ' + neptune_error("MemoryLimitExceededException"),
+            True,
+        ),
+        (200, {"Retry-After": 0, "X-Neptune-Status": "500 ThrottlingException"}, b"", True),
+        (500, {"Retry-After": 0}, neptune_error("TimeLimitExceededException"), False),
+        (400, {"Retry-After": 0}, neptune_error("MalformedQueryException"), False),
+    ],
+)
+def test_which_errors_pass(fuseki, status, headers, body, is_asked_again):
+    with Proxy(fuseki, lambda r: r.number == 1 and r.reply(status, headers, body)) as proxy:
+        run = sparqal(*proxy.flags, source="ASK {}")
+    assert (run.returncode, len(proxy.requests)) == ((0, 3) if is_asked_again else (3, 2))
+
+
+@pytest.mark.parametrize(
+    ("status", "body"),
+    [
+        (503, b""),
+        (200, b"[" + neptune_error("ConcurrentModificationException")),
+        (200, b"<p>\njava.io.IOException: full\n\tat a.B.c(B.java:1)\n"),
+    ],
+)
+def test_an_update_that_may_have_begun_is_not_sent_again(fuseki, status, body):
+    fuseki.load(CHAIN)
+    run, proxy = run_through(fuseki, lambda r: b"INSERT" in r.body and r.reply(status, {}, body))
+    assert (run.returncode, run.stdout) == (3, "")
+    assert sum(b"INSERT" in update for update in proxy.updates()) == 1
+
+
+def test_a_compressed_answer(fuseki):
+    fuseki.load(CHAIN)
+
+    def compress(request):
+        status, headers, body = request.forward()
+        return request.reply(
+            status, {**headers, "Content-Encoding": "gzip"}, body and gzip.compress(body)
+        )
+
+    run, proxy = run_through(fuseki, compress)
+    assert output(run) == REACHED
+    assert all("gzip" in request.headers["Accept-Encoding"] for request in proxy.requests)
 
 
 def test_every_update_is_harmless_when_sent_twice(fuseki, level):

@@ -35,6 +35,8 @@ def bearer(request):
 def sigv4(request):
     pattern = r"AWS4-HMAC-SHA256 Credential=KEY/(\S+), SignedHeaders=(\S+), Signature=(\w+)"
     scope, names, signature = re.fullmatch(pattern, request.headers["Authorization"]).groups()
+    if "te" in names.split(";") or request.headers["TE"] != "trailers":
+        return request.reply(403)
     headers = "".join(f"{name}:{request.headers[name].strip()}\n" for name in names.split(";"))
     body = hashlib.sha256(request.body).hexdigest()
     canonical = "\n".join(["POST", request.path, "", headers, names, body])
@@ -86,6 +88,74 @@ def test_digest_on_virtuoso(virtuoso):
     assert output(sparqal(*flags, source=REACH, env=env)) == REACHED
 
 
+@pytest.mark.parametrize("status", [None, 403])
+def test_the_password_waits_for_no_challenge(fuseki, status):
+    fuseki.load(CHAIN)
+
+    def guard(request):
+        return status and "Authorization" not in request.headers and request.reply(status)
+
+    with Proxy(fuseki, guard) as proxy:
+        assert output(sparqal(*proxy.flags, source=REACH, env=PASSWORD)) == REACHED
+    greeting, *others = proxy.requests
+    assert "Authorization" not in greeting.headers
+    assert all(request.headers["Authorization"].startswith("Basic ") for request in others)
+
+
+@pytest.mark.parametrize("query_path", ["", "-auth"])
+def test_no_basic_goes_to_a_store_that_wants_digest(virtuoso, query_path):
+    virtuoso.load(CHAIN)
+    env = {"SPARQAL_USER": "dba", "SPARQAL_PASSWORD": "dba"}
+    with Proxy(virtuoso) as proxy:
+        urls = ["--endpoint", proxy.url + query_path, "--update-endpoint", proxy.url + "-auth"]
+        assert output(sparqal(*urls, *virtuoso.flags[2:], source=REACH, env=env)) == REACHED
+    methods = {
+        request.headers.get("Authorization", "").partition(" ")[0] for request in proxy.requests
+    }
+    assert methods == {"", "Digest"}
+
+
+def test_headers_and_contact(fuseki):
+    fuseki.load(CHAIN)
+    flags = [
+        "--header",
+        f"X-Key: Token {SECRET}",
+        "--header",
+        "X-Team: a, b",
+        "--contact",
+        "me@example.org",
+    ]
+    with Proxy(fuseki) as proxy:
+        assert output(sparqal(*proxy.flags, *flags, source=REACH)) == REACHED
+    for headers in (request.headers for request in proxy.requests):
+        assert (headers["X-Key"], headers["X-Team"]) == (f"Token {SECRET}", "a, b")
+        assert re.fullmatch(r"sparqal/\S+ \(me@example.org\) libcurl/\S+", headers["User-Agent"])
+    for status in (200, 403):
+        with Proxy(
+            fuseki, lambda r, s=status: r.reply(s, {}, f"bad key {SECRET}".encode())
+        ) as proxy:
+            assert "bad key ***\n" in sparqal(*proxy.flags, *flags, source=REACH).stderr
+
+
+@pytest.mark.parametrize(
+    "flag",
+    [
+        f"--header=X-Key: {SECRET}\r\nX-Other: 1",
+        f"--header=X-Key: {SECRET}\n",
+        f"--header=X Key: {SECRET}",
+        f"--header=Content-Length: {SECRET}",
+        "--header=s3cr3t",
+        "--header=X-Key: ",
+        "--contact=me\nX-Other: 1",
+    ],
+)
+def test_a_bad_header_is_refused_unseen(fuseki, flag):
+    with Proxy(fuseki) as proxy:
+        run = sparqal(*proxy.flags, flag, source=REACH)
+    assert (run.returncode, proxy.requests) == (2, [])
+    assert flag.partition("=")[0] in run.stderr and "s3cr3t" not in run.stderr
+
+
 def test_a_password_in_the_url_is_not_shown(fuseki):
     with Proxy(fuseki, basic) as proxy:
         run = sparqal("--endpoint", proxy.url.replace("//", "//reader:hunter2@"), source=REACH)
@@ -102,11 +172,11 @@ def test_a_redirect_takes_no_secret_along(fuseki, env, flags):
         Proxy(fuseki) as other,
         Proxy(fuseki, lambda r: r.reply(307, {"Location": other.url})) as first,
     ):
-        assert output(sparqal(*first.flags, *flags, source=REACH, env=env)) == REACHED
+        run = sparqal(*first.flags, *flags, "--header", "X-Key: 1", source=REACH, env=env)
+    assert output(run) == REACHED
     assert all("Authorization" in request.headers for request in first.requests)
     for request in other.requests:
-        assert "Authorization" not in request.headers
-        assert "X-Amz-Security-Token" not in request.headers
+        assert not {"Authorization", "X-Amz-Security-Token", "X-Key"} & set(request.headers)
 
 
 def test_tls_is_verified(fuseki, tmp_path):

@@ -2,11 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <cctype>
 #include <cstdlib>
+#include <filesystem>
 
 #include "api/failure.hpp"
 #include "api/input/files.hpp"
 #include "runtime/http/endpoint.hpp"
+#include "runtime/http/error_text.hpp"
 #include "runtime/stores/embedded_store.hpp"
 
 namespace sparqal::api {
@@ -40,6 +45,13 @@ std::string aws_region(const std::string& host) {
   return host.substr(0, end).substr(host.substr(0, end).rfind('.') + 1);
 }
 
+std::string netrc_file() {
+  const std::string path =
+      environment("NETRC").empty() ? environment("HOME") + "/.netrc" : environment("NETRC");
+  std::error_code unreadable;
+  return std::filesystem::exists(path, unreadable) ? path : "";
+}
+
 Login login_for(const std::string& method, const runtime::Url& url) {
   if (method == "sigv4") {
     return {Login::Method::SigV4, required("AWS_ACCESS_KEY_ID", method),
@@ -54,7 +66,32 @@ Login login_for(const std::string& method, const runtime::Url& url) {
                                          : Login::Method::Automatic,
           .user = environment("SPARQAL_USER"),
           .password = environment("SPARQAL_PASSWORD"),
-          .netrc = environment("NETRC")};
+          .netrc = netrc_file()};
+}
+
+void refuse_control_characters(const char* flag, const std::string& text) {
+  if (std::ranges::any_of(text, [](unsigned char c) { return std::iscntrl(c) != 0; }))
+    refuse_usage(fmt::format("`{}` has a line break or another control character in it", flag));
+}
+
+/// No message repeats the header, since it may be a secret.
+void check_header(const std::string& header) {
+  static constexpr std::array kOwn{
+      "accept", "accept-encoding",   "connection", "content-length", "content-type", "expect",
+      "te",     "transfer-encoding", "user-agent"};
+  refuse_control_characters("--header", header);
+  const std::size_t colon = header.find(':');
+  const std::string name = runtime::in_lower_case(header.substr(0, colon));
+  if (colon == std::string::npos || name.empty() ||
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789!#$%&'*+-.^_`|~") !=
+          std::string::npos ||
+      header.find_first_not_of(' ', colon + 1) == std::string::npos) {
+    refuse_usage("`--header` takes `Name: value`");
+  }
+  if (std::ranges::count(kOwn, name) > 0) {
+    refuse_usage(fmt::format("`--header` cannot set `{}`, which is the runner's own", name),
+                 name == "user-agent" ? "use `--contact`" : "");
+  }
 }
 
 runtime::Url url_of(const char* flag, const std::string& text) {
@@ -70,11 +107,13 @@ std::unique_ptr<runtime::Store> open_server(const StoreSettings& flags,
                                             const runtime::Listener& listener) {
   runtime::Endpoint endpoint{.query_url = flags.endpoint.empty()
                                               ? url_of("--read-from", flags.read_from)
-                                              : url_of("--endpoint", flags.endpoint),
-                             .authority = flags.authority};
+                                              : url_of("--endpoint", flags.endpoint)};
   if (!flags.update_endpoint.empty())
     endpoint.update_url = url_of("--update-endpoint", flags.update_endpoint);
-  endpoint.login = login_for(flags.auth, endpoint.query_url);
+  std::ranges::for_each(flags.headers, check_header);
+  refuse_control_characters("--contact", flags.contact);
+  endpoint.client = {login_for(flags.auth, endpoint.query_url), flags.headers, flags.contact,
+                     flags.authority};
   return runtime::connect(endpoint, watchdog, listener);
 }
 

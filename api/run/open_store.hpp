@@ -18,6 +18,8 @@ struct StoreSettings {
   std::string update_endpoint;
   std::string read_from;
   std::string auth;
+  std::vector<std::string> headers;
+  std::string contact;
   std::string authority;
   std::size_t threads = 0;  ///< 0 is one for each core.
   std::optional<std::uint64_t> memory;

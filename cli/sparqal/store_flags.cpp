@@ -53,6 +53,9 @@ void add_store_flags(CLI::App& app, api::StoreSettings& flags) {
       ->needs(endpoint);
   add("--auth", flags.auth, "METHOD", "basic, digest, bearer or sigv4 (default: by what is set)")
       ->check(one_of({"basic", "digest", "bearer", "sigv4"}));
+  add("--header", flags.headers, "HEADER", "Also send this `Name: value` with each request")
+      ->allow_extra_args(false);
+  add("--contact", flags.contact, "TEXT", "Your e-mail address or URL, for the User-Agent");
   add("--cacert", flags.authority, "FILE", "The certificate authority to trust")
       ->check(CLI::ExistingFile.description(""));
 }

@@ -6,6 +6,7 @@
 #include <future>
 #include <utility>
 
+#include "runtime/formats/blank_nodes.hpp"
 #include "runtime/requests.hpp"
 
 namespace sparqal::runtime {
@@ -56,7 +57,8 @@ Answer Fetcher::ask(Store& store, const QueryText& query, Form form, const Table
       warn_of_language_tags(*tables.get(hole->table));
   }
   try {
-    return store.query(requests::filled(prologue_, query, tables, watchdog_), form, watchdog_);
+    return store.query(requests::filled(prologue_, query, tables, store.traits(), watchdog_), form,
+                       watchdog_);
   } catch (RunError& error) {
     const std::size_t rows = rows_in(query, tables);
     if (error.cause == RunError::Cause::Refused && rows >= kRowsWorthBlaming &&
@@ -147,9 +149,12 @@ std::vector<SharedRows> Fetcher::select_batch(Store& store, const Select& select
   try {
     return {select_whole(store, select, tables)};
   } catch (const RunError& error) {
-    if (error.cause != RunError::Cause::Refused || keys.size() < 2 ||
-        rows_in(select.query, tables) < kRowsWorthBlaming)
-      throw;
+    const bool may_be_too_large = error.cause == RunError::Cause::Refused &&
+                                  rows_in(select.query, tables) >= kRowsWorthBlaming;
+    if (keys.size() < 2 || !(may_be_too_large || error.is_time_out)) throw;
+    if (error.is_time_out)
+      listener_(Warned{
+          fmt::format("the store ran out of time on {} keys; trying half as many", keys.size())});
   }
   std::vector<SharedRows> answers =
       select_batch(store, select, batches, keys.first(keys.size() / 2));

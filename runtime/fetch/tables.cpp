@@ -6,10 +6,12 @@
 #include <cctype>
 #include <set>
 
+#include "runtime/formats/blank_nodes.hpp"
+
 namespace sparqal::runtime {
 
 void refuse_blank_node(const Cell& cell, const std::string& table, const std::string& column) {
-  if (cell.kind != Cell::Kind::Blank) return;
+  if (!has_blank_node({&cell, 1})) return;
   throw RunError(
       RunError::Cause::Input,
       fmt::format("`?{}` of `{}` holds a blank node, which cannot be sent back to the store",

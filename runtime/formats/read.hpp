@@ -1,12 +1,14 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "runtime/rows/answer.hpp"
 
 namespace sparqal::runtime {
 
-/// Reads SPARQL JSON or, for a graph, Turtle. Throws unless the document is whole and of that form.
-Answer read_answer(const std::string& document, Form form, const Watchdog& watchdog);
+/// Reads SPARQL JSON or, for a graph, Turtle. Nothing unless the document is whole and of that
+/// form.
+std::optional<Answer> read_answer(const std::string& document, Form form, const Watchdog& watchdog);
 
 }  // namespace sparqal::runtime

@@ -5,6 +5,8 @@
 #include <cctype>
 #include <iterator>
 
+#include "runtime/formats/n_triples.hpp"
+
 namespace sparqal::runtime {
 namespace {
 
@@ -64,14 +66,27 @@ void append_iri(std::string& out, std::string_view iri, const Prefixes& prefixes
   out += '>';
 }
 
+/// A label or a language tag. An odd one must not run into what follows it.
+void append_word(std::string& out, std::string_view word) {
+  append_escaped(out, word, kNotInIri, append_code_point);
+}
+
+void append_quoted_literal(std::string& out, const Cell& cell, const Prefixes& prefixes) {
+  append_in_quotes(out, cell.text);
+  if (!cell.language.empty()) append_word(out += '@', cell.language);
+  else if (!cell.datatype.empty()) append_iri(out += "^^", cell.datatype, prefixes);
+}
+
 void append_literal(std::string& out, const Cell& cell, const Prefixes& prefixes) {
   if (is_bare(cell)) {
     out += cell.text;
-    return;
+  } else if (const std::optional<TripleParts> parts = as_triple(cell)) {
+    out += "<<(";
+    for (const OwnedCell& part : *parts) append_term(out += ' ', part.cell(), prefixes);
+    out += " )>>";
+  } else {
+    append_quoted_literal(out, cell, prefixes);
   }
-  append_in_quotes(out, cell.text);
-  if (!cell.language.empty()) out.append("@").append(cell.language);
-  else if (!cell.datatype.empty()) append_iri(out += "^^", cell.datatype, prefixes);
 }
 
 }  // namespace
@@ -105,9 +120,15 @@ void append_term(std::string& out, const Cell& cell, const Prefixes& prefixes) {
   switch (cell.kind) {
     case Cell::Kind::Unbound: break;
     case Cell::Kind::Iri: append_iri(out, cell.text, prefixes); break;
-    case Cell::Kind::Blank: out.append("_:").append(cell.text); break;
+    case Cell::Kind::Blank: append_word(out += "_:", cell.text); break;
     case Cell::Kind::Literal: append_literal(out, cell, prefixes); break;
   }
+}
+
+void append_term_in_full(std::string& out, const Cell& cell) {
+  if (cell.kind != Cell::Kind::Literal) append_term(out, cell, {});
+  else if (cell.datatype == kTripleType) out += cell.text;
+  else append_quoted_literal(out, cell, {});
 }
 
 std::string turtle_term(const Cell& cell) {

@@ -11,6 +11,8 @@ inline constexpr ByteSet kNotInIri("<>\"{}|^`\\ ", ' ');
 /// As Turtle, SPARQL and TSV write a term, on one line. Nothing if the cell is unbound.
 void append_term(std::string& out, const Cell& cell, const Prefixes& prefixes);
 std::string turtle_term(const Cell& cell);
+/// As N-Triples writes it.
+void append_term_in_full(std::string& out, const Cell& cell);
 
 /// In double quotes, with escapes that JSON, Turtle and SPARQL all read the same way.
 void append_in_quotes(std::string& out, std::string_view text);

@@ -1,29 +1,26 @@
-// The W3C's four formats for results.
+// The W3C's formats for results.
 
 #include "runtime/formats/write.hpp"
 
-#include <fmt/format.h>
-
-#include <utility>
-
-#include "runtime/errors.hpp"
+#include "runtime/formats/blank_nodes.hpp"
 #include "runtime/formats/json.hpp"
+#include "runtime/formats/n_triples.hpp"
 #include "runtime/formats/terms.hpp"
 #include "runtime/formats/turtle.hpp"
 #include "runtime/rows/containers.hpp"
-#include "runtime/rows/row_set.hpp"
 
 namespace sparqal::runtime {
 namespace {
 
 using namespace std::string_view_literals;
 
-/// Whether a spreadsheet would run the text as a formula.
+/// Whether a spreadsheet would run the text as a formula. A number, date or duration with a sign is
+/// none, but a datatype alone is no proof: any text can have one.
 bool is_formula(const Cell& cell) {
   static constexpr ByteSet kFormulaStart("=+-@\t\r");
-  static constexpr ByteSet kNumeral("+-.0123456789eE");
+  static constexpr ByteSet kInValue("+-.:0123456789eEDHMPSTYZ");
   if (cell.text.empty() || !kFormulaStart.has(cell.text[0])) return false;
-  return cell.datatype.empty() || (cell.text != "-INF" && !kNumeral.covers(cell.text));
+  return cell.datatype.empty() || (cell.text.substr(1) != "INF" && !kInValue.covers(cell.text));
 }
 
 void append_tsv(std::string& out, const Cell& cell) {
@@ -37,14 +34,16 @@ void append_tsv(std::string& out, const Cell& cell) {
   out.replace(start + 1, 1, escape);
 }
 
+template <bool guards_formulas>
 void append_csv(std::string& out, const Cell& cell) {
   static constexpr ByteSet kNeedsQuotes("\",\r\n");
   static constexpr ByteSet kQuote("\"");
-  if (as_container(cell)) return append_csv(out, {Cell::Kind::Literal, display(cell, {})});
+  if (as_container(cell) || cell.datatype == kTripleType)
+    return append_csv<guards_formulas>(out, {Cell::Kind::Literal, display(cell, {})});
   const bool is_quoted = kNeedsQuotes.occurs_in(cell.text);
   if (is_quoted) out += '"';
   if (cell.kind == Cell::Kind::Blank) out += "_:";
-  else if (is_formula(cell)) out += '\'';
+  else if (guards_formulas && is_formula(cell)) out += '\'';
   if (is_quoted) {
     append_escaped(out, cell.text, kQuote, [](std::string& to, char c) { to.append(2, c); });
     out += '"';
@@ -79,21 +78,22 @@ Output write_delimited(const Rows& rows, const Delimited& style, const Watchdog&
   return output;
 }
 
-std::string_view type_name(const Cell& cell) {
-  return cell.kind == Cell::Kind::Iri     ? "uri"
-         : cell.kind == Cell::Kind::Blank ? "bnode"
-                                          : "literal";
-}
-
 void write_json(JsonWriter& json, const Cell& cell) {
   json.object([&] {
     const std::optional<Container> nested = as_container(cell);
-    if (!nested) {
+    if (const std::optional<TripleParts> parts = as_triple(cell)) {
+      json.key("type").string("triple");
+      json.key("value").object([&] {
+        for (std::size_t i = 0; i < parts->size(); ++i)
+          write_json(json.key(kPartNames.at(i)), parts->at(i).cell());
+      });
+    } else if (!nested) {
       json.fixed(cell.kind == Cell::Kind::Iri     ? R"("type": "uri", "value": )"sv
                  : cell.kind == Cell::Kind::Blank ? R"("type": "bnode", "value": )"sv
                                                   : R"("type": "literal", "value": )"sv)
           .string(cell.text);
-      if (!cell.language.empty()) json.fixed(R"("xml:lang": )").string(cell.language);
+      if (!cell.language.empty()) json.fixed(R"("xml:lang": )").string(cell.language_tag());
+      if (!cell.direction().empty()) json.fixed(R"("its:dir": )").string(cell.direction());
       if (!cell.datatype.empty()) json.fixed(R"("datatype": )").string(cell.datatype);
     } else if (nested->is_array) {
       json.key("type").string("array");
@@ -133,65 +133,6 @@ Output write_json(const Rows& rows, const Watchdog& watchdog) {
   return output;
 }
 
-void append_xml_text(std::string& out, std::string_view text) {
-  static constexpr ByteSet kSpecial("&<>\"", ' ');
-  append_escaped(out, text, kSpecial, [](std::string& to, char c) {
-    switch (c) {
-      case '&': to += "&amp;"; break;
-      case '<': to += "&lt;"; break;
-      case '>': to += "&gt;"; break;
-      case '"': to += "&quot;"; break;
-      case '\r': to += "&#13;"; break;
-      case '\t':
-      case '\n': to += c; break;
-      default:
-        throw RunError(RunError::Cause::Input,
-                       fmt::format("the result has the character U+{:04X}, which XML cannot hold",
-                                   static_cast<int>(c)),
-                       "use `--format json`");
-    }
-  });
-}
-
-void append_xml_attribute(std::string& out, std::string_view name, std::string_view value) {
-  append_xml_text(out.append(" ").append(name).append("=\""), value);
-  out += '"';
-}
-
-void append_xml_binding(std::string& out, const std::string& name, const Cell& cell) {
-  append_xml_attribute(out += "      <binding", "name", name);
-  out.append("><").append(type_name(cell));
-  if (!cell.datatype.empty()) append_xml_attribute(out, "datatype", cell.datatype);
-  else if (!cell.language.empty()) append_xml_attribute(out, "xml:lang", cell.language);
-  append_xml_text(out += '>', cell.text);
-  out.append("</").append(type_name(cell)).append("></binding>\n");
-}
-
-std::string xml_head(const Columns& columns) {
-  std::string text =
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-      "<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n  <head>";
-  for (const std::string& name : columns) {
-    append_xml_attribute(text += "<variable", "name", name);
-    text += "/>";
-  }
-  return text + "</head>\n";
-}
-
-Output write_xml(const Rows& rows, const Watchdog& watchdog) {
-  Output output;
-  output.tail() += xml_head(rows.columns()) + "  <results>\n";
-  rows.for_each(watchdog, [&](Row row) {
-    std::string& out = output.tail() += "    <result>\n";
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (row[i].kind != Cell::Kind::Unbound) append_xml_binding(out, rows.columns()[i], row[i]);
-    }
-    out += "    </result>\n";
-  });
-  output.tail() += "  </results>\n</sparql>\n";
-  return output;
-}
-
 Output write_boolean(bool value, Format format) {
   Output output;
   std::string& out = output.tail();
@@ -202,7 +143,7 @@ Output write_boolean(bool value, Format format) {
       json.key("boolean").boolean(value);
     });
   } else if (format == Format::Xml) {
-    out += fmt::format("{}  <boolean>{}</boolean>\n</sparql>", xml_head({}), value);
+    out += xml_boolean(value);
   } else {
     out += value ? "true" : "false";
   }
@@ -211,19 +152,6 @@ Output write_boolean(bool value, Format format) {
 }
 
 }  // namespace
-
-SharedRows with_plain_labels(SharedRows rows) {
-  auto relabel =
-      [nodes = std::make_shared<RowSet>(1),
-       labels = std::vector<std::string>(rows->columns().size())](std::span<Cell> row) mutable {
-        for (std::size_t i = 0; i < row.size(); ++i) {
-          if (row[i].kind != Cell::Kind::Blank) continue;
-          labels[i] = "b" + std::to_string(nodes->insert(row.subspan(i, 1)).number);
-          row[i].text = labels[i];
-        }
-      };
-  return edited(std::move(rows), std::move(relabel));
-}
 
 Output write_answer(const Answer& answer, Format format, const Prefixes& prefixes,
                     const Watchdog& watchdog) {
@@ -234,7 +162,9 @@ Output write_answer(const Answer& answer, Format format, const Prefixes& prefixe
   switch (format) {
     case Format::Table: return write_aligned(*rows, prefixes, watchdog);
     case Format::Tsv: return write_delimited(*rows, {"?", '\t', "\n", append_tsv}, watchdog);
-    case Format::Csv: return write_delimited(*rows, {"", ',', "\r\n", append_csv}, watchdog);
+    case Format::Csv: return write_delimited(*rows, {"", ',', "\r\n", append_csv<true>}, watchdog);
+    case Format::RawCsv:
+      return write_delimited(*rows, {"", ',', "\r\n", append_csv<false>}, watchdog);
     case Format::Json: return write_json(*rows, watchdog);
     case Format::Xml: break;
   }

@@ -5,15 +5,15 @@
 
 namespace sparqal::runtime {
 
-enum class Format { Table, Tsv, Csv, Json, Xml };
+/// `RawCsv` leaves a string as it is, even if a spreadsheet would take it for a formula.
+enum class Format { Table, Tsv, Csv, RawCsv, Json, Xml };
 
 /// A graph is written as Turtle whatever the format. `prefixes` shorten it, and a table for people.
 Output write_answer(const Answer& answer, Format format, const Prefixes& prefixes,
                     const Watchdog& watchdog);
 
-/// The same rows, with the blank nodes `b0`, `b1` and so on. A store's own labels may be anything,
-/// and mean nothing outside one answer.
-SharedRows with_plain_labels(SharedRows rows);
+Output write_xml(const Rows& rows, const Watchdog& watchdog);
+std::string xml_boolean(bool value);
 
 /// Columns that line up, for people.
 Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Watchdog& watchdog);

@@ -5,8 +5,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <utility>
+
+#include "runtime/http/error_text.hpp"
 
 namespace sparqal::runtime {
 namespace {
@@ -37,9 +38,7 @@ struct Transfer {
       self.awaits_response = false;
       self.response = {};
     } else if (const std::size_t colon = line.find(':'); colon != std::string::npos) {
-      std::string name = line.substr(0, colon);
-      std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::tolower(c); });
-      self.response.headers[name] =
+      self.response.headers[in_lower_case(line.substr(0, colon))] =
           line.substr(std::min(line.find_first_not_of(' ', colon + 1), line.size()));
     }
     return length;
@@ -70,6 +69,12 @@ void add_header(Headers& headers, const std::string& line) {
   headers.reset(curl_slist_append(headers.release(), line.c_str()));
 }
 
+/// In the form that Wikimedia asks for.
+std::string user_agent(const std::string& contact) {
+  return fmt::format("sparqal/{} ({}) libcurl/{}", SPARQAL_VERSION,
+                     contact.empty() ? "SPARQL client" : contact, LIBCURL_VERSION);
+}
+
 RunError failure(CURLcode code, const std::string& detail, const Transfer& transfer) {
   const std::string url = transfer.request.url.text();
   if (transfer.was_dropped || code == CURLE_GOT_NOTHING || code == CURLE_RECV_ERROR ||
@@ -87,44 +92,44 @@ RunError failure(CURLcode code, const std::string& detail, const Transfer& trans
 
 }  // namespace
 
-Connection::Connection(Login login, std::string authority)
-    : handle_(curl_easy_init(), curl_easy_cleanup),
-      login_(std::move(login)),
-      authority_(std::move(authority)) {}
+Connection::Connection(Client client)
+    : handle_(curl_easy_init(), curl_easy_cleanup), client_(std::move(client)) {}
+
+bool Connection::was_asked_for_digest() const { return (challenges_ & CURLAUTH_DIGEST) != 0; }
 
 void Connection::set_login(const Url& url) {
   CURL* curl = handle_.get();
+  const Login& login = client_.login;
   using Method = Login::Method;
-  if (login_.method == Method::Bearer) {
+  if (login.method == Method::Bearer) {
     curl_easy_setopt(curl, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
-    curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, login_.token.c_str());
+    curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, login.token.c_str());
     return;
   }
-  if (const bool in_url = !url.user.empty(); in_url || !login_.user.empty()) {
-    curl_easy_setopt(curl, CURLOPT_USERNAME, (in_url ? url.user : login_.user).c_str());
-    curl_easy_setopt(curl, CURLOPT_PASSWORD, (in_url ? url.password : login_.password).c_str());
+  if (const bool in_url = !url.user.empty(); in_url || !login.user.empty()) {
+    curl_easy_setopt(curl, CURLOPT_USERNAME, (in_url ? url.user : login.user).c_str());
+    curl_easy_setopt(curl, CURLOPT_PASSWORD, (in_url ? url.password : login.password).c_str());
   } else {
     curl_easy_setopt(curl, CURLOPT_NETRC, CURL_NETRC_OPTIONAL);
-    if (!login_.netrc.empty()) curl_easy_setopt(curl, CURLOPT_NETRC_FILE, login_.netrc.c_str());
+    if (!login.netrc.empty()) curl_easy_setopt(curl, CURLOPT_NETRC_FILE, login.netrc.c_str());
   }
-  if (login_.method == Method::SigV4) {
+  if (login.method == Method::SigV4) {
     curl_easy_setopt(curl, CURLOPT_AWS_SIGV4,
-                     fmt::format("aws:amz:{}:neptune-db", login_.region).c_str());
+                     fmt::format("aws:amz:{}:neptune-db", login.region).c_str());
     return;
   }
   curl_easy_setopt(curl, CURLOPT_HTTPAUTH,
-                   (login_.method != Method::Digest ? CURLAUTH_BASIC : 0) |
-                       (login_.method != Method::Basic ? CURLAUTH_DIGEST : 0));
+                   (login.method != Method::Digest ? CURLAUTH_BASIC : 0) |
+                       (login.method != Method::Basic ? CURLAUTH_DIGEST : 0));
 }
 
-HttpResponse Connection::send(const HttpRequest& request, bool with_login,
+HttpResponse Connection::send(const HttpRequest& request, bool with_secrets,
                               const Watchdog& watchdog) {
   CURL* curl = handle_.get();
   curl_easy_reset(curl);  // The connection stays open.
   Headers headers(nullptr, curl_slist_free_all);
   add_header(headers, "Accept: " + request.accept);
-  // Neptune reports an error after a status of 200 in a trailer.
-  add_header(headers, "TE: trailers");
+  curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");  // Each that libcurl can undo.
   // A large body goes out without waiting for leave. Removing the `Expect` header would do too, but
   // libcurl would then sign a header that it does not send.
   curl_easy_setopt(curl, CURLOPT_EXPECT_100_TIMEOUT_MS, 1L);
@@ -134,20 +139,26 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login,
                      static_cast<curl_off_t>(request.body.size()));
     curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request.body.data());
   }
-  if (with_login) set_login(request.url);
-  if (with_login && login_.method == Login::Method::SigV4 && !login_.token.empty()) {
-    add_header(headers, "X-Amz-Security-Token: " + login_.token);
+  const bool is_signed = with_secrets && client_.login.method == Login::Method::SigV4;
+  if (with_secrets) {
+    set_login(request.url);
+    for (const std::string& header : client_.headers) add_header(headers, header);
   }
-  if (!authority_.empty()) curl_easy_setopt(curl, CURLOPT_CAINFO, authority_.c_str());
+  if (is_signed && !client_.login.token.empty())
+    add_header(headers, "X-Amz-Security-Token: " + client_.login.token);
+  // Neptune reports an error after a status of 200 in a trailer. A proxy may drop the header that
+  // asks for that, so it must not be signed. As libcurl signs all in the list, it then rides on one
+  // that libcurl writes itself.
+  std::string agent = user_agent(client_.contact);
+  if (is_signed) agent += "\r\nTE: trailers";
+  else add_header(headers, "TE: trailers");
+  if (!client_.authority.empty()) curl_easy_setopt(curl, CURLOPT_CAINFO, client_.authority.c_str());
 
   Transfer transfer{request, watchdog};
   std::array<char, CURL_ERROR_SIZE> detail{};
   curl_easy_setopt(curl, CURLOPT_URL, request.url.text().c_str());
   curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
-  curl_easy_setopt(
-      curl, CURLOPT_USERAGENT,
-      fmt::format("sparqal/{} (SPARQL client) libcurl/{}", SPARQAL_VERSION, LIBCURL_VERSION)
-          .c_str());
+  curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.c_str());
   curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, kConnectSeconds);
   curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
   curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
@@ -166,6 +177,9 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_login,
   HttpResponse& response = transfer.response;
   char* location = nullptr;
   curl_off_t wait = 0;
+  long challenges = 0;
+  curl_easy_getinfo(curl, CURLINFO_HTTPAUTH_AVAIL, &challenges);
+  challenges_ |= static_cast<unsigned long>(challenges);
   curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &response.status);
   curl_easy_getinfo(curl, CURLINFO_REDIRECT_URL, &location);
   curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &wait);

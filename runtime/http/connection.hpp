@@ -6,27 +6,18 @@
 #include <optional>
 #include <string>
 
+#include "runtime/http/client.hpp"
 #include "runtime/http/url.hpp"
 #include "runtime/limits/watchdog.hpp"
 
 namespace sparqal::runtime {
-
-struct Login {
-  enum class Method { Automatic, Basic, Digest, Bearer, SigV4 };
-
-  Method method = Method::Automatic;
-  std::string user;      ///< For SigV4, the key's id. If empty, `.netrc` is consulted.
-  std::string password;  ///< For SigV4, the secret key.
-  std::string token;     ///< The bearer token, or the token of an AWS session.
-  std::string region;
-  std::string netrc;  ///< A file to read in place of `~/.netrc`.
-};
 
 struct HttpRequest {
   Url url;
   std::string accept;
   std::string content_type;  ///< Empty for a GET.
   std::string body;
+  std::string_view text;  ///< The query or update, which the body may encode.
   /// The store may go on with it after we hang up, so an interrupt waits a moment for its end.
   bool changes_store = false;
 };
@@ -45,18 +36,25 @@ struct HttpResponse {
 
 class Connection {
  public:
-  /// `authority` is a file of certificates to trust in place of the system's, or empty.
-  Connection(Login login, std::string authority);
+  explicit Connection(Client client);
 
   /// Sends the request once, but for a challenge to log in. Throws if no whole response comes.
-  HttpResponse send(const HttpRequest& request, bool with_login, const Watchdog& watchdog);
+  HttpResponse send(const HttpRequest& request, bool with_secrets, const Watchdog& watchdog);
+
+  [[nodiscard]] const Client& client() const { return client_; }
+
+  /// What any response so far has asked for.
+  [[nodiscard]] bool was_asked_to_log_in() const { return challenges_ != 0; }
+  [[nodiscard]] bool was_asked_for_digest() const;
+  /// From now on, the password goes with each request and waits for no challenge.
+  void settle_on_basic() { client_.login.method = Login::Method::Basic; }
 
  private:
   void set_login(const Url& url);
 
   std::unique_ptr<void, void (*)(void*)> handle_;
-  Login login_;
-  std::string authority_;
+  Client client_;
+  unsigned long challenges_ = 0;
 };
 
 /// `name=value`, as in a form.

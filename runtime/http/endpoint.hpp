@@ -13,8 +13,7 @@ namespace sparqal::runtime {
 struct Endpoint {
   Url query_url;
   std::optional<Url> update_url;  ///< If absent, it is derived from the other.
-  Login login;
-  std::string authority;
+  Client client;
 };
 
 /// Asks one trivial query, to learn what store it is.

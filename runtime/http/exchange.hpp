@@ -7,7 +7,7 @@
 namespace sparqal::runtime {
 
 /// Throws unless the store answers with success. Only a repeatable request is ever sent again after
-/// the store may have acted on it. The log-in goes to the request's own origin and no other.
+/// the store may have acted on it. Secrets go to the request's own origin and no other.
 HttpResponse exchange(Connection& connection, HttpRequest request, bool is_repeatable,
                       const Watchdog& watchdog, const Listener& listener);
 

@@ -53,6 +53,4 @@ SharedRows with_columns(SharedRows rows, const Columns& columns) {
       });
 }
 
-bool has_blank_node(Row row) { return std::ranges::count(row, Cell::Kind::Blank, &Cell::kind) > 0; }
-
 }  // namespace sparqal::runtime

@@ -51,6 +51,4 @@ SharedRows edited(SharedRows rows, std::function<void(std::span<Cell>)> edit);
 /// Just these columns, in this order. One that the rows lack is unbound.
 SharedRows with_columns(SharedRows rows, const Columns& columns);
 
-bool has_blank_node(Row row);
-
 }  // namespace sparqal::runtime

@@ -15,6 +15,7 @@ struct StoreTraits {
   bool is_shared = true;                 ///< It outlives the run, and others may use it meanwhile.
   bool sorts = false;                    ///< It has the plan's feature `sorting`.
   bool lists_graphs_unread = false;      ///< It knows `GRAPH ?g {}`.
+  bool reads_escapes_in_iris = false;    ///< It takes `<a:\u0020>` for an IRI with a space.
   std::string_view warning_for_language_tags;  ///< In VALUES, if they are not safe there.
 };
 

@@ -28,6 +28,9 @@ class Request(http.server.BaseHTTPRequestHandler):
         """The real store's status, headers and body."""
         store = http.client.HTTPConnection("127.0.0.1", self.server.store.port, timeout=120)
         passed = {name: self.headers[name] for name in ("Content-Type", "Accept")}
+        # Only Digest is checked by a real store.
+        if self.headers.get("Authorization", "").startswith("Digest "):
+            passed["Authorization"] = self.headers["Authorization"]
         store.request("POST", self.path, self.body, passed)
         response = store.getresponse()
         framing = ("content-length", "transfer-encoding", "connection")

@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "api/compile/translation.hpp"
+#include "runtime/formats/n_triples.hpp"
 #include "runtime/formats/read.hpp"
 #include "runtime/formats/write.hpp"
 #include "runtime/limits/memory.hpp"
@@ -70,11 +71,23 @@ TEST_CASE("an answer that is cut short anywhere is refused") {
   const std::string document = R"({"head": {"vars": ["a", "b"]}, "results": {"bindings": [
       {"a": {"type": "typed-literal", "value": "1", "datatype": "a:t"}},
       {"b": {"type": "bnode", "value": "nodeID://7"}}]}})";
-  CHECK(write_answer(read_answer(document, Form::Rows, kEndless), Format::Tsv, {}, kEndless)
+  CHECK(write_answer(read_answer(document, Form::Rows, kEndless).value_or(false), Format::Tsv, {},
+                     kEndless)
             .joined() == "?a\t?b\n\"1\"^^<a:t>\t\n\t_:b0\n");
   for (std::size_t length = 0; length < document.size(); ++length) {
-    CHECK_THROWS_AS(read_answer(document.substr(0, length), Form::Rows, kEndless), RunError);
+    CHECK_FALSE(read_answer(document.substr(0, length), Form::Rows, kEndless).has_value());
   }
+}
+
+TEST_CASE("a line of N-Triples is read whole or not at all") {
+  const std::string line =
+      R"(<a:\u0020\u00E9> <a:p> <<( _:x <a:p> <<( <s> <a:p> "\t\u6771\U0001F600"@ar--rtl )>> )>> .)";
+  CHECK(write_answer(read_answer(line, Form::Graph, kEndless).value_or(false), Format::Tsv, {},
+                     kEndless)
+            .joined() ==
+        "<a:\\u0020é> <a:p> <<( _:b0 <a:p> <<( <s> <a:p> \"\\t東😀\"@ar--rtl )>> )>> .\n");
+  for (std::size_t length = 1; length < line.size(); ++length)
+    CHECK_FALSE(read_n_triples(line.substr(0, length), kEndless).has_value());
 }
 
 TEST_CASE("a set tells rows apart by every part of a cell, however many it has") {

@@ -121,4 +121,13 @@ impl<'a> Run<'a> {
             _ => false,
         }
     }
+
+    /// Of a term that is bound.
+    #[inline]
+    pub fn is_literal(&self, id: Id) -> bool {
+        match id.tag() {
+            Tag::Literal | Tag::Computed => self.value(id).is_some_and(|value| value.is_literal()),
+            _ => !self.is_node(id),
+        }
+    }
 }

@@ -52,6 +52,7 @@ pub fn compare(op: Comparison, a: &Value, b: &Value) -> Option<bool> {
         {
             Ordering::Equal
         }
+        _ if a.is_triple() || b.is_triple() => return is_equality.then_some(false),
         // An unknown literal might stand for any value, but for no node and no tagged string.
         (Meaning::Unknown, other) | (other, Meaning::Unknown)
             if !matches!(

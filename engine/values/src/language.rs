@@ -10,6 +10,11 @@ pub fn is_well_formed(tag: &str) -> bool {
     })
 }
 
+/// A string from another store may have a base direction, which follows its tag: `ar--rtl`.
+pub fn without_direction(tag: &str) -> Option<&str> {
+    tag.strip_suffix("--ltr").or(tag.strip_suffix("--rtl"))
+}
+
 /// The case that RFC 5646 recommends: `en-GB`, `zh-Hant-TW`, `de-x-ab`.
 pub fn in_usual_case(tag: Cow<'_, str>) -> Cow<'_, str> {
     let is_plain = tag.bytes().all(|b| b.is_ascii_lowercase());

@@ -148,7 +148,12 @@ impl<'a> Value<'a> {
     }
 
     pub fn is_literal(&self) -> bool {
-        !matches!(self, Value::Iri(_) | Value::Blank(_))
+        !matches!(self, Value::Iri(_) | Value::Blank(_)) && !self.is_triple()
+    }
+
+    /// A triple term of RDF 1.2 comes from another store, as its text with a datatype of ours.
+    pub fn is_triple(&self) -> bool {
+        matches!(self, Value::Typed { datatype, .. } if datatype == "urn:sparqal:triple")
     }
 }
 

@@ -17,6 +17,7 @@ pub const FLOAT: &str = iri!("float");
 pub const INTEGER: &str = iri!("integer");
 pub const STRING: &str = iri!("string");
 pub const LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
+pub const DIR_LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString";
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Type {

@@ -1,5 +1,6 @@
 #include "runtime/stores/servers/dialect.hpp"
 
+#include <algorithm>
 #include <array>
 #include <tuple>
 
@@ -7,8 +8,8 @@ namespace sparqal::runtime {
 namespace {
 
 /// Those that a header gives away come first.
-constexpr std::array kDialects{fuseki_dialect, virtuoso_dialect, oxigraph_dialect,
-                               rdf4j_dialect,  neptune_dialect,  blazegraph_dialect};
+constexpr std::array kDialects{fuseki_dialect, virtuoso_dialect, oxigraph_dialect,  rdf4j_dialect,
+                               qlever_dialect, neptune_dialect,  blazegraph_dialect};
 
 /// One of each, for what does not depend on a connection.
 const auto& specimens() {
@@ -23,7 +24,7 @@ std::unique_ptr<Dialect> first_dialect(Test fits) {
   for (std::size_t i = 0; i < kDialects.size(); ++i) {
     if (fits(*specimens().at(i))) return kDialects.at(i)();
   }
-  return std::make_unique<Dialect>();
+  return qlever_dialect();
 }
 
 }  // namespace
@@ -45,6 +46,15 @@ std::unique_ptr<Dialect> dialect_of(const HttpResponse& response, bool answer) {
 
 std::unique_ptr<Dialect> dialect_for(std::string_view target) {
   return first_dialect([&](const Dialect& dialect) { return dialect.traits().target == target; });
+}
+
+void amend_success(HttpResponse& response) {
+  for (const auto& dialect : specimens()) dialect->amend(response);
+}
+
+bool is_passing_error(std::string_view cause) {
+  return std::ranges::any_of(specimens(),
+                             [&](const auto& dialect) { return dialect->is_passing(cause); });
 }
 
 void refuse_late_errors(const HttpResponse& response) {

@@ -1,4 +1,4 @@
-// What a kind of server needs on the wire. Each has a small file here; this class is any other.
+// What a kind of server needs on the wire. Each has a small file here.
 #pragma once
 
 #include <memory>
@@ -28,6 +28,8 @@ class Dialect {
   [[nodiscard]] Url usual_update_url(Url query_url) const;
   /// Every server takes a small form. If not a large one, the request is the whole body.
   [[nodiscard]] virtual bool takes_large_forms() const { return true; }
+  /// Whether a graph loses nothing in that format, which can then have odd terms and RDF 1.2.
+  [[nodiscard]] virtual bool writes_exact_n_triples() const { return false; }
 
   virtual void start_request(bool /*is_update*/, bool /*is_repeatable*/) {}
   /// What goes before the text of the request.
@@ -36,8 +38,14 @@ class Dialect {
   virtual bool adapt_to(std::string_view /*refusal*/) { return false; }
   virtual void correct(Answer& /*answer*/) const {}
 
-  /// Headers that say something is wrong are believed whoever seems to have sent them, since a
-  /// proxy may hide the server's name. The first throws if one takes back a status of 200.
+  // What says that something is wrong is believed whoever seems to have sent it, since a proxy may
+  // hide the server's name.
+
+  /// Makes a success that ends in an error the failure that it is.
+  virtual void amend(HttpResponse& /*response*/) const {}
+  /// Whether a query that failed with this message may succeed a little later.
+  [[nodiscard]] virtual bool is_passing(std::string_view /*cause*/) const { return false; }
+  /// Throws if a header takes back a status of 200.
   virtual void refuse_late_error(const HttpResponse& /*response*/) const {}
   virtual void note_row_limit(const HttpResponse& /*response*/, Answer& /*answer*/) const {}
 
@@ -56,6 +64,7 @@ std::unique_ptr<Dialect> blazegraph_dialect();
 std::unique_ptr<Dialect> fuseki_dialect();
 std::unique_ptr<Dialect> neptune_dialect();
 std::unique_ptr<Dialect> oxigraph_dialect();
+std::unique_ptr<Dialect> qlever_dialect();
 std::unique_ptr<Dialect> rdf4j_dialect();
 std::unique_ptr<Dialect> virtuoso_dialect();
 
@@ -63,7 +72,9 @@ std::unique_ptr<Dialect> virtuoso_dialect();
 std::unique_ptr<Dialect> dialect_of(const HttpResponse& response, bool answer);
 std::unique_ptr<Dialect> dialect_for(std::string_view target);
 
-/// These two ask every dialect.
+/// These ask every dialect.
+void amend_success(HttpResponse& response);
+bool is_passing_error(std::string_view cause);
 void refuse_late_errors(const HttpResponse& response);
 void note_row_limits(const HttpResponse& response, Answer& answer);
 

@@ -5,12 +5,14 @@ namespace {
 
 class Fuseki final : public Dialect {
  public:
-  Fuseki() : Dialect({.target = "fuseki", .lists_graphs_unread = true}) {}
+  Fuseki()
+      : Dialect({.target = "fuseki", .lists_graphs_unread = true, .reads_escapes_in_iris = true}) {}
 
   [[nodiscard]] bool is_sender_of(const HttpResponse& response) const override {
     return response.headers.contains("fuseki-request-id");
   }
   [[nodiscard]] bool takes_large_forms() const override { return false; }
+  [[nodiscard]] bool writes_exact_n_triples() const override { return true; }
 
  protected:
   /// With no parent, that is the name of the dataset, which takes updates too.

@@ -1,20 +1,56 @@
-// Neptune takes standard plans, and reports an error after a status of 200 in a trailer.
+// Neptune takes standard plans. It names each error, and may report one after a status of 200.
 
-#include <fmt/core.h>
+#include <algorithm>
+#include <array>
+#include <cstdlib>
 
+#include "runtime/http/error_text.hpp"
 #include "runtime/stores/servers/dialect.hpp"
 
 namespace sparqal::runtime {
 namespace {
 
+/// Those that Amazon marks as worth another try, but for a time-out and a cancellation.
+constexpr std::array kPassingErrors{"ConcurrentModificationException",
+                                    "ConstraintViolationException",
+                                    "FailureByQueryException",
+                                    "InternalFailureException",
+                                    "MemoryLimitExceededException",
+                                    "QueryLimitExceededException",
+                                    "ThrottlingException",
+                                    "TooManyRequestsException"};
+
+/// The error object that a body ends with, or empty.
+std::string_view appended_error(std::string_view body) {
+  constexpr std::size_t kLongest = 1U << 14U;
+  body.remove_prefix(body.size() - std::min(body.size(), kLongest));
+  const std::size_t message = body.rfind("\"detailedMessage\"");
+  if (message == std::string_view::npos) return "";
+  body.remove_prefix(std::min(body.rfind('{', message), message));
+  return json_member(body, "code").empty() ? "" : body;
+}
+
 class Neptune final : public Dialect {
  public:
-  void refuse_late_error(const HttpResponse& response) const override {
-    const std::string status = response.header("x-neptune-status");
-    if (status.empty() || status.starts_with("200")) return;
-    throw RunError(RunError::Cause::Unreachable,
-                   fmt::format("the store failed after it began to answer: {} {}", status,
-                               response.header("x-neptune-detail")));
+  /// The trailer comes only if no proxy has dropped our request for it.
+  void amend(HttpResponse& response) const override {
+    const std::string trailer = response.header("x-neptune-status");
+    if (trailer.starts_with("200")) return;
+    std::string error(appended_error(response.body));
+    if (trailer.empty() && error.empty()) return;
+    if (error.empty()) error = response.header("x-neptune-detail");
+    if (json_member(error, "code").empty()) error.insert(0, trailer + " ");
+    response.body = std::move(error);
+    constexpr long kServerError = 500;
+    const long status = std::strtol(trailer.c_str(), nullptr, 10);
+    response.status = status / 100 == 4 ? status : kServerError;
+  }
+
+  [[nodiscard]] bool is_passing(std::string_view cause) const override {
+    return std::ranges::any_of(kPassingErrors, [&](const char* name) {
+      const std::size_t at = cause.find(name);
+      return at != std::string_view::npos && at <= std::string_view("500 ").size();
+    });
   }
 };
 

@@ -11,6 +11,7 @@ class Oxigraph final : public Dialect {
     return response.header("server").starts_with("Oxigraph");
   }
   [[nodiscard]] bool takes_large_forms() const override { return false; }
+  [[nodiscard]] bool writes_exact_n_triples() const override { return true; }
 };
 
 }  // namespace

@@ -208,11 +208,7 @@ impl Evaluator<'_, '_> {
             }
             Expression::IsLiteral(inner) => {
                 let cells = self.run.evaluate(inner, batch)?;
-                of_truths(
-                    cells
-                        .iter()
-                        .map(|&id| id.is_bound().then(|| !self.run.is_node(id))),
-                )
+                of_truths((cells.iter()).map(|&id| id.is_bound().then(|| self.run.is_literal(id))))
             }
             Expression::Key { of, on_error } => {
                 let cells = self.run.evaluate(of, batch)?;

@@ -9,7 +9,9 @@ use crate::{Value, language, xsd};
 pub fn language<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     match &a[0] {
         Value::Tagged { language, .. } => {
-            Some(Value::String(language::in_usual_case(language.clone())))
+            let tag = language::without_direction(language)
+                .map_or_else(|| language.clone(), |tag| tag.to_owned().into());
+            Some(Value::String(language::in_usual_case(tag)))
         }
         other => other.is_literal().then_some(Value::String("".into())),
     }
@@ -23,7 +25,11 @@ pub fn datatype<'a>(a: &[Value<'a>]) -> Option<Value<'a>> {
     Some(Value::Iri(match &a[0] {
         Value::Iri(_) | Value::Blank(_) => return None,
         Value::String(_) => xsd::STRING.into(),
-        Value::Tagged { .. } => xsd::LANG_STRING.into(),
+        Value::Tagged { language, .. } => match language::without_direction(language) {
+            Some(_) => xsd::DIR_LANG_STRING.into(),
+            None => xsd::LANG_STRING.into(),
+        },
+        triple if triple.is_triple() => return None,
         Value::Typed { datatype, .. } => datatype.clone(),
         Value::Boolean(_) => xsd::BOOLEAN.into(),
         Value::Number(number) => number.datatype().into(),
