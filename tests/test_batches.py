@@ -1,5 +1,6 @@
 """Rows that go to a store as VALUES: in batches, and with the data elsewhere."""
 
+import re
 import threading
 
 import networkx
@@ -117,6 +118,16 @@ def test_only_the_keys_that_join_are_fetched(fuseki, level):
         assert len(rows_of(output(sparqal(*remote(fuseki, proxy), level, source=source)))) == 2
     assert {len(rows_of(answer)) for answer in answers[1:]} == {2}
     assert proxy.updates() == []
+
+
+def test_rows_that_are_picked_by_luck_give_keys_too(fuseki):
+    fuseki.load(SIZES)
+    source = """LET many = (SELECT ?n { VALUES ?n { :n1 :n2 :n3 } });
+        SELECT ?size { { SELECT ?n { QVALUES(many) } LIMIT 2 } ?n :size ?size }"""
+    with Proxy(fuseki) as proxy:
+        run = sparqal(*remote(fuseki, proxy), "-O0", source=PROLOGUE + source)
+    assert len(rows_of(output(run))) == 2
+    assert len(re.findall(rb"org/n\d", proxy.requests[-1].body)) == 2
 
 
 @pytest.mark.parametrize("example", ["authors.rq", "graphalytics/pr.rq"])

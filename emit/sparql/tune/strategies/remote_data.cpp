@@ -70,11 +70,11 @@ class DataSplitter {
     if (sorts(query.projection) && can_be_remote(query.where)) keep_whole(query);
     const KeySources sources = split(query.where, outer.only_for(passed));
     const Names bound = is_grouped(query) ? Names{} : shapes_.of(query.where).certain();
-    const auto split_exists = [&](auto& clause) { split_inside(clause, sources.only_for(bound)); };
-    split_exists(query.projection);
-    split_exists(query.group_by);
-    split_exists(query.having);
-    split_exists(query.order_by);
+    const auto split_clause = [&](auto& clause) { split_exists(clause, sources.only_for(bound)); };
+    split_clause(query.projection);
+    split_clause(query.group_by);
+    split_clause(query.having);
+    split_clause(query.order_by);
   }
 
   /// Has the rows that the query sorts fetched in one request, in which blank nodes still join.
@@ -89,13 +89,41 @@ class DataSplitter {
     walk<Group>(node, [&](Group& inner) { return split(inner, sources), false; });
   }
 
+  template <class Node>
+  void split_exists(Node& node, const KeySources& sources) {
+    const bool outer = std::exchange(is_correlated_, true);
+    split_inside(node, sources);
+    is_correlated_ = outer;
+  }
+
+  /// Rows that may be others the second time, as under a LIMIT with ties, give no keys until they
+  /// are stored. Tells whether it has stored them.
+  bool hold_still(Group& rows) {
+    const Columns columns = in_scope(rows);
+    if (is_correlated_ || columns.empty() || is_deterministic(rows, shapes_)) return false;
+    const Read held = read(tables_.fresh("held"), columns);
+    add({held.table, select(columns, std::exchange(rows, group_of(held)))});
+    return true;
+  }
+
+  void hold_still(Element& element) {
+    if (Group rows{{element}}; is<Query>(element) && hold_still(rows)) element = rows.elements[0];
+  }
+
+  void add(Assign assign) {
+    shapes_.learn(assign);
+    before_->push_back({std::move(assign), span_});
+  }
+
   /// Gives what the group's rows are known to join with.
   KeySources split(Group& group, KeySources sources) {
     if (!reads_data(group)) return sources;
     std::vector<Element> filters;
-    for (const Element& element : group.elements) {
+    for (Element& element : group.elements) {
       if (is<Filter>(element)) filters.push_back(element);
-      else if (is_joined(element) && !reads_data(element)) sources.add(element);
+      if (!is_joined(element) || reads_data(element)) continue;
+      hold_still(element);
+      sources.add(element);
     }
     Group result;
     std::vector<Element> remote;
@@ -110,12 +138,17 @@ class DataSplitter {
       if (is_mixed)
         split(element,
               is_joined(element) ? sources : sources.only_for(shapes_.of(result).certain()));
-      result.elements.push_back(std::move(element));
-      if (is<Bind>(result.elements.back())) sources.add({result});
-      else if (is_mixed && is_joined(result.elements.back())) sources.add(result.elements.back());
+      result.elements.push_back(element);
+      if (is<Bind>(element)) {
+        if (std::any_of(&element + 1, std::to_address(group.elements.end()), reads_data<Element>))
+          hold_still(result);
+        sources.add({result});
+      } else if (is_mixed && is_joined(element)) {
+        sources.add(element);
+      }
     }
     fetch_all(std::move(remote), filters, sources, result);
-    split_inside(filters, sources.only_for(shapes_.of(result).certain()));
+    split_exists(filters, sources.only_for(shapes_.of(result).certain()));
     result.elements.insert(result.elements.end(), filters.begin(), filters.end());
     group = std::move(result);
     return sources;
@@ -123,6 +156,7 @@ class DataSplitter {
 
   void split(Element& element, const KeySources& sources) {
     if (Query* select = as<Query>(element)) return split(*select, sources);
+    if (is<Bind>(element)) return split_exists(element, sources);
     const Graph* graph = as<Graph>(element);
     if (graph == nullptr) return split_inside(element, sources);
     const std::vector<Element>& inside = graph->pattern.elements;
@@ -189,10 +223,6 @@ class DataSplitter {
     context_.changed(span_, keys ? fmt::format("a pattern is fetched for the values of `?{}`",
                                                columns_of(*keys)[0])
                                  : "a pattern is fetched whole");
-    const auto add = [&](Assign assign) {
-      shapes_.learn(assign);
-      before_->push_back({std::move(assign), span_});
-    };
     // One key that stands for all makes a loop fetch the pattern once.
     const bool is_keyed = keys.has_value();
     if (!keys)
@@ -227,6 +257,7 @@ class DataSplitter {
   Dataset dataset_;
   Mentions mentions_;
   std::optional<Term> graph_;
+  bool is_correlated_ = false;  ///< Under EXISTS.
 };
 
 }  // namespace
