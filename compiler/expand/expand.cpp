@@ -33,10 +33,20 @@ bool uses_arrays(const Block& block) {
          contains<Window>(block, [](const Window& window) { return is_ordered(window.function); });
 }
 
+bool has_extended_queries(const Block& block) {
+  return uses_arrays(block) || contains<Window>(block) ||
+         contains<GroupKey>(block, &GroupKey::grouping);
+}
+
+/// Such a source goes to the store as it was written.
+bool is_plain_query(const Block& block) {
+  return block.size() == 1 && is<Return>(block[0]) && !contains<Keep>(block) &&
+         !has_extended_queries(block);
+}
+
 void expand_queries(Block& block) {
+  if (!has_extended_queries(block)) return;
   const bool has_arrays = uses_arrays(block);
-  if (!has_arrays && !contains<Window>(block) && !contains<GroupKey>(block, &GroupKey::grouping))
-    return;
   each_query(block, normalise);
   for (const auto step : {adopt_order, expand_unnest, expand_cube, prepare_windows})
     expand_each_query(block, step);
@@ -52,6 +62,7 @@ void expand(Procedure& procedure, const Options& options) {
   if (contains<PathSearch>(block)) expand_each_query(block, prepare_path_search);
   name_graphs(block);
   if (options.into) keep_result_in(*options.into, block);
+  if (!is_plain_query(block)) expand_label_service(block);
   if (contains<Recursion>(block)) graphs_to_tables(block);
   expand_queries(block);
   expand_mappings(block, options.back_end.tables == Abilities::Tables::Fetched);

@@ -17,7 +17,8 @@ std::map<const Group*, Expansion::Place> places_in(Query& query) {
                                 .obstacle = scope.is_remote            ? "`SERVICE`"
                                             : scope.is_correlated      ? "`EXISTS`"
                                             : scope.has_graph_variable ? "`GRAPH` with a variable"
-                                                                       : nullptr};
+                                                                       : nullptr,
+                                .is_remote = scope.is_remote};
     }
     return true;
   });
@@ -73,6 +74,7 @@ void expand_each_query(Block& block, void (*step)(Query&, Expansion&)) {
       each<Query>(whole, [&](Query& query) {
         Expansion::Place place = places[&query.where];
         place.dataset = whole.dataset;
+        place.is_recursive = is<Recursion>(statement);
         if (is_mapped) place.obstacle = "an assignment with `MAP`";
         Expansion expansion(tables, variables, before, span, std::move(place));
         step(query, expansion);

@@ -14,6 +14,8 @@ class Expansion {
     Dataset dataset;
     std::optional<Term> graph;
     const char* obstacle = nullptr;  ///< What keeps its patterns from being matched elsewhere.
+    bool is_remote = false;          ///< Under SERVICE.
+    bool is_recursive = false;  ///< In WITH RECURSIVE, where nothing can run before each round.
   };
 
   Expansion(NameSupply& tables, NameSupply& variables, Block& before, Span span, Place place)
@@ -22,6 +24,8 @@ class Expansion {
         before_(&before),
         span_(span),
         place_(std::move(place)) {}
+
+  [[nodiscard]] const Place& place() const { return place_; }
 
   /// Refuses the construct at `span` unless the query's patterns can be moved.
   void need_movable(const char* construct, Span span) const;
