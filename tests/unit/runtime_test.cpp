@@ -90,6 +90,13 @@ TEST_CASE("a line of N-Triples is read whole or not at all") {
     CHECK_FALSE(read_n_triples(line.substr(0, length), kEndless).has_value());
 }
 
+TEST_CASE("only raw CSV lets a formula through") {
+  auto table = std::make_shared<Table>(Columns{"a"});
+  table->add(std::vector<Cell>{{Cell::Kind::Literal, "=1"}});
+  CHECK(write_answer(Solutions{table}, Format::Csv, {}, kEndless).joined() == "a\r\n'=1\r\n");
+  CHECK(write_answer(Solutions{table}, Format::RawCsv, {}, kEndless).joined() == "a\r\n=1\r\n");
+}
+
 TEST_CASE("a set tells rows apart by every part of a cell, however many it has") {
   RowSet set(1);
   for (const bool is_new : {true, false}) {
