@@ -45,6 +45,9 @@ void add_plan_flags(CLI::App& app, api::PlanSettings& flags) {
   add("--unroll", flags.unroll, "N", "Replace each loop by N rounds")->check(positive_count());
   add("--into", flags.into, "GRAPH", "Keep the final CONSTRUCT's triples in this graph");
   add("--show", flags.shown, "NAME", "Print this variable after each round")->delimiter(',');
+  app.add_flag("--allow-unproven", flags.allows_unproven,
+               "Only warn of a query that the store is known to get wrong")
+      ->group("Shaping the plan");
   app.add_flag("--count-rows", flags.counts_rows, "Let the plan count rows for --trace and --stats")
       ->group("Shaping the plan");
 }

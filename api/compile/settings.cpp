@@ -106,7 +106,8 @@ Job job_of(const PlanSettings& flags, const std::string& path) {
                              : flags.strategy == "remote" ? Strategy::Remote
                                                           : Strategy::Updates,
                  .unroll = flags.unroll,
-                 .counts_rows = flags.counts_rows},
+                 .counts_rows = flags.counts_rows,
+                 .allows_unproven = flags.allows_unproven},
       .verifies = std::getenv("SPARQAL_VERIFY") != nullptr,
   };
   if (!flags.default_graph.empty())

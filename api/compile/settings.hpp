@@ -26,6 +26,7 @@ struct PlanSettings {
   std::vector<std::string> shown;
   bool shows_all = false;
   bool counts_rows = false;
+  bool allows_unproven = false;
 };
 
 /// The names that `target` takes.

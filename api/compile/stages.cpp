@@ -26,7 +26,8 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
 
   // Where passes assume something of the data, a second branch is compiled that assumes nothing.
   const auto branch = [&](bool may_branch) {
-    emit::SparqlContext context{{options, may_branch, job.needs_revisions()}, job.sparql, warnings};
+    emit::SparqlContext context{{options, may_branch, job.needs_revisions()}, job.sparql, warnings,
+                                procedure.prologue.base};
     Algebra algebra = lowered;          context.record("lower", algebra);
     optimise(algebra, context);         verify(Stage::Optimise, algebra, context);
     // The cut: nothing above knows of a store.

@@ -81,7 +81,7 @@ bool computing_may_fail(const Node& node, Variables known) {
 }  // namespace
 
 bool varies(const Call& call) {
-  if (call.kind == Call::Kind::Custom) return !call.name.starts_with(kXsd) && !is_sorting(call);
+  if (call.kind == Call::Kind::Custom) return is_foreign(call) && !is_sorting(call);
   return call.kind == Call::Kind::BuiltIn && !find_function(call.name)->deterministic;
 }
 

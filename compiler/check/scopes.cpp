@@ -64,8 +64,7 @@ void need_grouped(const Expression& expression, const Names& grouped) {
   }
   // A function of the store's own may be an aggregate.
   const Call* call = as<Call>(expression);
-  if (call == nullptr || (call->kind == Call::Kind::Custom && !call->name.starts_with(kXsd)))
-    return;
+  if (call == nullptr || is_foreign(*call)) return;
   for (const Expression& argument : call->arguments) need_grouped(argument, grouped);
 }
 

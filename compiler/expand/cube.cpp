@@ -8,6 +8,7 @@
 
 #include "compiler/expand/expand.hpp"
 #include "compiler/expand/expansion.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 #include "compiler/syntax/rewrite/normalise.hpp"
 
 namespace sparqal {
@@ -41,7 +42,7 @@ std::vector<std::set<std::size_t>> grouping_sets(const std::vector<GroupKey>& ke
 void expand_cube(Query& query, Expansion& expansion) {
   if (std::ranges::none_of(query.group_by, &GroupKey::grouping)) return;
   expansion.need_movable("`CUBE` or `ROLLUP`", query.span);
-  Query grouped = lift_aggregates(query, expansion);
+  Query grouped = lift_aggregates(query, expansion.names());
   // With no keys and no aggregate, a query would not group at all.
   if (!contains<Aggregate>(grouped.projection))
     grouped.projection.push_back({expansion.fresh("rows"), Expression{Aggregate{"COUNT"}}});

@@ -83,31 +83,4 @@ void expand_each_query(Block& block, void (*step)(Query&, Expansion&)) {
   });
 }
 
-Query lift_aggregates(Query& query, Expansion& expansion) {
-  Query grouped = select(group_variables(query), std::exchange(query.where, {}));
-  grouped.group_by = std::exchange(query.group_by, {});
-  grouped.span = query.span;
-  const auto lift = [&](Expression& expression) {
-    // A function of the store's own may be an aggregate.
-    const Call* call = as<Call>(expression);
-    const bool is_foreign = call != nullptr && call->kind == Call::Kind::Custom &&
-                            !call->name.starts_with(kXsd) && !contains<Aggregate>(*call) &&
-                            !contains<Window>(*call) && !used_by(*call, grouped.where).empty();
-    if (!is<Aggregate>(expression) && !is_foreign) return !is<Exists>(expression);
-    const auto same = std::ranges::find(grouped.projection, expression, &Selection::value);
-    expression = {
-        same != grouped.projection.end()
-            ? same->target
-            : grouped.projection.emplace_back(Selection{expansion.fresh("aggregate"), expression})
-                  .target};
-    return false;
-  };
-  walk<Expression>(query.projection, lift);
-  walk<Expression>(query.having, lift);
-  walk<Expression>(query.order_by, lift);
-  for (Expression& test : std::exchange(query.having, {}))
-    append(query.where, Filter{std::move(test)});
-  return grouped;
-}
-
 }  // namespace sparqal

@@ -33,6 +33,8 @@ class Expansion {
   /// A variable that the statement does not have.
   Term fresh(const std::string& stem) { return variable(variables_.fresh(stem)); }
 
+  NameSupply& names() { return variables_; }
+
   /// Assigns the query to a new variable. Its patterns match what they did at the old place.
   Read let(const std::string& stem, Query query, std::optional<Mapping> mapping = std::nullopt);
   void assign(const Read& table, Query query, std::optional<Mapping> mapping = std::nullopt);
@@ -69,19 +71,6 @@ bool has_own(Query& query) {
   bool found = false;
   each_in_modifiers<T>(query, [&](const Expression& /*part*/) { found = true; });
   return found;
-}
-
-/// Splits a query in two. The result groups, and selects the keys and each aggregate by itself.
-/// `query` keeps the rest, and its WHERE clause only the filters that were its HAVING.
-Query lift_aggregates(Query& query, Expansion& expansion);
-
-/// Those of the pattern's variables that `user` mentions.
-template <class Node>
-Columns used_by(const Node& user, const Group& pattern) {
-  Columns names = in_scope(pattern);
-  const Names used = mentioned(user);
-  std::erase_if(names, [&](const std::string& name) { return !used.contains(name); });
-  return names;
 }
 
 /// The value, or a mark where there is none, so that a join tells it from all others.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "compiler/syntax/rewrite/aggregates.hpp"
+
 namespace sparqal {
 namespace {
 
@@ -86,7 +88,7 @@ void prepare_windows(Query& query, Expansion& expansion) {
     expansion.need_movable("a window", as<Window>(window)->function.span);
   });
   if (is_grouped(query)) {
-    Query grouped = lift_aggregates(query, expansion);
+    Query grouped = lift_aggregates(query, expansion.names());
     query.where.elements.insert(query.where.elements.begin(), {std::move(grouped)});
   }
   bind_selections(query);

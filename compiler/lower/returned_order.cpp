@@ -39,9 +39,7 @@ void sort_outside_grouping(Query& query) {
   walk<Expression>(outer.order_by, [&](Expression& part) {
     // A function of the store's own may be an aggregate.
     const Call* call = as<Call>(part);
-    if (!is<Aggregate>(part) &&
-        (call == nullptr || call->kind != Call::Kind::Custom || call->name.starts_with(kXsd)))
-      return !is<Exists>(part);
+    if (!is<Aggregate>(part) && (call == nullptr || !is_foreign(*call))) return !is<Exists>(part);
     const Term column = variable(names.fresh("aggregate"));
     grouped.projection.push_back({column, std::exchange(part, {column})});
     return false;

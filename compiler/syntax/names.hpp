@@ -64,6 +64,15 @@ class NameSupply {
 Columns in_scope(const Group& group);
 Columns in_scope(const Element& element);
 
+/// Those of the pattern's variables that `user` mentions.
+template <class Node>
+Columns used_by(const Node& user, const Group& pattern) {
+  Columns names = in_scope(pattern);
+  const Names used = mentioned(user);
+  std::erase_if(names, [&](const std::string& name) { return !used.contains(name); });
+  return names;
+}
+
 /// The variables that a SELECT returns.
 Columns columns_of(const Query& query);
 

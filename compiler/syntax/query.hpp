@@ -33,6 +33,11 @@ struct Call {
   bool operator==(const Call&) const = default;
 };
 
+/// Whether it calls a function that SPARQL does not define, and that may be an aggregate.
+inline bool is_foreign(const Call& call) {
+  return call.kind == Call::Kind::Custom && !call.name.starts_with(kXsd);
+}
+
 struct Aggregate {
   std::string name;
   std::vector<Expression> arguments;  ///< Empty for `COUNT(*)`.

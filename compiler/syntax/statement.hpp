@@ -47,6 +47,8 @@ struct Assign {
   std::optional<Mapping> mapping;
   Route route = Route::Local;
   bool only_new = false;  ///< Rows that the table has held before are left out.
+  /// It goes in one request with its neighbours that may fail, and the run goes on if that does.
+  bool may_fail = false;
 
   [[nodiscard]] bool is_of_graph() const { return query.form == Query::Form::Construct; }
   bool operator==(const Assign&) const = default;

@@ -12,6 +12,7 @@ namespace sparqal::emit {
 struct SparqlContext : Context {
   const SparqlOptions& sparql;
   std::vector<Diagnostic>& warnings;
+  std::string base;  ///< What `IRI()` resolves against.
   Layouts layouts;
   Layouts general_branch_layouts;  ///< See `add_general_branch`.
 };

@@ -1,5 +1,7 @@
 #include "emit/sparql/options.hpp"
 
+#include <fmt/core.h>
+
 namespace sparqal::emit {
 
 const StoreTraits& SparqlOptions::store() const {
@@ -20,6 +22,16 @@ Abilities SparqlOptions::abilities() const {
                                                             : Graphs::All,
           .has_loops = !unroll,
           .writing_dominates = store().writing_dominates};
+}
+
+void refuse_unproven(const SparqlOptions& options, std::vector<Diagnostic>& warnings, Span place,
+                     std::string_view shape, std::string hint) {
+  std::string message = fmt::format("{} may give wrong rows for {}", options.target.title, shape);
+  if (!options.allows_unproven) {
+    throw SourceError(Fault::StoreDeparture, place, message,
+                      fmt::format("{}; or use `--read-from`, or `--allow-unproven`", hint));
+  }
+  warnings.push_back({Fault::StoreDeparture, place, std::move(message), std::move(hint)});
 }
 
 }  // namespace sparqal::emit

@@ -29,6 +29,7 @@ using QueryText = std::vector<std::variant<std::string, Hole>>;
 struct Update {
   std::string text;
   bool is_repeatable = true;
+  bool may_fail = false;  ///< The run goes on if the store refuses it.
 };
 
 /// The rows of `table` that one batch needs: those whose `column` has one of the batch's keys or,

@@ -14,9 +14,9 @@ constexpr int kMostNesting = 256;
 constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
 
 bool is_known_feature(const std::string& name) {
-  static const std::set<std::string> kKnown{"batches", "branch",     "exact",  "keep",    "loop",
-                                            "pages",   "refuse",     "remote", "sorting", "swap",
-                                            "tables",  "unfinished", "watch"};
+  static const std::set<std::string> kKnown{"batches",  "branch", "exact",      "keep",   "loop",
+                                            "may-fail", "pages",  "refuse",     "remote", "sorting",
+                                            "swap",     "tables", "unfinished", "watch"};
   return kKnown.contains(name);
 }
 
@@ -169,8 +169,10 @@ class PlanReader {
   }
 
   Update read_update(Directive& line) {
-    Update update{.is_repeatable = !line.has_more()};
-    if (line.has_more() && line.word() != "once") line.refuse("only `once` may follow the place");
+    const std::string manner = line.has_more() ? line.word() : "";
+    Update update{.is_repeatable = manner != "once", .may_fail = manner == "may-fail"};
+    if (!manner.empty() && update.is_repeatable && !update.may_fail)
+      line.refuse("only `once` or `may-fail` may follow the place");
     update.text = fmt::format("{}", fmt::join(lines_.plain(), "\n"));
     if (update.text.ends_with(';')) update.text.pop_back();
     if (update.text.empty()) line.refuse("this update is empty");

@@ -1,4 +1,4 @@
-"""Runs one random sample in several ways, which must agree."""
+"""Runs one random sample in several ways, which must agree with the embedded store at `-O0`."""
 
 import random
 import re
@@ -26,7 +26,7 @@ DECLINED = {
 
 
 class Outcome(NamedTuple):
-    kind: str  # rows, empty, refused, endless, too large or failed
+    kind: str  # rows, empty, refused, endless, too large, unproven or failed
     detail: object = None  # The rows, or the message.
 
     def __str__(self):
@@ -43,8 +43,17 @@ def show_row(row):
 
 
 def load(store, sample):
-    is_embedded = store.kind == "embedded"
-    store.load(sample.data if is_embedded else sample.data.replace(VAST, VAST_ON_A_SERVER))
+    if store.kind == "embedded":
+        return store.load(sample.data)
+    data = sample.data.replace(VAST, VAST_ON_A_SERVER)
+    # Virtuoso stores numbers by value.
+    if store.target == "virtuoso":
+        data = data.replace(" 1e0 ", " 15e-1 ")
+    # Where the default graph is the union of all, data in named graphs would be in it too.
+    if not re.search("GRAPH|FROM", sample.source):
+        data = re.sub(r"^GRAPH .*", "", data, flags=re.M)
+    store.oracle.load(data)
+    store.load(data)
 
 
 def outcome(store, sample, source, way, rounds):
@@ -67,6 +76,8 @@ def outcome(store, sample, source, way, rounds):
     message = "".join(re.findall(r"error: (.*)", run.stderr)[:1]) or run.stderr
     if run.returncode == 1 and re.search(REFUSALS, message):
         return Outcome("refused", message)
+    if run.returncode == 1 and "--allow-unproven" in run.stderr:
+        return Outcome("unproven", message)
     if run.returncode == 3 and re.search(LIMITS, message):
         return Outcome("too large", message)
     return Outcome("failed", f"status {run.returncode}: {run.stderr}")
@@ -74,7 +85,7 @@ def outcome(store, sample, source, way, rounds):
 
 def expectation(store, sample):
     """The outcome of the plainest way to run the sample. Its data must be loaded."""
-    return outcome(store, sample, PROLOGUE + sample.reference, ["-O0"], ROUNDS)
+    return outcome(store.oracle, sample, PROLOGUE + sample.reference, ["-O0"], ROUNDS)
 
 
 def other_way(store, sample, seed, passes):
@@ -123,6 +134,6 @@ def departure(store, sample, expected, way, plan=""):
     if found.kind == "too large" and ("--unroll" in way or "-O0" in way):
         return None
     if "--unroll" in way and found.kind == "endless":
-        plain = outcome(store, sample, PROLOGUE + sample.reference, ["-O0"], UNROLLED - 1)
+        plain = outcome(store.oracle, sample, PROLOGUE + sample.reference, ["-O0"], UNROLLED - 1)
         return None if plain.kind == "endless" else found
     return found

@@ -17,7 +17,9 @@ SERVERS = ["fuseki", "fuseki-tdb2", "virtuoso", "oxigraph"]
 NEWER_SERVERS = ["fuseki-6", "virtuoso-7.2.16", "rdf4j", "blazegraph"]
 KINDS = ["embedded", *SERVERS, *NEWER_SERVERS]
 UNAVAILABLE = 77  # The exit status of scripts/store.
-VIRTUOSO_DEFAULT = "urn:example:default"
+# Their default graph is the union of all graphs. Virtuoso has none of its own besides.
+UNION_TARGETS = ["virtuoso", "rdf4j", "blazegraph"]
+DEFAULT_GRAPH = "urn:example:default"
 FORM = "application/x-www-form-urlencoded; charset=UTF-8"
 
 rdflib.NORMALIZE_LITERALS = False
@@ -34,6 +36,7 @@ class Embedded:
     def __init__(self, folder):
         self.file = folder / "data.trig"
         self.flags = ["--data"]
+        self.oracle = self
 
     def load(self, trig):
         self.file.write_text(PROLOGUE + trig, encoding="utf-8")
@@ -56,7 +59,7 @@ class Server(Embedded):
     def __init__(self, kind, folder, *arguments):
         self.kind, self.folder, self.arguments = kind, folder, arguments
         self.target = kind.partition("-")[0]
-        self.default_graph = VIRTUOSO_DEFAULT if self.target == "virtuoso" else None
+        self.oracle = Embedded(folder.parent)
         self.start()
 
     def script(self, action, *arguments):
@@ -72,6 +75,12 @@ class Server(Embedded):
         self.update_url = self.url.replace("/query", "/update")
         if self.target == "rdf4j":
             self.update_url += "/statements"
+        self.choose_default_graph(has_named_graphs=False)
+
+    def choose_default_graph(self, has_named_graphs):
+        """Keeps the data's default graph apart from its named graphs."""
+        needs_name = self.target == "virtuoso" or (has_named_graphs and self.target in UNION_TARGETS)
+        self.default_graph = DEFAULT_GRAPH if needs_name else None
         self.flags = ["--endpoint", self.url]
         if self.default_graph:
             self.flags += ["--default-graph", self.default_graph]
@@ -124,7 +133,7 @@ class Server(Embedded):
 
     def contents(self):
         """Enough to tell that nothing was lost or added: the graphs, and up to 10,000 quads."""
-        if self.default_graph:
+        if self.target == "virtuoso":
             patterns = [f"GRAPH <{name}> {{ ?s ?p ?o }}" for name in self.graphs()]
         else:
             patterns = ["{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }"]
@@ -133,6 +142,7 @@ class Server(Embedded):
 
     def clear(self):
         self.revive()
+        self.choose_default_graph(has_named_graphs=False)
         if self.target != "virtuoso":
             return self.update("DROP SILENT ALL")
         for name in self.graphs():
@@ -160,25 +170,23 @@ class Server(Embedded):
         except urllib.error.HTTPError as refusal:
             raise AssertionError(f"{self.kind} refused the data: {refusal.read()}") from None
 
-    def load(self, trig):
+    def load_graphs(self, graphs):
+        """Each comes with its name, or with None for the default graph."""
         self.clear()
+        self.choose_default_graph(has_named_graphs=any(name for _, name in graphs))
+        for graph, name in graphs:
+            self.upload(graph.serialize(format="nt"), name)
+
+    def load(self, trig):
         dataset = rdflib.Dataset().parse(
             data=PROLOGUE + trig, format="trig", publicID="urn:x-rdflib:default"
         )
-        for graph in dataset.graphs():
-            name = str(graph.identifier)
-            self.upload(
-                graph.serialize(format="nt"), None if name.startswith("urn:x-rdflib") else name
-            )
+        graphs = [(graph, str(graph.identifier)) for graph in dataset.graphs()]
+        self.load_graphs([(g, None if name.startswith("urn:x-rdflib") else name) for g, name in graphs])
 
     def load_files(self, default, named=()):
-        self.clear()
-        for path, name in [(path, None) for path in default] + [
-            (path, path.as_uri()) for path in named
-        ]:
-            self.upload(
-                rdflib.Graph().parse(path, publicID=path.as_uri()).serialize(format="nt"), name
-            )
+        files = [(path, None) for path in default] + [(path, path.as_uri()) for path in named]
+        self.load_graphs([(rdflib.Graph().parse(path, publicID=path.as_uri()), name) for path, name in files])
 
     def parse_error(self, plan):
         """Why Fuseki's parser refuses a plan, or None. The plan is not run."""

@@ -10,9 +10,8 @@ namespace {
 Names names_of(const Columns& columns) { return {columns.begin(), columns.end()}; }
 
 bool calls_foreign_function(const std::vector<Selection>& projection) {
-  return contains<Call>(projection, [](const Call& call) {
-    return call.kind == Call::Kind::Custom && !call.name.starts_with(kXsd) && !is_sorting(call);
-  });
+  return contains<Call>(projection,
+                        [](const Call& call) { return is_foreign(call) && !is_sorting(call); });
 }
 
 Shape shape_of_values(const Values& values) {

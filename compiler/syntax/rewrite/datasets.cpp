@@ -23,8 +23,8 @@ void restrict_named_graphs(Query& query, const std::vector<Term>& named) {
   });
 }
 
-void redirect_default_graph(Query& query, const Term& name) {
-  each_local_group(query, [&](Group& group, bool in_default_graph) {
+void redirect_default_graph(Group& pattern, const Term& name) {
+  each_local_group(pattern, [&](Group& group, bool in_default_graph) {
     if (!in_default_graph) return;
     Group result;
     bool in_run = false;
@@ -36,6 +36,13 @@ void redirect_default_graph(Query& query, const Term& name) {
       target.elements.push_back(std::move(element));
     }
     group = std::move(result);
+  });
+}
+
+void redirect_default_graph(Query& query, const Term& name) {
+  walk<Group>(query, [&](Group& pattern) {
+    redirect_default_graph(pattern, name);
+    return false;
   });
 }
 

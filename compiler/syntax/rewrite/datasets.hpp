@@ -14,5 +14,6 @@ void restrict_named_graphs(Query& query, const std::vector<Term>& named);
 
 /// Moves the patterns that read the default graph into `GRAPH name { ... }`.
 void redirect_default_graph(Query& query, const Term& name);
+void redirect_default_graph(Group& pattern, const Term& name);
 
 }  // namespace sparqal

@@ -4,6 +4,23 @@
 
 namespace sparqal {
 
+bool repeats(const Path& path) {
+  return path.kind == Path::Kind::OneOrMore || path.kind == Path::Kind::ZeroOrMore ||
+         path.kind == Path::Kind::ZeroOrOne;
+}
+
+Group no_steps(const Term& from, const Term& to, NameSupply& names) {
+  const auto fresh = [&](const char* stem) { return variable(names.fresh(stem)); };
+  if (!from.is_variable() && !to.is_variable())
+    return from == to ? group_of(Values{{fresh("_node")}, {{from}}}) : no_rows();
+  if (!from.is_variable()) return group_of(Values{{to}, {{from}}});
+  if (!to.is_variable()) return group_of(Values{{from}, {{to}}});
+  Group nodes = union_of({group_of(triple(from, fresh("_p"), fresh("_o"))),
+                          group_of(triple(fresh("_s"), fresh("_p"), from))});
+  if (from != to) append(nodes, Bind{{from}, to});
+  return nodes;
+}
+
 Group spell_out_path(const Triple& triple, NameSupply& names,
                      const std::function<Element(Triple)>& match) {
   const std::vector<Path>& parts = triple.path.parts;

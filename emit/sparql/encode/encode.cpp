@@ -55,7 +55,9 @@ class Encoder {
         if (assign->mode == Assign::Mode::Add && assign->key != columns_of(assign->query)) {
           result.push_back({remove_replaced(*assign, layout), statement.span});
         }
-        result.push_back({write(std::move(*assign), layout), statement.span});
+        Assign written = write(*assign, layout);
+        written.may_fail = assign->may_fail;
+        result.push_back({std::move(written), statement.span});
         continue;
       }
       if (Loop* loop = as<Loop>(statement)) encode(loop->body);

@@ -69,7 +69,7 @@ void count_rows(Block& block) {
   each_block(block, [&](Block& statements) {
     for (auto at = statements.begin(); at != statements.end(); ++at) {
       const Assign* assign = as<Assign>(*at);
-      if (assign == nullptr || assign->route != Assign::Route::Local) continue;
+      if (assign == nullptr || assign->route != Assign::Route::Local || assign->may_fail) continue;
       Query count{.projection = {{variable("sparqal_rows"), Expression{Aggregate{"COUNT"}}}},
                   .where = assign->is_of_graph() ? copy_of_graph(scratch(assign->table)).where
                                                  : group_of(Read{assign->table})};

@@ -43,7 +43,7 @@ class PlanPrinter {
       head += listing("scratch", prefixes);
     head += plan_.printer.declarations();
 
-    const Words for_the_runner{"branch", "loop", "refuse", "remote", "swap", "tables"};
+    const Words for_the_runner{"branch", "loop", "may-fail", "refuse", "remote", "swap", "tables"};
     const bool needs_runner = std::ranges::any_of(
         for_the_runner, [&](const std::string& name) { return features.contains(name); });
     if (needs_runner || features.contains("sorting")) {
@@ -87,6 +87,10 @@ class PlanPrinter {
     Words words{"update",
                 plan_.at(first != request.updates.end() ? first->span : request.updates[0].span)};
     if (!request.is_repeatable) words.emplace_back("once");
+    if (may_fail(request.updates.front())) {
+      words.emplace_back("may-fail");
+      plan_.features.insert("may-fail");
+    }
     plan_.start_update(words);
     for (const Statement& statement : request.updates) {
       if (const Drop* drop = as<Drop>(statement)) {

@@ -32,7 +32,13 @@ bool is_update(const Statement& statement) {
          (assign != nullptr && assign->is_of_graph() && !contains<Read>(*assign));
 }
 
+bool may_fail(const Statement& statement) {
+  return is<Assign>(statement) && as<Assign>(statement)->may_fail;
+}
+
 Request next_request(std::span<const Statement> statements, const Target& target) {
+  if (may_fail(statements.front()))
+    return {{statements.begin(), std::ranges::find_if_not(statements, may_fail)}};
   if (travels_alone(statements.front())) {
     return {statements.first(1), as<Assign>(statements.front())->is_idempotent};
   }
@@ -42,7 +48,7 @@ Request next_request(std::span<const Statement> statements, const Target& target
   std::size_t count = 0;
   for (; count < std::min(statements.size(), kMostUpdates); ++count) {
     const Statement& statement = statements[count];
-    if (!is_update(statement) || travels_alone(statement)) break;
+    if (!is_update(statement) || travels_alone(statement) || may_fail(statement)) break;
     const Assign* assign = as<Assign>(statement);
     const std::string& table = assign != nullptr ? assign->table : as<Drop>(statement)->table;
     const Names read = assign != nullptr ? graphs_read(*assign) : Names{};

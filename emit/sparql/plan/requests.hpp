@@ -22,4 +22,7 @@ bool is_update(const Statement& statement);
 /// plan each with what the others wrote.
 Request next_request(std::span<const Statement> statements, const Target& target);
 
+/// Whether the run goes on if the request with this update fails.
+bool may_fail(const Statement& statement);
+
 }  // namespace sparqal::emit

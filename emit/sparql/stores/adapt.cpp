@@ -23,7 +23,7 @@ void adapt(Algebra& algebra, SparqlContext& context) {
     each_own_query(statement, [&](Query& query) {
       if (is<Watch>(statement) && tables_are_values) return;
       const bool is_repeatable = is_deterministic(query, shapes);
-      Adaptation adaptation{query, shapes, span, is_fetched, tables_are_values, context.warnings};
+      Adaptation adaptation{query, shapes, span, is_fetched, tables_are_values, context};
       for (const WorkAround& work_around : target.work_arounds) work_around.apply(adaptation);
       query.is_repeatable = is_repeatable;
     });

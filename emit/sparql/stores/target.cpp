@@ -1,5 +1,6 @@
 #include "emit/sparql/stores/target.hpp"
 
+#include <array>
 #include <stdexcept>
 
 namespace sparqal::emit {
@@ -7,6 +8,8 @@ namespace {
 
 constexpr const char* kAll = "work-arounds";
 constexpr const char* kPages = "pages";
+/// Others do their work. `--no-pass` still takes these names.
+constexpr std::array kRetired{"exact-division", "strict-arithmetic"};
 
 }  // namespace
 
@@ -26,12 +29,15 @@ Target target_named(std::string_view name, const Names& disabled) {
   Target target = *found;
   std::erase_if(target.work_arounds,
                 [&](const WorkAround& work_around) { return is_off(work_around.name); });
+  if (is_off(kStepsPass)) target.distrusts = {};
+  if (is_off(kStoredSteps)) target.distrusts.stores_steps = false;
   if (is_off(kPages)) target.caps_rows = false;
   return target;
 }
 
 std::vector<std::string> work_around_names() {
-  std::vector<std::string> names{kAll, kPages};
+  std::vector<std::string> names{kAll, kPages, kStoredSteps};
+  names.insert(names.end(), kRetired.begin(), kRetired.end());
   for (const Target& target : all_targets()) {
     for (const WorkAround& work_around : target.work_arounds) {
       if (!has(names, work_around.name)) names.emplace_back(work_around.name);

@@ -9,10 +9,25 @@
 
 namespace sparqal::emit {
 
+/// What a store gets wrong so often that the pass `steps` keeps it from the store.
+struct Distrust {
+  bool graphs = false;         ///< `GRAPH ?g` around more than triples.
+  bool patterns = false;       ///< Any pattern that is not plain.
+  bool paths = false;          ///< Any path but `+` of a simple step.
+  bool computed_keys = false;  ///< DISTINCT or GROUP BY on values that are not stored.
+  bool silent_services = false;
+  /// If not, a step is a sub-select.
+  bool stores_steps = true;
+  /// How the IRIs of its own services and hints start.
+  std::vector<std::string_view> extensions;
+};
+
 struct Target {
   std::string_view name;
+  std::string_view title;  ///< For messages.
   StoreTraits traits;
   std::vector<WorkAround> work_arounds;
+  Distrust distrusts;
   /// Whether it may cut a result short, so that a plan must say how to read it in pages.
   bool caps_rows = false;
   /// Whether it plans all updates of a request before it runs the first. A graph that one of them
@@ -21,6 +36,10 @@ struct Target {
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
 };
+
+inline constexpr const char* kStepsPass = "steps";
+/// With this turned off, a query that writes nothing gets a plan that writes nothing.
+inline constexpr const char* kStoredSteps = "stored-steps";
 
 const std::vector<Target>& all_targets();
 

@@ -13,6 +13,8 @@ struct StoreTraits {
   bool merges_equal_numbers = false;
   /// EXISTS may not find a string that comes from DISTINCT over a UNION.
   bool loses_merged_strings = false;
+  /// It gets a UNION inside GRAPH right, so a cell can hold a placeholder for no value.
+  bool reads_placeholders = true;
   /// Triples are indexed by predicate before graph, so tables should not share predicates.
   bool indexes_predicates_first = false;
   /// Storing a row costs much more than computing it, even in a nested sub-select.

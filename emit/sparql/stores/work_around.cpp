@@ -2,17 +2,13 @@
 
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/context.hpp"
 
 namespace sparqal::emit {
 
-void Adaptation::warn(Span place, std::string message, std::string hint) const {
-  const Span at = place.length > 0 ? place : span;
-  const auto is_same = [&](const Diagnostic& old) {
-    return old.span.offset == at.offset && old.message == message;
-  };
-  if (std::ranges::none_of(warnings, is_same)) {
-    warnings.push_back({Fault::StoreDeparture, at, std::move(message), std::move(hint)});
-  }
+void Adaptation::refuse(Span place, std::string_view shape, std::string hint) const {
+  refuse_unproven(context.sparql, context.warnings, place.length > 0 ? place : span, shape,
+                  std::move(hint));
 }
 
 void Adaptation::each_whole_expression(
@@ -49,12 +45,7 @@ void Adaptation::each_expression(
     const std::function<void(Expression&, const Variables&)>& f) const {
   const std::function<void(Expression&, const Variables&)> inside_out =
       [&](Expression& expression, const Variables& known) {
-        if (is<Call, Aggregate>(expression)) {
-          for (Expression& argument : is<Call>(expression) ? as<Call>(expression)->arguments
-                                                           : as<Aggregate>(expression)->arguments) {
-            inside_out(argument, known);
-          }
-        }
+        for (Expression& argument : arguments_of(expression)) inside_out(argument, known);
         f(expression, known);
       };
   each_whole_expression([&](Expression& expression, const Variables& known, bool /*is_condition*/) {

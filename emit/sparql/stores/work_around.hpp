@@ -8,9 +8,11 @@
 #include <vector>
 
 #include "compiler/analysis/shape/shape.hpp"
-#include "compiler/diagnostic.hpp"
+#include "emit/sparql/stores/calls.hpp"
 
 namespace sparqal::emit {
+
+struct SparqlContext;
 
 /// A query that is about to be adapted, still with its QVALUES.
 struct Adaptation {
@@ -19,11 +21,11 @@ struct Adaptation {
   Span span;
   bool is_fetched;  ///< Its rows go to the runner, not into a graph.
   bool tables_are_values;
-  std::vector<Diagnostic>& warnings;
+  SparqlContext& context;
   NameSupply names{mentioned(query)};
 
-  /// For a fault that no rewrite can correct. A place of length 0 stands for the statement.
-  void warn(Span place, std::string message, std::string hint = "") const;
+  /// For a shape that no rewrite corrects. A place of length 0 stands for the statement.
+  void refuse(Span place, std::string_view shape, std::string hint) const;
 
   /// Calls `f` with each expression, innermost first, and with what is known of its variables.
   void each_expression(const std::function<void(Expression&, const Variables&)>& f) const;
@@ -41,9 +43,6 @@ struct WorkAround {
 /// Ends the name of a column that holds the full text of another's numbers.
 inline constexpr std::string_view kExactSuffix = "_sparqal_text";
 
-/// For stores that put a graph's name into each triple, and so lose it where there is none.
-void warn_of_lost_graphs(const Adaptation& adaptation, std::string_view store);
-
 /// Builds the group anew. `add` gets the elements one by one, but for the filters, which apply to
 /// the whole group and so come last.
 void rebuild(Group& group, const std::function<void(Group& so_far, Element)>& add);
@@ -51,6 +50,11 @@ void rebuild(Group& group, const std::function<void(Group& so_far, Element)>& ad
 /// Whether the value is a string with no language tag, as a test for the store.
 Expression is_string(const Expression& value);
 
+// Those that several stores need.
 void keep_exists_private(Adaptation& adaptation);
+void group_only_variables(Adaptation& adaptation);
+void fail_on_missing_values(Adaptation& adaptation);
+void isolate_values(Adaptation& adaptation);
+void match_merged_graphs_once(Adaptation& adaptation);
 
 }  // namespace sparqal::emit

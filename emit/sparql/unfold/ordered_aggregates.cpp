@@ -6,6 +6,7 @@
 #include "compiler/expand/arrays/array_text.hpp"
 #include "compiler/expand/expansion.hpp"
 #include "compiler/expand/operators.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
 
 namespace sparqal::emit {
@@ -128,7 +129,7 @@ class Concatenation {
 void join_ordered_aggregates(Query& query, Expansion& expansion) {
   if (!check_all_ordered(query, expansion)) return;
 
-  Query grouped = lift_aggregates(query, expansion);
+  Query grouped = lift_aggregates(query, expansion.names());
   Group pattern = group_of(std::exchange(grouped.where, {}));
   Columns groups;
   for (GroupKey& key : std::exchange(grouped.group_by, {})) {

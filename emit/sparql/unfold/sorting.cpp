@@ -9,6 +9,7 @@
 #include "compiler/syntax/vocabulary/sorting.hpp"
 
 #include "compiler/expand/operators.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 #include "emit/sparql/unfold/sorting_calls.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
 
@@ -105,7 +106,7 @@ void sort_windows(Query& query, Expansion& expansion) {
 void sort_ordered_aggregates(Query& query, Expansion& expansion) {
   if (!check_all_ordered(query, expansion)) return;
 
-  Query grouped = lift_aggregates(query, expansion);
+  Query grouped = lift_aggregates(query, expansion.names());
   std::vector<Aggregate> lists;
   for (Selection& column : grouped.projection) {
     const Aggregate* aggregate = column.value ? as<Aggregate>(*column.value) : nullptr;

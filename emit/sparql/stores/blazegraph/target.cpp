@@ -1,12 +1,40 @@
+// Blazegraph's own departures. It shares more with RDF4J, in sesame.cpp.
+
 #include "emit/sparql/stores/target.hpp"
 
+#include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/sesame.hpp"
+
 namespace sparqal::emit::blazegraph {
+namespace {
+
+// The condition of an IF must be a boolean: a number or a string is an error.
+void make_conditions_boolean(Adaptation& adaptation) {
+  each<Call>(adaptation.query, [](Call& call) {
+    if (call.name == "IF" && !gives_boolean(call.arguments[0]))
+      call.arguments[0] = operation("&&", call.arguments[0], boolean(true));
+  });
+}
+
+}  // namespace
 
 Target target() {
-  return {
-      "blazegraph",
-      {.default_graph = StoreTraits::DefaultGraph::Union, .lookup = StoreTraits::Lookup::Indexed},
-      {}};
+  return {.name = "blazegraph",
+          .title = "Blazegraph",
+          .traits = {.default_graph = StoreTraits::DefaultGraph::Union,
+                     .reads_placeholders = false,
+                     .lookup = StoreTraits::Lookup::Indexed},
+          .work_arounds = {{"boolean-conditions", make_conditions_boolean},
+                           {"unlike-literals", sesame::compare_unlike_literals},
+                           {"code-points", sesame::count_code_points},
+                           {"group-aliases", group_only_variables},
+                           {"strict-aggregates", fail_on_missing_values},
+                           {"no-value", sesame::spell_out_no_value}},
+          .distrusts = {.graphs = true,
+                        .patterns = true,
+                        .paths = true,
+                        .silent_services = true,
+                        .extensions = {"http://www.bigdata.com/"}}};
 }
 
 }  // namespace sparqal::emit::blazegraph

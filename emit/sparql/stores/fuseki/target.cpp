@@ -56,8 +56,6 @@ Query delayed(Group pattern) {
   return query;
 }
 
-void warn_of_faults(Adaptation& adaptation) { warn_of_lost_graphs(adaptation, "Fuseki on TDB2"); }
-
 // If the left side of a join has no rows, Jena 5.6 closes the right side unread, and fails with a
 // null pointer if that has set up a hash join of its own. Under a UNION, it has not yet.
 void delay_inner_joins(Adaptation& adaptation) {
@@ -85,10 +83,14 @@ void delay_inner_joins(Adaptation& adaptation) {
 
 Target target() {
   return {"fuseki",
+          "Fuseki",
           {.lookup = StoreTraits::Lookup::ScansSubjects},
-          {{"warnings", warn_of_faults}, {"delayed-joins", delay_inner_joins}}};
+          {{"delayed-joins", delay_inner_joins}},
+          {.graphs = true}};
 }
 
-Target standard_target() { return {"standard", {}, {{"delayed-joins", delay_inner_joins}}}; }
+Target standard_target() {
+  return {"standard", "the store", {}, {{"delayed-joins", delay_inner_joins}}};
+}
 
 }  // namespace sparqal::emit::fuseki

@@ -75,32 +75,30 @@ void count_every_alternative(Adaptation& adaptation) {
   });
 }
 
-void warn_of_faults(Adaptation& adaptation) {
-  const Query& query = adaptation.query;
-  if (query.dataset.defaults.size() > 1) {
-    adaptation.warn(query.dataset.defaults[1].span,
-                    "Oxigraph counts a triple once for each `FROM` graph that has it",
-                    "use `SELECT DISTINCT`, or one graph");
-  }
-  warn_of_lost_graphs(adaptation, "Oxigraph");
-  each<Call>(query, [&](const Call& call) {
-    if (call.name == "BNODE" && !call.arguments.empty()) {
-      adaptation.warn(call.span,
-                      "Oxigraph gives the same blank node for the same label in every row",
-                      "use `BNODE()`");
-    }
+// `BNODE("x")` is one node for all rows. A label that no other call can have does not matter.
+void forget_labels(Adaptation& adaptation) {
+  std::vector<Call*> labelled;
+  each<Call>(adaptation.query, [&](Call& call) {
+    if (call.name == "BNODE" && !call.arguments.empty()) labelled.push_back(&call);
   });
+  if (labelled.size() == 1) labelled[0]->arguments.clear();
+  if (labelled.size() > 1)
+    adaptation.refuse(labelled[1]->span, "a second `BNODE` with a label",
+                      "`BIND` one `BNODE()`, and use its variable");
 }
 
 }  // namespace
 
 Target target() {
   return {"oxigraph",
+          "Oxigraph",
           {.lookup = StoreTraits::Lookup::Indexed},
-          {{"warnings", warn_of_faults},
+          {{"blank-nodes", forget_labels},
+           {"merged-graphs", match_merged_graphs_once},
            {"private-exists", keep_exists_private},
            {"round-decimals", round_decimals},
-           {"counted-alternatives", count_every_alternative}}};
+           {"counted-alternatives", count_every_alternative}},
+          {.graphs = true}};
 }
 
 }  // namespace sparqal::emit::oxigraph

@@ -1,82 +1,18 @@
 // Virtuoso's departures in expressions.
 
 #include "compiler/syntax/make.hpp"
-#include "emit/sparql/stores/virtuoso/calls.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
-namespace {
-
-Expression custom(std::string name, std::vector<Expression> arguments) {
-  return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
-}
-
-}  // namespace
-
-// `1/2` is 0, and a zero divisor fails the whole request, even in a row that a join then drops.
-void divide_exactly(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    Call* call = as<Call>(expression);
-    if (call == nullptr || call->name != "/") return;
-    Expression& dividend = call->arguments[0];
-    Expression& divisor = call->arguments[1];
-    const Value below = value_of(divisor, known);
-    const bool is_floating =
-        value_of(dividend, known).is(kDouble | kUnbound) || below.is(kDouble | kUnbound);
-    if (!is_floating)
-      dividend = operation("*", Term{Term::Kind::Literal, "1.0", xsd("decimal")}, dividend);
-    if (!below.may_be_zero && !below.counted.empty())
-      divisor = custom("bif:__max", {divisor, {integer(1)}});
-    if (below.may_be_zero && !is_floating)
-      divisor = built_in("IF", operation("=", divisor, integer(0)), no_value(), divisor);
-  });
-}
-
-// Arithmetic takes a string or an IRI as some number, or fails the whole request.
-void fail_on_non_numbers(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    Call* call = as<Call>(expression);
-    Aggregate* sum = as<Aggregate>(expression);
-    const Names numeric{"+", "-", "*", "/", "ABS", "CEIL", "FLOOR", "ROUND", "SUM", "AVG"};
-    if (!numeric.contains(call != nullptr ? call->name : sum != nullptr ? sum->name : "")) return;
-    for (Expression& operand : call != nullptr ? call->arguments : sum->arguments) {
-      if (variable_name(operand) == nullptr || value_of(operand, known).is(~(kResource | kString)))
-        continue;
-      operand = built_in("IF", built_in("isNumeric", operand), operand, no_value());
-    }
-  });
-}
-
-// A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
-void correct_string_searches(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Names searches{"CONTAINS", "STRSTARTS", "STRENDS", "STRBEFORE", "STRAFTER"};
-    if (!is_written(expression) || !is_call(expression, searches)) return;
-    const Call search = *as<Call>(expression);
-    const Expression& text = search.arguments[0];
-    const Expression& sought = search.arguments[1];
-    const bool is_test = gives_boolean(expression);
-    // Copies of nested calls would multiply.
-    if (!is_test && !is<Term>(text)) return;
-    if (!is_test && !value_of(text, known).is(~kOtherLiteral)) {
-      expression =
-          built_in("IF", built_in("CONTAINS", text, sought), search, built_in("STR", search));
-    }
-    const Term* term = as<Term>(sought);
-    if (term == nullptr || (!term->is_variable() && !term->text.empty())) return;
-    const Expression if_empty = is_test                     ? built_in("isLiteral", text)
-                                : search.name == "STRAFTER" ? text
-                                                            : Expression{search};
-    expression =
-        built_in("IF", operation("=", built_in("STR", sought), Term{Term::Kind::Literal, ""}),
-                 if_empty, expression);
-  });
-}
-
 // `sameTerm` of a constant and a column of a sub-select is taken to be true.
 void keep_same_term_filters(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& /*known*/) {
     const Call* call = as<Call>(expression);
+    if (call != nullptr && call->name == "sameTerm" && is_call(call->arguments[0], {"COALESCE"}) &&
+        !is_written(expression)) {
+      expression = operation("=", call->arguments[0], call->arguments[1]);
+      return;
+    }
     if (call == nullptr || call->name != "sameTerm" ||
         !std::ranges::all_of(call->arguments, kIs<Term>) ||
         std::ranges::count(call->arguments, nullptr, variable_name) != 1)
@@ -86,6 +22,21 @@ void keep_same_term_filters(Adaptation& adaptation) {
     const auto is_literal = [](const Term& term) { return term.is(Term::Kind::Literal); };
     expression =
         contains<Term>(expression, is_literal) ? operation("&&", are_equal, expression) : are_equal;
+  });
+}
+
+// `BOUND` of a computed variable trips the optimiser.
+void test_computed_values(Adaptation& adaptation) {
+  each<Group>(adaptation.query, [](Group& group) {
+    Names computed;
+    each<Bind>(group, [&](const Bind& bind) { computed.insert(bind.target.text); });
+    for (Element& element : group.elements) {
+      if (!is<Filter>(element)) continue;
+      each<Expression>(element, [&](Expression& test) {
+        if (is_call(test, {"BOUND"}) && computed.contains(*mentioned(test).begin()))
+          test = operation("=", custom("bif:isnull", as<Call>(test)->arguments), integer(0));
+      });
+    }
   });
 }
 

@@ -30,26 +30,6 @@ void each_closed_group(Root& root, const std::function<void(Group&)>& f) {
   });
 }
 
-/// Makes each IF that compares aggregates evaluate both branches, where those are too plain to
-/// fail.
-void choose_eagerly(Expression& whole) {
-  const auto cannot_fail = [](const Expression& branch) {
-    return !contains<Exists>(branch) &&
-           !contains<Call>(branch, [](const Call& call) { return call.name != "COALESCE"; });
-  };
-  walk<Expression>(whole, [&](Expression& expression) {
-    Call* call = as<Call>(expression);
-    const Call* test =
-        call != nullptr && call->name == "IF" ? as<Call>(call->arguments[0]) : nullptr;
-    if (test != nullptr && test->name == "=" && contains<Aggregate>(*test) &&
-        cannot_fail(call->arguments[1]) && cannot_fail(call->arguments[2])) {
-      call->kind = Call::Kind::Custom;
-      call->name = "bif:either";
-    }
-    return call != nullptr;
-  });
-}
-
 }  // namespace
 
 // In a chain of BINDs the copies multiply, until the query is refused as too large.
@@ -104,9 +84,6 @@ void fence_conditional_aggregates(Adaptation& adaptation) {
     return is<Bind>(element) && contains<Call>(element, is_conditional);
   };
   each<Query>(adaptation.query, [&](Query& query) {
-    for (Selection& selection : query.projection) {
-      if (selection.value) choose_eagerly(*selection.value);
-    }
     if (is_grouped(query) && contains<Call>(query.projection, is_conditional) &&
         std::ranges::any_of(query.where.elements, binds_by_condition)) {
       query.where = fenced(std::move(query.where));

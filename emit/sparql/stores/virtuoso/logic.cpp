@@ -4,10 +4,7 @@
 //     FILTER(?n > 1)    ==>   FILTER(isNumeric(?n) && ?n > 1)
 //     IF(?n > 1, a, b)  ==>   IF(isNumeric(?n), IF(?n > 1, a, b), COALESCE())
 
-#include <span>
-
 #include "compiler/syntax/make.hpp"
-#include "emit/sparql/stores/virtuoso/calls.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -17,12 +14,6 @@ namespace {
 constexpr int kDeepestGuardedTest = 3;
 
 using Guards = std::vector<Expression>;
-
-std::span<Expression> arguments_of(Expression& expression) {
-  if (Call* call = as<Call>(expression)) return call->arguments;
-  if (Aggregate* aggregate = as<Aggregate>(expression)) return aggregate->arguments;
-  return {};
-}
 
 bool is_connective(const Expression& test) { return is_call(test, {"!", "&&", "||"}); }
 bool is_ordering(const Expression& test) { return is_call(test, {"<", ">", "<=", ">="}); }
@@ -78,8 +69,8 @@ class Guard {
       for (Expression& part : arguments_of(test)) operands(part);
     } else if (depth_ == kDeepestGuardedTest) {
       if (contains<Call>(test, [](const Call& call) { return call.name == "IF"; }))
-        adaptation_.warn({}, "Virtuoso may take an error in a deeply nested test as false",
-                         "compute the inner tests with `BIND`");
+        adaptation_.refuse({}, "a test that lies within three other tests",
+                           "compute the inner tests with `BIND`");
     } else if (is_call(test, {"IF"})) {
       inner.choice(test);
     } else {
@@ -130,6 +121,12 @@ class Guard {
     Guards guards;
     if (is_ordering(test) && is_written(test)) {
       guards = comparable(as<Call>(test)->arguments[0], as<Call>(test)->arguments[1]);
+    }
+    // Only numbers, strings and booleans are true or false.
+    if (variable_name(test) != nullptr &&
+        !value_of(test, known_).is(kNumber | kString | kUnbound)) {
+      guards.push_back(operation("||", built_in("isNumeric", test), is_string(test),
+                                 operation("=", built_in("DATATYPE", test), iri(xsd("boolean")))));
     }
     if (!against_unbound) return guards;
     walk<Expression>(test, [&](const Expression& part) {

@@ -11,7 +11,11 @@ Expression text_if(Expression test, const Expression& value) {
   return built_in("IF", std::move(test), built_in("STR", value), no_value());
 }
 
-/// Virtuoso's `__ro2sq` gives the whole of a stored value, of whatever type.
+Expression is_other_literal(const Expression& value) {
+  return operation("&&", built_in("isLiteral", value), operation("!", is_string(value)));
+}
+
+/// A function of Virtuoso's own gets the whole of a stored value, of whatever type.
 void compare_whole_values(Expression& expression, const Variables& known) {
   Call* call = as<Call>(expression);
   const auto is_no_string = [&](const Expression& operand) {
@@ -21,13 +25,12 @@ void compare_whole_values(Expression& expression, const Variables& known) {
       std::ranges::any_of(call->arguments, is_no_string))
     return;
   for (Expression& operand : call->arguments) {
-    if (variable_name(operand) != nullptr)
-      operand = {Call{Call::Kind::Custom, "bif:__ro2sq", {operand}}};
+    if (variable_name(operand) != nullptr) operand = either({integer(1)}, operand, {integer(0)});
   }
 }
 
-/// Keys that go before a column's own, and put blank nodes, IRIs, literals and strings in that
-/// order.
+/// Keys that go before a column's own, and put blank nodes, IRIs, strings and other literals in
+/// that order.
 std::vector<Expression> leading_keys(const Expression& column, const Value& value) {
   const auto may_be = [&](Kinds kinds) { return !value.is(~kinds); };
   const auto comes_last = [](Expression test) {
@@ -38,6 +41,9 @@ std::vector<Expression> leading_keys(const Expression& column, const Value& valu
     keys.push_back(
         comes_last(operation("&&", built_in("BOUND", column), built_in("isLiteral", column))));
   if (may_be(kBlank) && may_be(kIri)) keys.push_back(comes_last(built_in("isIRI", column)));
+  if (may_be(kString) && may_be(kNumber | kOtherLiteral))
+    keys.push_back(
+        comes_last(operation("&&", built_in("BOUND", column), is_other_literal(column))));
   if (may_be(kString)) keys.push_back(text_if(is_string(column), column));
   return keys;
 }
@@ -83,14 +89,12 @@ void find_extremes_by_text(Adaptation& adaptation) {
       expression = value.is(kIri | kUnbound) ? built_in("IRI", text) : text;
       return;
     }
-    // Aggregates skip missing values here. IRIs come first, then other literals, then strings.
-    const Expression is_other =
-        operation("&&", built_in("isLiteral", argument), operation("!", is_string(argument)));
+    // Aggregates skip missing values here. IRIs come first, then strings, then other literals.
     std::vector<Expression> kinds;
     if (!value.is(~kIri))
       kinds.push_back(built_in("IRI", of(text_if(built_in("isIRI", argument), argument))));
-    kinds.push_back(of(built_in("IF", is_other, argument, no_value())));
     if (!value.is(~kString)) kinds.push_back(of(text_if(is_string(argument), argument)));
+    kinds.push_back(of(built_in("IF", is_other_literal(argument), argument, no_value())));
     if (name == "MAX") std::ranges::reverse(kinds);
     kinds.push_back(expression);
     expression = {Call{Call::Kind::BuiltIn, "COALESCE", std::move(kinds)}};

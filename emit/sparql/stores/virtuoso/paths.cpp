@@ -16,11 +16,6 @@ namespace {
 
 using Kind = Path::Kind;
 
-bool repeats(const Path& path) {
-  return path.kind == Kind::OneOrMore || path.kind == Kind::ZeroOrMore ||
-         path.kind == Kind::ZeroOrOne;
-}
-
 bool is_known(const Term& end, const Names& bound) {
   return !end.is_variable() || bound.contains(end.text);
 }
@@ -61,7 +56,7 @@ class PathRewriter {
         continue;
       }
       if (const Graph* graph = as<Graph>(element); graph != nullptr && graph->name.is_variable()) {
-        warn(graph->name);  // A sub-select would lose the graph.
+        refuse(graph->name);  // A sub-select would lose the graph.
         continue;
       }
       walk<Group>(element, [&](Group& inner) {
@@ -92,11 +87,11 @@ class PathRewriter {
       return pairs({from, {kind, {}, step.parts}, to}, bound);
     }
     if (path.kind != Kind::ZeroOrOne && !can_repeat(step)) {
-      warn(from);
+      refuse(from);
       return {triple};
     }
     std::vector<Group> walks;
-    if (path.kind != Kind::OneOrMore) walks.push_back(no_step(from, to));
+    if (path.kind != Kind::OneOrMore) walks.push_back(no_steps(from, to, adaptation_.names));
     // From a literal, Virtuoso would find a row with nothing bound.
     if (!from.is(Term::Kind::Literal) || contains<Path>(step, is_inverse)) {
       walks.push_back(spelt_out({from, step, to}, bound));
@@ -107,17 +102,6 @@ class PathRewriter {
     // Where it puts in values for both ends, DISTINCT may let a pair through twice.
     if (is_known(from, bound) && is_known(to, bound)) ends.limit = integer(kNoLimit);
     return {std::move(ends)};
-  }
-
-  [[nodiscard]] Group no_step(const Term& from, const Term& to) const {
-    if (!from.is_variable() && !to.is_variable())
-      return from == to ? group_of(Values{{fresh("_node")}, {{from}}}) : no_rows();
-    if (!from.is_variable()) return group_of(Values{{to}, {{from}}});
-    if (!to.is_variable()) return group_of(Values{{from}, {{to}}});
-    Group nodes = union_of({group_of(triple(from, fresh("_p"), fresh("_o"))),
-                            group_of(triple(fresh("_s"), fresh("_p"), from))});
-    if (from != to) append(nodes, Bind{{from}, to});
-    return nodes;
   }
 
   /// Virtuoso follows `+` only from an end that a triple beside it binds.
@@ -131,9 +115,9 @@ class PathRewriter {
     return group_of(Triple{from, step, via}, Triple{via, rest, to});
   }
 
-  void warn(const Term& place) const {
-    adaptation_.warn(place.span, "Virtuoso may lose or repeat matches of this repeated path",
-                     "write it as a loop, or with `WITH RECURSIVE`");
+  void refuse(const Term& place) const {
+    adaptation_.refuse(place.span, "this repeated path",
+                       "write it as a loop, or with `WITH RECURSIVE`");
   }
 
   [[nodiscard]] Term fresh(const char* name) const {

@@ -228,17 +228,6 @@ void merge_computed_strings(Adaptation& adaptation) {
   });
 }
 
-// A selected alias of GROUP BY is refused in a sub-select, as "defined twice".
-void bind_group_aliases(Adaptation& adaptation) {
-  each<Query>(adaptation.query, [](Query& select) {
-    for (GroupKey& key : select.group_by) {
-      if (!key.alias) continue;
-      select.where = group_of(std::move(select.where), Bind{std::move(key.value), *key.alias});
-      key = {{*key.alias}};
-    }
-  });
-}
-
 // Grouping turns an IRI into a string if each branch of a UNION has it as a constant.
 void keep_grouped_iris(Adaptation& adaptation) {
   each<Query>(adaptation.query, [&](Query& select) {
@@ -256,18 +245,6 @@ void keep_grouped_iris(Adaptation& adaptation) {
           column.value =
               built_in("IF", built_in("isIRI", key), built_in("IRI", built_in("STR", key)), key);
         column.target.text = columns[i];
-      }
-    }
-  });
-}
-
-// VALUES acts as a filter on its surroundings: a UNION of two is their intersection.
-void isolate_values(Adaptation& adaptation) {
-  const bool tables_are_values = adaptation.tables_are_values;
-  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
-    for (Element& element : group.elements) {
-      if (is<Values>(element) || (tables_are_values && is<Read>(element))) {
-        element = {select(in_scope(element), Group{{element}})};
       }
     }
   });

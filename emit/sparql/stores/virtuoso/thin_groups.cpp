@@ -46,8 +46,8 @@ void give_exists_a_row(Adaptation& adaptation) {
       give_a_row(exists.pattern, adaptation.names);
       const Names inside = mentioned(exists.pattern);
       if (std::ranges::any_of(outside, [&](const std::string& v) { return inside.contains(v); })) {
-        adaptation.warn({}, "Virtuoso may ignore an `EXISTS` or `MINUS` that matches no triple",
-                        "write its test as a plain `FILTER`");
+        adaptation.refuse({}, "an `EXISTS` or `MINUS` that matches no triple",
+                          "write its test as a plain `FILTER`");
       }
     });
   });

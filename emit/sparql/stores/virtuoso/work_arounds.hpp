@@ -8,12 +8,20 @@ namespace sparqal::emit::virtuoso {
 /// A LIMIT that only keeps a sub-select whole: more rows than one request can store or send.
 inline constexpr std::uint64_t kNoLimit = 2'147'483'647;
 
+inline Expression custom(std::string name, std::vector<Expression> arguments) {
+  return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
+}
+
+/// An IF that computes both branches. Virtuoso's vectored evaluation often trips over a lazy one.
+inline Expression either(Expression test, Expression then, Expression otherwise) {
+  return custom("bif:either", {std::move(test), std::move(then), std::move(otherwise)});
+}
+
 void warn_of_faults(Adaptation& adaptation);
 void compare_unbound_joins(Adaptation& adaptation);
 void spell_out_minus(Adaptation& adaptation);
 void skip_literal_subjects(Adaptation& adaptation);
 void merge_computed_strings(Adaptation& adaptation);
-void isolate_values(Adaptation& adaptation);
 void give_exists_a_row(Adaptation& adaptation);
 void keep_slices_optional(Adaptation& adaptation);
 void keep_same_term_filters(Adaptation& adaptation);
@@ -26,13 +34,15 @@ void sum_distinct_rows(Adaptation& adaptation);
 void fence_large_expressions(Adaptation& adaptation);
 void fence_tested_aggregates(Adaptation& adaptation);
 void fence_conditional_aggregates(Adaptation& adaptation);
-void divide_exactly(Adaptation& adaptation);
-void fail_on_non_numbers(Adaptation& adaptation);
-void fail_on_missing_values(Adaptation& adaptation);
+void compute_as_sparql(Adaptation& adaptation);
+void choose_eagerly(Adaptation& adaptation);
+void test_computed_values(Adaptation& adaptation);
+void narrow_strings(Adaptation& adaptation);
+void tell_blank_nodes(Adaptation& adaptation);
+void resolve_iris(Adaptation& adaptation);
 void sum_nothing_to_zero(Adaptation& adaptation);
 void find_extremes_by_text(Adaptation& adaptation);
 void order_strings_as_text(Adaptation& adaptation);
-void bind_group_aliases(Adaptation& adaptation);
 void keep_grouped_iris(Adaptation& adaptation);
 void type_booleans(Adaptation& adaptation);
 void draw_for_each_row(Adaptation& adaptation);

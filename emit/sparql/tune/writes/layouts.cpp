@@ -72,7 +72,8 @@ class LayoutChooser {
 
   Layout with_subject(Layout::Subject subject) {
     layout_.subject = subject;
-    layout_.has_placeholder = layout_.cells.size() == 1 && !layout_.optional.empty();
+    layout_.has_placeholder = layout_.cells.size() == 1 && !layout_.optional.empty() &&
+                              context_.sparql.store().reads_placeholders;
     return std::move(layout_);
   }
 

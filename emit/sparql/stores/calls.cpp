@@ -1,9 +1,27 @@
-#include "emit/sparql/stores/virtuoso/calls.hpp"
+#include "emit/sparql/stores/calls.hpp"
 
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/vocabulary/functions.hpp"
 
-namespace sparqal::emit::virtuoso {
+namespace sparqal::emit {
+
+std::span<Expression> arguments_of(Expression& expression) {
+  if (Call* call = as<Call>(expression)) return call->arguments;
+  if (Aggregate* aggregate = as<Aggregate>(expression)) return aggregate->arguments;
+  return {};
+}
+
+std::vector<Aggregate*> aggregates_of(Query& select) {
+  std::vector<Aggregate*> found;
+  const auto collect = [&](Expression& expression) {
+    if (is<Aggregate>(expression)) found.push_back(as<Aggregate>(expression));
+    return is<Call>(expression);
+  };
+  walk<Expression>(select.projection, collect);
+  walk<Expression>(select.having, collect);
+  walk<Expression>(select.order_by, collect);
+  return found;
+}
 
 bool is_call(const Expression& expression, const Names& names) {
   return is<Call>(expression) && names.contains(as<Call>(expression)->name);
@@ -27,4 +45,4 @@ bool gives_boolean(const Expression& expression) {
   return find_function(call->name)->result == Function::Result::Boolean;
 }
 
-}  // namespace sparqal::emit::virtuoso
+}  // namespace sparqal::emit

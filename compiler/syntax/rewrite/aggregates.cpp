@@ -1,0 +1,34 @@
+#include "compiler/syntax/rewrite/aggregates.hpp"
+
+#include "compiler/syntax/make.hpp"
+
+namespace sparqal {
+
+Query lift_aggregates(Query& query, NameSupply& names) {
+  Query grouped = select(group_variables(query), std::exchange(query.where, {}));
+  grouped.group_by = std::exchange(query.group_by, {});
+  grouped.span = query.span;
+  const auto lift = [&](Expression& expression) {
+    // A function of the store's own may be an aggregate.
+    const Call* call = as<Call>(expression);
+    const bool may_aggregate = call != nullptr && is_foreign(*call) &&
+                               !contains<Aggregate>(*call) && !contains<Window>(*call) &&
+                               !used_by(*call, grouped.where).empty();
+    if (!is<Aggregate>(expression) && !may_aggregate) return !is<Exists>(expression);
+    const auto same = std::ranges::find(grouped.projection, expression, &Selection::value);
+    expression = {same != grouped.projection.end()
+                      ? same->target
+                      : grouped.projection
+                            .emplace_back(Selection{variable(names.fresh("aggregate")), expression})
+                            .target};
+    return false;
+  };
+  walk<Expression>(query.projection, lift);
+  walk<Expression>(query.having, lift);
+  walk<Expression>(query.order_by, lift);
+  for (Expression& test : std::exchange(query.having, {}))
+    append(query.where, Filter{std::move(test)});
+  return grouped;
+}
+
+}  // namespace sparqal

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compiler/syntax/names.hpp"
+
+namespace sparqal {
+
+/// Splits a query in two. The result groups, and selects the keys and each aggregate by itself.
+/// `query` keeps the rest, and its WHERE clause only the filters that were its HAVING.
+Query lift_aggregates(Query& query, NameSupply& names);
+
+}  // namespace sparqal

@@ -1,0 +1,75 @@
+#include "emit/sparql/steps/plain.hpp"
+
+#include "compiler/analysis/duplicates.hpp"
+
+namespace sparqal::emit {
+namespace {
+
+bool binds_all(const Element& element, const Shapes& shapes) {
+  const Columns scope = in_scope(element);
+  const Shape shape = shapes.of(element);
+  return shape.has_no_rows || shape.binds({scope.begin(), scope.end()});
+}
+
+}  // namespace
+
+bool has_path(const Element& element) {
+  return contains<Path>(element, std::not_fn(&Path::is_step));
+}
+
+bool is_match(const Element& element) {
+  return is<Triple, Graph, Read>(element) && !has_path(element);
+}
+
+bool is_look_up(const Group& group, const Shapes& shapes) {
+  const auto fits = [&](const Element& element) {
+    return is<Filter>(element) ? !contains<Exists>(element)
+                               : is_match(element) && binds_all(element, shapes);
+  };
+  return std::ranges::any_of(group.elements, is_match) && std::ranges::all_of(group.elements, fits);
+}
+
+bool can_be_merged(const Group& group, const Shapes& shapes) {
+  return std::ranges::all_of(group.elements, [&](const Element& element) {
+    return is<Filter>(element) || (is_joined(element) && binds_all(element, shapes));
+  });
+}
+
+bool can_be_joined(const Element& operand, const Shapes& shapes) {
+  if (const Query* select = as<Query>(operand)) {
+    return !select->is_sliced() && computed_in({{operand}}).empty();
+  }
+  if (const Union* ways = as<Union>(operand)) {
+    return binds_all(operand, shapes) && std::ranges::all_of(ways->branches, [&](const Group& way) {
+             return is_look_up(way, shapes);
+           });
+  }
+  if (const Values* values = as<Values>(operand)) {
+    return !values->rows.empty() && binds_all(operand, shapes) &&
+           !contains<Term>(operand, [](const Term& term) { return term.is(Term::Kind::Literal); });
+  }
+  return true;
+}
+
+Names computed_in(const Group& group) {
+  Names computed;
+  for (const Element& element : group.elements) {
+    if (const Bind* bind = as<Bind>(element)) computed.insert(bind->target.text);
+    if (is<Values>(element)) computed.merge(mentioned(element));
+    if (const Group* inner = as<Group>(element)) computed.merge(computed_in(*inner));
+    if (const Union* ways = as<Union>(element)) {
+      for (const Group& way : ways->branches) computed.merge(computed_in(way));
+    }
+    const Query* select = as<Query>(element);
+    if (select == nullptr) continue;
+    const Names inside = computed_in(select->where);
+    for (const Selection& column : select->projection) {
+      const std::string* copied = copied_variable(column);
+      if (copied != nullptr ? inside.contains(*copied) : !has_aggregate(*column.value))
+        computed.insert(column.target.text);
+    }
+  }
+  return computed;
+}
+
+}  // namespace sparqal::emit

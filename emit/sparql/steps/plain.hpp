@@ -1,0 +1,26 @@
+// The shapes of pattern that the tests have shown to be right on every store.
+#pragma once
+
+#include "compiler/analysis/shape/shape.hpp"
+
+namespace sparqal::emit {
+
+bool has_path(const Element& element);
+
+/// Triples with no paths, perhaps in a GRAPH, or a table.
+bool is_match(const Element& element);
+
+/// Only matches that bind all their variables, and filters with no EXISTS. This is what may stand
+/// in an OPTIONAL or an EXISTS.
+bool is_look_up(const Group& group, const Shapes& shapes);
+
+/// Whether the operand, which is plain inside, may be joined in the place where it stands.
+bool can_be_joined(const Element& operand, const Shapes& shapes);
+
+/// Whether the elements of the group mean the same in any group that it is joined into.
+bool can_be_merged(const Group& group, const Shapes& shapes);
+
+/// The variables that get their values from expressions, and not from triples or aggregates.
+Names computed_in(const Group& group);
+
+}  // namespace sparqal::emit

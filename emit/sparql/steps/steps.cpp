@@ -1,0 +1,132 @@
+#include "emit/sparql/steps/steps.hpp"
+
+#include <fmt/core.h>
+
+#include "compiler/analysis/flow.hpp"
+#include "compiler/optimise/passes.hpp"
+#include "compiler/syntax/make.hpp"
+#include "emit/sparql/steps/plain_group.hpp"
+#include "emit/sparql/tune/passes.hpp"
+
+namespace sparqal::emit {
+namespace {
+
+/// `ASK { FILTER NOT EXISTS { P } }` asks the opposite of `ASK { P }`.
+void ask_directly(Ask& test) {
+  Filter* filter = sole<Filter>(test.query.where);
+  Exists* exists = filter != nullptr ? as<Exists>(filter->condition) : nullptr;
+  if (exists == nullptr || test.query.is_sliced() || is_grouped(test.query)) return;
+  test.expected = test.expected != exists->negated;
+  test.query.where = Group(std::move(exists->pattern));
+}
+
+/// A store's own services and hints act on the patterns around them, which must stay as they are.
+bool uses_extension(const Query& query, const Distrust& distrusts) {
+  return contains<Term>(query, [&](const Term& term) {
+    return term.is(Term::Kind::Iri) &&
+           std::ranges::any_of(distrusts.extensions, [&](std::string_view start) {
+             return term.text.starts_with(start);
+           });
+  });
+}
+
+}  // namespace
+
+Steps::Steps(const Query& query, const Statement& statement, Block* before, NameSupply& tables,
+             Shapes& shapes, SparqlContext& context)
+    : shapes(shapes),
+      distrusts(context.sparql.target.distrusts),
+      names(mentioned(query)),
+      before_(before),
+      tables_(tables),
+      learner_(shapes),
+      context_(context),
+      dataset_(query.dataset),
+      stem_(is<Assign>(statement) ? as<Assign>(statement)->table + "_step" : "step"),
+      span_(is<Loop>(statement) ? as<Loop>(statement)->until_span : statement.span) {}
+
+Read Steps::assign(Assign step) {
+  if (step.table.empty()) step.table = tables_.fresh(stem_);
+  step.query.dataset = dataset_;
+  learner_.learn(step);
+  Read rows = read(step.table, columns_of(step.query));
+  before_->push_back({std::move(step), span_});
+  return rows;
+}
+
+Element Steps::stored(Query rows) {
+  if (!has_tables()) return {std::move(rows)};
+  const Read table = assign({.query = std::move(rows)});
+  context_.changed(span_, fmt::format("a part is computed by itself, as `{}`", table.table));
+  return {table};
+}
+
+Element Steps::stored(Group pattern) {
+  if (sole<Read>(pattern) != nullptr) return std::move(pattern.elements[0]);
+  if (Query* rows = sole<Query>(pattern)) return stored(std::move(*rows));
+  const Columns columns = in_scope(pattern);
+  return stored(select(columns, std::move(pattern)));
+}
+
+// The table starts with the one empty row that a failure leaves. A request that succeeds replaces
+// it: its first update adds the service's rows to another table, and its second drops the row.
+Group Steps::attempted(const Service& service) {
+  const Columns columns = in_scope(service.pattern);
+  const Term failed = fresh("failed");
+  const Query one_row{.projection = {{failed, Expression{integer(1)}}}};
+  const Read failure = assign({.query = one_row});
+  const Read rows = assign({.query = select(columns, no_rows())});
+  assign({.table = rows.table, .query = select(columns, group_of(service)), .may_fail = true});
+  assign({.table = failure.table, .query = select({failed.text}, no_rows()), .may_fail = true});
+  return union_of({group_of(rows, filter_not_exists(group_of(failure))), group_of(failure)});
+}
+
+Read Steps::closure(Group first, Group step, const Columns& start, const Term& last,
+                    const Term& next) {
+  Columns columns = start;
+  columns.push_back(last.text);
+  const Read frontier = assign({.query = select_distinct(columns, plain(std::move(first), *this))});
+  const Read reached = assign({.query = select(columns, no_rows())});
+
+  Loop loop{.until = is_empty(group_of(frontier)), .until_span = span_};
+  Block* const outside = std::exchange(before_, &loop.body);
+  assign({reached.table, copy_of(frontier.table, columns), Assign::Mode::Add, columns});
+  Read seen = reached;
+  rename(seen, {{last.text, next.text}});
+  Query further = select_distinct(
+      columns,
+      plain(group_of(frontier, std::move(step), filter_not_exists(group_of(seen))), *this));
+  rename(further.where, {{last.text, names.fresh(last.text)}, {next.text, last.text}});
+  assign({frontier.table, std::move(further)});
+  before_ = outside;
+  before_->push_back({std::move(loop), span_});
+  return reached;
+}
+
+void Steps::refuse(std::string_view shape, std::string hint) const {
+  refuse_unproven(context_.sparql, context_.warnings, span_, shape, std::move(hint));
+}
+
+void break_into_steps(Algebra& algebra, SparqlContext& context) {
+  const Distrust& distrusts = context.sparql.target.distrusts;
+  if (!distrusts.graphs || context.sparql.strategy == Strategy::Remote) return;
+  const bool has_room = context.sparql.strategy == Strategy::Updates && distrusts.stores_steps &&
+                        !contains<Assign>(algebra.body, &Assign::is_of_graph);
+  Shapes shapes(algebra.body, context.assumed);
+  NameSupply tables = table_names(algebra.body);
+  const std::size_t notes = context.notes.size();
+  if (distrusts.patterns) each<Ask>(algebra.body, ask_directly);
+  insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
+    if (is<Return>(statement) && as<Return>(statement)->keeps_order) return;
+    each_own_query(statement, [&](Query& query) {
+      if (uses_extension(query, distrusts)) return;
+      Steps steps(query, statement, has_room ? &before : nullptr, tables, shapes, context);
+      put_graphs_on_triples(query, steps);
+      if (distrusts.patterns) make_plain(query, steps);
+    });
+  });
+  if (context.notes.size() > notes && context.is_on("dead-columns"))
+    remove_dead_columns(algebra, context);
+}
+
+}  // namespace sparqal::emit

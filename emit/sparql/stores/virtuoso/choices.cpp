@@ -1,0 +1,58 @@
+// Virtuoso computes many rows at once, and an IF in or around an aggregate then fails (VECSL) or
+// takes values from other rows. Its own `either` does not, but it computes both branches, takes an
+// error for true, and gives an IRI that `isIRI` does not know.
+
+#include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/virtuoso/work_arounds.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+const Names kDecided{
+    "=", "!=", "<", ">", "<=", ">=", "BOUND", "isIRI", "isBlank", "isLiteral", "isNumeric"};
+
+bool is_decided(const Expression& test) {
+  if (!is_call(test, {"!", "&&", "||"})) return is_call(test, kDecided);
+  return std::ranges::all_of(as<Call>(test)->arguments, is_decided);
+}
+
+/// Whether no value makes it fail the request. An aggregate is computed in any case.
+bool is_harmless(const Expression& branch) {
+  if (is<Term, Aggregate>(branch)) return true;
+  const Call* call = as<Call>(branch);
+  if (call == nullptr) return false;
+  const Names harmless{"!",   "&&",         "||",           "+",           "-",           "*",
+                       "/",   "ABS",        "COALESCE",     "DATATYPE",    "IF",          "IRI",
+                       "STR", "bif:either", "bif:isdouble", xsd("double"), xsd("boolean")};
+  return (harmless.contains(call->name) || kDecided.contains(call->name)) &&
+         std::ranges::all_of(call->arguments, is_harmless);
+}
+
+bool may_be_node(const Expression& value, const Variables& known) {
+  if (!is_call(value, {"bif:either"})) return !value_of(value, known).is(~kResource);
+  const std::vector<Expression>& parts = as<Call>(value)->arguments;
+  return may_be_node(parts[1], known) || may_be_node(parts[2], known);
+}
+
+void choose_in(Expression& expression, const Variables& known, bool is_aggregated) {
+  for (Expression& part : arguments_of(expression))
+    choose_in(part, known, is_aggregated || is<Aggregate>(expression));
+  if (!is_call(expression, {"IF"})) return;
+  const std::vector<Expression>& parts = as<Call>(expression)->arguments;
+  if (!is_decided(parts[0]) || !is_harmless(parts[1]) || !is_harmless(parts[2])) return;
+  Expression eager = either(parts[0], parts[1], parts[2]);
+  if (is_aggregated || has_aggregate(eager) || !may_be_node(eager, known))
+    expression = std::move(eager);
+}
+
+}  // namespace
+
+void choose_eagerly(Adaptation& adaptation) {
+  adaptation.each_whole_expression(
+      [](Expression& whole, const Variables& known, bool is_condition) {
+        // It cannot stand for a test.
+        if (!is_condition || !is_call(whole, {"IF"})) choose_in(whole, known, false);
+      });
+}
+
+}  // namespace sparqal::emit::virtuoso

@@ -1,0 +1,104 @@
+// Virtuoso's departures in functions of strings and IRIs.
+
+#include "compiler/syntax/make.hpp"
+#include "emit/sparql/context.hpp"
+#include "emit/sparql/stores/virtuoso/work_arounds.hpp"
+
+namespace sparqal::emit::virtuoso {
+namespace {
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+}
+
+/// Whether the text starts with a scheme, as far as that shows.
+bool is_absolute(const Expression& text) {
+  if (is_call(text, {"CONCAT", "STR"})) {
+    const std::vector<Expression>& parts = as<Call>(text)->arguments;
+    return !parts.empty() && is_absolute(parts[0]);
+  }
+  const Term* term = as<Term>(text);
+  if (term == nullptr || term->is_variable()) return false;
+  const std::size_t colon = term->text.find_first_of(":/?#");
+  return colon != std::string::npos && term->text[colon] == ':';
+}
+
+}  // namespace
+
+// A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
+void correct_string_searches(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Names searches{"CONTAINS", "STRSTARTS", "STRENDS", "STRBEFORE", "STRAFTER"};
+    if (!is_written(expression) || !is_call(expression, searches)) return;
+    const Call search = *as<Call>(expression);
+    const Expression& text = search.arguments[0];
+    const Expression& sought = search.arguments[1];
+    const bool is_test = gives_boolean(expression);
+    // Copies of nested searches would multiply.
+    if (!is_test &&
+        contains<Call>(search.arguments, [](const Call& call) { return call.name == "IF"; }))
+      return;
+    if (!is_test && !value_of(text, known).is(~kOtherLiteral)) {
+      expression =
+          built_in("IF", built_in("CONTAINS", text, sought), search, built_in("STR", search));
+    }
+    const Term* term = as<Term>(sought);
+    if (term != nullptr && !term->is_variable() && !term->text.empty()) return;
+    const Expression if_empty = is_test                     ? built_in("isLiteral", text)
+                                : search.name == "STRAFTER" ? text
+                                                            : Expression{search};
+    expression =
+        built_in("IF", operation("=", built_in("STR", sought), Term{Term::Kind::Literal, ""}),
+                 if_empty, expression);
+  });
+}
+
+// A constant outside ASCII is another kind of string than a stored one, and garbles it when the two
+// meet. SUBSTR gives the stored kind.
+void narrow_strings(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& /*known*/) {
+    Aggregate* list = as<Aggregate>(expression);
+    if (list == nullptr || is_ascii(list->separator.value_or(""))) return;
+    const Term separator = string_literal(*std::exchange(list->separator, ""));
+    list->arguments[0] = built_in("CONCAT", separator, built_in("STR", list->arguments[0]));
+    expression = built_in("STRAFTER", expression, separator);
+  });
+  adaptation.each_whole_expression([](Expression& whole, const Variables&, bool is_condition) {
+    // As a filter, an equality becomes a look-up, which is right.
+    if (is_condition && is_call(whole, {"="}) &&
+        std::ranges::all_of(as<Call>(whole)->arguments, kIs<Term>))
+      return;
+    walk<Expression>(whole, [](Expression& part) {
+      const Term* term = as<Term>(part);
+      if (term == nullptr) return !is<Exists>(part);
+      if (term->is(Term::Kind::Literal) && term->qualifier.empty() && !is_ascii(term->text))
+        part = built_in("SUBSTR", *term, integer(1));
+      return false;
+    });
+  });
+}
+
+// A blank node is an IRI under `nodeID://`. As a subject it passes `isIRI`, and it has a text.
+void tell_blank_nodes(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    if (!is_call(expression, {"isIRI", "isURI", "STR"})) return;
+    const Expression node = as<Call>(expression)->arguments[0];
+    if (variable_name(node) == nullptr || value_of(node, known).is(~kBlank)) return;
+    if (!is_call(expression, {"STR"}))
+      expression = operation("&&", expression, operation("!", built_in("isBlank", node)));
+    else if (is_written(expression))
+      expression = either(built_in("isBlank", node), no_value(), expression);
+  });
+}
+
+// `IRI("x")` ignores BASE.
+void resolve_iris(Adaptation& adaptation) {
+  adaptation.each_expression([&](Expression& expression, const Variables& /*known*/) {
+    if (!is_written(expression) || !is_call(expression, {"IRI", "URI"})) return;
+    Expression& text = as<Call>(expression)->arguments[0];
+    if (adaptation.context.base.empty() || is_absolute(text)) return;
+    text = custom("bif:rfc1808_expand_uri", {{string_literal(adaptation.context.base)}, text});
+  });
+}
+
+}  // namespace sparqal::emit::virtuoso
