@@ -130,6 +130,16 @@ def test_rows_that_are_picked_by_luck_give_keys_too(fuseki):
     assert len(re.findall(rb"org/n\d", proxy.requests[-1].body)) == 2
 
 
+@pytest.mark.parametrize("inside", ["{ %s }", "{ %s } UNION { ?n :none [] }", "SELECT ?n { %s }"])
+def test_all_of_an_exists_sees_the_row_that_it_tests(fuseki, inside, level):
+    fuseki.load(":a :size 1 . :b :size 2 .")
+    pattern = inside % "?other :size 1 FILTER(?other != ?n)"
+    source = f"""{PROLOGUE} LET x = (SELECT ?n {{ ?n :size [] }} LIMIT 9);
+        SELECT ?n {{ QVALUES(x) }} GROUP BY ?n HAVING(EXISTS {{ {pattern} }})"""
+    run = sparqal(*remote(fuseki), level, source=source + " ORDER BY (EXISTS { QVALUES(x) })")
+    assert rows_of(output(run)) == [{"n": ("iri", "http://example.org/b")}]
+
+
 @pytest.mark.parametrize("example", ["authors.rq", "graphalytics/pr.rq"])
 def test_the_rounds_of_pagerank_send_nothing(fuseki, embedded, example):
     graph = networkx.gnm_random_graph(30, 90, seed=2, directed=True)

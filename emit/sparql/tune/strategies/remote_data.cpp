@@ -36,6 +36,13 @@ bool can_be_remote(const Node& node) {
   return !contains<Read>(node) && !sorts(node);
 }
 
+/// Under EXISTS, such a pattern may have other rows for each row that is tested, which a join with
+/// its own rows would not show.
+bool is_more_than_joins(const Element& element) {
+  return !is<Service>(element) &&
+         contains<Element>(element, kIs<Filter, Bind, Optional, Minus, Query>);
+}
+
 class DataSplitter {
  public:
   DataSplitter(const Block& block, SparqlContext& context)
@@ -129,7 +136,8 @@ class DataSplitter {
     std::vector<Element> remote;
     for (Element& element : group.elements) {
       if (is<Filter>(element)) continue;
-      if (is_joined(element) && reads_data(element) && can_be_remote(element)) {
+      if (is_joined(element) && reads_data(element) && can_be_remote(element) &&
+          !(is_correlated_ && is_more_than_joins(element))) {
         remote.push_back(std::move(element));
         continue;
       }
