@@ -20,25 +20,26 @@ std::string end_of(const HttpResponse& response, const Client& client) {
   return client.without_secrets(body.substr(body.size() - std::min(body.size(), kLongestTrace)));
 }
 
+RunError late_error(const std::string& message, const std::string& hint, bool is_time_out) {
+  RunError error(RunError::Cause::Unreachable, message, hint);
+  error.is_time_out = is_time_out;
+  return error;
+}
+
 /// That is how Blazegraph ends a query that takes too long, whichever exception it then meets.
 void refuse_stack_trace(const std::string& end) {
   const std::string cause = root_cause_in(end);
-  if (cause.empty()) return;
-  RunError error(RunError::Cause::Unreachable,
-                 "the store failed after it began to answer: " + cause);
-  error.is_time_out = true;
-  throw error;
+  if (!cause.empty())
+    throw late_error("the store failed after it began to answer: " + cause, "", true);
 }
 
 [[noreturn]] void refuse_broken_answer(const std::string& end, Form form) {
   refuse_stack_trace(end);
   const std::string last_words = last_words_of(end);
-  RunError error(RunError::Cause::Unreachable,
-                 fmt::format("the store's answer is cut off, or is not {}",
-                             form == Form::Graph ? "Turtle" : "a SPARQL result in JSON"),
-                 last_words.empty() ? "it is empty" : "it ends: " + last_words);
-  error.is_time_out = tells_of_time_out(last_words);
-  throw error;
+  throw late_error(fmt::format("the store's answer is cut off, or is not {}",
+                               form == Form::Graph ? "Turtle" : "a SPARQL result in JSON"),
+                   last_words.empty() ? "it is empty" : "it ends: " + last_words,
+                   tells_of_time_out(last_words));
 }
 
 class HttpStore final : public Store {

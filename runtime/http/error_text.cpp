@@ -93,8 +93,8 @@ std::string message_in_json(std::string_view body) {
   for (const char* name : {"detailedMessage", "exception", "message", "detail", "error"}) {
     const std::string message = json_member(body, name);
     if (message.empty()) continue;
-    const std::string code = json_member(body, "code");
-    return code.empty() ? message : code + ": " + message;
+    std::string code = json_member(body, "code");
+    return code.append(code.empty() ? "" : ": ").append(message);
   }
   return "";
 }

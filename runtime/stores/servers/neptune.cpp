@@ -47,10 +47,10 @@ class Neptune final : public Dialect {
   }
 
   [[nodiscard]] bool is_passing(std::string_view cause) const override {
-    return std::ranges::any_of(kPassingErrors, [&](const char* name) {
-      const std::size_t at = cause.find(name);
-      return at != std::string_view::npos && at <= std::string_view("500 ").size();
-    });
+    // The name comes first, or after the status in a trailer.
+    constexpr std::size_t kLatestStart = std::string_view("500 ").size();
+    return std::ranges::any_of(kPassingErrors,
+                               [&](const char* name) { return cause.find(name) <= kLatestStart; });
   }
 };
 
