@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "runtime/cycles.hpp"
+#include "runtime/questions/text_guard.hpp"
 #include "runtime/scratch/keeper.hpp"
 #include "runtime/scratch/session.hpp"
 
@@ -28,31 +29,55 @@ class Runner {
         watchdog_(watchdog),
         listener_(listener),
         receiver_(receiver),
-        session_(plan, stores.home, watchdog, options.scratch_namespace),
-        home_(stores.home, session_.prologue(), options.batching, watchdog, listener),
-        data_(stores.data, session_.prologue(), options.batching, watchdog, listener),
+        data_store_(stores.data, options.escapes_text),
+        home_store_(&stores.home == &stores.data ? data_store_ : stores.home),
+        session_(plan, home_store_, watchdog, options.scratch_namespace),
+        home_(home_store_, session_.prologue(), options.batching, watchdog, listener),
+        data_(data_store_, session_.prologue(), options.batching, watchdog, listener),
         keeper_(session_, options.may_overwrite),
         tables_(watchdog) {}
 
   void run() && {
-    keeper_.check(plan_.steps);
     try {
+      ask_about_updates();
+      keeper_.check(plan_.steps);
+      keeps_scratch_ = options_.keep_scratch;
       run(plan_.steps);
       session_.verify_writes();
+      if (options_.approve) options_.approve(keeper_.ready_graphs());
       keeper_.hand_over();
-    } catch (const RunError& error) {
-      fail(error);
+    } catch (RunError& error) {
+      wind_up(error);
+      throw;
     } catch (const std::bad_alloc&) {
-      fail(watchdog_.out_of_memory());
+      RunError error = watchdog_.out_of_memory();
+      wind_up(error);
+      throw RunError(error);
     } catch (...) {
       // A listener or a receiver may throw anything.
-      clean_up_or_warn();
+      clean_up();
       throw;
     }
-    clean_up_or_warn();
+    clean_up();
   }
 
  private:
+  void ask_about_updates() {
+    const Needs& needs = options_.needs;
+    if (!needs.writes || !home_store_.traits().is_shared) return;
+    place_ = *needs.writes;
+    if (needs.updates_have_wide_text) data_store_.leave_asking_to_caller();
+    const std::vector<Flaw> flaws = session_.examine(needs);
+    if (!flaws.empty()) throw Unfit(flaws.front());
+    place_ = {};
+  }
+
+  void ask_about_result(const Result& result) {
+    Store& store = result.select.is_remote ? data_store_ : home_store_;
+    if (!options_.needs.result_makes_nodes || !store.traits().is_shared) return;
+    if (const auto flaw = ask_about_constructed_nodes(store, watchdog_)) throw Unfit(*flaw);
+  }
+
   Next run(const Steps& steps) {
     for (const Step& step : steps) {
       if (step.place.line != 0) place_ = step.place;
@@ -175,6 +200,7 @@ class Runner {
     } else if (result.form == Form::Rows) {
       receiver_(Solutions{finished_rows(result)});
     } else if (result.form) {
+      ask_about_result(result);
       const Clock::time_point start = Clock::now();
       const Answer answer =
           fetcher_for(result.select).ask(result.select.query, *result.form, tables_);
@@ -220,10 +246,10 @@ class Runner {
     done_ = {place_, kind, rounds_, Clock::now() - start, rows};
   }
 
-  [[noreturn]] void fail(RunError error) {
-    locate(error);
-    clean_up_after(error);
-    throw RunError(error);
+  void wind_up(RunError& error) {
+    if (place_.line != 0) locate(error);
+    const bool store_is_well = error.cause != RunError::Cause::Unreachable;
+    clean_up(store_is_well ? kCleanUpTime : kCleanUpTimeAfterFailure);
   }
 
   void locate(RunError& error) const {
@@ -234,40 +260,14 @@ class Runner {
     }
   }
 
-  std::optional<RunError> clean_up(Seconds limit) {
+  /// A failure here is only a warning.
+  void clean_up(Seconds limit = kCleanUpTime) {
     try {
-      if (options_.keep_scratch)
-        listener_(LeftBehind{session_.scratch_graphs(watchdog_.renewed(limit))});
+      if (keeps_scratch_) listener_(LeftBehind{session_.scratch_graphs(watchdog_.renewed(limit))});
       else session_.clean_up(watchdog_.renewed(limit), keeper_.is_stranded());
-      return std::nullopt;
     } catch (const RunError& failure) {
-      return failure;
+      listener_(session_.warning_of_leftovers(failure));
     }
-  }
-
-  void clean_up_or_warn() {
-    if (const std::optional<RunError> failure = clean_up(kCleanUpTime)) warn_of_leftovers(*failure);
-  }
-
-  void clean_up_after(RunError& error) {
-    const bool store_is_well = error.cause != RunError::Cause::Unreachable;
-    const std::optional<RunError> failure =
-        clean_up(store_is_well ? kCleanUpTime : kCleanUpTimeAfterFailure);
-    if (!failure) return;
-    // The clean-up is as simple as an update can be. A store that refuses it takes none.
-    const bool is_read_only = !session_.has_written() && error.cause == RunError::Cause::Refused &&
-                              failure->cause == RunError::Cause::Refused;
-    if (!is_read_only) return warn_of_leftovers(*failure);
-    error.hint +=
-        std::string(error.hint.empty() ? "" : "; else ") +
-        "the endpoint is read-only: use `--strategy values`, which sends no update, or name "
-        "another with `--update-endpoint`";
-  }
-
-  void warn_of_leftovers(const RunError& failure) const {
-    listener_(Warned{
-        fmt::format("could not clean up: {}\nhint: `sparqal --clean` drops the graphs under <{}>",
-                    failure.what(), options_.scratch_namespace)});
   }
 
   const Plan& plan_;
@@ -275,11 +275,14 @@ class Runner {
   const Watchdog& watchdog_;
   const Listener& listener_;
   const Receiver& receiver_;
+  TextGuard data_store_;
+  Store& home_store_;
   Session session_;
   Fetcher home_;
   Fetcher data_;
   Keeper keeper_;
   Tables tables_;
+  bool keeps_scratch_ = false;  ///< Not before the first step.
   Place place_;
   Rounds rounds_;
   std::vector<CycleFinder> cycles_;

@@ -46,7 +46,7 @@ def folder_of(path):
 
 def wrong_includes(path, text):
     own = folder_of(path)
-    allowed = [own, "page.inc", *RULES[own]]
+    allowed = [own, "page.inc", "checks.inc", *RULES[own]]
     trees = tuple(name.removesuffix("/*") for name in allowed if name.endswith("/*"))
     return [
         name
@@ -91,10 +91,14 @@ def test_only_its_own_file_makes_the_runner_treat_a_server_differently():
     ]
 
 
-def test_one_file_of_the_runner_writes_sparql():
+def test_only_its_requests_and_questions_make_the_runner_write_sparql():
     sparql = re.compile(r'"\(?(SELECT|ASK|INSERT|DROP|OFFSET|PREFIX \{|BASE <\{)')
     found = {path for path, text in sources("runtime") if sparql.search(text)}
-    assert found == {"runtime/requests.cpp", "runtime/requests.hpp"}
+    assert found == {
+        "runtime/requests.cpp",
+        "runtime/requests.hpp",
+        "runtime/questions/questions.cpp",
+    }
 
 
 def test_the_table_of_stages_the_function_and_the_folders_agree():

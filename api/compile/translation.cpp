@@ -18,6 +18,12 @@ void Translation::aim_at(const std::string& target) {
   compiled_.reset();
 }
 
+void Translation::fetch_variables() {
+  job_.sparql.strategy = emit::Strategy::Values;
+  job_.options.back_end = job_.sparql.abilities();
+  compiled_.reset();
+}
+
 /// Gives `work` a list for its warnings, and turns a fault into a failure that quotes the source.
 template <class Work>
 auto Translation::blaming(Work work) {
@@ -27,7 +33,11 @@ auto Translation::blaming(Work work) {
     tell(warnings);
     return result;
   } catch (const SourceError& error) {
+    tell(warnings);
     throw Failure(error.diagnostic(), source_);
+  } catch (...) {
+    tell(warnings);
+    throw;
   }
 }
 

@@ -28,6 +28,9 @@ class Translation {
   /// Takes the place of the settings' target.
   void aim_at(const std::string& target);
 
+  /// Takes `values` for the settings' strategy.
+  void fetch_variables();
+
   /// Finds the faults that the source has for any target, and tells whether each parameter has a
   /// value. With `needs_parameters`, one that has none is a fault.
   bool check(bool needs_parameters = true);
@@ -40,11 +43,12 @@ class Translation {
   /// `write_run` adds what a run has shown.
   std::string page(const std::function<void(runtime::JsonWriter&)>& write_run = nullptr);
 
- private:
-  emit::Compilation compile(const Job& job);
   const emit::Compilation& compiled();
   /// Expanded, with solution variables in the place of any graphs.
   Procedure with_tables();
+
+ private:
+  emit::Compilation compile(const Job& job);
   void tell(const std::vector<Diagnostic>& warnings);
   template <class Work>
   auto blaming(Work work);

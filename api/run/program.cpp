@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "api/run/needs.hpp"
 #include "runtime/scratch/run_id.hpp"
 
 namespace sparqal::api {
@@ -24,42 +25,94 @@ bool fits(const std::string& plan, const std::string& store) {
 
 Program::Program(Source input, const std::string& path, PlanSettings settings,
                  const StoreSettings& store, WarningListener warn)
-    : name_(input.name()), settings_(std::move(settings)) {
-  if (looks_like_plan(input.text())) {
-    plan_ = given_plan(input, settings_);
+    : input_(std::move(input)), path_(path), settings_(std::move(settings)) {
+  if (looks_like_plan(input_.text())) {
+    plan_ = given_plan(input_, settings_);
+    needs_ = runtime::needs_of(plan_);
     if (plan_.features.contains("remote") && store.read_from.empty())
       refuse_usage("this plan needs `--read-from`");
     return;
   }
   if (settings_.target.empty() && !store.has_server()) settings_.target = "embedded";
-  translation_.emplace(std::move(input), path, settings_, std::move(warn));
+  translation_.emplace(input_, path, settings_, std::move(warn));
   if (settings_.target.empty()) translation_->check();
   else translation_->plan();
 }
 
-void Program::run(const OpenStores& stores, const RunSettings& settings,
+Program Program::with(PlanSettings settings) const {
+  return {input_, path_, std::move(settings), {}, nullptr};
+}
+
+Translation& Program::translation() {
+  if (!translation_) refuse_usage("this needs the source, and not a plan");
+  return *translation_;
+}
+
+void Program::run(runtime::Stores stores, const RunSettings& settings,
                   const runtime::Watchdog& watchdog, const runtime::Listener& listener,
                   const runtime::Receiver& receiver) {
   fit_plan_to(stores, listener);
-  const runtime::RunOptions options{runtime::RunId::fresh().scratch_namespace(),
-                                    settings.max_rounds, settings.keep, settings.overwrite,
-                                    settings.batching};
-  runtime::run(plan_, {stores.home(), *stores.data}, options, watchdog, listener, receiver);
+  runtime::RunOptions options;
+  options.max_rounds = settings.max_rounds;
+  options.keep_scratch = settings.keep;
+  options.may_overwrite = settings.overwrite;
+  options.batching = settings.batching;
+  options.approve = settings.approve;
+  while (true) {
+    options.scratch_namespace = runtime::RunId::fresh().scratch_namespace();
+    options.needs = needs_;
+    try {
+      return runtime::run(plan_, stores, options, watchdog, listener, receiver);
+    } catch (runtime::Unfit& unfit) {
+      const std::optional<std::string> change = adapt_to(unfit, options);
+      if (!change) throw;
+      listener(runtime::Warned{fmt::format("{}; {}", unfit.what(), *change)});
+    }
+  }
 }
 
-void Program::fit_plan_to(const OpenStores& stores, const runtime::Listener& listener) {
-  const runtime::StoreTraits& store = stores.data->traits();
+std::optional<std::string> Program::adapt_to(runtime::Unfit& unfit, runtime::RunOptions& options) {
+  using Topic = runtime::Flaw::Topic;
+  if (unfit.topic == Topic::Text && !std::exchange(options.escapes_text, true))
+    return "trying `\\u` escapes";
+  // An update may be refused for want of a log-in, which the user would rather hear of.
+  if (has(std::array{Topic::Text, Topic::Updates, Topic::ConstructedNodes}, unfit.topic))
+    return std::nullopt;
+
+  const bool keeps = plan_.features.contains("keep");
+  if (translation_ && !keeps && settings_.strategy.empty() && !settings_.unroll) {
+    settings_.strategy = "values";
+    translation_->fetch_variables();
+    take_plan();
+    return "running with `--strategy values`";
+  }
+  const char* way = keeps          ? "print the graph, which needs no update, and load it yourself"
+                    : translation_ ? "use `--strategy values` or `--read-from`, which write nothing"
+                                   : "run the source, or compile with `--strategy values`";
+  unfit.hint = way + (unfit.hint.empty() ? "" : "; else " + unfit.hint);
+  return std::nullopt;
+}
+
+void Program::take_plan() {
+  plan_ = runtime::read_plan(translation().plan(), "the plan of " + input_.name());
+  needs_ = needs_of(plan_, translation().compiled().body);
+}
+
+void Program::fit_plan_to(runtime::Stores stores, const runtime::Listener& listener) {
+  const runtime::StoreTraits& store = stores.data.traits();
   const std::string target(store.target);
   if (translation_) {
     if (settings_.target.empty()) translation_->aim_at(target);
-    plan_ = runtime::read_plan(translation_->plan(), "the plan of " + name_);
+    take_plan();
   }
-  if (plan_.features.contains("sorting") && !stores.home().traits().sorts) {
+  if (plan_.features.contains("sorting") && !stores.home.traits().sorts) {
     refuse_usage(
         "this plan has the feature `sorting`, which only the embedded store has",
         fmt::format("compile with `--target {}`, or run the source without `--target`", target));
   }
-  if (!fits(plan_.target, target)) {
+  // Of a store that is not recognised, `--target` says what it is.
+  const bool is_vouched_for = target == "standard" && !settings_.target.empty();
+  if (!fits(plan_.target, target) && !is_vouched_for) {
     listener(runtime::Warned{fmt::format(
         "the plan is for the target `{0}`, but this store is `{1}`; its answer may be wrong\n"
         "hint: compile with `--target {1}`, or run the source",
@@ -74,7 +127,6 @@ void Program::fit_plan_to(const OpenStores& stores, const runtime::Listener& lis
 
 std::string Program::page(Report& report, const std::string& failure, const OpenStores& stores,
                           const runtime::Listener& listener) {
-  if (!translation_) refuse_usage("a page shows the source, so it cannot be made from a plan");
   try {
     if (failure.empty()) report.find_edges(settings_, *stores.data);
   } catch (const std::exception&) {
@@ -82,7 +134,27 @@ std::string Program::page(Report& report, const std::string& failure, const Open
     if (cause.status == kInterrupted) throw;
     listener(runtime::Warned{"the report has no picture: " + cause.message});
   }
-  return translation_->page([&](runtime::JsonWriter& json) { report.write(json, failure); });
+  return translation().page([&](runtime::JsonWriter& json) { report.write(json, failure); });
+}
+
+std::optional<Answer> answer_of(Program program, runtime::Store& store, const RunSettings& settings,
+                                const runtime::Watchdog& watchdog) {
+  std::optional<Answer> answer;
+  program.run(
+      {store, store}, settings, watchdog, [](const runtime::Event& /*event*/) {},
+      [&](const Answer& given) { answer = given; });
+  return answer;
+}
+
+runtime::SharedTable select_from(runtime::Store& store, const Source& query,
+                                 const std::string& default_graph,
+                                 const runtime::Watchdog& watchdog) {
+  const PlanSettings settings{.target = std::string(store.traits().target),
+                              .strategy = "values",
+                              .default_graph = default_graph};
+  const std::optional<Answer> answer =
+      answer_of({query, "-", settings, {}, nullptr}, store, {}, watchdog);
+  return runtime::as_table(std::get<Solutions>(answer.value_or(false)).rows, watchdog);
 }
 
 }  // namespace sparqal::api

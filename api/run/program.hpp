@@ -9,6 +9,7 @@
 #include "api/run/open_store.hpp"
 #include "api/run/report.hpp"
 #include "runtime/formats/write.hpp"
+#include "runtime/questions/flaws.hpp"
 #include "runtime/rows/table.hpp"
 #include "runtime/runner.hpp"
 
@@ -19,6 +20,7 @@ struct RunSettings {
   runtime::Batching batching;
   bool overwrite = false;
   bool keep = false;  ///< The scratch graphs stay in the store.
+  runtime::Approver approve;
 };
 
 /// Whether the text is meant as a plan, and not as a source.
@@ -42,10 +44,18 @@ class Program {
   Program(Source input, const std::string& path, PlanSettings settings, const StoreSettings& store,
           WarningListener warn);
 
-  /// A source is compiled for these stores, unless the settings name a target. `receiver` gets the
-  /// answer, if there is one. Whatever is thrown, the scratch graphs are dropped first.
-  void run(const OpenStores& stores, const RunSettings& settings, const runtime::Watchdog& watchdog,
+  /// A source is compiled for these stores, unless the settings name a target, and once more if
+  /// they lack what its plan needs. `receiver` gets the answer, if there is one. Whatever is
+  /// thrown, the scratch graphs are dropped first.
+  void run(runtime::Stores stores, const RunSettings& settings, const runtime::Watchdog& watchdog,
            const runtime::Listener& listener, const runtime::Receiver& receiver);
+
+  /// The same source under other settings.
+  [[nodiscard]] Program with(PlanSettings settings) const;
+  [[nodiscard]] const PlanSettings& settings() const { return settings_; }
+  [[nodiscard]] const Source& input() const { return input_; }
+  /// The source, expanded.
+  Procedure procedure() { return translation().with_tables(); }
 
   /// Those of the plan, once `run` has begun.
   [[nodiscard]] const PlanPrefixes& prefixes() const { return plan_.prefixes; }
@@ -56,12 +66,29 @@ class Program {
                    const runtime::Listener& listener);
 
  private:
-  void fit_plan_to(const OpenStores& stores, const runtime::Listener& listener);
+  Translation& translation();
+  void take_plan();
+  void fit_plan_to(runtime::Stores stores, const runtime::Listener& listener);
+  /// Changes the plan or the options, and says how. If no change helps, it adds to the hint.
+  std::optional<std::string> adapt_to(runtime::Unfit& unfit, runtime::RunOptions& options);
 
-  std::string name_;
+  Source input_;
+  std::string path_;
   PlanSettings settings_;
   std::optional<Translation> translation_;
   runtime::Plan plan_;
+  runtime::Needs needs_;
 };
+
+inline runtime::Stores stores_of(const OpenStores& stores) { return {stores.home(), *stores.data}; }
+
+/// Runs a program on one store, and tells no one of its events. Nothing if it only keeps graphs.
+std::optional<Answer> answer_of(Program program, runtime::Store& store, const RunSettings& settings,
+                                const runtime::Watchdog& watchdog);
+
+/// The rows of a `SELECT` of our own, compiled for the store with all its work-arounds.
+runtime::SharedTable select_from(runtime::Store& store, const Source& query,
+                                 const std::string& default_graph,
+                                 const runtime::Watchdog& watchdog);
 
 }  // namespace sparqal::api

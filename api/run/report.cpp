@@ -2,11 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "api/compile/translation.hpp"
+#include "api/run/program.hpp"
 #include "runtime/formats/terms.hpp"
 #include "runtime/formats/write.hpp"
 #include "runtime/requests.hpp"
-#include "runtime/runner.hpp"
 
 namespace sparqal::api {
 namespace {
@@ -82,17 +81,8 @@ void Report::find_edges(const PlanSettings& flags, runtime::Store& store) {
           "FILTER(isIRI(?b)) VALUES ?b {{{0}}} }} }}"
           " VALUES ?from {{{0}}} ?from ?p ?to FILTER(isIRI(?to)) }} ORDER BY ?from ?to LIMIT 400",
           nodes));
-  Translation translation(source, "-",
-                          {.target = std::string(store.traits().target),
-                           .strategy = "values",
-                           .default_graph = flags.default_graph});
-  const runtime::Plan plan = runtime::read_plan(translation.plan(), source.name());
-  const auto keep_edges = [&](const runtime::Answer& answer) {
-    std::get<runtime::Solutions>(answer).rows->for_each(
-        watchdog_, [&](runtime::Row row) { edges_.push_back(texts_of(row)); });
-  };
-  runtime::run(
-      plan, {store, store}, {}, watchdog_, [](const runtime::Event& /*event*/) {}, keep_edges);
+  select_from(store, source, flags.default_graph, watchdog_)
+      ->for_each(watchdog_, [&](runtime::Row row) { edges_.push_back(texts_of(row)); });
 }
 
 Report::Texts Report::texts_of(runtime::Row row) const {

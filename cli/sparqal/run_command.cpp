@@ -74,10 +74,11 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
       outcome.page = program.page(observer.report, failure, stores, listener);
   };
   try {
-    program.run(stores, command.run, watchdog, listener, [&](const api::Answer& answer) {
-      outcome.answer =
-          api::write_answer(answer, format_named(command.format), program.prefixes(), watchdog);
-    });
+    program.run(
+        api::stores_of(stores), command.run, watchdog, listener, [&](const api::Answer& answer) {
+          outcome.answer =
+              api::write_answer(answer, format_named(command.format), program.prefixes(), watchdog);
+        });
   } catch (const api::RunError& error) {
     finish(error.what());
     // The run's own failure is the one to end with.

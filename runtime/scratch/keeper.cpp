@@ -22,6 +22,12 @@ void Keeper::check(const Keep& keep) {
       "give `--overwrite` to allow that, or name another graph");
 }
 
+std::map<std::string, std::string> Keeper::ready_graphs() const {
+  std::map<std::string, std::string> graphs;
+  for (const Keep* keep : pending_) graphs[keep->graph] = session_.scratch_iri(keep->ready);
+  return graphs;
+}
+
 void Keeper::hand_over() {
   is_stranded_ = true;
   std::size_t done = 0;

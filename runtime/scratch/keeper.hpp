@@ -14,6 +14,9 @@ class Keeper {
 
   void add(const Keep& keep) { pending_.push_back(&keep); }
 
+  /// Each graph that is to be replaced, and the IRI of the scratch graph that has its new triples.
+  [[nodiscard]] std::map<std::string, std::string> ready_graphs() const;
+
   /// Replaces the graphs. On a failure, the error says where their new triples are.
   void hand_over();
 

@@ -1,8 +1,11 @@
 #include "runtime/scratch/session.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "runtime/errors.hpp"
+#include "runtime/questions/questions.hpp"
 #include "runtime/requests.hpp"
 #include "runtime/scratch/leftovers.hpp"
 
@@ -26,15 +29,35 @@ void Session::swap(const Swap& swap) {
 /// No plan has a graph of this name, since no local name starts with a hyphen.
 std::string Session::witness() const { return namespace_ + "-witness"; }
 
+std::vector<Flaw> Session::examine(const Needs& needs) {
+  traces_ = Traces::Questions;
+  try {
+    store_.update(questions::update(witness(), needs), true, watchdog_);
+  } catch (const RunError& error) {
+    if (error.cause != RunError::Cause::Refused || retract_questions()) throw;
+    return {ask_why_refused(error, store_, witness(), watchdog_)};
+  }
+  const Replies replies(store_.query(questions::query(witness(), needs), Form::Rows, watchdog_),
+                        witness(), watchdog_);
+  if (replies.keeps_graphs_apart()) traces_ = Traces::Graphs;
+  if (replies.wrote_to_default_graph()) traces_ = Traces::QuestionsInDefaultGraph;
+  return replies.flaws(needs);
+}
+
+bool Session::retract_questions() {
+  bool is_taken = true;
+  try {
+    clean_up(watchdog_, false);
+  } catch (const RunError& error) {
+    if (error.cause != RunError::Cause::Refused) throw;
+    is_taken = false;
+  }
+  traces_ = Traces::None;
+  return is_taken;
+}
+
 std::optional<std::size_t> Session::update(const Update& update) {
-  const bool needs_witness = !has_written_ && store_.traits().is_shared;
-  const std::string text = needs_witness
-                               ? requests::then(prologue_ + requests::mark(witness()), update.text)
-                               : prologue_ + update.text;
-  has_tried_to_write_ = true;
-  const auto written = store_.update(text, update.is_repeatable, watchdog_);
-  has_written_ = true;
-  return written;
+  return store_.update(prologue_ + update.text, update.is_repeatable, watchdog_);
 }
 
 void Session::insert(const Insert& insert, const SharedRows& rows) {
@@ -54,7 +77,7 @@ std::string Session::scratch_iri(const std::string& name) const {
 
 std::map<std::string, std::string> Session::scratch_graphs(const Watchdog& watchdog) {
   std::map<std::string, std::string> graphs;
-  if (!has_written_ || !store_.traits().is_shared) return graphs;
+  if (traces_ != Traces::Graphs) return graphs;
   for (const Leftover& leftover : find_leftovers(store_, watchdog)) {
     if (!leftover.graph.starts_with(namespace_) || leftover.graph == witness()) continue;
     std::string name = leftover.graph.substr(namespace_.size());
@@ -65,7 +88,7 @@ std::map<std::string, std::string> Session::scratch_graphs(const Watchdog& watch
 }
 
 void Session::verify_writes() {
-  if (!has_written_ || !store_.traits().is_shared || has_triples(witness())) return;
+  if (traces_ != Traces::Graphs || has_triples(witness())) return;
   throw RunError(RunError::Cause::Unreachable,
                  "the store accepted this run's updates, but its queries do not see them",
                  "`--endpoint` and `--update-endpoint` must be one dataset, which nothing empties "
@@ -73,13 +96,23 @@ void Session::verify_writes() {
 }
 
 void Session::clean_up(const Watchdog& watchdog, bool spares_ready_graphs) {
-  if (!has_tried_to_write_ || !store_.traits().is_shared) return;
+  if (traces_ == Traces::None) return;
+  if (traces_ != Traces::Graphs) {
+    store_.update(questions::retraction(witness(), traces_ == Traces::QuestionsInDefaultGraph),
+                  true, watchdog);
+    return;
+  }
   std::string drops = requests::drop(witness());
   for (const auto& part :
        {plan_.cleanup, spares_ready_graphs ? std::nullopt : plan_.cleanup_kept}) {
     if (part) drops = requests::then(std::move(drops), part->text);
   }
   store_.update(prologue_ + drops, true, watchdog);
+}
+
+Warned Session::warning_of_leftovers(const RunError& failure) const {
+  return {fmt::format("could not clean up: {}\nhint: `sparqal --clean` drops the graphs under <{}>",
+                      failure.what(), namespace_)};
 }
 
 }  // namespace sparqal::runtime

@@ -1,7 +1,9 @@
 // One run's writes to a store: its namespace, its prologue, and what it must clean up.
 #pragma once
 
+#include "runtime/events.hpp"
 #include "runtime/plan/plan.hpp"
+#include "runtime/questions/flaws.hpp"
 #include "runtime/stores/store.hpp"
 
 namespace sparqal::runtime {
@@ -12,6 +14,10 @@ class Session {
 
   /// What each request starts with. It changes with each swap.
   [[nodiscard]] const std::string& prologue() const { return prologue_; }
+
+  /// Asks a shared store the questions, in one update and one query. It comes before any other
+  /// update, and none may follow if the store lacks named graphs.
+  std::vector<Flaw> examine(const Needs& needs);
 
   std::optional<std::size_t> update(const Update& update);
   void insert(const Insert& insert, const SharedRows& rows);
@@ -32,10 +38,17 @@ class Session {
 
   /// Drops the scratch graphs, if any update was sent.
   void clean_up(const Watchdog& watchdog, bool spares_ready_graphs);
-
-  [[nodiscard]] bool has_written() const { return has_written_; }
+  /// For when that has failed.
+  [[nodiscard]] Warned warning_of_leftovers(const RunError& failure) const;
 
  private:
+  /// What the run may have left in a shared store. To Blazegraph in triples mode, dropping any
+  /// graph is dropping all data, so nothing is dropped before the store has shown that it has
+  /// graphs.
+  enum class Traces { None, Questions, QuestionsInDefaultGraph, Graphs };
+
+  /// Tells whether the store took the update.
+  bool retract_questions();
   [[nodiscard]] std::string witness() const;
 
   const Plan& plan_;
@@ -44,8 +57,7 @@ class Session {
   std::string namespace_;
   Prefixes scratch_;
   std::string prologue_;
-  bool has_tried_to_write_ = false;
-  bool has_written_ = false;
+  Traces traces_ = Traces::None;
 };
 
 }  // namespace sparqal::runtime

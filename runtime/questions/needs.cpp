@@ -1,0 +1,60 @@
+#include "runtime/questions/needs.hpp"
+
+#include <algorithm>
+
+namespace sparqal::runtime {
+namespace {
+
+bool may_have_blank_node(std::string_view text) {
+  return text.find("[]") != std::string_view::npos || text.find("_:") != std::string_view::npos;
+}
+
+void note_needs(const Update& update, Place place, Needs& needs) {
+  if (!needs.writes) needs.writes = place;
+  needs.updates_make_nodes |= may_have_blank_node(update.text);
+  needs.updates_have_wide_text |= is_wide(update.text);
+}
+
+void note_needs(const Steps& steps, Needs& needs) {
+  for (const Step& step : steps) {
+    if (const auto* update = std::get_if<Update>(&step.action)) {
+      note_needs(*update, step.place, needs);
+    } else if (const auto* keep = std::get_if<Keep>(&step.action)) {
+      note_needs(keep->update, step.place, needs);
+    } else if (std::holds_alternative<Insert>(step.action)) {
+      note_needs(Update{}, step.place, needs);
+    } else if (const auto* loop = std::get_if<Loop>(&step.action)) {
+      note_needs(loop->body, needs);
+    } else if (const auto* branch = std::get_if<Branch>(&step.action)) {
+      note_needs(branch->then, needs);
+      note_needs(branch->otherwise, needs);
+    } else if (const auto* result = std::get_if<Result>(&step.action);
+               result != nullptr && result->form == Form::Graph) {
+      for (const auto& part : result->select.query) {
+        const auto* text = std::get_if<std::string>(&part);
+        needs.result_makes_nodes |= text != nullptr && may_have_blank_node(*text);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+bool is_wide(std::string_view text) {
+  return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x80; });
+}
+
+Needs needs_of(const Plan& plan) {
+  Needs needs{.reads_scratch_as_data = true};
+  if (!plan.settings.contains("--default-graph")) {
+    needs.updates_read_default_graph = true;
+    needs.patterns.emplace();
+  }
+  needs.updates_have_wide_text = is_wide(plan.base);
+  for (const auto& [prefix, iri] : plan.prefixes)
+    needs.updates_have_wide_text |= is_wide(prefix) || is_wide(iri);
+  note_needs(plan.steps, needs);
+  return needs;
+}
+
+}  // namespace sparqal::runtime
