@@ -15,6 +15,7 @@ struct RunCommand {
   std::string report;
   bool trace = false;
   bool stats = false;
+  bool verify = false;
   bool clean = false;
   std::optional<double> older_than_hours;
   api::RunSettings run;

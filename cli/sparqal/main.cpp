@@ -48,6 +48,9 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
   app.add_flag("--stats", command.stats, "Sum up time and rows by source line");
   auto* clean =
       app.add_flag("--clean", command.clean, "Drop the scratch graphs of runs that were killed");
+  app.add_flag("--verify", command.verify,
+               "Compute the answer in the embedded store too, and compare")
+      ->excludes(clean);
   app.add_option("--older-than", command.older_than_hours,
                  "With --clean: also of other machines' runs this old")
       ->type_name("HOURS")
@@ -70,6 +73,8 @@ int main(int argc, char** argv) {
     add_run_flags(app, command);
     add_store_flags(app, command.store);
     add_plan_flags(app, command.plan);
-    if (parse_arguments(app, {argv, argv + argc})) command.clean ? clean(command) : run(command);
+    if (!parse_arguments(app, {argv, argv + argc})) return;
+    if (command.clean) clean(command);
+    else run(command);
   });
 }

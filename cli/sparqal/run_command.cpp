@@ -3,6 +3,7 @@
 
 #include "api/failure.hpp"
 #include "api/input/files.hpp"
+#include "api/verify/verified_run.hpp"
 #include "cli/output.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
@@ -45,6 +46,8 @@ void settle_plan_flags(RunCommand& command, bool is_plan) {
   }
   if (is_plan && !command.report.empty())
     api::refuse_usage("`--report` shows the source, so it cannot be made from a plan");
+  if (is_plan && command.verify)
+    api::refuse_usage("`--verify` compiles the source a second way, so it cannot take a plan");
   if (is_plan) return;
   plan.shows_all = !command.report.empty();
   plan.counts_rows = plan.counts_rows || command.trace || command.stats;
@@ -53,6 +56,13 @@ void settle_plan_flags(RunCommand& command, bool is_plan) {
 
 void print(const api::Output& answer) {
   for (const std::string& chunk : answer.chunks()) write_output("", chunk);
+}
+
+void tell(const api::Verdict& verdict, Console& console) {
+  std::string text = verdict.summary;
+  for (const std::string& note : verdict.notes) text += "\nnote: " + note;
+  if (verdict.is_complete) console.say(text);
+  else console.warn(text);
 }
 
 /// The answer and the page are written once the line of progress is gone.
@@ -73,12 +83,18 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
     if (!command.report.empty())
       outcome.page = program.page(observer.report, failure, stores, listener);
   };
+  const auto receive = [&](const api::Answer& answer) {
+    outcome.answer =
+        api::write_answer(answer, format_named(command.format), program.prefixes(), watchdog);
+  };
   try {
-    program.run(
-        api::stores_of(stores), command.run, watchdog, listener, [&](const api::Answer& answer) {
-          outcome.answer =
-              api::write_answer(answer, format_named(command.format), program.prefixes(), watchdog);
-        });
+    if (command.verify) {
+      tell(api::run_verified(program, stores, command.store, command.run, watchdog, listener,
+                             receive),
+           console);
+    } else {
+      program.run(api::stores_of(stores), command.run, watchdog, listener, receive);
+    }
   } catch (const api::RunError& error) {
     finish(error.what());
     // The run's own failure is the one to end with.
@@ -107,6 +123,10 @@ Outcome execute(api::Program& program, const RunCommand& command) {
 
 void run(RunCommand command) {
   find_input(command);
+  if (command.verify && !command.store.has_server()) {
+    api::refuse_usage("`--verify` compares a server with the embedded store",
+                      "name one with `--endpoint` or `--read-from`");
+  }
   refuse_overwriting(command.report, command.input);
   for (const auto* files : {&command.store.data, &command.store.named, &command.plan.prefixes}) {
     for (const std::string& file : *files) refuse_overwriting(command.report, file);
