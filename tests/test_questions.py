@@ -140,6 +140,8 @@ def test_a_store_of_triples_keeps_its_data(tmp_path):
         assert adapted(sparqal(*store.flags, source=REACH), "has no named graphs") == REACHED
         plan = output(sparqalc("--target", "blazegraph", source=REACH))
         assert_refused(sparqal(*store.flags, source=plan), "has no named graphs", "run the source")
+        check = sparqal("--check-store", *store.flags)
+        assert check.returncode == 3 and "FAILS    named-graphs" in check.stdout
 
         assert store.query("SELECT * { ?s ?p ?o } ORDER BY ?s") == before
         assert "example.org/next" in before

@@ -16,6 +16,7 @@ struct RunCommand {
   bool trace = false;
   bool stats = false;
   bool verify = false;
+  bool check_store = false;
   bool clean = false;
   std::optional<double> older_than_hours;
   api::RunSettings run;
@@ -24,6 +25,9 @@ struct RunCommand {
 };
 
 void run(RunCommand command);
+
+/// `sparqal --check-store`
+void check_store(const RunCommand& command);
 
 /// `sparqal --clean`
 void clean(const RunCommand& command);

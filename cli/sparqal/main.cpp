@@ -48,9 +48,12 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
   app.add_flag("--stats", command.stats, "Sum up time and rows by source line");
   auto* clean =
       app.add_flag("--clean", command.clean, "Drop the scratch graphs of runs that were killed");
-  app.add_flag("--verify", command.verify,
-               "Compute the answer in the embedded store too, and compare")
-      ->excludes(clean);
+  auto* verify = app.add_flag("--verify", command.verify,
+                              "Compute the answer in the embedded store too, and compare")
+                     ->excludes(clean);
+  app.add_flag("--check-store", command.check_store,
+               "Try procedures with known answers, and say which target to use")
+      ->excludes(clean, verify);
   app.add_option("--older-than", command.older_than_hours,
                  "With --clean: also of other machines' runs this old")
       ->type_name("HOURS")
@@ -67,6 +70,7 @@ int main(int argc, char** argv) {
   sparqal metro.rq --data metro.ttl
   sparqal plan.ru --endpoint http://localhost:3030/ds --format csv
   sparqal metro.rq --data metro.ttl --show reached --report metro.html
+  sparqal --check-store --endpoint http://localhost:3030/ds
   sparqal --clean --endpoint http://localhost:3030/ds)");
 
     RunCommand command;
@@ -75,6 +79,7 @@ int main(int argc, char** argv) {
     add_plan_flags(app, command.plan);
     if (!parse_arguments(app, {argv, argv + argc})) return;
     if (command.clean) clean(command);
+    else if (command.check_store) check_store(command);
     else run(command);
   });
 }
