@@ -133,6 +133,23 @@ QueryText page(QueryText query, std::size_t offset, std::size_t size) {
   return query;
 }
 
+std::string part(const Parts& parts, const std::string& bits) {
+  std::string cells;
+  for (const std::string& name : parts.variables)
+    cells += fmt::format(R"(, " ", COALESCE(STR(?{}), ""))", name);
+  constexpr std::size_t kBitsPerDigit = 4;
+  std::string digits;
+  for (std::size_t at = 0; at < bits.size(); at += kBitsPerDigit) {
+    const std::string known = bits.substr(at, kBitsPerDigit);
+    const std::size_t count = 1U << (kBitsPerDigit - known.size());
+    const std::string_view fitting =
+        std::string_view("0123456789abcdef").substr(std::stoul(known, nullptr, 2) * count, count);
+    digits += fmt::format("[{}]", fitting);
+  }
+  return fmt::format(R"({} FILTER REGEX(MD5(CONCAT(""{})), "^{}") }})", parts.operation, cells,
+                     digits);
+}
+
 std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watchdog& watchdog) {
   refuse_nodes_shared_with_triples(*rows, watchdog);
   Columns columns;

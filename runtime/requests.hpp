@@ -24,6 +24,9 @@ std::string filled(const std::string& prologue, const QueryText& query, const Ta
 /// One page of a query whose rows are in a fixed order.
 QueryText page(QueryText query, std::size_t offset, std::size_t size);
 
+/// The operation, for the rows whose digests start with these bits, as in "011".
+std::string part(const Parts& parts, const std::string& bits);
+
 /// Writes each row as a blank node with some triples, for the embedded store. Empty if there are
 /// none.
 std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watchdog& watchdog);

@@ -126,7 +126,15 @@ class Runner {
 
   Next run(const Update& update) {
     const Clock::time_point start = Clock::now();
-    const std::optional<std::size_t> written = session_.update(update);
+    std::optional<std::size_t> written;
+    try {
+      written = session_.update(update);
+    } catch (const RunError& error) {
+      if (!update.may_fail || error.cause != RunError::Cause::Refused) throw;
+      if (failed_silently_.insert(place_.line).second)
+        listener_(Warned{fmt::format("the `SERVICE SILENT` on line {} adds nothing: {}",
+                                     place_.line, error.what())});
+    }
     report("update", start);
     done_->triples_written = written;
     return Next::Continue;
@@ -284,6 +292,7 @@ class Runner {
   Tables tables_;
   bool keeps_scratch_ = false;  ///< Not before the first step.
   Place place_;
+  std::set<std::size_t> failed_silently_;  ///< The lines of which that has been told.
   Rounds rounds_;
   std::vector<CycleFinder> cycles_;
   std::optional<RequestDone> done_;  ///< A request that has not been reported yet.

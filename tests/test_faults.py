@@ -189,7 +189,7 @@ INSERT { ?s ?p [] } WHERE { ?s ?p ?o }
 #@ | ASK {}
 #@ end
 """
-    with Proxy(fuseki, lambda r: r.number == 1 and r.reply(503, {"Retry-After": 0})) as proxy:
+    with Proxy(fuseki, lambda r: r.number == 3 and r.reply(503, {"Retry-After": 0})) as proxy:
         run = sparqal(*proxy.flags, source=plan)
     assert run.returncode == 3
     assert sum(b"?s ?p [] }" in update for update in proxy.updates()) == 1
@@ -222,7 +222,7 @@ def test_an_error_in_a_trailer(fuseki):
     fuseki.load(CHAIN)
 
     def interfere(request):
-        if request.number != 2:
+        if request.number != 4:
             return False
         assert "trailers" in request.headers["TE"]
         request.wfile.write(

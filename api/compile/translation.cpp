@@ -24,6 +24,12 @@ void Translation::fetch_variables() {
   compiled_.reset();
 }
 
+void Translation::keep_steps_in_queries() {
+  job_.options.disabled_passes.insert(emit::kStoredSteps);
+  api::aim_at(job_, std::string(job_.sparql.target.name));
+  compiled_.reset();
+}
+
 /// Gives `work` a list for its warnings, and turns a fault into a failure that quotes the source.
 template <class Work>
 auto Translation::blaming(Work work) {

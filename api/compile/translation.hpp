@@ -30,6 +30,8 @@ class Translation {
 
   /// Takes `values` for the settings' strategy.
   void fetch_variables();
+  /// As `--no-pass stored-steps` would.
+  void keep_steps_in_queries();
 
   /// Finds the faults that the source has for any target, and tells whether each parameter has a
   /// value. With `needs_parameters`, one that has none is a fault.

@@ -75,6 +75,11 @@ std::optional<std::string> Program::adapt_to(runtime::Unfit& unfit, runtime::Run
   using Topic = runtime::Flaw::Topic;
   if (unfit.topic == Topic::Text && !std::exchange(options.escapes_text, true))
     return "trying `\\u` escapes";
+  if (unfit.topic == Topic::Updates && translation_) {
+    translation_->keep_steps_in_queries();
+    take_plan();
+    if (!needs_.writes) return "asking it in one query, with no steps";
+  }
   // An update may be refused for want of a log-in, which the user would rather hear of.
   if (has(std::array{Topic::Text, Topic::Updates, Topic::ConstructedNodes}, unfit.topic))
     return std::nullopt;
@@ -151,7 +156,8 @@ runtime::SharedTable select_from(runtime::Store& store, const Source& query,
                                  const runtime::Watchdog& watchdog) {
   const PlanSettings settings{.target = std::string(store.traits().target),
                               .strategy = "values",
-                              .default_graph = default_graph};
+                              .default_graph = default_graph,
+                              .allows_unproven = true};
   const std::optional<Answer> answer =
       answer_of({query, "-", settings, {}, nullptr}, store, {}, watchdog);
   return runtime::as_table(std::get<Solutions>(answer.value_or(false)).rows, watchdog);

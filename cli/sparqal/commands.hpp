@@ -15,6 +15,7 @@ struct RunCommand {
   std::string report;
   bool trace = false;
   bool stats = false;
+  bool raw_csv = false;
   bool verify = false;
   bool check_store = false;
   bool clean = false;

@@ -24,6 +24,8 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
                  "table, tsv, csv, json or xml (default: table on a terminal)")
       ->type_name("NAME")
       ->check(one_of({"table", "tsv", "csv", "json", "xml"}));
+  app.add_flag("--raw-csv", command.raw_csv,
+               "In CSV, put no ' before a string that looks like a formula");
   app.add_option("--max-rounds", command.run.max_rounds,
                  "Fail if a loop takes more rounds (default: 100000)")
       ->type_name("N")

@@ -12,8 +12,10 @@
 namespace sparqal::cli {
 namespace {
 
-api::Format format_named(const std::string& name) {
+api::Format format_of(const RunCommand& command) {
   using api::Format;
+  const std::string& name = command.format;
+  if (name == "csv" && command.raw_csv) return Format::RawCsv;
   if (name.empty()) return isatty(STDOUT_FILENO) != 0 ? Format::Table : Format::Tsv;
   return std::map<std::string, Format>{{"table", Format::Table},
                                        {"tsv", Format::Tsv},
@@ -84,8 +86,7 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
       outcome.page = program.page(observer.report, failure, stores, listener);
   };
   const auto receive = [&](const api::Answer& answer) {
-    outcome.answer =
-        api::write_answer(answer, format_named(command.format), program.prefixes(), watchdog);
+    outcome.answer = api::write_answer(answer, format_of(command), program.prefixes(), watchdog);
   };
   try {
     if (command.verify) {
@@ -133,8 +134,11 @@ void run(RunCommand command) {
   }
   const Source input = api::read_source(command.input);
   settle_plan_flags(command, api::looks_like_plan(input.text()));
-  if (command.store.endpoint.empty() && !command.store.memory)
-    command.store.memory = api::default_memory_limit();
+  const bool has_engine = command.store.endpoint.empty() || command.verify;
+  if (!has_engine && (command.store.memory || command.store.threads > 0))
+    api::refuse_usage(
+        "`--memory` and `--threads` are for the embedded store, which `--endpoint` excludes");
+  if (has_engine && !command.store.memory) command.store.memory = api::default_memory_limit();
 
   api::Program program(input, command.input, command.plan, command.store, print_warning);
   const Outcome outcome = execute(program, command);

@@ -42,12 +42,10 @@ void add_store_flags(CLI::App& app, api::StoreSettings& flags) {
       "Read the data here, and compute in the embedded store")
       ->excludes(data, named, endpoint);
   add("--threads", flags.threads, "N", "The embedded store's threads (default: one for each core)")
-      ->check(thread_count())
-      ->excludes(endpoint);
+      ->check(thread_count());
   add("--memory", flags.memory, "SIZE",
       "Fail if the run needs more, as in 4G (default: 80% of all)")
-      ->transform(size_in_bytes())
-      ->excludes(endpoint);
+      ->transform(size_in_bytes());
   add("--update-endpoint", flags.update_endpoint, "URL",
       "Where it takes updates, if not in the usual place")
       ->needs(endpoint);

@@ -26,10 +26,18 @@ struct Hole {
 
 using QueryText = std::vector<std::variant<std::string, Hole>>;
 
+/// The last operation of a request, which may be sent for some of its rows at a time.
+struct Parts {
+  std::string before;     ///< The operations before it.
+  std::string operation;  ///< Up to the closing brace of its WHERE clause.
+  Columns variables;      ///< Their values decide which part a row is in.
+};
+
 struct Update {
   std::string text;
   bool is_repeatable = true;
   bool may_fail = false;  ///< The run goes on if the store refuses it.
+  std::optional<Parts> parts;
 };
 
 /// The rows of `table` that one batch needs: those whose `column` has one of the batch's keys or,

@@ -14,9 +14,9 @@ constexpr int kMostNesting = 256;
 constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
 
 bool is_known_feature(const std::string& name) {
-  static const std::set<std::string> kKnown{"batches",  "branch", "exact",      "keep",   "loop",
-                                            "may-fail", "pages",  "refuse",     "remote", "sorting",
-                                            "swap",     "tables", "unfinished", "watch"};
+  static const std::set<std::string> kKnown{"batches",  "branch", "exact",  "keep",       "loop",
+                                            "may-fail", "pages",  "parts",  "refuse",     "remote",
+                                            "sorting",  "swap",   "tables", "unfinished", "watch"};
   return kKnown.contains(name);
 }
 
@@ -168,13 +168,27 @@ class PlanReader {
     return prefix;
   }
 
+  std::string read_operations() {
+    std::string text = fmt::format("{}", fmt::join(lines_.plain(), "\n"));
+    if (text.ends_with(';')) text.pop_back();
+    return text;
+  }
+
   Update read_update(Directive& line) {
     const std::string manner = line.has_more() ? line.word() : "";
     Update update{.is_repeatable = manner != "once", .may_fail = manner == "may-fail"};
     if (!manner.empty() && update.is_repeatable && !update.may_fail)
       line.refuse("only `once` or `may-fail` may follow the place");
-    update.text = fmt::format("{}", fmt::join(lines_.plain(), "\n"));
-    if (update.text.ends_with(';')) update.text.pop_back();
+    update.text = read_operations();
+    if (lines_.peek() == "in-parts") {
+      Directive split = lines_.directive();
+      const std::string last = read_operations();
+      const std::size_t brace = last.find_last_not_of(' ');
+      if (last.empty() || last[brace] != '}')
+        split.refuse("expected an update with a `WHERE` clause");
+      update.parts = {update.text, last.substr(0, brace), split.columns()};
+      update.text += (update.text.empty() ? "" : ";\n") + last;
+    }
     if (update.text.empty()) line.refuse("this update is empty");
     return update;
   }

@@ -4,6 +4,7 @@
 #include "runtime/events.hpp"
 #include "runtime/plan/plan.hpp"
 #include "runtime/questions/flaws.hpp"
+#include "runtime/scratch/parts.hpp"
 #include "runtime/stores/store.hpp"
 
 namespace sparqal::runtime {
@@ -55,6 +56,7 @@ class Session {
   Store& store_;
   const Watchdog& watchdog_;
   std::string namespace_;
+  PartedUpdates updates_{store_, watchdog_};
   Prefixes scratch_;
   std::string prologue_;
   Traces traces_ = Traces::None;

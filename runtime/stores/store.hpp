@@ -17,6 +17,8 @@ struct StoreTraits {
   bool lists_graphs_unread = false;      ///< It knows `GRAPH ?g {}`.
   bool reads_escapes_in_iris = false;    ///< It takes `<a:\u0020>` for an IRI with a space.
   std::string_view warning_for_language_tags;  ///< In VALUES, if they are not safe there.
+  std::string_view
+      words_for_too_many_triples;  ///< In its refusal of an update that it would take in parts.
 };
 
 /// "Send this update, ask this query." Failures are `RunError`s.

@@ -1,5 +1,6 @@
 """Runs one random sample in several ways, which must agree with the embedded store at `-O0`."""
 
+import json
 import random
 import re
 from typing import NamedTuple
@@ -7,10 +8,11 @@ from typing import NamedTuple
 from generator.guards import VAST, VAST_ON_A_SERVER
 from support.passes import all_passes, compiled
 from support.programs import sparqal
-from support.rows import PROLOGUE, bag, rows_of
+from support.rows import PROLOGUE, XSD, bag, rows_of
 
 ROUNDS = 14
 UNROLLED = 5
+LONG_WHOLE = r"-?\d{10,}(\.0)?"
 VALUES = ["--strategy", "values"]
 # A plan that is shaped for Virtuoso, in plain SPARQL.
 FOR_VIRTUOSO = ["--target", "virtuoso", "--no-pass", "work-arounds"]
@@ -46,14 +48,26 @@ def load(store, sample):
     if store.kind == "embedded":
         return store.load(sample.data)
     data = sample.data.replace(VAST, VAST_ON_A_SERVER)
-    # Virtuoso stores numbers by value.
-    if store.target == "virtuoso":
-        data = data.replace(" 1e0 ", " 15e-1 ")
+    # Either of `1` and `1e0` is the least of the two, and to Virtuoso they are one term.
+    data = data.replace(" 1e0 ", " 15e-1 ")
+    # An integer beyond 64 bits is no number to Oxigraph.
+    if store.target == "oxigraph":
+        data = re.sub(r"\d{19,} ", f"{2**55} ", data)
     # Where the default graph is the union of all, data in named graphs would be in it too.
     if not re.search("GRAPH|FROM", sample.source):
         data = re.sub(r"^GRAPH .*", "", data, flags=re.M)
     store.oracle.load(data)
     store.load(data)
+
+
+def as_integers(document):
+    """The answer, with integers for whole decimals of ten digits or more."""
+    answer = json.loads(document)
+    for row in answer["results"]["bindings"]:
+        for cell in row.values():
+            if cell.get("datatype") == XSD + "decimal" and re.fullmatch(LONG_WHOLE, cell["value"]):
+                cell["datatype"] = XSD + "integer"
+    return json.dumps(answer)
 
 
 def outcome(store, sample, source, way, rounds):
@@ -67,7 +81,7 @@ def outcome(store, sample, source, way, rounds):
     limits = ["--timeout", 20, "--max-rounds", rounds]
     run = sparqal(*way, *flags, *limits, "--format", "json", source=source)
     if run.returncode == 0:
-        rows = rows_of(run.stdout)
+        rows = rows_of(run.stdout if store.keeps_long_integers else as_integers(run.stdout))
         return (
             Outcome("rows", rows if sample.is_ordered else bag(rows)) if rows else Outcome("empty")
         )

@@ -39,9 +39,6 @@ def term_of(binding):
         return ("iri", text)
     if "xml:lang" in binding:
         return ("literal", text, "@" + binding["xml:lang"].lower())
-    # Virtuoso keeps an integer of 19 digits or more as a decimal. docs/stores.md lists this.
-    if datatype == XSD + "decimal" and re.fullmatch(r"-?\d{19,}(\.0)?", text):
-        return number(text)
     if datatype in NUMERIC and re.fullmatch(r"[-+.\deE]+|-?INF|NaN", text):
         return number(text, NUMERIC[datatype])
     if datatype == XSD + "boolean":

@@ -32,6 +32,7 @@ class Unavailable(Exception):
 class Embedded:
     kind = target = "embedded"
     shaping = ()
+    keeps_long_integers = True  # Virtuoso makes a decimal of one beyond 32 bits.
 
     def __init__(self, folder):
         self.file = folder / "data.trig"
@@ -60,6 +61,7 @@ class Server(Embedded):
         self.kind, self.folder, self.arguments = kind, folder, arguments
         self.target = kind.partition("-")[0]
         self.oracle = Embedded(folder.parent)
+        self.keeps_long_integers = self.oracle.keeps_long_integers = self.target != "virtuoso"
         self.start()
 
     def script(self, action, *arguments):

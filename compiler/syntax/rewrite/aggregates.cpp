@@ -31,4 +31,9 @@ Query lift_aggregates(Query& query, NameSupply& names) {
   return grouped;
 }
 
+void group_in_sub_select(Query& query, NameSupply& names) {
+  Query grouped = lift_aggregates(query, names);
+  query.where.elements.insert(query.where.elements.begin(), {std::move(grouped)});
+}
+
 }  // namespace sparqal

@@ -8,4 +8,7 @@ namespace sparqal {
 /// `query` keeps the rest, and its WHERE clause only the filters that were its HAVING.
 Query lift_aggregates(Query& query, NameSupply& names);
 
+/// The same, with the result as a sub-select of `query`.
+void group_in_sub_select(Query& query, NameSupply& names);
+
 }  // namespace sparqal

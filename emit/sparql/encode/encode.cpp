@@ -73,7 +73,8 @@ class Encoder {
     Read row = read(assign.table, columns_of(assign.query));
     const bool has_row_node = layout.subject == Layout::Subject::RowNode;
     Query construct{.form = Query::Form::Construct,
-                    .dataset = std::exchange(assign.query.dataset, {})};
+                    .dataset = std::exchange(assign.query.dataset, {}),
+                    .is_repeatable = assign.query.is_repeatable};
     construct.where = solutions_of(std::move(assign.query), has_row_node);
     if (construct.where == no_rows()) return {assign.table, std::move(construct), assign.mode};
 
@@ -104,7 +105,9 @@ class Encoder {
     for (Read::Binding& binding : old.bindings) {
       if (!has(add.key, binding.column)) binding.variable = variable(names.fresh("replaced"));
     }
-    Query construct{.form = Query::Form::Construct, .where = solutions_of(add.query, false)};
+    Query construct{.form = Query::Form::Construct,
+                    .where = solutions_of(add.query, false),
+                    .is_repeatable = add.query.is_repeatable};
     construct.constructed = row_template(layout, old.bindings, variable(names.fresh("_row")));
     Graph stored{scratch(add.table)};
     for (const Triple& triple : construct.constructed) append(stored.pattern, triple);

@@ -60,6 +60,8 @@ void hide_graphs(Query& query, const SparqlOptions& options) {
     }
     for (const Term& name : names) {
       append(group, Filter{operation("||", built_in("isBlank", name), is_not_scratch(name))});
+      for (const std::string_view own : options.target.own_graphs)
+        append(group, Filter{operation("!=", name, iri(std::string(own)))});
       // The graph that stands for the default graph is no named graph.
       if (options.default_graph && query.dataset.empty()) {
         append(group, Filter{operation("!=", name, iri(*options.default_graph))});

@@ -7,6 +7,7 @@
 #include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/print/text.hpp"
 #include "emit/sparql/plan/directives.hpp"
+#include "emit/sparql/plan/parts.hpp"
 #include "emit/sparql/plan/plan_text.hpp"
 #include "emit/sparql/plan/requests.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
@@ -97,7 +98,7 @@ class PlanPrinter {
         plan_.add_sparql(plan_.drop_graph(drop->table) + " ;");
       } else {
         plan_.add_comment(statement.span);
-        plan_.add_update(*as<Assign>(statement));
+        plan_.add_update(*as<Assign>(statement), part_variables(statement, target_));
       }
     }
   }

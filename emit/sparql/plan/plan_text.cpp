@@ -108,7 +108,7 @@ void PlanText::start_update(const Words& words) {
   last_comment_.clear();
 }
 
-void PlanText::add_update(const Assign& assign) {
+void PlanText::add_update(const Assign& assign, const Columns& parts) {
   graphs.insert(assign.table);
   if (assign.mode == Assign::Mode::Replace) add_sparql(drop_graph(assign.table) + " ;");
   const Query& query = assign.query;
@@ -120,7 +120,13 @@ void PlanText::add_update(const Assign& assign) {
     clauses.push_back("USING " + printer.print_graph_name(name));
   for (const Term& name : query.dataset.named)
     clauses.push_back("USING NAMED " + printer.print_graph_name(name));
-  clauses.push_back("WHERE " + printer.print(solutions_of_construct(query)));
+  Group where = solutions_of_construct(query);
+  if (!parts.empty()) {
+    add(with_variables({"in-parts"}, parts), "parts");
+    // A filter must be able to follow.
+    if (sole<Query>(where) != nullptr) where = {{{Group{where}}}};
+  }
+  clauses.push_back("WHERE " + printer.print(where));
   add_sparql(joined(clauses, "\n") + " ;");
 }
 
@@ -137,8 +143,23 @@ std::string PlanText::values_hole(const Read& read) {
   }
   // Not every store takes rows with no cells, so those get one that is unbound.
   if (variables.empty()) variables.push_back(printer.spare_variable());
-  return fmt::format("VALUES ({}) {{\n{}}}", joined(variables, " "),
-                     directive(with_variables({"rows", slice_name(read)}, columns)));
+  if (!target_.pads_values || is_split_) {
+    return fmt::format("VALUES ({}) {{\n{}}}", joined(variables, " "),
+                       directive(with_variables({"rows", slice_name(read)}, columns)));
+  }
+  // The table has no column of that name, so only the two rows here bind it.
+  const std::string padding = printer.spare_variable();
+  if (columns.empty()) variables.clear();
+  const auto padding_row = [&](int number) {
+    Words cells(variables.size(), fmt::format("<urn:sparqal:padding-{}>", number));
+    cells.push_back(std::to_string(number));
+    return "(" + joined(cells, " ") + ")";
+  };
+  const std::string rows = padding_row(1) + " " + padding_row(2);
+  variables.push_back(padding);
+  columns.emplace_back("sparqal_padding");
+  return fmt::format("VALUES ({}) {{ {}\n{}}} FILTER(COALESCE({}, 0) = 0)", joined(variables, " "),
+                     rows, directive(with_variables({"rows", slice_name(read)}, columns)), padding);
 }
 
 }  // namespace sparqal::emit

@@ -30,7 +30,8 @@ class PlanText {
 
   /// Starts a request of updates. Its first comment is given even if the last one was the same.
   void start_update(const Words& words);
-  void add_update(const Assign& assign);
+  /// With `parts`, the runner may send it for some values of those variables at a time.
+  void add_update(const Assign& assign, const Columns& parts = {});
   std::string drop_graph(const std::string& table);
 
   Printer printer;

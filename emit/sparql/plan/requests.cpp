@@ -1,6 +1,7 @@
 #include "emit/sparql/plan/requests.hpp"
 
 #include "compiler/syntax/names.hpp"
+#include "emit/sparql/plan/parts.hpp"
 
 namespace sparqal::emit {
 namespace {
@@ -66,6 +67,7 @@ Request next_request(std::span<const Statement> statements, const Target& target
     }
     if (replaces) replaced.insert(table);
     if (assign != nullptr) written.insert(table);
+    if (!part_variables(statement, target).empty()) return {statements.first(count + 1)};
   }
   return {statements.first(count)};
 }

@@ -55,13 +55,13 @@ class Threader {
     if (!is_open && steps_.shapes.of(group).binds(columns) &&
         (columns == keys_.given || group.elements.size() == 1))
       return;
+    std::ranges::stable_partition(group.elements, std::not_fn(kIs<Filter>));
     for (Element& element : std::exchange(group.elements, {keys_.rows})) {
-      Bind* bind = as<Bind>(element);
-      if (bind != nullptr && keys_.given.contains(bind->target.text)) {
-        const Term given = std::exchange(bind->target, renewed(bind->target));
-        append(group, Filter{compatible(given, bind->target)});
-      }
       group.elements.push_back(std::move(element));
+      Bind* bind = as<Bind>(group.elements.back());
+      if (bind == nullptr || !keys_.given.contains(bind->target.text)) continue;
+      const Term given = std::exchange(bind->target, steps_.fresh(bind->target.text));
+      compare(group, given, Term(bind->target));
     }
   }
 
@@ -113,13 +113,12 @@ class Threader {
       steps_.refuse("a `LIMIT` or `OFFSET` for each row of an `EXISTS`, or for each graph",
                     "assign the sub-select with `LET`, or number its rows with a window");
     }
-    Group result;
-    for (const Selection& column : std::vector(query.projection)) {
-      if (!column.value || !keys_.given.contains(column.target.text)) continue;
-      const Term own = renewed(column.target);
-      rename(query, {{column.target.text, own.text}});
-      append(result, Filter{compatible(column.target, own)});
+    Renaming computed;
+    for (const Selection& column : query.projection) {
+      if (column.value && keys_.given.contains(column.target.text))
+        computed[column.target.text] = steps_.names.fresh(column.target.text);
     }
+    rename(query, computed);
     Query of_no_rows = query;
     const bool has_one_group = is_grouped(query) && query.group_by.empty();
     thread(query.where);
@@ -128,27 +127,27 @@ class Threader {
         query.group_by.push_back({{variable(name)}});
       if (!has(columns_of(query), name)) query.projection.push_back({variable(name)});
     }
-    if (!result.elements.empty()) result.elements.insert(result.elements.begin(), keys_.rows);
-    if (!has_one_group) {
-      append(result, std::move(query));
-      return {std::move(result)};
-    }
+    Group result = group_of(query);
     // An aggregate with no groups has a row even for a key with no match.
-    of_no_rows.where = no_rows();
-    const Query matched = select(keys_.columns, query.where);
-    Group unmatched = group_of(select(keys_.columns, Group{{keys_.rows}}), Minus{group_of(matched)},
-                               std::move(of_no_rows));
-    append(result, Union{{group_of(std::move(query)), std::move(unmatched)}});
+    if (has_one_group) {
+      of_no_rows.where = no_rows();
+      result =
+          union_of({std::move(result), group_of(select(keys_.columns, Group{{keys_.rows}}),
+                                                Minus{group_of(select(keys_.columns, query.where))},
+                                                std::move(of_no_rows))});
+    }
+    if (!computed.empty()) result.elements.push_back(keys_.rows);
+    for (const auto& [given, own] : computed) compare(result, variable(given), variable(own));
     return {std::move(result)};
   }
 
-  /// A name for a computed value, which is then compared with the given one.
-  Term renewed(const Term& target) {
-    if (!has(keys_.columns, target.text)) {
-      steps_.refuse("an `EXISTS` that binds a variable which the tested row may leave unbound",
-                    "give the variable inside another name");
-    }
-    return steps_.fresh(target.text);
+  /// Where the pattern computes a variable that is given, it does so under a name of its own.
+  void compare(Group& group, const Term& given, const Term& own) {
+    if (has(keys_.columns, given.text)) return append(group, Filter{compatible(given, own)});
+    const Term outer = steps_.fresh(given.text);
+    rename(group, {{given.text, outer.text}});
+    append(group, Filter{compatible(outer, own)});
+    append(group, Bind{built_in("COALESCE", outer, own), given});
   }
 
   static bool is_hidden(const std::string& name) { return name.starts_with("_graph"); }

@@ -45,7 +45,12 @@ bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& gra
            (!is_simple(path.parts[0]) || (graph && graph->is_variable()));
   };
   const bool needs_loop = steps_.has_loops() && contains<Path>(pattern, is_hard);
-  if (pattern.path.is_step() || (!steps_.distrusts.paths && !needs_loop)) return false;
+  const bool varies_graph = graph && graph->is_variable();
+  const bool is_joined_walk =
+      steps_.has_tables() && !rows_.elements.empty() && contains<Path>(pattern, repeats);
+  if (pattern.path.is_step() ||
+      !(steps_.distrusts.paths || needs_loop || varies_graph || is_joined_walk))
+    return false;
 
   const auto in_graph = [&](Group group) {
     if (graph) redirect_default_graph(group, *graph);
@@ -80,11 +85,11 @@ bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& gra
   };
 
   Columns ends = in_scope(Element{pattern});
-  if (graph && graph->is_variable() && !has(ends, graph->text)) ends.push_back(graph->text);
+  if (varies_graph && !has(ends, graph->text)) ends.push_back(graph->text);
   std::vector<Group> walks;
   if (walk.path.kind != Kind::OneOrMore) {
     Group nodes = no_steps(walk.subject, walk.object, steps_.names);
-    if (graph && graph->is_variable() && !contains<Triple>(nodes))
+    if (varies_graph && !contains<Triple>(nodes))
       append(nodes, triple(steps_.fresh("_s"), steps_.fresh("_p"), steps_.fresh("_o")));
     walks.push_back(from_starts(std::move(nodes)));
   }

@@ -1,6 +1,7 @@
 #include "emit/sparql/steps/plain.hpp"
 
 #include "compiler/analysis/duplicates.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 
 namespace sparqal::emit {
 namespace {
@@ -37,7 +38,13 @@ bool can_be_merged(const Group& group, const Shapes& shapes) {
 
 bool can_be_joined(const Element& operand, const Shapes& shapes) {
   if (const Query* select = as<Query>(operand)) {
-    return !select->is_sliced() && computed_in({{operand}}).empty();
+    const Shape shape = shapes.of(*select);
+    const auto is_plain = [&](const Selection& column) {
+      return copied_variable(column) != nullptr ||
+             (!select->group_by.empty() && shape[column.target.text].is(kNumber | kUnbound));
+    };
+    return !select->is_sliced() && std::ranges::all_of(select->projection, is_plain) &&
+           computed_in({{operand}}).empty();
   }
   if (const Union* ways = as<Union>(operand)) {
     return binds_all(operand, shapes) && std::ranges::all_of(ways->branches, [&](const Group& way) {
@@ -48,7 +55,7 @@ bool can_be_joined(const Element& operand, const Shapes& shapes) {
     return !values->rows.empty() && binds_all(operand, shapes) &&
            !contains<Term>(operand, [](const Term& term) { return term.is(Term::Kind::Literal); });
   }
-  return true;
+  return !contains<Path>(operand, repeats);
 }
 
 Names computed_in(const Group& group) {

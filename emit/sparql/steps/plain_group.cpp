@@ -1,7 +1,8 @@
 #include "emit/sparql/steps/plain_group.hpp"
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/rewrite/aggregates.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 #include "emit/sparql/steps/plain.hpp"
 
 namespace sparqal::emit {
@@ -17,52 +18,17 @@ void add_conjuncts(Expression condition, std::vector<Expression>& conjuncts) {
   for (Expression& part : call->arguments) add_conjuncts(std::move(part), conjuncts);
 }
 
-template <class... Clauses>
-bool tests_groups(Clauses&... clauses) {
-  bool found = false;
-  const auto visit = [&](const Expression& part) {
-    found = found || is<Exists>(part);
-    return is<Call>(part);
-  };
-  (walk<Expression>(clauses, visit), ...);
-  return found;
-}
-
-/// Whether HAVING has a variable that grouping leaves unbound.
-bool has_stranger(const Query& query) {
-  bool found = false;
-  walk<Expression>(query.having, [&](const Expression& part) {
-    const std::string* name = variable_name(part);
-    found = found || (name != nullptr && !has(group_variables(query), *name));
-    return is<Call>(part);
-  });
-  return found;
-}
-
-/// To DISTINCT and GROUP BY, a computed term may differ from the same one stored.
-void store_computed_keys(Query& query, Steps& steps) {
-  const auto has_computed = [&](const Element& rows, const Columns& keys) {
-    const Names computed = computed_in({{rows}});
-    const Shape shape = steps.shapes.of(rows);
-    return std::ranges::any_of(keys, [&](const std::string& name) {
-      return computed.contains(name) && !shape[name].is(kNumber);
-    });
-  };
-  if (has_computed({query.where}, group_variables(query)))
-    query.where = {{steps.stored(std::move(query.where))}};
-  if (!query.distinct || !has_computed({query}, columns_of(query))) return;
-  const Names sorted = mentioned(query.order_by);
-  const Columns columns = columns_of(query);
-  if (!std::ranges::all_of(sorted, [&](const auto& name) { return has(columns, name); }) ||
-      contains<Aggregate>(query.order_by))
-    return;
-  Query outer = select_distinct(columns, {});
-  outer.dataset = query.dataset;
-  outer.order_by = std::exchange(query.order_by, {});
-  outer.limit = std::exchange(query.limit, std::nullopt);
-  outer.offset = std::exchange(query.offset, std::nullopt);
-  outer.where = {{steps.stored(std::move(query))}};
-  query = std::move(outer);
+void take_as_unbound(Expression& expression, const Names& names) {
+  const std::string* name = variable_name(expression);
+  if (name != nullptr && names.contains(*name)) expression = no_value();
+  const std::span<Expression> arguments = arguments_of(expression);
+  for (Expression& argument : arguments) take_as_unbound(argument, names);
+  if (!is<Call>(expression) || !has(arguments, no_value())) return;
+  if (is_call(expression, {"BOUND"})) expression = {boolean(false)};
+  else if (is_call(expression, {"IF", "IN", "NOT IN"})
+               ? arguments[0] == no_value()
+               : !is_call(expression, {"COALESCE", "&&", "||"}))
+    expression = no_value();
 }
 
 }  // namespace
@@ -79,6 +45,15 @@ std::vector<Expression> take_conditions(Group& group) {
 
 PlainGroup::PlainGroup(Group group, Steps& steps) : steps_(steps) {
   std::vector<Expression> conditions = take_conditions(group);
+  // A walk comes last among the operands around it, which may tell it where to start.
+  const auto is_no_walk = [](const Element& operand) {
+    return !is<Triple>(operand) || !contains<Path>(operand, repeats);
+  };
+  for (auto run = group.elements.begin(); run != group.elements.end();) {
+    const auto end = std::find_if_not(run, group.elements.end(), is_joined);
+    std::stable_partition(run, end, is_no_walk);
+    run = std::find_if(end, group.elements.end(), is_joined);
+  }
   for (Element& element : group.elements) {
     if (Bind* computed = as<Bind>(element)) bind(std::move(*computed));
     else if (Optional* optional = as<Optional>(element)) left_join(std::move(optional->pattern));
@@ -97,14 +72,16 @@ void PlainGroup::bind(Bind bind) {
   append(rows_, std::move(bind));
 }
 
-void PlainGroup::hide_strangers(Expression& expression) {
-  const Names names = mentioned(expression);
-  const Names seen = known(names);
-  Renaming strangers;
-  for (const std::string& name : names) {
-    if (!seen.contains(name)) strangers[name] = steps_.names.fresh(name);
-  }
-  rename(expression, strangers);
+void PlainGroup::hide_strangers(Expression& expression, const Columns& selected) {
+  Names strangers = mentioned(expression);
+  for (const std::string& name : known(strangers)) strangers.erase(name);
+  for (const std::string& name : selected) strangers.erase(name);
+  if (strangers.empty()) return;
+  take_as_unbound(expression, strangers);
+  // Those that are left belong to an EXISTS.
+  Renaming own;
+  for (const std::string& name : strangers) own[name] = steps_.names.fresh(name);
+  rename(expression, own);
 }
 
 void PlainGroup::store_if_computed(const Names& variables) {
@@ -138,34 +115,6 @@ Keys PlainGroup::keys_for(const Names& variables) {
   }
   keys.rows = steps_.stored(std::move(distinct));
   return keys;
-}
-
-void make_plain(Query& query, Steps& steps) {
-  if (is_grouped(query) && !query.values &&
-      (tests_groups(query.projection, query.having, query.order_by) || has_stranger(query))) {
-    Query grouped = lift_aggregates(query, steps.names);
-    query.where.elements.insert(query.where.elements.begin(), {std::move(grouped)});
-  }
-  PlainGroup where(std::move(query.where), steps);
-  // A test may use what is selected before it.
-  if (!is_grouped(query) && tests_groups(query.projection, query.order_by)) {
-    for (Selection& column : query.projection) {
-      if (column.value) where.bind({*std::exchange(column.value, std::nullopt), column.target});
-    }
-  }
-  const auto replace = [&](Expression& expression) {
-    where.replace_tests(expression);
-    return false;
-  };
-  walk<Expression>(query.group_by, replace);
-  walk<Expression>(query.projection, replace);
-  walk<Expression>(query.having, replace);
-  walk<Expression>(query.order_by, replace);
-  query.where = std::move(where).take();
-  if (steps.distrusts.computed_keys && steps.has_tables()) store_computed_keys(query, steps);
-  // `COUNT(DISTINCT *)` must see no variable of ours.
-  if (counts_distinct_rows(query) && sole<Query>(query.where) == nullptr)
-    query.where = group_of(select(in_scope(query.where), query.where));
 }
 
 }  // namespace sparqal::emit

@@ -12,6 +12,8 @@ class PlainGroup {
   void bind(Bind bind);
   /// Puts a test of a new variable in the place of each EXISTS.
   void replace_tests(Expression& expression);
+  /// Some stores would give a variable that is out of scope a value from elsewhere.
+  void hide_strangers(Expression& expression, const Columns& selected = {});
   Group take() && { return std::move(rows_); }
 
  private:
@@ -35,8 +37,6 @@ class PlainGroup {
   /// Makes the rows so far fit to be joined with more.
   void settle();
   void store_if_computed(const Names& variables);
-  /// Some stores would give a variable that is out of scope a value from elsewhere.
-  void hide_strangers(Expression& expression);
 
   [[nodiscard]] Shape shape() const { return steps_.shapes.unfiltered(rows_.elements); }
   /// Those of the names that are in scope in the rows so far.

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/datasets.hpp"
 #include "emit/sparql/steps/plain_group.hpp"
 #include "emit/sparql/tune/passes.hpp"
 
@@ -103,6 +105,15 @@ Read Steps::closure(Group first, Group step, const Columns& start, const Term& l
   return reached;
 }
 
+bool Steps::can_repeat(Group pattern) const {
+  if (has_tables()) return true;
+  // Within one query, a service is taken to hold still.
+  each<Element>(pattern, [](Element& element) {
+    if (const Service* service = as<Service>(element)) element = {Group(service->pattern)};
+  });
+  return is_deterministic(pattern, shapes);
+}
+
 void Steps::refuse(std::string_view shape, std::string hint) const {
   refuse_unproven(context_.sparql, context_.warnings, span_, shape, std::move(hint));
 }
@@ -121,6 +132,8 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
     each_own_query(statement, [&](Query& query) {
       if (uses_extension(query, distrusts)) return;
       Steps steps(query, statement, has_room ? &before : nullptr, tables, shapes, context);
+      if (distrusts.patterns && !query.dataset.empty())
+        restrict_named_graphs(query, query.dataset.named);
       put_graphs_on_triples(query, steps);
       if (distrusts.patterns) make_plain(query, steps);
     });

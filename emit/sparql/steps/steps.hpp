@@ -3,7 +3,6 @@
 // table, and reads that table in its place.
 #pragma once
 
-#include "compiler/analysis/effects.hpp"
 #include "emit/sparql/context.hpp"
 
 namespace sparqal::emit {
@@ -28,9 +27,7 @@ class Steps {
   [[nodiscard]] bool has_loops() const { return has_tables() && !context_.sparql.unroll; }
   [[nodiscard]] bool has_tables() const { return before_ != nullptr; }
   /// Whether the pattern has the same rows in each place where it is read.
-  [[nodiscard]] bool can_repeat(const Group& pattern) const {
-    return has_tables() || is_deterministic(pattern, shapes);
-  }
+  [[nodiscard]] bool can_repeat(Group pattern) const;
   void refuse(std::string_view shape, std::string hint) const;
   Term fresh(const std::string& stem) { return variable(names.fresh(stem)); }
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 
 namespace sparqal::emit::sesame {
 namespace {
@@ -92,10 +93,27 @@ void compare_unlike_literals(Adaptation& adaptation) {
   adaptation.each_whole_expression(compare_in);
 }
 
-// `COALESCE()` is a parse error.
+// `COALESCE()` is a parse error, and a constant that is an error may fail the request. A variable
+// that nothing binds has no value either, but may not stand beside an aggregate. Nor, on
+// Blazegraph, may a call on constants.
 void spell_out_no_value(Adaptation& adaptation) {
-  each<Expression>(adaptation.query, [](Expression& expression) {
-    if (expression == no_value()) expression = operation("/", integer(1), integer(0));
+  const auto is_none = [](const Expression& expression) { return expression == no_value(); };
+  each<Query>(adaptation.query, [&](Query& query) {
+    bool is_misplaced = false;
+    const auto look = [&](const Expression& part) {
+      is_misplaced =
+          is_misplaced || (is<Call>(part) && !has_aggregate(part) && mentioned(part).empty());
+      return is<Call>(part);
+    };
+    walk<Expression>(query.projection, look);
+    walk<Expression>(query.having, look);
+    if (is_misplaced && is_grouped(query) && !query.values)
+      group_in_sub_select(query, adaptation.names);
+  });
+  if (!contains<Expression>(adaptation.query, is_none)) return;
+  const Term none = variable(adaptation.names.fresh("_none"));
+  each<Expression>(adaptation.query, [&](Expression& expression) {
+    if (is_none(expression)) expression = {none};
   });
 }
 

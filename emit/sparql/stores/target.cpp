@@ -31,6 +31,7 @@ Target target_named(std::string_view name, const Names& disabled) {
                 [&](const WorkAround& work_around) { return is_off(work_around.name); });
   if (is_off(kStepsPass)) target.distrusts = {};
   if (is_off(kStoredSteps)) target.distrusts.stores_steps = false;
+  if (is_off("isolated-values")) target.pads_values = false;
   if (is_off(kPages)) target.caps_rows = false;
   return target;
 }

@@ -28,6 +28,11 @@ struct Target {
   StoreTraits traits;
   std::vector<WorkAround> work_arounds;
   Distrust distrusts;
+  /// Graphs that it has before any data is loaded. `GRAPH ?g` does not find them.
+  std::vector<std::string_view> own_graphs;
+  /// Whether it mistakes a VALUES of no rows or of one, so that a table gets two more to filter
+  /// out.
+  bool pads_values = false;
   /// Whether it may cut a result short, so that a plan must say how to read it in pages.
   bool caps_rows = false;
   /// Whether it plans all updates of a request before it runs the first. A graph that one of them

@@ -54,6 +54,7 @@ Expression is_string(const Expression& value);
 void keep_exists_private(Adaptation& adaptation);
 void group_only_variables(Adaptation& adaptation);
 void fail_on_missing_values(Adaptation& adaptation);
+void sort_strings_first(Adaptation& adaptation);
 void isolate_values(Adaptation& adaptation);
 void match_merged_graphs_once(Adaptation& adaptation);
 

@@ -32,7 +32,8 @@ class Virtuoso final : public Dialect {
       : Dialect({.target = "virtuoso",
                  .warning_for_language_tags =
                      "rows with language tags go back to Virtuoso, which may "
-                     "lose a tag from `VALUES`, in `LANG` or in a join"}) {}
+                     "lose a tag from `VALUES`, in `LANG` or in a join",
+                 .words_for_too_many_triples = "Error D1CTX"}) {}
 
   [[nodiscard]] bool is_sender_of(const HttpResponse& response) const override {
     return response.header("server").starts_with("Virtuoso") ||

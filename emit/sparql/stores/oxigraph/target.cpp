@@ -2,6 +2,8 @@
 
 #include "emit/sparql/stores/target.hpp"
 
+#include <charconv>
+
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/paths.hpp"
@@ -75,6 +77,18 @@ void count_every_alternative(Adaptation& adaptation) {
   });
 }
 
+// An integer beyond 64 bits is no number to it.
+void refuse_long_integers(Adaptation& adaptation) {
+  each<Expression>(adaptation.query, [&](const Expression& expression) {
+    const Term* term = as<Term>(expression);
+    if (term == nullptr || term->qualifier != xsd("integer")) return;
+    std::int64_t value = 0;
+    const char* const text = term->text.data();
+    if (std::from_chars(text, text + term->text.size(), value).ec == std::errc::result_out_of_range)
+      adaptation.refuse(term->span, "an integer beyond 64 bits", "write it as a double");
+  });
+}
+
 // `BNODE("x")` is one node for all rows. A label that no other call can have does not matter.
 void forget_labels(Adaptation& adaptation) {
   std::vector<Call*> labelled;
@@ -93,8 +107,10 @@ Target target() {
   return {"oxigraph",
           "Oxigraph",
           {.lookup = StoreTraits::Lookup::Indexed},
-          {{"blank-nodes", forget_labels},
+          {{"warnings", refuse_long_integers},
+           {"blank-nodes", forget_labels},
            {"merged-graphs", match_merged_graphs_once},
+           {"string-order", sort_strings_first},
            {"private-exists", keep_exists_private},
            {"round-decimals", round_decimals},
            {"counted-alternatives", count_every_alternative}},

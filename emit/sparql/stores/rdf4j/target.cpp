@@ -32,44 +32,6 @@ void bind_single_rows(Adaptation& adaptation) {
   });
 }
 
-bool mixes_strings(const Value& value) {
-  return !value.is(~kString) && !value.is(~(kNumber | kOtherLiteral));
-}
-
-/// Whether it is a string, with or without a language tag, or no literal at all.
-Expression sorts_early(const Expression& value) {
-  return operation("||", operation("!", built_in("isLiteral", value)),
-                   operation("=", built_in("DATATYPE", value), iri(xsd("string"))));
-}
-
-// Strings sort after all other literals. The standard leaves that open, and the other stores have
-// them first.
-void sort_strings_first(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& known) {
-    const Aggregate* extreme = as<Aggregate>(expression);
-    if (extreme == nullptr || (extreme->name != "MIN" && extreme->name != "MAX")) return;
-    const Expression& value = extreme->arguments[0];
-    if (!mixes_strings(value_of(value, known))) return;
-    // Aggregates skip missing values here.
-    Expression wanted = built_in("IF", sorts_early(value), value, no_value());
-    std::vector<Expression>& branches = as<Call>(wanted)->arguments;
-    if (extreme->name == "MAX") std::swap(branches[1], branches[2]);
-    expression = built_in("COALESCE", Aggregate{extreme->name, {wanted}}, expression);
-  });
-  each<Query>(adaptation.query, [&](Query& query) {
-    if (query.order_by.empty()) return;
-    Variables known = adaptation.shapes.of(query).variables;
-    known.merge(adaptation.shapes.of(query.where).variables);
-    for (SortKey& key : std::exchange(query.order_by, {})) {
-      if (is<Term>(key.value) && mixes_strings(value_of(key.value, known))) {
-        const Expression is_late = built_in("IF", sorts_early(key.value), no_value(), integer(1));
-        query.order_by.push_back({is_late, key.descending});
-      }
-      query.order_by.push_back(std::move(key));
-    }
-  });
-}
-
 }  // namespace
 
 Target target() {
@@ -91,7 +53,8 @@ Target target() {
                         .patterns = true,
                         .paths = true,
                         .extensions = {"http://www.ontotext.com/",
-                                       "http://www.openrdf.org/contrib/lucenesail#"}}};
+                                       "http://www.openrdf.org/contrib/lucenesail#"}},
+          .pads_values = true};
 }
 
 }  // namespace sparqal::emit::rdf4j

@@ -25,18 +25,12 @@ void keep_same_term_filters(Adaptation& adaptation) {
   });
 }
 
-// `BOUND` of a computed variable trips the optimiser.
-void test_computed_values(Adaptation& adaptation) {
-  each<Group>(adaptation.query, [](Group& group) {
-    Names computed;
-    each<Bind>(group, [&](const Bind& bind) { computed.insert(bind.target.text); });
-    for (Element& element : group.elements) {
-      if (!is<Filter>(element)) continue;
-      each<Expression>(element, [&](Expression& test) {
-        if (is_call(test, {"BOUND"}) && computed.contains(*mentioned(test).begin()))
-          test = operation("=", custom("bif:isnull", as<Call>(test)->arguments), integer(0));
-      });
-    }
+// `BOUND` is true of any column of a sub-select with a LIMIT, and trips the optimiser on a computed
+// variable.
+void test_for_null(Adaptation& adaptation) {
+  each<Expression>(adaptation.query, [](Expression& test) {
+    if (is_call(test, {"BOUND"}))
+      test = operation("=", custom("bif:isnull", as<Call>(test)->arguments), integer(0));
   });
 }
 

@@ -2,6 +2,7 @@
 // their surroundings. A sub-select with a LIMIT is left whole, so it serves as a fence.
 
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -58,6 +59,40 @@ void fence_large_expressions(Adaptation& adaptation) {
   });
 }
 
+// To DISTINCT and GROUP BY, two variables that OPTIONAL has left unbound may differ.
+void fence_unbound_keys(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [&](Query& query) {
+    const Columns keys = is_grouped(query) ? group_variables(query)
+                         : query.distinct  ? used_by(query.projection, query.where)
+                                           : Columns{};
+    const Shape rows = adaptation.shapes.of(query.where);
+    if (keys.size() > 1 && !rows.has_no_rows && !rows.binds({keys.begin(), keys.end()}))
+      query.where = fenced(std::move(query.where));
+  });
+}
+
+// In a branch of a UNION, an OPTIONAL that follows another may lose its matches. A table has one
+// for each column that may be unbound.
+void fence_optional_branches(Adaptation& adaptation) {
+  const auto count_optionals = [&](const Group& branch) {
+    std::size_t count = 0;
+    for (const Element& element : branch.elements) {
+      if (is<Optional>(element)) ++count;
+      if (is<Read>(element) && !adaptation.tables_are_values)
+        count += in_scope(element).size() - adaptation.shapes.of(element).certain().size();
+    }
+    return count;
+  };
+  each_closed_group(adaptation.query.where, [&](Group& group) {
+    for (Element& element : group.elements) {
+      if (!is<Union>(element)) continue;
+      for (Group& branch : as<Union>(element)->branches) {
+        if (count_optionals(branch) > 1) branch = fenced(std::move(branch));
+      }
+    }
+  });
+}
+
 // An EXISTS that compares with an aggregate is moved into its sub-select, and refused there.
 void fence_tested_aggregates(Adaptation& adaptation) {
   each_closed_group(adaptation.query.where, [&](Group& group) {
@@ -76,18 +111,18 @@ void fence_tested_aggregates(Adaptation& adaptation) {
   });
 }
 
-// An aggregate under an IF fails in a nested query, or gets wrong values from a BIND that has an IF
-// too. A fence does not always hold when nested, so it is only for an IF that must stay one.
-void fence_conditional_aggregates(Adaptation& adaptation) {
-  const auto is_conditional = [](const Call& call) { return call.name == "IF"; };
-  const auto binds_by_condition = [&](const Element& element) {
-    return is<Bind>(element) && contains<Call>(element, is_conditional);
+// A choice among aggregates fails, or takes values from other rows. So they get a sub-select.
+void lift_chosen_aggregates(Adaptation& adaptation) {
+  const auto chooses = [](const Call& call) {
+    return (call.name == "IF" || (call.name == "COALESCE" && call.arguments.size() > 1)) &&
+           has_aggregate({call});
   };
   each<Query>(adaptation.query, [&](Query& query) {
-    if (is_grouped(query) && contains<Call>(query.projection, is_conditional) &&
-        std::ranges::any_of(query.where.elements, binds_by_condition)) {
-      query.where = fenced(std::move(query.where));
-    }
+    if (query.values || !is_grouped(query) ||
+        (!contains<Call>(query.projection, chooses) && !contains<Call>(query.having, chooses) &&
+         !contains<Call>(query.order_by, chooses)))
+      return;
+    group_in_sub_select(query, adaptation.names);
   });
 }
 

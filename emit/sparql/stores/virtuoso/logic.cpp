@@ -118,6 +118,7 @@ class Guard {
 
   /// What must hold for a simple test to be true or false.
   [[nodiscard]] Guards guards_of(const Expression& test, bool against_unbound) const {
+    if (test == no_value()) return {{boolean(false)}};
     Guards guards;
     if (is_ordering(test) && is_written(test)) {
       guards = comparable(as<Call>(test)->arguments[0], as<Call>(test)->arguments[1]);

@@ -1,6 +1,7 @@
 // Virtuoso keeps IRIs and long strings under numbers of its own, and may compare those numbers.
 
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -11,8 +12,21 @@ Expression text_if(Expression test, const Expression& value) {
   return built_in("IF", std::move(test), built_in("STR", value), no_value());
 }
 
+Expression is_tagged(const Expression& value) {
+  return operation("&&", built_in("isLiteral", value),
+                   operation("!=", built_in("LANG", value), string_literal("")));
+}
+
 Expression is_other_literal(const Expression& value) {
-  return operation("&&", built_in("isLiteral", value), operation("!", is_string(value)));
+  return operation("&&", built_in("isLiteral", value), operation("!", is_string(value)),
+                   operation("=", built_in("LANG", value), string_literal("")));
+}
+
+/// A text that sorts as a string with a language tag does, and else no value.
+Expression tag_and_text(const Expression& value) {
+  const Expression text =
+      built_in("CONCAT", built_in("LANG", value), string_literal(" "), built_in("STR", value));
+  return built_in("IF", is_tagged(value), text, no_value());
 }
 
 /// A function of Virtuoso's own gets the whole of a stored value, of whatever type.
@@ -41,23 +55,33 @@ std::vector<Expression> leading_keys(const Expression& column, const Value& valu
     keys.push_back(
         comes_last(operation("&&", built_in("BOUND", column), built_in("isLiteral", column))));
   if (may_be(kBlank) && may_be(kIri)) keys.push_back(comes_last(built_in("isIRI", column)));
-  if (may_be(kString) && may_be(kNumber | kOtherLiteral))
+  if (may_be(kOtherLiteral) || (may_be(kString) && may_be(kNumber)))
     keys.push_back(
         comes_last(operation("&&", built_in("BOUND", column), is_other_literal(column))));
+  if (may_be(kOtherLiteral)) keys.push_back(tag_and_text(column));
   if (may_be(kString)) keys.push_back(text_if(is_string(column), column));
   return keys;
 }
 
-void sort_as_text(Query& select, const Shapes& shapes) {
-  if (select.order_by.empty() || is_grouped(select)) return;
-  const Shape rows = shapes.of(select.where);
-  const Columns matched = in_scope(select.where);
+void sort_as_text(Query& select, Adaptation& adaptation) {
+  if (select.order_by.empty()) return;
+  Variables known = adaptation.shapes.of(select).variables;
+  known.merge(adaptation.shapes.of(select.where).variables);
+  const auto keys_before = [&](const SortKey& key) {
+    return variable_name(key.value) != nullptr ? leading_keys(key.value, value_of(key.value, known))
+                                               : std::vector<Expression>{};
+  };
+  if (std::ranges::all_of(select.order_by,
+                          [&](const auto& key) { return keys_before(key).empty(); }))
+    return;
+  // After grouping, one expression cannot use another.
+  if (is_grouped(select)) {
+    if (select.values) return;
+    group_in_sub_select(select, adaptation.names);
+  }
   for (SortKey& key : std::exchange(select.order_by, {})) {
-    if (const std::string* name = variable_name(key.value);
-        name != nullptr && has(matched, *name)) {
-      for (Expression& leading : leading_keys(key.value, rows[*name]))
-        select.order_by.push_back({std::move(leading), key.descending});
-    }
+    for (Expression& leading : keys_before(key))
+      select.order_by.push_back({std::move(leading), key.descending});
     select.order_by.push_back(std::move(key));
   }
 }
@@ -68,7 +92,7 @@ void sort_as_text(Query& select, const Shapes& shapes) {
 // a LIMIT the kinds of term are mixed.
 void order_strings_as_text(Adaptation& adaptation) {
   adaptation.each_expression(compare_whole_values);
-  each<Query>(adaptation.query, [&](Query& select) { sort_as_text(select, adaptation.shapes); });
+  each<Query>(adaptation.query, [&](Query& select) { sort_as_text(select, adaptation); });
 }
 
 // So are IRIs and such strings to MIN and MAX.
@@ -89,11 +113,23 @@ void find_extremes_by_text(Adaptation& adaptation) {
       expression = value.is(kIri | kUnbound) ? built_in("IRI", text) : text;
       return;
     }
-    // Aggregates skip missing values here. IRIs come first, then strings, then other literals.
+    // Aggregates skip missing values here. Blank nodes and IRIs come first, then strings, tagged
+    // strings and other literals.
     std::vector<Expression> kinds;
+    if (!value.is(~kBlank))
+      kinds.push_back(built_in("IRI", of(text_if(built_in("isBlank", argument), argument))));
     if (!value.is(~kIri))
       kinds.push_back(built_in("IRI", of(text_if(built_in("isIRI", argument), argument))));
     if (!value.is(~kString)) kinds.push_back(of(text_if(is_string(argument), argument)));
+    if (!value.is(~kOtherLiteral)) {
+      const Expression both = of(tag_and_text(argument));
+      kinds.push_back(built_in(
+          "IF", operation(">", built_in("STRLEN", both), integer(0)),
+          built_in("STRLANG", built_in("STRAFTER", both, string_literal(" ")),
+                   built_in("STRBEFORE", built_in("COALESCE", both, string_literal("und ")),
+                            string_literal(" "))),
+          no_value()));
+    }
     kinds.push_back(of(built_in("IF", is_other_literal(argument), argument, no_value())));
     if (name == "MAX") std::ranges::reverse(kinds);
     kinds.push_back(expression);

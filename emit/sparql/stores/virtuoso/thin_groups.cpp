@@ -53,6 +53,17 @@ void give_exists_a_row(Adaptation& adaptation) {
   });
 }
 
+// Under a LIMIT, a row in which nothing is bound may get the values of another.
+void mark_empty_rows(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [&](Query& select) {
+    const bool is_answer = &select == &adaptation.query && adaptation.is_fetched;
+    if (select.form != Query::Form::Select || !select.is_sliced() || is_answer ||
+        is_grouped(select) || !adaptation.shapes.of(select).certain().empty())
+      return;
+    select.projection.push_back({variable(adaptation.names.fresh("_one")), Expression{integer(1)}});
+  });
+}
+
 // An OPTIONAL of just a sub-select with a LIMIT loses the rows that have no partner.
 void keep_slices_optional(Adaptation& adaptation) {
   each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {

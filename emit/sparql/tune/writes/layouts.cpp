@@ -59,6 +59,8 @@ class LayoutChooser {
  private:
   /// Whether different values of the column stay different triples on one subject.
   [[nodiscard]] bool stays_distinct(const std::string& column) const {
+    if (layout_.optional.contains(column) && !context_.sparql.store().reads_placeholders)
+      return false;
     return !context_.sparql.store().merges_equal_numbers ||
            shape_[column].is(kUnbound | kResource | kString);
   }
