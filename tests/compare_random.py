@@ -1,5 +1,5 @@
 """Runs random procedures at `-O0`, at `-O2`, and in one more way that each seed chooses. All must
-agree. SPARQAL_BIN names another folder of programs to try."""
+agree with the embedded store, unless they are refused by name. SPARQAL_BIN names another folder of programs to try."""
 
 import argparse
 import functools
@@ -61,7 +61,7 @@ def shrunk_report(store, made, service, way, outcomes, seconds):
     load(store, small)
     culprits = [
         name
-        for name in sorted(compiled_for(store, small, way).fired)
+        for name in (sorted(compiled_for(store, small, way).fired) if seconds else [])
         if not departure(store, small, expected, [*way, "--no-pass", name])
     ]
     parts = [small.source, f"data\n{small.data}", f"-O0\n{expected}", f"{flags}\n{found}"]
@@ -69,11 +69,15 @@ def shrunk_report(store, made, service, way, outcomes, seconds):
     return re.sub(r"\d{200,}", lambda long: f"<{len(long[0])} digits>", "\n--- ".join(parts))
 
 
-def check_seed(store, seed, service, seconds):
-    choices = Choices(seed)
-    sample = generate(choices, service)
-    load(store, sample)
-    expected = expectation(store, sample)
+def verdict(found):
+    """What a departure counts as. Only a difference is silent."""
+    return {"unproven": "unproven", "failed": "fails", "too large": "fails"}.get(
+        found.kind, "differs"
+    )
+
+
+def ways_of(store, sample, seed):
+    """Each with its plan, if that is at hand, and the passes that fired in any."""
     optimised = compiled_for(store, sample, ["-O2"])
     other = other_way(store, sample, seed, optimised.fired)
     passes, other_plan = optimised.fired, ""
@@ -81,37 +85,46 @@ def check_seed(store, seed, service, seconds):
     if "--target" in other or "--batch-size" in other:
         shaped = compiled_for(store, sample, other)
         passes, other_plan = passes | shaped.fired, shaped.plan
-    for way, plan in [(["-O2"], optimised.plan), (other, other_plan)]:
+    return [(["-O2"], optimised.plan), (other, other_plan)], passes
+
+
+def check_seed(store, seed, service, seconds, only_way):
+    choices = Choices(seed)
+    sample = generate(choices, service)
+    load(store, sample)
+    expected = expectation(store, sample)
+    ways, passes = ([(only_way, "")], set()) if only_way else ways_of(store, sample, seed)
+    for way, plan in ways:
         if found := departure(store, sample, expected, way, plan):
+            if found.kind == "unproven":
+                return Tally(Counter(["unproven"]), Counter(passes))
             report = shrunk_report(store, choices.made, service, way, (expected, found), seconds)
-            return Tally(Counter(["disagree"]), Counter(passes), [f"=== seed {seed}\n{report}\n"])
+            return Tally(
+                Counter([verdict(found)]), Counter(passes), [f"=== seed {seed}\n{report}\n"]
+            )
     return Tally(Counter([expected.kind]), Counter(passes))
 
 
-def check_seeds(store, seeds, seconds=SHRINKING_SECONDS):
+def check_seeds(store, seeds, seconds=SHRINKING_SECONDS, only_way=None):
     """Counts the outcomes and the passes, and prints a shrunk report for each disagreement."""
     tally = Tally()
     with silent_service() as service:
         for seed in seeds:
-            one = check_seed(
-                store, seed, service, seconds if len(tally.reports) < MOST_SHRUNK else 0
-            )
+            to_shrink = seconds if len(tally.reports) < MOST_SHRUNK else 0
+            one = check_seed(store, seed, service, to_shrink, only_way)
             for report in one.reports:
                 print(report, flush=True)
             tally.add(one)
     return tally
 
 
-def check_embedded(seconds, seeds):
+def check_store(arguments, seeds):
     with tempfile.TemporaryDirectory() as folder:
-        return check_seeds(Embedded(Path(folder)), seeds, seconds)
-
-
-def check_server(kind, seconds, seeds):
-    with tempfile.TemporaryDirectory() as folder:
-        store = Server(kind, Path(folder, "store"))
+        if arguments.store == "embedded":
+            return check_seeds(Embedded(Path(folder)), seeds, arguments.shrink, arguments.way)
+        store = Server(arguments.store, Path(folder, "store"))
         try:
-            return check_seeds(store, seeds, seconds)
+            return check_seeds(store, seeds, arguments.shrink, arguments.way)
         finally:
             store.stop()
 
@@ -121,7 +134,7 @@ def print_summary(tally):
     passes = [(name, tally.passes[name]) for name in all_passes()]
     for title, counts in [
         ("Outcomes", tally.outcomes.most_common()),
-        ("Passes that fired", passes),
+        ("Passes that fired", passes if tally.passes else []),
     ]:
         print(f"\n{title}, in {total:,} procedures")
         for name, count in counts:
@@ -135,6 +148,9 @@ def main():
     parser.add_argument("--store", choices=KINDS, default="embedded")
     parser.add_argument("--jobs", type=int, default=1, help="processes, each with its own store")
     parser.add_argument(
+        "--way", type=str.split, metavar="FLAGS", help="only this one, as in --way=-O2"
+    )
+    parser.add_argument(
         "--shrink",
         type=float,
         default=SHRINKING_SECONDS,
@@ -145,9 +161,7 @@ def main():
     if min(arguments.count, arguments.jobs) < 1:
         parser.error("--count and --jobs must be at least 1")
     seeds, jobs = range(arguments.first, arguments.first + arguments.count), arguments.jobs
-    check = functools.partial(check_embedded, arguments.shrink)
-    if arguments.store != "embedded":
-        check = functools.partial(check_server, arguments.store, arguments.shrink)
+    check = functools.partial(check_store, arguments)
     tally = Tally()
     with multiprocessing.Pool(jobs) as pool:
         for part in pool.imap_unordered(check, [seeds[job::jobs] for job in range(jobs)]):

@@ -40,6 +40,7 @@ def test_graphalytics_validation(store, run):
         assert found == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.on_every_store
 def test_a_seeded_graph(store, level):
     graph = networkx.gnm_random_graph(40, 55, seed=4, directed=True)
     draw = random.Random(4)

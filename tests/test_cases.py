@@ -14,7 +14,7 @@ def test_case(store, case):
     store.load(case.data)
     ways = [["-O0"], ["-O2"], ["--strategy", "values"]]
     # Virtuoso's compiler never finishes this query. docs/stores.md lists it.
-    if (store.kind, case.title) == ("virtuoso", "elements come back as they went in"):
+    if (store.target, case.title) == ("virtuoso", "elements come back as they went in"):
         ways.pop()
     for way in ways:
         with store.unchanged():
@@ -25,6 +25,6 @@ def test_case(store, case):
         else:
             assert run.returncode == 0, (way, run.stderr)
             rows = rows_of(run.stdout)
-            if (store.kind, case.title, way[-1]) == WHOLE_MEANS_ARE_INTEGERS:
+            if (store.target, case.title, way[-1]) == WHOLE_MEANS_ARE_INTEGERS:
                 rows = as_decimals(rows, "integer")
             assert case.holds_for(rows), (way, run.stdout)

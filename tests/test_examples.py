@@ -7,7 +7,7 @@ import pytest
 
 from support.examples import EXAMPLE_NAMES, data_of
 from support.programs import EXAMPLES, ROOT, output, sparqal, sparqalc
-from support.rows import as_decimals, bag, by_vertex, rows_of
+from support.rows import bag, by_vertex, rows_of
 
 GOLDEN = ROOT / "tests/golden"
 
@@ -29,6 +29,7 @@ def test_golden(name, request):
         assert text == path.read_text(encoding="utf-8")
 
 
+@pytest.mark.on_every_store
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
 def test_a_saved_plan_gives_what_the_direct_translation_does(store, embedded, name, tmp_path):
     source, plan = EXAMPLES / f"{name}.rq", tmp_path / "plan.ru"
@@ -38,9 +39,6 @@ def test_a_saved_plan_gives_what_the_direct_translation_does(store, embedded, na
     output(sparqalc(source, "-o", plan, *store.shaping))
     with store.unchanged():
         found = rows_of(output(store.run(plan)))
-    # There a quotient of doubles may be a decimal.
-    if store.kind == "virtuoso" and name in ("authors", "graphalytics/lcc"):
-        found, expected = (as_decimals(rows, "double") for rows in (found, expected))
     assert bag(found) == bag(expected)
 
 

@@ -10,8 +10,6 @@ from support.silent import silent_service
 
 @pytest.mark.parametrize("case", read_cases("optimiser"), ids=lambda case: case.title)
 def test_case(store, level, case):
-    if store.kind == "virtuoso" and "SERVICE" in case.source:
-        pytest.xfail("Virtuoso fails the request if it cannot connect, even under SILENT")
     store.load(
         case.data.replace("TOO_WIDE", VAST if store.kind == "embedded" else VAST_ON_A_SERVER)
     )

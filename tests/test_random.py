@@ -68,6 +68,13 @@ def test_all_ways_agree_on_a_server(fuseki):
     assert tally.outcomes["rows"] > 15
 
 
+@pytest.mark.on_every_store
+def test_a_server_agrees_with_the_embedded_store(server):
+    tally = check_seeds(server, range(30, 50), only_way=["-O2"])
+    assert not tally.reports, tally.reports[0]
+    assert tally.outcomes["rows"] > 15
+
+
 @pytest.mark.parametrize("name", CONSTRUCTS)
 def test_a_construct_occurs(samples, name):
     found = [sample for sample in samples if re.search(CONSTRUCTS[name], sample.source, re.M)]

@@ -1,29 +1,40 @@
 """The outside cases, through their own checker."""
 
+import re
 import subprocess
 import sys
 
 import pytest
 
-from support.programs import BIN, SHARED, needs_shared
+from support.programs import BIN, ROOT, SHARED, needs_shared
+
+FOLDERS = ["core", "typed", "refused", "recursive", "analytics", "optimiser", "stores"]
 
 
-def check(folder, level, *where):
+def check(store, folder, level):
     command = [sys.executable, SHARED / "check-cases", BIN / "sparqal", SHARED / "cases" / folder]
-    run = subprocess.run([*command, *where, "--", level], capture_output=True, text=True)
+    if store.kind != "embedded":
+        store.clear()
+        command += ["--endpoint", store.url, store.update_url, *store.flags[2:]]
+    return subprocess.run([*command, "--", level], capture_output=True, text=True)
+
+
+@needs_shared
+@pytest.mark.on_every_store
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_shared_cases(store, level, folder):
+    run = check(store, folder, level)
     assert run.returncode == 0, run.stdout + run.stderr
 
 
 @needs_shared
-@pytest.mark.parametrize("folder", ["core", "typed", "refused", "recursive", "analytics"])
-def test_shared_cases(store, level, folder):
-    where = []
-    if store.kind != "embedded":
-        store.clear()
-        where = ["--endpoint", store.url, store.update_url, *store.flags[2:]]
-    check(folder, level, *where)
-
-
-@needs_shared
-def test_shared_cases_of_values(level):
-    check("values", level)
+@pytest.mark.on_every_store
+def test_a_case_of_values_passes_or_is_listed_as_a_limit(store):
+    manual = (ROOT / "docs/stores.md").read_text(encoding="utf-8")
+    rows = re.findall(
+        r"^\| `([\w-]+)` \| ([^|]*) \|", manual.partition("## Limits of each")[2], re.M
+    )
+    listed = {case for case, kinds in rows if f"`{store.kind}`" in kinds}
+    run = check(store, "values", "-O2")
+    assert "passed" in run.stdout, run.stderr
+    assert set(re.findall(r"^FAIL ([\w-]+)", run.stdout, flags=re.M)) == listed, run.stdout

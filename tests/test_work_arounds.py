@@ -1,4 +1,4 @@
-"""Each work-around is needed on its real store, and each warning is true."""
+"""Each work-around is needed on its real store, and each refusal has its reason."""
 
 import urllib.error
 
@@ -42,11 +42,10 @@ def test_pagerank_of_an_empty_graph_on_virtuoso(virtuoso):
 
 
 def test_a_distinct_average_on_virtuoso_is_right_each_time(virtuoso):
-    # Without `distinct-sums`, about one run of eight fails.
+    # Without `steps`, about one run of eight fails.
     virtuoso.load(":a :p 1, 2 . :b :p 1.0, 2.2 . :c :p 1e2, 2e3 . :d :p 1 ; :q 2.2 .")
     query = "SELECT ?s (AVG(DISTINCT ?o) AS ?mean) { ?s ?p ?o } GROUP BY ?s"
-    # The mean of doubles should be a double. docs/stores.md lists this.
-    _, means = parse_table("?s ?mean \n :a 1.5 \n :b 1.6 \n :c 1050.0 \n :d 1.6")
+    _, means = parse_table("?s ?mean \n :a 1.5 \n :b 1.6 \n :c 1050e0 \n :d 1.6")
     for _ in range(60):
         assert bag(virtuoso.rows(query)) == bag(means)
 
@@ -81,17 +80,33 @@ def test_nested_sums_of_quotients_on_virtuoso(virtuoso):
     assert bag(virtuoso.rows(source)) == bag(expected)
 
 
-@pytest.mark.parametrize("case", read_cases("warnings"), ids=lambda case: case.title)
-def test_a_fault_with_no_work_around_gets_a_warning(open_store, embedded, case):
+@pytest.mark.parametrize("case", read_cases("unproven"), ids=lambda case: case.title)
+def test_a_fault_with_no_work_around_is_refused(open_store, embedded, case):
     kind, words = case.title.split(maxsplit=1)
     store = open_store(kind)
     embedded.load(case.data)
     assert case.holds_for(embedded.rows(case.source))
     assert "warning" not in sparqalc(source=PROLOGUE + case.source).stderr
     store.load(case.data)
-    run = store.run(source=PROLOGUE + case.source)
-    assert run.stderr.startswith("<stdin>:1:") and words in run.stderr
-    assert case.shows_fault(run), run
+    refused = store.run(*case.flags, source=PROLOGUE + case.source)
+    assert (refused.returncode, refused.stdout) == (1, "")
+    assert refused.stderr.startswith("<stdin>:1:") and words in refused.stderr
+    allowed = store.run(*case.flags, "--allow-unproven", source=PROLOGUE + case.source)
+    assert "warning" in allowed.stderr and words in allowed.stderr
+    assert case.shows_fault(allowed), allowed
+
+
+def test_a_nan_gets_a_warning_on_virtuoso():
+    source = PROLOGUE + 'LET x = (SELECT ("NaN"^^xsd:double AS ?n) {}); RETURN(x);'
+    assert "cannot drop a NaN" in sparqalc("--target", "virtuoso", source=source).stderr
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["distinct-sums", "exact-division", "spelt-out-minus", "strict-arithmetic", "unbound-joins"],
+)
+def test_the_name_of_a_retired_work_around_is_still_taken(name):
+    assert "ASK" in output(sparqalc("--target", "virtuoso", "--no-pass", name, source="ASK {}"))
 
 
 def test_a_join_on_an_unbound_column_does_not_crash_virtuoso(virtuoso):

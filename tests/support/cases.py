@@ -5,7 +5,7 @@ if it needs any, and `--- rows` or `--- ordered rows`. The flag `blank nodes` sa
 passes through a variable.
 
 A case that must be refused has `--- refusal` with the message, in place of rows. One about a store's
-fault has `--- fault`, with `wrong rows` or with words of the store's error.
+fault has `--- fault`, with `wrong rows`, `unproven`, or words of the error.
 """
 
 import re
@@ -36,7 +36,9 @@ class Case:
         assert self.fault, "the case states no fault"
         if self.fault == "wrong rows":
             return run.returncode == 0 and not self.holds_for(rows_of(run.stdout))
-        return run.returncode == 3 and self.fault in run.stderr
+        if self.fault == "unproven":
+            return run.returncode == 1 and "--allow-unproven" in run.stderr
+        return run.returncode in (1, 3) and self.fault in run.stderr
 
 
 def read_cases(name):

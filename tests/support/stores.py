@@ -81,7 +81,9 @@ class Server(Embedded):
 
     def choose_default_graph(self, has_named_graphs):
         """Keeps the data's default graph apart from its named graphs."""
-        needs_name = self.target == "virtuoso" or (has_named_graphs and self.target in UNION_TARGETS)
+        needs_name = self.target == "virtuoso" or (
+            has_named_graphs and self.target in UNION_TARGETS
+        )
         self.default_graph = DEFAULT_GRAPH if needs_name else None
         self.flags = ["--endpoint", self.url]
         if self.default_graph:
@@ -184,11 +186,15 @@ class Server(Embedded):
             data=PROLOGUE + trig, format="trig", publicID="urn:x-rdflib:default"
         )
         graphs = [(graph, str(graph.identifier)) for graph in dataset.graphs()]
-        self.load_graphs([(g, None if name.startswith("urn:x-rdflib") else name) for g, name in graphs])
+        self.load_graphs(
+            [(g, None if name.startswith("urn:x-rdflib") else name) for g, name in graphs]
+        )
 
     def load_files(self, default, named=()):
         files = [(path, None) for path in default] + [(path, path.as_uri()) for path in named]
-        self.load_graphs([(rdflib.Graph().parse(path, publicID=path.as_uri()), name) for path, name in files])
+        self.load_graphs(
+            [(rdflib.Graph().parse(path, publicID=path.as_uri()), name) for path, name in files]
+        )
 
     def parse_error(self, plan):
         """Why Fuseki's parser refuses a plan, or None. The plan is not run."""

@@ -6,7 +6,7 @@ namespace sparqal::emit {
 namespace {
 
 Term table_node(const Layout& layout) {
-  return scratch(layout.has_own_predicates ? layout.name : "table");
+  return scratch(layout.has_own_predicates ? layout.name + "-rows" : "table");
 }
 
 const Term* variable_for(const std::string& column, const std::vector<Read::Binding>& cells) {

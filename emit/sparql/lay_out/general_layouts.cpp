@@ -13,7 +13,7 @@ Layouts general_layouts(const Block& block, const Shapes& shapes, const StoreTra
   for (const std::string& table : count_assignments(block).tables()) {
     Layout& layout = layouts[table];
     layout.name = swapped.leader(table);
-    layout.has_own_predicates = store.indexes_predicates_first;
+    layout.has_own_predicates = store.needs_own_predicates;
     layout.reason = "this is the general form, and no pass chose another";
     layout.cells = shapes.columns(layout.name);
     for (const std::string& column : layout.cells) {

@@ -44,6 +44,9 @@ void PlainGroup::join(Element operand) {
     }
     return;
   }
+  // Some stores ignore a VALUES with no rows.
+  if (const Values* values = as<Values>(operand); values != nullptr && values->rows.empty())
+    operand = {select(in_scope(operand), no_rows())};
   if (Query* select = as<Query>(operand)) make_plain(*select, steps_);
   if (Union* ways = as<Union>(operand)) {
     for (Group& way : ways->branches) way = plain(std::move(way), steps_);
@@ -54,7 +57,11 @@ void PlainGroup::join(Element operand) {
 void PlainGroup::join_plain(Element operand) {
   const Shapes& shapes = steps_.shapes;
   const Query* select = as<Query>(operand);
-  if (rows_.elements.empty() && (select == nullptr || !select->is_sliced()))
+  // VALUES may lose a language tag.
+  const bool has_tag = is<Values>(operand) && contains<Term>(operand, [](const Term& term) {
+                         return term.qualifier.starts_with('@');
+                       });
+  if (rows_.elements.empty() && (select == nullptr || !select->is_sliced()) && !has_tag)
     return rows_.elements.push_back(std::move(operand));
   settle();
   if (!can_be_joined(operand, shapes)) operand = steps_.stored(Group{{std::move(operand)}});

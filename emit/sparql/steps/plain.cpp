@@ -51,28 +51,30 @@ bool can_be_joined(const Element& operand, const Shapes& shapes) {
              return is_look_up(way, shapes);
            });
   }
-  if (const Values* values = as<Values>(operand)) {
-    return !values->rows.empty() && binds_all(operand, shapes) &&
+  if (is<Values>(operand)) {
+    return binds_all(operand, shapes) &&
            !contains<Term>(operand, [](const Term& term) { return term.is(Term::Kind::Literal); });
   }
   return !contains<Path>(operand, repeats);
 }
 
-Names computed_in(const Group& group) {
+Names computed_in(const Group& group, bool with_aggregates) {
   Names computed;
   for (const Element& element : group.elements) {
     if (const Bind* bind = as<Bind>(element)) computed.insert(bind->target.text);
     if (is<Values>(element)) computed.merge(mentioned(element));
-    if (const Group* inner = as<Group>(element)) computed.merge(computed_in(*inner));
+    if (const Group* inner = as<Group>(element))
+      computed.merge(computed_in(*inner, with_aggregates));
     if (const Union* ways = as<Union>(element)) {
-      for (const Group& way : ways->branches) computed.merge(computed_in(way));
+      for (const Group& way : ways->branches) computed.merge(computed_in(way, with_aggregates));
     }
     const Query* select = as<Query>(element);
     if (select == nullptr) continue;
-    const Names inside = computed_in(select->where);
+    const Names inside = computed_in(select->where, with_aggregates);
     for (const Selection& column : select->projection) {
       const std::string* copied = copied_variable(column);
-      if (copied != nullptr ? inside.contains(*copied) : !has_aggregate(*column.value))
+      if (copied != nullptr ? inside.contains(*copied)
+                            : with_aggregates || !has_aggregate(*column.value))
         computed.insert(column.target.text);
     }
   }

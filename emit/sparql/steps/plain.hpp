@@ -20,7 +20,8 @@ bool can_be_joined(const Element& operand, const Shapes& shapes);
 /// Whether the elements of the group mean the same in any group that it is joined into.
 bool can_be_merged(const Group& group, const Shapes& shapes);
 
-/// The variables that get their values from expressions, and not from triples or aggregates.
-Names computed_in(const Group& group);
+/// The variables that get their values from expressions, and not from triples. Aggregates count
+/// only if asked for.
+Names computed_in(const Group& group, bool with_aggregates = false);
 
 }  // namespace sparqal::emit

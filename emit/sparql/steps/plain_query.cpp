@@ -1,6 +1,7 @@
 // The clauses around a pattern. In a plain query they have no EXISTS, and group and sort only by
 // what the pattern binds.
 
+#include "compiler/analysis/effects.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/aggregates.hpp"
 #include "emit/sparql/steps/plain.hpp"
@@ -20,12 +21,11 @@ bool tests_groups(Clauses&... clauses) {
   return found;
 }
 
-/// Whether HAVING has a variable that grouping leaves unbound.
-bool has_stranger(const Query& query) {
+/// Whether HAVING has a variable outside its aggregates.
+bool tests_variable(const Query& query) {
   bool found = false;
   walk<Expression>(query.having, [&](const Expression& part) {
-    const std::string* name = variable_name(part);
-    found = found || (name != nullptr && !has(group_variables(query), *name));
+    found = found || variable_name(part) != nullptr;
     return is<Call>(part);
   });
   return found;
@@ -34,10 +34,10 @@ bool has_stranger(const Query& query) {
 /// To DISTINCT, GROUP BY and ORDER BY, a computed term may differ from the same one stored.
 void store_computed_keys(Query& query, Steps& steps) {
   const auto has_computed = [&](const Element& rows, const Columns& keys) {
-    const Names computed = computed_in({{rows}});
+    const Names computed = computed_in({{rows}}, true);
     const Shape shape = steps.shapes.of(rows);
     return std::ranges::any_of(keys, [&](const std::string& name) {
-      return computed.contains(name) && !shape[name].is(kNumber);
+      return computed.contains(name) && !shape[name].is(kNumber | kUnbound);
     });
   };
   if (has_computed({query.where}, is_grouped(query) ? group_variables(query)
@@ -58,6 +58,41 @@ void store_computed_keys(Query& query, Steps& steps) {
   query = std::move(outer);
 }
 
+/// Each SUM or AVG with DISTINCT gets a sub-select of its own, over the distinct values.
+void sum_distinct_rows(Query& query, Steps& steps) {
+  const auto sums_distinct = [](const Aggregate* total) {
+    return total != nullptr && total->distinct && (total->name == "SUM" || total->name == "AVG");
+  };
+  const std::vector<Aggregate*> aggregates = aggregates_of(query);
+  const Columns keys = group_variables(query);
+  if (std::ranges::none_of(aggregates, sums_distinct) || query.values ||
+      std::ranges::any_of(query.group_by,
+                          [](const GroupKey& key) { return key.alias || !is<Term>(key.value); }))
+    return;
+  // The sub-selects are joined on the keys.
+  if (aggregates.size() > 1 && (!steps.shapes.of(query.where).binds({keys.begin(), keys.end()}) ||
+                                !is_deterministic(query.where, steps.shapes)))
+    return;
+  Query others = lift_aggregates(query, steps.names);
+  for (const Selection& column : std::exchange(others.projection, select(keys, {}).projection)) {
+    if (!column.value) continue;
+    const Aggregate* total = as<Aggregate>(*column.value);
+    if (!sums_distinct(total)) {
+      others.projection.push_back(column);
+      continue;
+    }
+    const Term value = steps.fresh("value");
+    Query values = select_distinct(keys, others.where);
+    values.projection.push_back({value, total->arguments[0]});
+    Query own = select(keys, group_of(std::move(values)));
+    own.group_by = others.group_by;
+    own.projection.push_back(
+        {column.target, Expression{Aggregate{total->name, {{value}}, false, {}, total->span}}});
+    append(query.where, std::move(own));
+  }
+  if (others.projection.size() > keys.size()) append(query.where, std::move(others));
+}
+
 /// Whether ORDER BY uses a column that the query computes or renames.
 bool sorts_by_selection(const Query& query) {
   const Names sorted = mentioned(query.order_by);
@@ -69,9 +104,10 @@ bool sorts_by_selection(const Query& query) {
 }  // namespace
 
 void make_plain(Query& query, Steps& steps) {
+  if (steps.distrusts.computed_keys) sum_distinct_rows(query, steps);
   if (is_grouped(query) && query.group_by.empty() && !query.values) query.order_by.clear();
   if (is_grouped(query) && !query.values &&
-      (tests_groups(query.projection, query.having, query.order_by) || has_stranger(query) ||
+      (tests_groups(query.projection, query.having, query.order_by) || tests_variable(query) ||
        sorts_by_selection(query))) {
     group_in_sub_select(query, steps.names);
   }

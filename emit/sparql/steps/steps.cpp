@@ -22,6 +22,22 @@ void ask_directly(Ask& test) {
   test.query.where = Group(std::move(exists->pattern));
 }
 
+/// What a sub-select does not select gets a name that nothing outside it has.
+void keep_private(Query& query, NameSupply& names) {
+  Mentions all = count_mentions(query);
+  each<Query>(query, [&](Query& select) {
+    if (&select == &query) return;
+    const Columns columns = columns_of(select);
+    Renaming own;
+    for (const auto& [name, count] : count_mentions(select)) {
+      if (has(columns, name) || count >= all[name]) continue;
+      own[name] = names.fresh(name);
+      all[name] -= count;
+    }
+    rename(select, own);
+  });
+}
+
 /// A store's own services and hints act on the patterns around them, which must stay as they are.
 bool uses_extension(const Query& query, const Distrust& distrusts) {
   return contains<Term>(query, [&](const Term& term) {
@@ -78,7 +94,9 @@ Group Steps::attempted(const Service& service) {
   const Query one_row{.projection = {{failed, Expression{integer(1)}}}};
   const Read failure = assign({.query = one_row});
   const Read rows = assign({.query = select(columns, no_rows())});
-  assign({.table = rows.table, .query = select(columns, group_of(service)), .may_fail = true});
+  assign({.table = rows.table,
+          .query = select(columns, group_of(Service{service.name, service.pattern})),
+          .may_fail = true});
   assign({.table = failure.table, .query = select({failed.text}, no_rows()), .may_fail = true});
   return union_of({group_of(rows, filter_not_exists(group_of(failure))), group_of(failure)});
 }
@@ -134,6 +152,7 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
       Steps steps(query, statement, has_room ? &before : nullptr, tables, shapes, context);
       if (distrusts.patterns && !query.dataset.empty())
         restrict_named_graphs(query, query.dataset.named);
+      if (distrusts.patterns) keep_private(query, steps.names);
       put_graphs_on_triples(query, steps);
       if (distrusts.patterns) make_plain(query, steps);
     });

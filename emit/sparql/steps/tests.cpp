@@ -11,18 +11,6 @@
 namespace sparqal::emit {
 namespace {
 
-/// The tested row gives values only to the variables that a sub-select selects.
-void keep_private(Group& pattern, NameSupply& names) {
-  each<Query>(pattern, [&](Query& select) {
-    const Columns columns = columns_of(select);
-    Renaming own;
-    for (const std::string& name : mentioned(select)) {
-      if (!has(columns, name)) own[name] = names.fresh(name);
-    }
-    rename(select, own);
-  });
-}
-
 /// A LIMIT on the whole pattern has no bearing on whether it has a row.
 void drop_limits(Group& pattern) {
   if (Group* inner = sole<Group>(pattern)) return drop_limits(*inner);
@@ -37,8 +25,22 @@ void drop_limits(Group& pattern) {
 
 void PlainGroup::filter(Expression condition) {
   hide_strangers(condition);
-  if (Exists* exists = as<Exists>(condition)) exists->pattern = look_up(std::move(exists->pattern));
-  else replace_tests(condition);
+  const auto needs_keys = [&](const Exists& test) {
+    const Names outer = known(mentioned(test));
+    return !shape().binds(outer) || !steps_.shapes.of(test.pattern).binds(outer) ||
+           !is_closed({test.pattern}, outer, steps_.shapes);
+  };
+  if (!steps_.has_tables() && steps_.distrusts.repeated_rows &&
+      !contains<Exists>(condition, needs_keys)) {
+    walk<Exists>(condition, [&](Exists& test) {
+      test.pattern = plain(std::move(test.pattern), steps_);
+      return false;
+    });
+  } else if (Exists* exists = as<Exists>(condition)) {
+    exists->pattern = look_up(std::move(exists->pattern));
+  } else {
+    replace_tests(condition);
+  }
   append(rows_, Filter{std::move(condition)});
 }
 
@@ -63,8 +65,10 @@ Group PlainGroup::look_up(Group pattern, const std::optional<Term>& hit) {
     store_if_computed(outer);
     return pattern;
   }
+  // With nothing to look up, a step is only of use as a table.
+  if (!hit && !steps_.has_tables() && known(mentioned(pattern)).empty())
+    return plain(std::move(pattern), steps_);
   drop_limits(pattern);
-  keep_private(pattern, steps_.names);
   const Keys keys = keys_for(known(mentioned(pattern)));
   if (!is_closed({pattern}, keys.given, shapes)) thread_keys(pattern, keys, steps_);
   // The step is kept to the keys that occur.

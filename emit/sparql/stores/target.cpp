@@ -9,7 +9,8 @@ namespace {
 constexpr const char* kAll = "work-arounds";
 constexpr const char* kPages = "pages";
 /// Others do their work. `--no-pass` still takes these names.
-constexpr std::array kRetired{"exact-division", "strict-arithmetic"};
+constexpr std::array kRetired{"distinct-sums", "exact-division", "spelt-out-minus",
+                              "strict-arithmetic", "unbound-joins"};
 
 }  // namespace
 

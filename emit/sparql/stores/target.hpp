@@ -11,10 +11,13 @@ namespace sparqal::emit {
 
 /// What a store gets wrong so often that the pass `steps` keeps it from the store.
 struct Distrust {
-  bool graphs = false;         ///< `GRAPH ?g` around more than triples.
-  bool patterns = false;       ///< Any pattern that is not plain.
-  bool paths = false;          ///< Any path but `+` of a simple step.
-  bool computed_keys = false;  ///< DISTINCT or GROUP BY on values that are not stored.
+  bool graphs = false;    ///< `GRAPH ?g` around more than triples.
+  bool patterns = false;  ///< Any pattern that is not plain.
+  bool paths = false;     ///< Any path but `+` of a simple step.
+  bool computed_keys =
+      false;  ///< DISTINCT or GROUP BY on values that are not stored, and sums with DISTINCT.
+  /// A sub-select that repeats the rows around it. With no tables, an EXISTS stays in its place.
+  bool repeated_rows = false;
   bool silent_services = false;
   /// If not, a step is a sub-select.
   bool stores_steps = true;

@@ -15,8 +15,9 @@ struct StoreTraits {
   bool loses_merged_strings = false;
   /// It gets a UNION inside GRAPH right, so a cell can hold a placeholder for no value.
   bool reads_placeholders = true;
-  /// Triples are indexed by predicate before graph, so tables should not share predicates.
-  bool indexes_predicates_first = false;
+  /// Each table needs predicates of its own. Virtuoso indexes by predicate before graph, and RDF4J
+  /// loses a graph that has the name of a predicate.
+  bool needs_own_predicates = false;
   /// Storing a row costs much more than computing it, even in a nested sub-select.
   bool writing_dominates = false;
   Lookup lookup = Lookup::Unknown;

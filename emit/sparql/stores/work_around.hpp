@@ -51,7 +51,6 @@ void rebuild(Group& group, const std::function<void(Group& so_far, Element)>& ad
 Expression is_string(const Expression& value);
 
 // Those that several stores need.
-void keep_exists_private(Adaptation& adaptation);
 void group_only_variables(Adaptation& adaptation);
 void fail_on_missing_values(Adaptation& adaptation);
 void sort_strings_first(Adaptation& adaptation);

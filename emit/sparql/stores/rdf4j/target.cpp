@@ -18,6 +18,22 @@ void count_empty_rows(Adaptation& adaptation) {
   });
 }
 
+// In a join, a triple that has the name of its graph in it matches in every graph.
+void keep_graphs_apart(Adaptation& adaptation) {
+  each<Graph>(adaptation.query, [&](Graph& graph) {
+    if (graph.name.is_variable()) return;
+    std::vector<Element> tests;
+    each<Triple>(graph.pattern, [&](Triple& triple) {
+      for (Term* term : {&triple.subject, &triple.path.step, &triple.object}) {
+        if (*term != graph.name) continue;
+        *term = variable(adaptation.names.fresh("_graph"));
+        tests.push_back({Filter{built_in("sameTerm", *term, graph.name)}});
+      }
+    });
+    std::ranges::move(tests, std::back_inserter(graph.pattern.elements));
+  });
+}
+
 // It puts the one row of a VALUES into the expressions around it, and may then fail.
 void bind_single_rows(Adaptation& adaptation) {
   each<Element>(adaptation.query, [](Element& element) {
@@ -38,12 +54,14 @@ Target target() {
   return {.name = "rdf4j",
           .title = "RDF4J",
           .traits = {.default_graph = StoreTraits::DefaultGraph::Union,
+                     .needs_own_predicates = true,
                      .lookup = StoreTraits::Lookup::Indexed},
           .work_arounds = {{"unlike-literals", sesame::compare_unlike_literals},
                            {"code-points", sesame::count_code_points},
                            {"group-aliases", group_only_variables},
                            {"strict-aggregates", fail_on_missing_values},
                            {"string-order", sort_strings_first},
+                           {"repeated-graphs", keep_graphs_apart},
                            {"counted-rows", count_empty_rows},
                            {"merged-graphs", match_merged_graphs_once},
                            {"single-rows", bind_single_rows},

@@ -39,31 +39,4 @@ void group_unions_whole(Adaptation& adaptation) {
   });
 }
 
-// Now and then, SUM or AVG with DISTINCT adds a value that is not there. So the distinct values
-// become rows of their own, which the other aggregates skip.
-void sum_distinct_rows(Adaptation& adaptation) {
-  each<Query>(adaptation.query, [&](Query& query) {
-    const std::vector<Aggregate*> aggregates = aggregates_of(query);
-    const Term row = variable(adaptation.names.fresh("_row"));
-    std::vector<Group> branches{group_of(query.where, Bind{{integer(1)}, row})};
-    for (Aggregate* total : aggregates) {
-      if (!total->distinct || (total->name != "SUM" && total->name != "AVG")) continue;
-      Query values = select_distinct(group_variables(query), query.where);
-      values.projection.push_back({variable(adaptation.names.fresh("value")), total->arguments[0]});
-      total->arguments = {{values.projection.back().target}};
-      total->distinct = false;
-      branches.push_back(group_of(std::move(values)));
-    }
-    if (branches.size() == 1) return;
-    for (Aggregate* total : aggregates) {
-      if (total->arguments.empty() ||
-          (is<Term>(total->arguments[0]) && variable_name(total->arguments[0]) == nullptr))
-        total->arguments = {total->arguments.empty() ? Expression{row}
-                                                     : built_in("IF", built_in("BOUND", row),
-                                                                total->arguments[0], no_value())};
-    }
-    query.where = union_of(std::move(branches));
-  });
-}
-
 }  // namespace sparqal::emit::virtuoso

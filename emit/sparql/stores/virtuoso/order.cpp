@@ -48,7 +48,7 @@ void compare_whole_values(Expression& expression, const Variables& known) {
 std::vector<Expression> leading_keys(const Expression& column, const Value& value) {
   const auto may_be = [&](Kinds kinds) { return !value.is(~kinds); };
   const auto comes_last = [](Expression test) {
-    return built_in("IF", std::move(test), integer(1), integer(0));
+    return built_in("IF", std::move(test), string_literal("b"), string_literal("a"));
   };
   std::vector<Expression> keys;
   if (may_be(kResource) && may_be(kLiteral))

@@ -1,4 +1,4 @@
-// Virtuoso's departures in patterns. It translates them to SQL, where NULL equals nothing.
+// Virtuoso's departures in patterns.
 
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
@@ -6,12 +6,6 @@
 
 namespace sparqal::emit::virtuoso {
 namespace {
-
-/// One side of a variable that two patterns share.
-struct Side {
-  Term name;
-  bool is_certain;
-};
 
 /// That the two are equal, or that one is unbound. Virtuoso would fold `!BOUND(?a) || ?a = ?b` into
 /// the branches of a UNION, and may crash on that.
@@ -26,40 +20,6 @@ Columns shared_variables(const Group& left, const Columns& right) {
   return shared;
 }
 
-/// Joins `right` to `left`, comparing by a filter the variables that either may leave unbound.
-void join_by_filter(Group& left, Element right, Adaptation& adaptation) {
-  const Columns shared = shared_variables(left, in_scope(right));
-  if (shared.empty()) return left.elements.push_back(std::move(right));
-  Optional* optional = as<Optional>(right);
-  const Shape before = adaptation.shapes.unfiltered(left.elements);
-  const Shape brought = optional != nullptr
-                            ? adaptation.shapes.unfiltered(optional->pattern.elements)
-                            : adaptation.shapes.of(right);
-
-  std::vector<Expression> conditions;
-  std::vector<Bind> merged;
-  for (const std::string& name : shared) {
-    Side first{variable(name), before.binds({name})};
-    Side second{variable(name), brought.binds({name})};
-    if (first.is_certain && second.is_certain) continue;
-    // The side that certainly has the value keeps the name.
-    if (!first.is_certain) first.name = variable(adaptation.names.fresh(name));
-    if (first.is_certain || !second.is_certain || optional != nullptr)
-      second.name = variable(adaptation.names.fresh(name));
-    rename(left, {{name, first.name.text}});
-    rename(right, {{name, second.name.text}});
-    conditions.push_back(compatible(first.name, second.name));
-    if (first.name.text != name && second.name.text != name) {
-      merged.push_back({built_in("COALESCE", first.name, second.name), variable(name)});
-    }
-  }
-  if (optional != nullptr && !conditions.empty())
-    append(optional->pattern, Filter{all_of(std::exchange(conditions, {}))});
-  left.elements.push_back(std::move(right));
-  if (!conditions.empty()) append(left, Filter{all_of(std::move(conditions))});
-  for (Bind& bind : merged) append(left, std::move(bind));
-}
-
 /// Whether the variable comes out of a sub-select that merges the rows of a UNION.
 bool is_merged(const Group& group, const std::string& name) {
   return contains<Query>(group, [&](const Query& select) {
@@ -68,37 +28,27 @@ bool is_merged(const Group& group, const std::string& name) {
   });
 }
 
-/// The test that no row of `pattern` is compatible with the row of `outside`.
-Exists by_comparison(Group pattern, const Group& outside, const Shape& left, bool must_overlap,
-                     Adaptation& adaptation) {
+/// Makes the pattern of an EXISTS compare with the row of `outside` by a filter, where it must.
+void compare_in(Group& pattern, const Group& outside, const Shape& left, Adaptation& adaptation) {
   const Shape right = adaptation.shapes.of(pattern);
   std::vector<Expression> conditions;
-  std::vector<Expression> overlaps;
   for (const std::string& name : shared_variables(outside, in_scope(pattern))) {
-    // A value from outside does not reach into a sub-select, and a BIND does not compare with it.
     const bool is_selected = contains<Element>(pattern, [&](const Element& element) {
-      return (is<Query, Values, Bind>(element) ||
-              (is<Read>(element) && adaptation.tables_are_values)) &&
+      return (is<Query, Values>(element) || (is<Read>(element) && adaptation.tables_are_values)) &&
              has(in_scope(element), name);
     });
-    // A string that was merged is not found in an index.
     const bool must_scan = !left[name].is(~kString) && !right[name].is(~kString) &&
                            (is_merged(outside, name) || is_merged(pattern, name));
-    const bool is_certain = left.binds({name}) && right.binds({name});
-    if (is_certain) must_overlap = false;
-    if (is_certain && !is_selected && !must_scan) continue;
+    if (!is_selected && !must_scan) continue;
 
     const Term outer = variable(name);
     const Term inner = variable(adaptation.names.fresh(name));
     rename(pattern, {{name, inner.text}});
     // Compared directly, a column with one constant value would be put in for the outer variable.
-    overlaps.push_back(
-        operation("=", is_selected ? built_in("COALESCE", outer) : Expression{outer}, inner));
-    conditions.push_back(is_certain && !must_scan ? overlaps.back() : compatible(outer, inner));
+    conditions.push_back(must_scan ? compatible(outer, inner)
+                                   : operation("=", built_in("COALESCE", outer), inner));
   }
-  if (must_overlap) conditions.push_back(all_of(std::move(overlaps), "||"));
   if (!conditions.empty()) append(pattern, Filter{all_of(std::move(conditions))});
-  return {std::move(pattern), true};
 }
 
 /// The variables that may get a value from the query itself, and not from a triple.
@@ -122,48 +72,21 @@ Names computed_variables(const Group& pattern, bool tables_are_values) {
 
 }  // namespace
 
-// A join on a variable that may be unbound loses the rows where it is.
-void compare_unbound_joins(Adaptation& adaptation) {
+// The row that an EXISTS tests does not reach into a sub-select or VALUES, and a string from
+// DISTINCT over a UNION is not found in an index.
+void compare_tested_rows(Adaptation& adaptation) {
   each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
-    std::vector<Element>& elements = group.elements;
-    const std::ptrdiff_t filter_count = std::ranges::count_if(elements, kIs<Filter>);
-    rebuild(group, [&](Group& left, Element element) {
-      if (is<Bind, Minus>(element)) left.elements.push_back(std::move(element));
-      else join_by_filter(left, std::move(element), adaptation);
-    });
-    std::span filters(elements.end() - filter_count, elements.end());
-    if (!contains<Exists>(filters)) return;
-    const Shape shape = adaptation.shapes.unfiltered(elements);
-    const Group operands{{elements.begin(), elements.end() - filter_count}};
-    walk<Exists>(filters, [&](Exists& exists) {
-      exists.pattern =
-          by_comparison(std::move(exists.pattern), operands, shape, false, adaptation).pattern;
-      return false;
-    });
-  });
-}
-
-// MINUS acts as NOT EXISTS: with no variable in common it removes every row, and with an unbound
-// one none.
-void spell_out_minus(Adaptation& adaptation) {
-  each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
-    rebuild(group, [&](Group& result, Element element) {
-      Minus* minus = as<Minus>(element);
-      if (minus == nullptr) return result.elements.push_back(std::move(element));
-      const Columns shared = shared_variables(result, in_scope(minus->pattern));
-      if (shared.empty()) return;
-      Renaming own;
-      for (const std::string& name : mentioned(*minus)) {
-        if (!has(shared, name)) own[name] = adaptation.names.fresh(name);
-      }
-      rename(*minus, own);
-      const Shape left = adaptation.shapes.unfiltered(result.elements);
-      append(result,
-             Filter{{by_comparison(std::move(minus->pattern), result, left, true, adaptation)}});
-      // A later pattern may bind what the filter must see as unbound.
-      if (!left.binds({shared.begin(), shared.end()}))
-        result = group_of(select(in_scope(result), result));
-    });
+    if (!contains<Exists>(group)) return;
+    Group operands = group;
+    std::erase_if(operands.elements, kIs<Filter>);
+    const Shape shape = adaptation.shapes.of(operands);
+    for (Element& element : group.elements) {
+      if (!is<Filter>(element)) continue;
+      walk<Exists>(element, [&](Exists& exists) {
+        compare_in(exists.pattern, operands, shape, adaptation);
+        return false;
+      });
+    }
   });
 }
 

@@ -35,20 +35,13 @@ bool is_one_slice(const Group& group) {
 }  // namespace
 
 // EXISTS is ignored in a group that matches nothing itself, and so are the filters in such an
-// EXISTS. A row corrects that, unless they compare with the row outside.
+// EXISTS. A row corrects that.
 void give_exists_a_row(Adaptation& adaptation) {
   each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
     if (!contains<Exists>(group)) return;
     if (matches_nothing(group)) give_a_row(group, adaptation.names);
-    const Columns outside = in_scope(group);
     each<Exists>(group, [&](Exists& exists) {
-      if (!matches_nothing(exists.pattern)) return;
-      give_a_row(exists.pattern, adaptation.names);
-      const Names inside = mentioned(exists.pattern);
-      if (std::ranges::any_of(outside, [&](const std::string& v) { return inside.contains(v); })) {
-        adaptation.refuse({}, "an `EXISTS` or `MINUS` that matches no triple",
-                          "write its test as a plain `FILTER`");
-      }
+      if (matches_nothing(exists.pattern)) give_a_row(exists.pattern, adaptation.names);
     });
   });
 }

@@ -18,8 +18,7 @@ inline Expression either(Expression test, Expression then, Expression otherwise)
 }
 
 void warn_of_faults(Adaptation& adaptation);
-void compare_unbound_joins(Adaptation& adaptation);
-void spell_out_minus(Adaptation& adaptation);
+void compare_tested_rows(Adaptation& adaptation);
 void skip_literal_subjects(Adaptation& adaptation);
 void merge_computed_strings(Adaptation& adaptation);
 void give_exists_a_row(Adaptation& adaptation);
@@ -30,7 +29,6 @@ void match_repeated_paths_once(Adaptation& adaptation);
 void guard_tests(Adaptation& adaptation);
 void correct_string_searches(Adaptation& adaptation);
 void group_unions_whole(Adaptation& adaptation);
-void sum_distinct_rows(Adaptation& adaptation);
 void fence_large_expressions(Adaptation& adaptation);
 void fence_unbound_keys(Adaptation& adaptation);
 void fence_optional_branches(Adaptation& adaptation);

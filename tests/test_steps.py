@@ -1,0 +1,63 @@
+"""What steps need of the runner: a store that takes no update, a service that may fail, and
+updates that are too large for one request."""
+
+import pytest
+
+from support.programs import output, sparqal
+from support.rows import PREFIXES, PROLOGUE, bag, number, parse_table, rows_of
+from support.silent import silent_service
+from support.stores import Server
+
+NEEDS_A_STEP = """SELECT ?s ?top {
+  ?s :p ?n OPTIONAL { { SELECT (MAX(?m) AS ?top) { [] :p ?m } } FILTER(?n < ?top) } }"""
+
+
+def test_a_plain_query_needs_no_update_on_a_read_only_store(tmp_path):
+    data = tmp_path / "data.ttl"
+    data.write_text(PROLOGUE.replace("> ", ">\n") + ":a :p 1 . :b :p 9 .")
+    store = Server("virtuoso", tmp_path / "store", "--read-only", data)
+    try:
+        run = store.run(source=PROLOGUE + NEEDS_A_STEP)
+    finally:
+        store.stop()
+    assert "asking it in one query" in run.stderr
+    assert bag(rows_of(output(run))) == bag(parse_table("?s ?top \n :a 9 \n :b -")[1])
+
+
+def test_a_silent_service_gives_its_rows_or_says_that_it_failed(open_store, fuseki):
+    store = open_store("blazegraph")
+    store.load(":a :p 1 . :b :p 1 .")
+    fuseki.load(":a :q 5 .")
+    source = PROLOGUE + "SELECT ?s ?o { ?s :p 1 SERVICE SILENT <%s> { ?s :q ?o } }"
+    run = store.run(source=source % fuseki.url)
+    assert (rows_of(output(run)), run.stderr) == (parse_table("?s ?o \n :a 5")[1], "")
+    with silent_service() as url:
+        run = store.run(source=source % url)
+    assert bag(rows_of(output(run))) == bag(parse_table("?s \n :a \n :b")[1])
+
+
+def load_numbers(store, count):
+    store.clear()
+    node = PREFIXES[""]
+    store.upload("\n".join(f"<{node}s{i}> <{node}n> {i} ." for i in range(count)), None)
+
+
+@pytest.mark.parametrize("level", ["-O0", "-O2"])
+def test_an_update_beyond_virtuosos_cap_is_sent_in_parts(open_store, level):
+    store = open_store("virtuoso-7.2.16")
+    load_numbers(store, 120)
+    source = """LET pairs = (SELECT DISTINCT ?s ?t (?a + ?b AS ?n) { ?s :n ?a . ?t :n ?b });
+      DO (LET pairs = (SELECT ?s ?t (MAX(?n) + 1 AS ?n) { QVALUES(pairs) } GROUP BY ?s ?t);) UNTIL (TIMES 2);
+      SELECT (COUNT(*) AS ?rows) (SUM(?n) AS ?total) { QVALUES(pairs) }"""
+    total = sum(a + b + 2 for a in range(120) for b in range(120))
+    with store.unchanged():
+        assert store.rows(source, level) == [{"rows": number(120 * 120), "total": number(total)}]
+
+
+def test_rows_that_vary_are_not_sent_in_parts(open_store):
+    store = open_store("virtuoso-7.2.16")
+    load_numbers(store, 120)
+    source = "LET x = (SELECT ?s ?t { ?s :n ?a . ?t :n ?b FILTER(RAND() < 2) BIND(1 AS ?c) } LIMIT 14000); RETURN(x);"
+    run = sparqal("-O0", *store.flags, source=PROLOGUE + source)
+    assert (run.returncode, run.stdout) == (3, "")
+    assert "MaxConstructTriples" in run.stderr
