@@ -31,6 +31,8 @@ def test_a_silent_service_gives_its_rows_or_says_that_it_failed(open_store, fuse
     source = PROLOGUE + "SELECT ?s ?o { ?s :p 1 SERVICE SILENT <%s> { ?s :q ?o } }"
     run = store.run(source=source % fuseki.url)
     assert (rows_of(output(run)), run.stderr) == (parse_table("?s ?o \n :a 5")[1], "")
+    stored = f"LET x = (SELECT ?o {{ SERVICE <{fuseki.url}> {{ ?s :q ?o }} }}); RETURN(x);"
+    assert store.rows(stored, "-O0") == [{"o": number(5)}]
     with silent_service() as url:
         run = store.run(source=source % url)
     assert bag(rows_of(output(run))) == bag(parse_table("?s \n :a \n :b")[1])

@@ -176,8 +176,8 @@ class PlanReader {
 
   Update read_update(Directive& line) {
     const std::string manner = line.has_more() ? line.word() : "";
-    Update update{.is_repeatable = manner != "once", .may_fail = manner == "may-fail"};
-    if (!manner.empty() && update.is_repeatable && !update.may_fail)
+    Update update{.is_repeatable = manner.empty(), .may_fail = manner == "may-fail"};
+    if (!manner.empty() && manner != "once" && !update.may_fail)
       line.refuse("only `once` or `may-fail` may follow the place");
     update.text = read_operations();
     if (lines_.peek() == "in-parts") {

@@ -85,6 +85,13 @@ class PlanPrinter {
     };
     if (std::ranges::all_of(request.updates, writes_nothing)) return;
     const auto first = std::ranges::find_if(request.updates, kIs<Assign>);
+    if (target_.needs_service_first && contains<Service>(request.updates.front()) &&
+        as<Assign>(*first)->mode == Assign::Mode::Replace) {
+      Block apart{{Drop{as<Assign>(*first)->table}, first->span}, *first};
+      as<Assign>(apart[1])->mode = Assign::Mode::Append;
+      print(Request{std::span(apart).first(1)});
+      return print(Request{std::span(apart).last(1), false});
+    }
     Words words{"update",
                 plan_.at(first != request.updates.end() ? first->span : request.updates[0].span)};
     if (!request.is_repeatable) words.emplace_back("once");

@@ -40,7 +40,10 @@ bool may_fail(const Statement& statement) {
 Request next_request(std::span<const Statement> statements, const Target& target) {
   if (may_fail(statements.front()))
     return {{statements.begin(), std::ranges::find_if_not(statements, may_fail)}};
-  if (travels_alone(statements.front())) {
+  const auto calls_service = [&](const Statement& update) {
+    return target.needs_service_first && contains<Service>(update);
+  };
+  if (travels_alone(statements.front()) || calls_service(statements.front())) {
     return {statements.first(1), as<Assign>(statements.front())->is_idempotent};
   }
   Names replaced;
@@ -49,7 +52,9 @@ Request next_request(std::span<const Statement> statements, const Target& target
   std::size_t count = 0;
   for (; count < std::min(statements.size(), kMostUpdates); ++count) {
     const Statement& statement = statements[count];
-    if (!is_update(statement) || travels_alone(statement) || may_fail(statement)) break;
+    if (!is_update(statement) || travels_alone(statement) || may_fail(statement) ||
+        calls_service(statement))
+      break;
     const Assign* assign = as<Assign>(statement);
     const std::string& table = assign != nullptr ? assign->table : as<Drop>(statement)->table;
     const Names read = assign != nullptr ? graphs_read(*assign) : Names{};

@@ -115,6 +115,7 @@ void make_plain(Query& query, Steps& steps) {
     if (column.value && copied_variable(column) != nullptr && !is_grouped(query))
       rename(query.order_by, {{column.target.text, *copied_variable(column)}});
   }
+  if (query.having.size() > 1) query.having = {all_of(std::move(query.having))};
   PlainGroup where(std::move(query.where), steps);
   // A test or a sort key may use what is selected before it.
   if (!is_grouped(query) &&

@@ -96,6 +96,7 @@ Group Steps::attempted(const Service& service) {
   const Read rows = assign({.query = select(columns, no_rows())});
   assign({.table = rows.table,
           .query = select(columns, group_of(Service{service.name, service.pattern})),
+          .mode = Assign::Mode::Append,
           .may_fail = true});
   assign({.table = failure.table, .query = select({failed.text}, no_rows()), .may_fail = true});
   return union_of({group_of(rows, filter_not_exists(group_of(failure))), group_of(failure)});

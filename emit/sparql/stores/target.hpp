@@ -41,6 +41,8 @@ struct Target {
   /// Whether it plans all updates of a request before it runs the first. A graph that one of them
   /// fills then counts as empty, and a later one may scan it for each row.
   bool plans_whole_request = false;
+  /// Whether SERVICE works only in the first operation of a request.
+  bool needs_service_first = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
 };

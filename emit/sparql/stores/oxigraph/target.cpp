@@ -117,16 +117,35 @@ void refuse_long_integers(Adaptation& adaptation) {
   });
 }
 
-// `BNODE("x")` is one node for all rows. A label that no other call can have does not matter.
-void forget_labels(Adaptation& adaptation) {
-  std::vector<Call*> labelled;
-  each<Call>(adaptation.query, [&](Call& call) {
-    if (call.name == "BNODE" && !call.arguments.empty()) labelled.push_back(&call);
+// `BNODE("x")` is one node for all rows. So each row draws an ending for its labels.
+void label_each_row(Adaptation& adaptation) {
+  const auto relabel = [&](auto& node, const Term& ending) {
+    bool found = false;
+    walk<Expression>(node, [&](Expression& part) {
+      if (!is_call(part, {"BNODE"}) || arguments_of(part).empty()) return !is<Exists>(part);
+      Expression& label = arguments_of(part)[0];
+      label = built_in("MD5", built_in("CONCAT", label, ending));
+      found = true;
+      return false;
+    });
+    return found;
+  };
+  each<Group>(adaptation.query, [&](Group& group) {
+    const Term ending = variable(adaptation.names.fresh("_ending"));
+    const auto first = std::ranges::find_if(group.elements, [&](Element& element) {
+      return is<Bind>(element) && relabel(element, ending);
+    });
+    if (first == group.elements.end()) return;
+    for (Element& later : std::span(first + 1, group.elements.end())) {
+      if (is<Bind>(later)) relabel(later, ending);
+    }
+    group.elements.insert(first, {Bind{built_in("STRUUID"), ending}});
   });
-  if (labelled.size() == 1) labelled[0]->arguments.clear();
-  if (labelled.size() > 1)
-    adaptation.refuse(labelled[1]->span, "a second `BNODE` with a label",
-                      "`BIND` one `BNODE()`, and use its variable");
+  each<Query>(adaptation.query, [&](Query& select) {
+    const Term ending = variable(adaptation.names.fresh("_ending"));
+    if (!is_grouped(select) && relabel(select.projection, ending))
+      append(select.where, Bind{built_in("STRUUID"), ending});
+  });
 }
 
 }  // namespace
@@ -136,7 +155,7 @@ Target target() {
           "Oxigraph",
           {.lookup = StoreTraits::Lookup::Indexed},
           {{"warnings", refuse_long_integers},
-           {"blank-nodes", forget_labels},
+           {"blank-nodes", label_each_row},
            {"merged-graphs", match_merged_graphs_once},
            {"string-order", sort_strings_first},
            {"private-exists", keep_exists_private},

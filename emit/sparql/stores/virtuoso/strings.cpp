@@ -53,6 +53,43 @@ void correct_string_searches(Adaptation& adaptation) {
   });
 }
 
+// A function takes no value for some text, or fails the request. Some get text outside ASCII wrong,
+// or lose a part of their result.
+void correct_functions(Adaptation& adaptation) {
+  const Names of_dates{"YEAR", "MONTH", "DAY", "HOURS", "MINUTES", "SECONDS", "TZ", "TIMEZONE"};
+  const Names of_texts{"CONCAT", "ENCODE_FOR_URI", "LCASE",  "UCASE",  "MD5",
+                       "SHA1",   "SHA256",         "SHA384", "SHA512", "REPLACE",
+                       "STRLEN", "SUBSTR",         "STRDT",  "STRLANG"};
+  adaptation.each_expression([&](Expression& expression, const Variables& known) {
+    if (!is_written(expression) ||
+        !(is_call(expression, of_dates) || is_call(expression, of_texts)))
+      return;
+    const Call call = *as<Call>(expression);
+    if (call.arguments.empty()) return;
+    const Expression& first = call.arguments[0];
+    if (call.name == "TZ") {
+      expression =
+          built_in("REPLACE", expression, string_literal("^([0-9])"), string_literal("+$1"));
+    } else if (call.name == "MD5" || call.name.starts_with("SHA")) {
+      arguments_of(expression)[0] =
+          custom("bif:charset_recode",
+                 {built_in("STR", first), {string_literal("UTF-8")}, {string_literal("_WIDE_")}});
+    } else if (call.name == "REPLACE" && is<Term>(first) &&
+               !value_of(first, known).is(~kOtherLiteral)) {
+      const Expression has_tag = operation("!=", built_in("LANG", first), string_literal(""));
+      const Expression tag = either(has_tag, built_in("LANG", first), {string_literal("und")});
+      expression = built_in("IF", has_tag, built_in("STRLANG", expression, tag), expression);
+    }
+    std::vector<Expression> guards;
+    for (const Expression& argument : call.arguments) {
+      if (variable_name(argument) != nullptr && !value_of(argument, known).is_bound())
+        guards.push_back(built_in("BOUND", argument));
+    }
+    if (!guards.empty())
+      expression = built_in("IF", all_of(std::move(guards)), expression, no_value());
+  });
+}
+
 // A constant outside ASCII is another kind of string than a stored one, and garbles it when the two
 // meet. SUBSTR gives the stored kind.
 void narrow_strings(Adaptation& adaptation) {

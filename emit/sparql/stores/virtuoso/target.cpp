@@ -23,6 +23,7 @@ Target target() {
                   {"unbound-keys", fence_unbound_keys},
                   {"exact-doubles", fetch_doubles_as_text},
                   {"typed-booleans", type_booleans},
+                  {"strict-functions", correct_functions},
                   {"string-searches", correct_string_searches},
                   {"strict-aggregates", fail_on_missing_values},
                   {"extremes-by-text", find_extremes_by_text},
