@@ -49,7 +49,7 @@ def load(store, sample):
         return store.load(sample.data)
     data = sample.data.replace(VAST, VAST_ON_A_SERVER)
     # Either of `1` and `1e0` is the least of the two, and to Virtuoso they are one term.
-    data = data.replace(" 1e0 ", " 15e-1 ")
+    data = data.replace(" 1e0 ", " 1125e-3 ")
     # An integer beyond 64 bits is no number to Oxigraph.
     if store.target == "oxigraph":
         data = re.sub(r"\d{19,} ", f"{2**55} ", data)
@@ -62,12 +62,13 @@ def load(store, sample):
 
 def as_integers(document):
     """The answer, with integers for whole decimals of ten digits or more."""
-    answer = json.loads(document)
-    for row in answer["results"]["bindings"]:
-        for cell in row.values():
-            if cell.get("datatype") == XSD + "decimal" and re.fullmatch(LONG_WHOLE, cell["value"]):
-                cell["datatype"] = XSD + "integer"
-    return json.dumps(answer)
+
+    def retyped(cell):
+        if cell.get("datatype") == XSD + "decimal" and re.fullmatch(LONG_WHOLE, cell["value"]):
+            cell["datatype"] = XSD + "integer"
+        return cell
+
+    return json.dumps(json.loads(document, object_hook=retyped))
 
 
 def outcome(store, sample, source, way, rounds):

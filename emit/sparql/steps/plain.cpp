@@ -1,6 +1,7 @@
 #include "emit/sparql/steps/plain.hpp"
 
 #include "compiler/analysis/duplicates.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 #include "compiler/syntax/rewrite/paths.hpp"
 
 namespace sparqal::emit {
@@ -44,7 +45,8 @@ bool can_be_joined(const Element& operand, const Shapes& shapes) {
              (!select->group_by.empty() && shape[column.target.text].is(kNumber | kUnbound));
     };
     return !select->is_sliced() && std::ranges::all_of(select->projection, is_plain) &&
-           computed_in({{operand}}).empty();
+           computed_in({{operand}}).empty() && !contains<Exists>(operand) &&
+           !has_unbound_keys(*select, shapes);
   }
   if (const Union* ways = as<Union>(operand)) {
     return binds_all(operand, shapes) && std::ranges::all_of(ways->branches, [&](const Group& way) {
@@ -56,6 +58,31 @@ bool can_be_joined(const Element& operand, const Shapes& shapes) {
            !contains<Term>(operand, [](const Term& term) { return term.is(Term::Kind::Literal); });
   }
   return !contains<Path>(operand, repeats);
+}
+
+bool has_unbound_keys(const Query& query, const Shapes& shapes) {
+  const Columns keys = is_grouped(query) ? group_variables(query)
+                       : query.distinct  ? used_by(query.projection, query.where)
+                                         : Columns{};
+  const Shape rows = shapes.of(query.where);
+  return keys.size() > 1 && !rows.has_no_rows && !rows.binds({keys.begin(), keys.end()});
+}
+
+Names ragged_in(const Group& group, const Shapes& shapes) {
+  Names ragged;
+  walk<Element>(group, [&](const Element& element) {
+    if (const Query* select = as<Query>(element);
+        select != nullptr && has_unbound_keys(*select, shapes))
+      std::ranges::copy(columns_of(*select), std::inserter(ragged, ragged.end()));
+    const Union* ways = as<Union>(element);
+    if (ways == nullptr) return is<Group, Query>(element);
+    for (const std::string& name : in_scope(element)) {
+      const auto lacks_it = [&](const Group& way) { return !has(in_scope(way), name); };
+      if (std::ranges::any_of(ways->branches, lacks_it)) ragged.insert(name);
+    }
+    return true;
+  });
+  return ragged;
 }
 
 Names computed_in(const Group& group, bool with_aggregates) {

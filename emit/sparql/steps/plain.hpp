@@ -20,6 +20,13 @@ bool can_be_joined(const Element& operand, const Shapes& shapes);
 /// Whether the elements of the group mean the same in any group that it is joined into.
 bool can_be_merged(const Group& group, const Shapes& shapes);
 
+/// Whether DISTINCT or GROUP BY compares several variables, of which one may be unbound.
+bool has_unbound_keys(const Query& query, const Shapes& shapes);
+
+/// The variables that only some branches of a UNION have, and the columns of sub-selects with
+/// unbound keys.
+Names ragged_in(const Group& group, const Shapes& shapes);
+
 /// The variables that get their values from expressions, and not from triples. Aggregates count
 /// only if asked for.
 Names computed_in(const Group& group, bool with_aggregates = false);

@@ -69,6 +69,7 @@ PlainGroup::PlainGroup(Group group, Steps& steps) : steps_(steps) {
 void PlainGroup::bind(Bind bind) {
   hide_strangers(bind.value);
   replace_tests(bind.value);
+  store_if_ragged(mentioned(bind.value));
   append(rows_, std::move(bind));
 }
 
@@ -88,6 +89,12 @@ void PlainGroup::store_if_computed(const Names& variables) {
   const Names computed = computed_in(rows_);
   if (std::ranges::any_of(variables, [&](const auto& name) { return computed.contains(name); }))
     store();
+}
+
+void PlainGroup::store_if_ragged(const Names& used) {
+  if (!steps_.has_tables()) return;
+  const auto is_used = [&](const std::string& name) { return used.contains(name); };
+  if (std::ranges::any_of(ragged_in(rows_, steps_.shapes), is_used)) store();
 }
 
 Keys PlainGroup::keys_for(const Names& variables) {

@@ -14,6 +14,9 @@ class PlainGroup {
   void replace_tests(Expression& expression);
   /// Some stores would give a variable that is out of scope a value from elsewhere.
   void hide_strangers(Expression& expression, const Columns& selected = {});
+  /// Stores move an expression into the branches and sub-selects below it, where it mistakes a
+  /// variable that only some rows have.
+  void store_if_ragged(const Names& used);
   Group take() && { return std::move(rows_); }
 
  private:

@@ -40,8 +40,15 @@ void store_computed_keys(Query& query, Steps& steps) {
       return computed.contains(name) && !shape[name].is(kNumber | kUnbound);
     });
   };
+  // An aggregate over a UNION mistakes such a term too.
+  const auto computes_aggregated = [&](const Union& ways) {
+    return is_grouped(query) && std::ranges::any_of(ways.branches, [&](const Group& way) {
+             return has_computed({way}, used_by(query.projection, query.where));
+           });
+  };
   if (has_computed({query.where}, is_grouped(query) ? group_variables(query)
-                                                    : used_by(query.order_by, query.where)))
+                                                    : used_by(query.order_by, query.where)) ||
+      contains<Union>(query.where, computes_aggregated))
     query.where = {{steps.stored(std::move(query.where))}};
   if (!query.distinct || !has_computed({query}, columns_of(query))) return;
   const Names sorted = mentioned(query.order_by);
@@ -56,6 +63,14 @@ void store_computed_keys(Query& query, Steps& steps) {
   outer.offset = std::exchange(query.offset, std::nullopt);
   outer.where = {{steps.stored(std::move(query))}};
   query = std::move(outer);
+}
+
+/// Rows that are alike and have passed an EXISTS are miscounted under LIMIT or OFFSET. Keys that
+/// may be unbound get a LIMIT later.
+void store_tested_rows(Query& query, Steps& steps) {
+  const bool counts_rows = query.form == Query::Form::Select && query.is_sliced() && !query.distinct;
+  if (contains<Exists>(query.where) && (counts_rows || has_unbound_keys(query, steps.shapes)))
+    query.where = {{steps.stored(std::move(query.where))}};
 }
 
 /// Each SUM or AVG with DISTINCT gets a sub-select of its own, over the distinct values.
@@ -125,23 +140,28 @@ void make_plain(Query& query, Steps& steps) {
     }
   }
   Columns selected;
-  for (const Selection& column : query.projection) {
-    if (column.value) selected.push_back(column.target.text);
-  }
   for (const GroupKey& key : query.group_by) {
     if (key.alias) selected.push_back(key.alias->text);
   }
   const auto replace = [&](Expression& expression) {
     if (!is<Term>(expression) && !query.values) where.hide_strangers(expression, selected);
     where.replace_tests(expression);
+    if (!is<Term>(expression)) where.store_if_ragged(mentioned(expression));
     return false;
   };
   walk<Expression>(query.group_by, replace);
-  walk<Expression>(query.projection, replace);
+  if (steps.distrusts.computed_keys) where.store_if_ragged(mentioned(query.group_by));
+  for (Selection& column : query.projection) {
+    walk<Expression>(column, replace);
+    if (column.value) selected.push_back(column.target.text);
+  }
   walk<Expression>(query.having, replace);
   walk<Expression>(query.order_by, replace);
   query.where = std::move(where).take();
-  if (steps.distrusts.computed_keys && steps.has_tables()) store_computed_keys(query, steps);
+  if (steps.distrusts.computed_keys && steps.has_tables()) {
+    store_tested_rows(query, steps);
+    store_computed_keys(query, steps);
+  }
   // `COUNT(DISTINCT *)` must see no variable of ours.
   if (counts_distinct_rows(query) && sole<Query>(query.where) == nullptr)
     query.where = group_of(select(in_scope(query.where), query.where));

@@ -48,6 +48,15 @@ bool uses_extension(const Query& query, const Distrust& distrusts) {
   });
 }
 
+/// One with a LIMIT or an OFFSET cannot become a step, so its query is left to the store.
+bool has_tested_select(const Query& query) {
+  const auto any_select = [&](auto is_sought) {
+    return contains<Exists>(query,
+                            [&](const Exists& test) { return contains<Query>(test, is_sought); });
+  };
+  return any_select(std::not_fn(&Query::is_sliced)) && !any_select(&Query::is_sliced);
+}
+
 }  // namespace
 
 Steps::Steps(const Query& query, const Statement& statement, Block* before, NameSupply& tables,
@@ -151,11 +160,13 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
     each_own_query(statement, [&](Query& query) {
       if (uses_extension(query, distrusts)) return;
       Steps steps(query, statement, has_room ? &before : nullptr, tables, shapes, context);
+      const bool must_be_plain =
+          distrusts.patterns || (distrusts.tested_selects && has_room && has_tested_select(query));
       if (distrusts.patterns && !query.dataset.empty())
         restrict_named_graphs(query, query.dataset.named);
-      if (distrusts.patterns) keep_private(query, steps.names);
+      if (must_be_plain) keep_private(query, steps.names);
       put_graphs_on_triples(query, steps);
-      if (distrusts.patterns) make_plain(query, steps);
+      if (must_be_plain) make_plain(query, steps);
     });
   });
   if (context.notes.size() > notes && context.is_on("dead-columns"))

@@ -41,6 +41,7 @@ void PlainGroup::filter(Expression condition) {
   } else {
     replace_tests(condition);
   }
+  store_if_ragged(mentioned(condition));
   append(rows_, Filter{std::move(condition)});
 }
 

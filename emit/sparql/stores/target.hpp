@@ -14,8 +14,10 @@ struct Distrust {
   bool graphs = false;    ///< `GRAPH ?g` around more than triples.
   bool patterns = false;  ///< Any pattern that is not plain.
   bool paths = false;     ///< Any path but `+` of a simple step.
-  bool computed_keys =
-      false;  ///< DISTINCT or GROUP BY on values that are not stored, and sums with DISTINCT.
+  /// A query with a sub-select in an EXISTS. It is then treated as under `patterns`.
+  bool tested_selects = false;
+  /// DISTINCT or GROUP BY on values that are not stored, and sums with DISTINCT.
+  bool computed_keys = false;
   /// A sub-select that repeats the rows around it. With no tables, an EXISTS stays in its place.
   bool repeated_rows = false;
   bool silent_services = false;

@@ -105,15 +105,31 @@ void count_every_alternative(Adaptation& adaptation) {
   });
 }
 
-// An integer beyond 64 bits is no number to it.
+/// The constant's value, or none if it needs more than 64 bits.
+std::optional<std::int64_t> in_64_bits(const Term& integer) {
+  std::int64_t value = 0;
+  const char* const text = integer.text.data();
+  if (std::from_chars(text, text + integer.text.size(), value).ec == std::errc::result_out_of_range)
+    return std::nullopt;
+  return value;
+}
+
+// An integer beyond 64 bits is no number to it, and one at the limit is a step away from that.
 void refuse_long_integers(Adaptation& adaptation) {
-  each<Expression>(adaptation.query, [&](const Expression& expression) {
+  const auto as_integer = [](const Expression& expression) {
     const Term* term = as<Term>(expression);
-    if (term == nullptr || term->qualifier != xsd("integer")) return;
-    std::int64_t value = 0;
-    const char* const text = term->text.data();
-    if (std::from_chars(text, text + term->text.size(), value).ec == std::errc::result_out_of_range)
+    return term != nullptr && term->qualifier == xsd("integer") ? term : nullptr;
+  };
+  each<Expression>(adaptation.query, [&](const Expression& expression) {
+    if (const Term* term = as_integer(expression); term != nullptr && !in_64_bits(*term))
       adaptation.refuse(term->span, "an integer beyond 64 bits", "write it as a double");
+    if (!is_call(expression, {"+", "-", "*"}) || mentioned(expression).empty()) return;
+    for (const Expression& operand : as<Call>(expression)->arguments) {
+      const Term* term = as_integer(operand);
+      const std::int64_t value = term != nullptr ? in_64_bits(*term).value_or(0) : 0;
+      if (value <= -INT64_MAX || value == INT64_MAX)
+        adaptation.refuse(term->span, "arithmetic at the limit of 64 bits", "write it as a double");
+    }
   });
 }
 
@@ -161,7 +177,7 @@ Target target() {
            {"private-exists", keep_exists_private},
            {"round-decimals", round_decimals},
            {"counted-alternatives", count_every_alternative}},
-          {.graphs = true}};
+          {.graphs = true, .tested_selects = true}};
 }
 
 }  // namespace sparqal::emit::oxigraph

@@ -4,9 +4,11 @@
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
-// `sameTerm` of a constant and a column of a sub-select is taken to be true.
+
+// `sameTerm` is taken to be true in a branch of a UNION, and of a constant and a column of a
+// sub-select.
 void keep_same_term_filters(Adaptation& adaptation) {
-  adaptation.each_expression([](Expression& expression, const Variables& /*known*/) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
     const Call* call = as<Call>(expression);
     if (call != nullptr && call->name == "sameTerm" && is_call(call->arguments[0], {"COALESCE"}) &&
         !is_written(expression)) {
@@ -15,13 +17,15 @@ void keep_same_term_filters(Adaptation& adaptation) {
     }
     if (call == nullptr || call->name != "sameTerm" ||
         !std::ranges::all_of(call->arguments, kIs<Term>) ||
-        std::ranges::count(call->arguments, nullptr, variable_name) != 1)
+        (std::ranges::count(call->arguments, nullptr, variable_name) != 1 &&
+         !is_written(expression)))
       return;
     const Expression are_equal = operation("=", built_in("COALESCE", call->arguments[0]),
                                            built_in("COALESCE", call->arguments[1]));
-    const auto is_literal = [](const Term& term) { return term.is(Term::Kind::Literal); };
-    expression =
-        contains<Term>(expression, is_literal) ? operation("&&", are_equal, expression) : are_equal;
+    const auto is_node = [&](const Expression& side) { return value_of(side, known).is(kResource); };
+    expression = std::ranges::any_of(call->arguments, is_node)
+                     ? are_equal
+                     : operation("&&", are_equal, expression);
   });
 }
 

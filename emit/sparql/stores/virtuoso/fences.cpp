@@ -3,6 +3,7 @@
 
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/aggregates.hpp"
+#include "emit/sparql/steps/plain.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -62,12 +63,7 @@ void fence_large_expressions(Adaptation& adaptation) {
 // To DISTINCT and GROUP BY, two variables that OPTIONAL has left unbound may differ.
 void fence_unbound_keys(Adaptation& adaptation) {
   each<Query>(adaptation.query, [&](Query& query) {
-    const Columns keys = is_grouped(query) ? group_variables(query)
-                         : query.distinct  ? used_by(query.projection, query.where)
-                                           : Columns{};
-    const Shape rows = adaptation.shapes.of(query.where);
-    if (keys.size() > 1 && !rows.has_no_rows && !rows.binds({keys.begin(), keys.end()}))
-      query.where = fenced(std::move(query.where));
+    if (has_unbound_keys(query, adaptation.shapes)) query.where = fenced(std::move(query.where));
   });
 }
 
