@@ -109,6 +109,19 @@ def test_the_name_of_a_retired_work_around_is_still_taken(name):
     assert "ASK" in output(sparqalc("--target", "virtuoso", "--no-pass", name, source="ASK {}"))
 
 
+@pytest.mark.on_every_store
+def test_an_infinite_double_is_spelt_as_xsd_says(server):
+    server.load(":a :p 0 . :b :p 0 .")
+    run = server.run(source=PROLOGUE + "SELECT (SUM(1e0 / ?n) AS ?x) { ?s :p ?n }")
+    assert '"INF"' in output(run)
+
+
+def test_a_column_does_not_see_its_own_name_on_virtuoso(virtuoso):
+    virtuoso.load(":a :p :b .")
+    source = "LET t = (SELECT DISTINCT ?a (COALESCE(?f, ?d, 2) AS ?d) { ?a :p ?b }); RETURN(t);"
+    assert virtuoso.rows(source, "-O0") == [{"a": parse_cell(":a"), "d": number(2)}]
+
+
 def test_a_join_on_an_unbound_column_does_not_crash_virtuoso(virtuoso):
     virtuoso.load(":a :q 1 ; :p :b . :b :q 3 .")
     source = """LET best = (SELECT ?a (MAX(?b + 0) AS ?b) { ?a :q ?b } GROUP BY ?a);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "runtime/formats/blank_nodes.hpp"
+#include "runtime/formats/terms.hpp"
 #include "runtime/requests.hpp"
 
 namespace sparqal::runtime {
@@ -14,13 +15,6 @@ namespace {
 
 /// A refusal of a query with fewer rows in it is unlikely to be about its size.
 constexpr std::size_t kRowsWorthBlaming = 50;
-
-/// Virtuoso spells these as C does.
-std::string_view as_in_xsd(std::string_view number) {
-  if (number == "inf") return "INF";
-  if (number == "-inf") return "-INF";
-  return number == "nan" || number == "-nan" ? "NaN" : number;
-}
 
 SharedRows with_all_digits(SharedRows rows, const std::map<std::string, std::string>& exact) {
   for (const auto& [column, text_column] : exact) {
@@ -30,7 +24,8 @@ SharedRows with_all_digits(SharedRows rows, const std::map<std::string, std::str
     rows = edited(rows, [value, text](std::span<Cell> row) {
       const bool is_floating =
           row[value].xsd_type() == "double" || row[value].xsd_type() == "float";
-      if (is_floating && !row[text].text.empty()) row[value].text = as_in_xsd(row[text].text);
+      if (is_floating && !row[text].text.empty())
+        row[value].text = special_double(row[text].text).value_or(row[text].text);
     });
   }
   return rows;

@@ -131,6 +131,13 @@ void append_term_in_full(std::string& out, const Cell& cell) {
   else append_quoted_literal(out, cell, {});
 }
 
+std::optional<std::string_view> special_double(std::string_view text) {
+  if (text == "inf" || text == "Infinity") return "INF";
+  if (text == "-inf" || text == "-Infinity") return "-INF";
+  if (text == "nan" || text == "-nan") return "NaN";
+  return std::nullopt;
+}
+
 std::string turtle_term(const Cell& cell) {
   std::string text;
   append_term(text, cell, {});

@@ -1,6 +1,8 @@
 // Cells as text.
 #pragma once
 
+#include <optional>
+
 #include "runtime/formats/escapes.hpp"
 #include "runtime/rows/cell.hpp"
 
@@ -22,5 +24,8 @@ void append_code_point(std::string& out, char c);
 
 /// Whether the cell is a number or a boolean that Turtle writes without quotes.
 bool is_bare(const Cell& cell);
+
+/// `INF`, `-INF` or `NaN`, if the text is how C or Java spell one of them.
+std::optional<std::string_view> special_double(std::string_view text);
 
 }  // namespace sparqal::runtime

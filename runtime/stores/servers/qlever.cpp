@@ -3,6 +3,7 @@
 
 #include <charconv>
 
+#include "runtime/formats/terms.hpp"
 #include "runtime/stores/servers/dialect.hpp"
 
 namespace sparqal::runtime {
@@ -35,8 +36,8 @@ std::string without_exponent(std::string_view text) {
 
 void correct_decimal(Cell& cell, std::string& spelling) {
   if (cell.xsd_type() != "decimal") return;
-  if (cell.text == "nan" || cell.text == "-nan" || cell.text == "inf" || cell.text == "-inf") {
-    cell.text = cell.text == "inf" ? "INF" : cell.text == "-inf" ? "-INF" : "NaN";
+  if (const auto special = special_double(cell.text)) {
+    cell.text = *special;
     cell.datatype = "http://www.w3.org/2001/XMLSchema#double";
   } else if (spelling = without_exponent(cell.text); !spelling.empty()) {
     cell.text = spelling;

@@ -1,5 +1,7 @@
 // Virtuoso's departures in functions of strings and IRIs.
 
+#include <fmt/core.h>
+
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/context.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
@@ -23,6 +25,19 @@ bool is_absolute(const Expression& text) {
   return colon != std::string::npos && term->text[colon] == ':';
 }
 
+/// ENCODE_FOR_URI takes the upper half of Latin-1 for safe characters.
+Expression with_latin_1_escaped(Expression encoded) {
+  for (unsigned point = 0x80; point <= 0xFF; ++point) {
+    const unsigned lead = 0xC0U | (point >> 6U);
+    const unsigned tail = 0x80U | (point & 0x3FU);
+    const std::string letter{static_cast<char>(lead), static_cast<char>(tail)};
+    encoded = custom("bif:replace", {std::move(encoded),
+                                     {string_literal(letter)},
+                                     {string_literal(fmt::format("%{:X}%{:X}", lead, tail))}});
+  }
+  return encoded;
+}
+
 }  // namespace
 
 // A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
@@ -44,9 +59,13 @@ void correct_string_searches(Adaptation& adaptation) {
     }
     const Term* term = as<Term>(sought);
     if (term != nullptr && !term->is_variable() && !term->text.empty()) return;
-    const Expression if_empty = is_test                     ? built_in("isLiteral", text)
-                                : search.name == "STRAFTER" ? text
-                                                            : Expression{search};
+    Expression if_empty = is_test                     ? built_in("isLiteral", text)
+                          : search.name == "STRAFTER" ? text
+                                                      : Expression{search};
+    if (term != nullptr && term->qualifier.starts_with('@')) {
+      if_empty = built_in("IF", operation("=", built_in("LANG", text), built_in("LANG", sought)),
+                          std::move(if_empty), no_value());
+    }
     expression =
         built_in("IF", operation("=", built_in("STR", sought), Term{Term::Kind::Literal, ""}),
                  if_empty, expression);
@@ -70,6 +89,8 @@ void correct_functions(Adaptation& adaptation) {
     if (call.name == "TZ") {
       expression =
           built_in("REPLACE", expression, string_literal("^([0-9])"), string_literal("+$1"));
+    } else if (call.name == "ENCODE_FOR_URI") {
+      expression = with_latin_1_escaped(std::move(expression));
     } else if (call.name == "MD5" || call.name.starts_with("SHA")) {
       arguments_of(expression)[0] =
           custom("bif:charset_recode",
@@ -81,6 +102,8 @@ void correct_functions(Adaptation& adaptation) {
       expression = built_in("IF", has_tag, built_in("STRLANG", expression, tag), expression);
     }
     std::vector<Expression> guards;
+    if (call.name == "REPLACE" && is<Term>(first) && !value_of(first, known).is(~kNumber))
+      guards.push_back(operation("!", built_in("isNumeric", first)));
     for (const Expression& argument : call.arguments) {
       if (variable_name(argument) != nullptr && !value_of(argument, known).is_bound())
         guards.push_back(built_in("BOUND", argument));
@@ -115,13 +138,17 @@ void narrow_strings(Adaptation& adaptation) {
   });
 }
 
-// A blank node is an IRI under `nodeID://`. As a subject it passes `isIRI`, and it has a text.
+// A blank node is an IRI under `nodeID://`. As a subject it passes `isIRI`, and it has a text,
+// which may pass for a number.
 void tell_blank_nodes(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
-    if (!is_call(expression, {"isIRI", "isURI", "STR"})) return;
+    const bool is_test = is_call(expression, {"isIRI", "isURI"});
+    if ((!is_test && !is_call(expression, {"STR", xsd("string"), xsd("double")})) ||
+        arguments_of(expression).size() != 1)
+      return;
     const Expression node = as<Call>(expression)->arguments[0];
     if (variable_name(node) == nullptr || value_of(node, known).is(~kBlank)) return;
-    if (!is_call(expression, {"STR"}))
+    if (is_test)
       expression = operation("&&", expression, operation("!", built_in("isBlank", node)));
     else if (is_written(expression))
       expression = either(built_in("isBlank", node), no_value(), expression);
