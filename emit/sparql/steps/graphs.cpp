@@ -52,14 +52,14 @@ Group on_triples(Graph graph, Steps& steps) {
 
 }  // namespace
 
-void put_graphs_on_triples(Query& query, Steps& steps) {
+void put_graphs_on_triples(Query& query, bool with_constants, Steps& steps) {
   const std::function<bool(Element&)> visit = [&](Element& element) {
     Graph* graph = as<Graph>(element);
     if (graph == nullptr) return !is<Service>(element);
     const std::vector<Element>& inside = graph->pattern.elements;
     if (!inside.empty() && std::ranges::all_of(inside, kIs<Triple>)) return false;
     walk<Element>(graph->pattern, visit);
-    if (graph->name.is_variable() || steps.distrusts.patterns)
+    if (graph->name.is_variable() || with_constants)
       element = {on_triples(std::move(*graph), steps)};
     return false;
   };

@@ -109,6 +109,7 @@ void PlainGroup::left_join(Group pattern) {
     pattern = plain(std::move(pattern), steps_);
     if (!is_look_up(pattern, shapes)) pattern = {{steps_.stored(std::move(pattern))}};
     settle();
+    if (contains<Exists>(rows_) && steps_.has_tables()) store();
     store_if_computed(shared);
     return append(rows_, Optional{std::move(pattern)});
   }

@@ -48,13 +48,12 @@ bool uses_extension(const Query& query, const Distrust& distrusts) {
   });
 }
 
-/// One with a LIMIT or an OFFSET cannot become a step, so its query is left to the store.
-bool has_tested_select(const Query& query) {
-  const auto any_select = [&](auto is_sought) {
-    return contains<Exists>(query,
-                            [&](const Exists& test) { return contains<Query>(test, is_sought); });
-  };
-  return any_select(std::not_fn(&Query::is_sliced)) && !any_select(&Query::is_sliced);
+/// Whether an EXISTS holds a sub-select, or only one with LIMIT or OFFSET.
+bool tests_select(const Query& query, bool only_sliced) {
+  return contains<Exists>(query, [&](const Exists& test) {
+    return contains<Query>(test,
+                           [&](const Query& select) { return !only_sliced || select.is_sliced(); });
+  });
 }
 
 }  // namespace
@@ -160,12 +159,14 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
     each_own_query(statement, [&](Query& query) {
       if (uses_extension(query, distrusts)) return;
       Steps steps(query, statement, has_room ? &before : nullptr, tables, shapes, context);
+      const bool is_suspect = distrusts.tested_selects && tests_select(query, false);
+      // A slice in an EXISTS would be refused as a step, and such a store gets it right.
       const bool must_be_plain =
-          distrusts.patterns || (distrusts.tested_selects && has_room && has_tested_select(query));
-      if (distrusts.patterns && !query.dataset.empty())
+          distrusts.patterns || (is_suspect && has_room && !tests_select(query, true));
+      if (must_be_plain && !query.dataset.empty())
         restrict_named_graphs(query, query.dataset.named);
-      if (must_be_plain) keep_private(query, steps.names);
-      put_graphs_on_triples(query, steps);
+      if (distrusts.patterns || is_suspect) keep_private(query, steps.names);
+      put_graphs_on_triples(query, must_be_plain, steps);
       if (must_be_plain) make_plain(query, steps);
     });
   });

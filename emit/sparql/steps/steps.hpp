@@ -47,8 +47,8 @@ class Steps {
   Span span_;
 };
 
-/// Leaves only triples inside GRAPH.
-void put_graphs_on_triples(Query& query, Steps& steps);
+/// Leaves only triples inside `GRAPH ?g`, and if asked, inside a GRAPH with a constant name.
+void put_graphs_on_triples(Query& query, bool with_constants, Steps& steps);
 
 void make_plain(Query& query, Steps& steps);
 

@@ -63,6 +63,8 @@ Group PlainGroup::look_up(Group pattern, const std::optional<Term>& hit) {
   if (const Names outer = known(mentioned(pattern));
       !hit && is_look_up(pattern, shapes) && shape().binds(outer) && !shared.empty()) {
     settle();
+    // Beside an OPTIONAL, the test may be ignored.
+    if (std::ranges::any_of(rows_.elements, kIs<Optional>) && steps_.has_tables()) store();
     store_if_computed(outer);
     return pattern;
   }

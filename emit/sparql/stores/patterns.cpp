@@ -20,6 +20,26 @@ void isolate_values(Adaptation& adaptation) {
   });
 }
 
+// In a join, `?a :p ?a` may match as if its variables were two.
+void compare_repeated_variables(Adaptation& adaptation) {
+  walk<Element>(adaptation.query, [&](Element& element) {
+    const Triple* triple = as<Triple>(element);
+    if (triple == nullptr || !triple->path.is_step()) return !is<Service>(element);
+    Group apart = group_of(*triple);
+    std::vector<Expression> conditions;
+    Names seen;
+    each<Term>(apart, [&](Term& term) {
+      if (!term.is_variable() || seen.insert(term.text).second) return;
+      const Term first = std::exchange(term, variable(adaptation.names.fresh(term.text)));
+      conditions.push_back(operation("=", built_in("COALESCE", first), term));
+    });
+    if (conditions.empty()) return false;
+    append(apart, Filter{all_of(std::move(conditions))});
+    element = {std::move(apart)};
+    return false;
+  });
+}
+
 // A triple that is in two FROM graphs matches twice.
 void match_merged_graphs_once(Adaptation& adaptation) {
   if (adaptation.query.dataset.defaults.size() < 2) return;

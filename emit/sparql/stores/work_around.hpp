@@ -55,6 +55,7 @@ void group_only_variables(Adaptation& adaptation);
 void fail_on_missing_values(Adaptation& adaptation);
 void sort_strings_first(Adaptation& adaptation);
 void isolate_values(Adaptation& adaptation);
+void compare_repeated_variables(Adaptation& adaptation);
 void match_merged_graphs_once(Adaptation& adaptation);
 
 }  // namespace sparqal::emit

@@ -62,6 +62,7 @@ Target target() {
                            {"strict-aggregates", fail_on_missing_values},
                            {"string-order", sort_strings_first},
                            {"repeated-graphs", keep_graphs_apart},
+                           {"repeated-variables", compare_repeated_variables},
                            {"counted-rows", count_empty_rows},
                            {"merged-graphs", match_merged_graphs_once},
                            {"single-rows", bind_single_rows},

@@ -90,26 +90,6 @@ void compare_tested_rows(Adaptation& adaptation) {
   });
 }
 
-// In a join, `?a :p ?a` may match as if its variables were two.
-void compare_repeated_variables(Adaptation& adaptation) {
-  walk<Element>(adaptation.query, [&](Element& element) {
-    const Triple* triple = as<Triple>(element);
-    if (triple == nullptr || !triple->path.is_step()) return !is<Service>(element);
-    Group apart = group_of(*triple);
-    std::vector<Expression> conditions;
-    Names seen;
-    each<Term>(apart, [&](Term& term) {
-      if (!term.is_variable() || seen.insert(term.text).second) return;
-      const Term first = std::exchange(term, variable(adaptation.names.fresh(term.text)));
-      conditions.push_back(operation("=", built_in("COALESCE", first), term));
-    });
-    if (conditions.empty()) return false;
-    append(apart, Filter{all_of(std::move(conditions))});
-    element = {std::move(apart)};
-    return false;
-  });
-}
-
 // A template's triple with a literal as its subject fails the request. It should be left out.
 void skip_literal_subjects(Adaptation& adaptation) {
   Query& query = adaptation.query;

@@ -41,6 +41,7 @@ Target target() {
                   {"grouped-iris", keep_grouped_iris},
                   {"grouped-unions", group_unions_whole},
                   {"one-kind-of-string", merge_computed_strings},
+                  {"merged-graphs", match_merged_graphs_once},
                   {"repeated-variables", compare_repeated_variables},
                   {"repeated-paths", match_repeated_paths_once},
                   {"tested-rows", compare_tested_rows},

@@ -24,7 +24,6 @@ void merge_computed_strings(Adaptation& adaptation);
 void give_exists_a_row(Adaptation& adaptation);
 void keep_slices_optional(Adaptation& adaptation);
 void keep_same_term_filters(Adaptation& adaptation);
-void compare_repeated_variables(Adaptation& adaptation);
 void match_repeated_paths_once(Adaptation& adaptation);
 void guard_tests(Adaptation& adaptation);
 void correct_string_searches(Adaptation& adaptation);
