@@ -116,10 +116,10 @@ def test_an_infinite_double_is_spelt_as_xsd_says(server):
     assert '"INF"' in output(run)
 
 
-def test_a_column_does_not_see_its_own_name_on_virtuoso(virtuoso):
-    virtuoso.load(":a :p :b .")
+def test_a_column_does_not_see_its_own_name(store):
+    store.load(":a :p :b .")
     source = "LET t = (SELECT DISTINCT ?a (COALESCE(?f, ?d, 2) AS ?d) { ?a :p ?b }); RETURN(t);"
-    assert virtuoso.rows(source, "-O0") == [{"a": parse_cell(":a"), "d": number(2)}]
+    assert store.rows(source, "-O0") == [{"a": parse_cell(":a"), "d": number(2)}]
 
 
 def test_a_join_on_an_unbound_column_does_not_crash_virtuoso(virtuoso):

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import subprocess
 import urllib.error
 import urllib.parse
@@ -21,6 +22,8 @@ UNAVAILABLE = 77  # The exit status of scripts/store.
 UNION_TARGETS = ["virtuoso", "rdf4j", "blazegraph"]
 DEFAULT_GRAPH = "urn:example:default"
 FORM = "application/x-www-form-urlencoded; charset=UTF-8"
+# Left to itself, each of ten Java servers would grow to a quarter of the machine's memory.
+SMALL_HEAPS = {"JAVA_TOOL_OPTIONS": "-Xmx1500m", **os.environ}
 
 rdflib.NORMALIZE_LITERALS = False
 
@@ -66,7 +69,7 @@ class Server(Embedded):
 
     def script(self, action, *arguments):
         command = [ROOT / "scripts/store", action, self.kind, "--dir", self.folder, *arguments]
-        process = subprocess.run(command, stdout=subprocess.PIPE, text=True)
+        process = subprocess.run(command, stdout=subprocess.PIPE, text=True, env=SMALL_HEAPS)
         if process.returncode == UNAVAILABLE:
             raise Unavailable(f"{self.kind} needs micromamba")
         process.check_returncode()

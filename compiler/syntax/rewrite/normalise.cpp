@@ -51,9 +51,13 @@ void rename_shadowed(Query& query, NameSupply& names) {
   }
 
   Renaming renaming;
-  for (const Selection& selection : query.projection) {
+  for (Selection& selection : query.projection) {
     const std::string& name = selection.target.text;
-    if (selection.value && has(old, name)) renaming[name] = names.fresh(name + "_old");
+    if (!selection.value) continue;
+    if (has(old, name)) renaming[name] = names.fresh(name + "_old");
+    // Nothing binds it, but to Jena the mention alone puts it in scope.
+    else if (mentioned(selection.value).contains(name))
+      rename(selection.value, {{name, names.fresh(name + "_old")}});
   }
   if (renaming.empty()) return;
   rename(query.where, renaming);

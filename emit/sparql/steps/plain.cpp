@@ -40,9 +40,13 @@ bool can_be_merged(const Group& group, const Shapes& shapes) {
 bool can_be_joined(const Element& operand, const Shapes& shapes) {
   if (const Query* select = as<Query>(operand)) {
     const Shape shape = shapes.of(*select);
+    const Shape matched = shapes.unfiltered(select->where.elements);
     const auto is_plain = [&](const Selection& column) {
-      return copied_variable(column) != nullptr ||
-             (!select->group_by.empty() && shape[column.target.text].is(kNumber | kUnbound));
+      const Value value = shape[column.target.text];
+      // A filter that drops the rows without it may see a value from the other operand.
+      if (const std::string* copied = copied_variable(column))
+        return !value.is_bound() || matched.binds({*copied});
+      return !select->group_by.empty() && value.is(kNumber | kUnbound);
     };
     return !select->is_sliced() && std::ranges::all_of(select->projection, is_plain) &&
            computed_in({{operand}}).empty() && !contains<Exists>(operand) &&
@@ -58,6 +62,19 @@ bool can_be_joined(const Element& operand, const Shapes& shapes) {
            !contains<Term>(operand, [](const Term& term) { return term.is(Term::Kind::Literal); });
   }
   return !contains<Path>(operand, repeats);
+}
+
+void drop_limits(Group& pattern) {
+  if (Group* inner = sole<Group>(pattern)) return drop_limits(*inner);
+  Query* select = sole<Query>(pattern);
+  if (select == nullptr || select->offset || (select->limit && count_of(*select->limit) == 0))
+    return;
+  select->limit.reset();
+  select->order_by.clear();
+}
+
+bool tests_sub_select(const Query& query, const Shapes& /*shapes*/) {
+  return contains<Exists>(query, [](const Exists& test) { return contains<Query>(test); });
 }
 
 bool has_unbound_keys(const Query& query, const Shapes& shapes) {

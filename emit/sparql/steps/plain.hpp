@@ -20,6 +20,12 @@ bool can_be_joined(const Element& operand, const Shapes& shapes);
 /// Whether the elements of the group mean the same in any group that it is joined into.
 bool can_be_merged(const Group& group, const Shapes& shapes);
 
+/// Of the pattern of an EXISTS. A LIMIT on the whole has no bearing on whether it has a row.
+void drop_limits(Group& pattern);
+
+/// Whether an EXISTS holds a sub-select.
+bool tests_sub_select(const Query& query, const Shapes& shapes);
+
 /// Whether DISTINCT or GROUP BY compares several variables, of which one may be unbound.
 bool has_unbound_keys(const Query& query, const Shapes& shapes);
 

@@ -7,6 +7,7 @@
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/datasets.hpp"
+#include "emit/sparql/steps/plain.hpp"
 #include "emit/sparql/steps/plain_group.hpp"
 #include "emit/sparql/tune/passes.hpp"
 
@@ -48,11 +49,12 @@ bool uses_extension(const Query& query, const Distrust& distrusts) {
   });
 }
 
-/// Whether an EXISTS holds a sub-select, or only one with LIMIT or OFFSET.
-bool tests_select(const Query& query, bool only_sliced) {
-  return contains<Exists>(query, [&](const Exists& test) {
-    return contains<Query>(test,
-                           [&](const Query& select) { return !only_sliced || select.is_sliced(); });
+/// Whether an EXISTS has a LIMIT or OFFSET that matters. That would be refused as a step.
+bool tests_slice(const Query& query) {
+  return contains<Exists>(query, [](const Exists& test) {
+    Group pattern = test.pattern;
+    drop_limits(pattern);
+    return contains<Query>(pattern, &Query::is_sliced);
   });
 }
 
@@ -159,10 +161,9 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
     each_own_query(statement, [&](Query& query) {
       if (uses_extension(query, distrusts)) return;
       Steps steps(query, statement, has_room ? &before : nullptr, tables, shapes, context);
-      const bool is_suspect = distrusts.tested_selects && tests_select(query, false);
-      // A slice in an EXISTS would be refused as a step, and such a store gets it right.
+      const bool is_suspect = distrusts.suspects != nullptr && distrusts.suspects(query, shapes);
       const bool must_be_plain =
-          distrusts.patterns || (is_suspect && has_room && !tests_select(query, true));
+          distrusts.patterns || (is_suspect && has_room && !tests_slice(query));
       if (must_be_plain && !query.dataset.empty())
         restrict_named_graphs(query, query.dataset.named);
       if (distrusts.patterns || is_suspect) keep_private(query, steps.names);

@@ -9,19 +9,6 @@
 #include "emit/sparql/steps/plain_group.hpp"
 
 namespace sparqal::emit {
-namespace {
-
-/// A LIMIT on the whole pattern has no bearing on whether it has a row.
-void drop_limits(Group& pattern) {
-  if (Group* inner = sole<Group>(pattern)) return drop_limits(*inner);
-  Query* select = sole<Query>(pattern);
-  if (select == nullptr || select->offset || (select->limit && count_of(*select->limit) == 0))
-    return;
-  select->limit.reset();
-  select->order_by.clear();
-}
-
-}  // namespace
 
 void PlainGroup::filter(Expression condition) {
   hide_strangers(condition);

@@ -14,8 +14,8 @@ struct Distrust {
   bool graphs = false;    ///< `GRAPH ?g` around more than triples.
   bool patterns = false;  ///< Any pattern that is not plain.
   bool paths = false;     ///< Any path but `+` of a simple step.
-  /// A query with a sub-select in an EXISTS. It is then treated as under `patterns`.
-  bool tested_selects = false;
+  /// For a store that is right on most patterns: the queries that must be plain all the same.
+  bool (*suspects)(const Query&, const Shapes&) = nullptr;
   /// DISTINCT or GROUP BY on values that are not stored, and sums with DISTINCT.
   bool computed_keys = false;
   /// A sub-select that repeats the rows around it. With no tables, an EXISTS stays in its place.

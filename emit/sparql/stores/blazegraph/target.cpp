@@ -56,6 +56,19 @@ void correct_functions(Adaptation& adaptation) {
   });
 }
 
+// A branch of a UNION that is another UNION with filters fails the request.
+void nest_unions_as_selects(Adaptation& adaptation) {
+  each<Union>(adaptation.query, [](Union& ways) {
+    for (Group& way : ways.branches) {
+      if (std::ranges::count_if(way.elements, std::not_fn(kIs<Filter>)) != 1 ||
+          std::ranges::none_of(way.elements, kIs<Filter>) || !contains<Union>(way))
+        continue;
+      const Columns columns = in_scope(way);
+      way = group_of(select(columns, std::move(way)));
+    }
+  });
+}
+
 // `BNODE()` is one node for all rows.
 void draw_blank_nodes(Adaptation& adaptation) {
   each<Call>(adaptation.query, [](Call& call) {
@@ -80,6 +93,7 @@ Target target() {
                            {"strict-aggregates", fail_on_missing_values},
                            {"isolated-values", isolate_values},
                            {"kept-equalities", keep_equalities},
+                           {"nested-unions", nest_unions_as_selects},
                            {"no-value", sesame::spell_out_no_value}},
           .distrusts = {.graphs = true,
                         .patterns = true,

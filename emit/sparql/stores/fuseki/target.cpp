@@ -5,6 +5,7 @@
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/steps/plain.hpp"
 
 namespace sparqal::emit::fuseki {
 namespace {
@@ -79,14 +80,51 @@ void delay_inner_joins(Adaptation& adaptation) {
   });
 }
 
+/// Whether a MINUS compares several variables, of which the rows before it may lack one.
+bool subtracts_from_gaps(const Group& group, const Shapes& shapes) {
+  for (auto at = group.elements.begin(); at != group.elements.end(); ++at) {
+    const Minus* minus = as<Minus>(*at);
+    if (minus == nullptr) continue;
+    const Group before{{group.elements.begin(), at}};
+    const Columns right = in_scope(minus->pattern);
+    Columns shared = in_scope(before);
+    std::erase_if(shared, [&](const std::string& name) { return !has(right, name); });
+    if (shared.size() > 1 && !shapes.of(before).binds({shared.begin(), shared.end()})) return true;
+  }
+  return false;
+}
+
+// Jena moves a filter onto a VALUES that may leave its variable unbound, and evaluates a slice once
+// for each row of a VALUES. Its MINUS removes too much from rows with gaps, and it mistakes or
+// refuses a sub-select in an EXISTS.
+bool is_suspect(const Query& query, const Shapes& shapes) {
+  const auto has_gap = [](const Values& values) {
+    return std::ranges::any_of(values.rows, [](const auto& row) { return has(row, std::optional<Term>()); });
+  };
+  const auto has_gaps = [&](const Group& group) { return subtracts_from_gaps(group, shapes); };
+  return (contains<Filter>(query) && contains<Values>(query, has_gap)) ||
+         (contains<Values>(query) && contains<Query>(query.where, &Query::is_sliced)) ||
+         contains<Group>(query, has_gaps) || tests_sub_select(query, shapes);
+}
+
+// A blank node has a text, which differs from one load to the next.
+void give_blank_nodes_no_text(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    if (!is_written(expression) || !is_call(expression, {"STR"})) return;
+    const Expression node = arguments_of(expression)[0];
+    if (variable_name(node) != nullptr && !value_of(node, known).is(~kBlank))
+      expression = built_in("IF", built_in("isBlank", node), no_value(), expression);
+  });
+}
+
 }  // namespace
 
 Target target() {
   return {"fuseki",
           "Fuseki",
           {.lookup = StoreTraits::Lookup::ScansSubjects},
-          {{"delayed-joins", delay_inner_joins}},
-          {.graphs = true}};
+          {{"blank-nodes", give_blank_nodes_no_text}, {"delayed-joins", delay_inner_joins}},
+          {.graphs = true, .suspects = is_suspect}};
 }
 
 Target standard_target() {

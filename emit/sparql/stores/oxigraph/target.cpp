@@ -7,6 +7,7 @@
 #include "compiler/syntax/active_graph.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/paths.hpp"
+#include "emit/sparql/steps/plain.hpp"
 
 namespace sparqal::emit::oxigraph {
 namespace {
@@ -177,7 +178,7 @@ Target target() {
            {"private-exists", keep_exists_private},
            {"round-decimals", round_decimals},
            {"counted-alternatives", count_every_alternative}},
-          {.graphs = true, .tested_selects = true}};
+          {.graphs = true, .suspects = tests_sub_select}};
 }
 
 }  // namespace sparqal::emit::oxigraph

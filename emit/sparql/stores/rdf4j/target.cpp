@@ -18,6 +18,24 @@ void count_empty_rows(Adaptation& adaptation) {
   });
 }
 
+void hide_if_constant(Expression& condition, const Term& unbound) {
+  if (is_call(condition, {"&&"})) {
+    for (Expression& part : arguments_of(condition)) hide_if_constant(part, unbound);
+  } else if (mentioned(condition).empty() && !contains<Exists>(condition)) {
+    condition = built_in("COALESCE", unbound, std::move(condition));
+  }
+}
+
+// Over a filter that is false for all to see, an aggregate loses its one row.
+void hide_constant_filters(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [&](Query& query) {
+    if (!is_grouped(query) || !query.group_by.empty()) return;
+    each<Filter>(query.where, [&](Filter& filter) {
+      hide_if_constant(filter.condition, variable(adaptation.names.fresh("_none")));
+    });
+  });
+}
+
 // In a join, a triple that has the name of its graph in it matches in every graph.
 void keep_graphs_apart(Adaptation& adaptation) {
   each<Graph>(adaptation.query, [&](Graph& graph) {
@@ -64,6 +82,7 @@ Target target() {
                            {"repeated-graphs", keep_graphs_apart},
                            {"repeated-variables", compare_repeated_variables},
                            {"counted-rows", count_empty_rows},
+                           {"constant-filters", hide_constant_filters},
                            {"merged-graphs", match_merged_graphs_once},
                            {"single-rows", bind_single_rows},
                            {"isolated-values", isolate_values},
