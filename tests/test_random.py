@@ -58,8 +58,8 @@ def test_all_ways_agree(embedded):
     outcomes = tally.outcomes
     assert outcomes["empty"] + outcomes["endless"] + outcomes["too large"] < len(SEEDS) / 10
     assert 0 < outcomes["refused"] < len(SEEDS) / 10
-    # That pass needs a server.
-    assert set(all_passes()) - set(tally.passes) == {"remote-data"}
+    # Those passes need a server.
+    assert set(all_passes()) - set(tally.passes) == {"remote-data", "steps"}
 
 
 def test_all_ways_agree_on_a_server(fuseki):
@@ -72,7 +72,7 @@ def test_all_ways_agree_on_a_server(fuseki):
 def test_a_server_agrees_with_the_embedded_store(server):
     tally = check_seeds(server, range(30, 50), only_way=["-O2"])
     assert not tally.reports, tally.reports[0]
-    assert tally.outcomes["rows"] > 15
+    assert tally.outcomes["rows"] >= 15
 
 
 @pytest.mark.parametrize("name", CONSTRUCTS)

@@ -55,7 +55,7 @@ void rename_shadowed(Query& query, NameSupply& names) {
     const std::string& name = selection.target.text;
     if (!selection.value) continue;
     if (has(old, name)) renaming[name] = names.fresh(name + "_old");
-    // Nothing binds it, but to Jena the mention alone puts it in scope.
+    // Nothing binds it, but to some parsers the mention alone puts it in scope.
     else if (mentioned(selection.value).contains(name))
       rename(selection.value, {{name, names.fresh(name + "_old")}});
   }

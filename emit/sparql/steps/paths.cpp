@@ -46,8 +46,9 @@ bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& gra
   };
   const bool needs_loop = steps_.has_loops() && contains<Path>(pattern, is_hard);
   const bool varies_graph = graph && graph->is_variable();
-  const bool is_joined_walk =
-      steps_.has_tables() && !rows_.elements.empty() && contains<Path>(pattern, repeats);
+  // With the rows before it, or with the other parts of its path.
+  const bool is_joined_walk = steps_.has_tables() && contains<Path>(pattern, repeats) &&
+                              (!rows_.elements.empty() || !repeats(pattern.path));
   if (pattern.path.is_step() ||
       !(steps_.distrusts.paths || needs_loop || varies_graph || is_joined_walk))
     return false;

@@ -68,7 +68,8 @@ void store_computed_keys(Query& query, Steps& steps) {
 /// Rows that are alike and have passed an EXISTS are miscounted under LIMIT or OFFSET. Keys that
 /// may be unbound get a LIMIT later.
 void store_tested_rows(Query& query, Steps& steps) {
-  const bool counts_rows = query.form == Query::Form::Select && query.is_sliced() && !query.distinct;
+  const bool counts_rows =
+      query.form == Query::Form::Select && query.is_sliced() && !query.distinct;
   if (contains<Exists>(query.where) && (counts_rows || has_unbound_keys(query, steps.shapes)))
     query.where = {{steps.stored(std::move(query.where))}};
 }

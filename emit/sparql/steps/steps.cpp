@@ -149,7 +149,7 @@ void Steps::refuse(std::string_view shape, std::string hint) const {
 
 void break_into_steps(Algebra& algebra, SparqlContext& context) {
   const Distrust& distrusts = context.sparql.target.distrusts;
-  if (!distrusts.graphs || context.sparql.strategy == Strategy::Remote) return;
+  if (!distrusts.graphs) return;
   const bool has_room = context.sparql.strategy == Strategy::Updates && distrusts.stores_steps &&
                         !contains<Assign>(algebra.body, &Assign::is_of_graph);
   Shapes shapes(algebra.body, context.assumed);
@@ -158,6 +158,10 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
   if (distrusts.patterns) each<Ask>(algebra.body, ask_directly);
   insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
     if (is<Return>(statement) && as<Return>(statement)->keeps_order) return;
+    // A store that is only read gets triple patterns, and a result that needs no table.
+    if (context.sparql.strategy == Strategy::Remote &&
+        (!is<Return>(statement) || contains<Read>(statement)))
+      return;
     each_own_query(statement, [&](Query& query) {
       if (uses_extension(query, distrusts)) return;
       Steps steps(query, statement, has_room ? &before : nullptr, tables, shapes, context);

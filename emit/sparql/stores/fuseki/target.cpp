@@ -99,7 +99,8 @@ bool subtracts_from_gaps(const Group& group, const Shapes& shapes) {
 // refuses a sub-select in an EXISTS.
 bool is_suspect(const Query& query, const Shapes& shapes) {
   const auto has_gap = [](const Values& values) {
-    return std::ranges::any_of(values.rows, [](const auto& row) { return has(row, std::optional<Term>()); });
+    return std::ranges::any_of(values.rows,
+                               [](const auto& row) { return has(row, std::optional<Term>()); });
   };
   const auto has_gaps = [&](const Group& group) { return subtracts_from_gaps(group, shapes); };
   return (contains<Filter>(query) && contains<Values>(query, has_gap)) ||

@@ -22,7 +22,9 @@ void keep_same_term_filters(Adaptation& adaptation) {
       return;
     const Expression are_equal = operation("=", built_in("COALESCE", call->arguments[0]),
                                            built_in("COALESCE", call->arguments[1]));
-    const auto is_node = [&](const Expression& side) { return value_of(side, known).is(kResource); };
+    const auto is_node = [&](const Expression& side) {
+      return value_of(side, known).is(kResource);
+    };
     expression = std::ranges::any_of(call->arguments, is_node)
                      ? are_equal
                      : operation("&&", are_equal, expression);

@@ -10,6 +10,7 @@ Target target() {
           .traits = {.default_graph = StoreTraits::DefaultGraph::Union,
                      .merges_equal_numbers = true,
                      .loses_merged_strings = true,
+                     .reads_placeholders = false,
                      .needs_own_predicates = true,
                      .writing_dominates = true,
                      .lookup = StoreTraits::Lookup::Indexed},
