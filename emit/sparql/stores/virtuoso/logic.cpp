@@ -155,7 +155,10 @@ class Guard {
     if (gives_number(a) || gives_number(b)) return {is_number(gives_number(a) ? b : a)};
     if (gives_string(a) && gives_string(b)) return {};
     if (gives_string(a) || gives_string(b)) return {is_string(gives_string(a) ? b : a)};
-    Expression are_alike = operation("=", built_in("DATATYPE", a), built_in("DATATYPE", b));
+    // Two IRIs may seem to have one datatype.
+    Expression are_alike =
+        operation("&&", built_in("isLiteral", a),
+                  operation("=", built_in("DATATYPE", a), built_in("DATATYPE", b)));
     return {operation("||", operation("&&", is_number(a), is_number(b)), std::move(are_alike))};
   }
 
