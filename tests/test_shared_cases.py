@@ -37,4 +37,6 @@ def test_a_case_of_values_passes_or_is_listed_as_a_limit(store):
     listed = {case for case, kinds in rows if f"`{store.kind}`" in kinds}
     # One at a time, since the checker stops at data that the store cannot load.
     cases = [path.stem for path in (SHARED / "cases/values").glob("*.case")]
-    assert {case for case in cases if check(store, f"values/{case}.case", "-O2").returncode} == listed
+    assert {
+        case for case in cases if check(store, f"values/{case}.case", "-O2").returncode
+    } == listed

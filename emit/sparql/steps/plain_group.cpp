@@ -61,8 +61,8 @@ PlainGroup::PlainGroup(Group group, Steps& steps) : steps_(steps) {
     else join(std::move(element));
   }
   // A step then holds only the rows that pass the cheap tests.
-  std::ranges::stable_partition(conditions,
-                                [](const auto& test) { return !contains<Exists>(test); });
+  std::stable_partition(conditions.begin(), conditions.end(),
+                        [](const auto& test) { return !contains<Exists>(test); });
   for (Expression& condition : conditions) filter(std::move(condition));
 }
 
