@@ -55,7 +55,7 @@ class Threader {
     if (!is_open && steps_.shapes.of(group).binds(columns) &&
         (columns == keys_.given || group.elements.size() == 1))
       return;
-    std::ranges::stable_partition(group.elements, std::not_fn(kIs<Filter>));
+    std::stable_partition(group.elements.begin(), group.elements.end(), std::not_fn(kIs<Filter>));
     for (Element& element : std::exchange(group.elements, {keys_.rows})) {
       group.elements.push_back(std::move(element));
       Bind* bind = as<Bind>(group.elements.back());

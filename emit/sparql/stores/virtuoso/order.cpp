@@ -102,7 +102,8 @@ void find_extremes_by_text(Adaptation& adaptation) {
     if (extreme == nullptr || (extreme->name != "MIN" && extreme->name != "MAX")) return;
     const Expression argument = extreme->arguments[0];
     const Value value = value_of(argument, known);
-    if (value.is(~(kIri | kString | kOtherLiteral))) return;
+    const bool may_be_tagged = value.is(kOtherLiteral | kUnbound) && !value.is(kUnbound);
+    if (value.is(~(kIri | kString)) && !may_be_tagged) return;
 
     const std::string name = extreme->name;
     const auto of = [&](Expression values) {
