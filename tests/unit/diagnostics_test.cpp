@@ -67,7 +67,8 @@ const std::vector<Faulty>& faulty_sources() {
        "DO (LET x = (SELECT * { ?name :p 1 });) UNTIL (ASK { QVALUES(x) FILTER(§?nme > 1) }); "
        "RETURN x",
        "did you mean"},
-      {Fault::StoreDeparture, "ASK { VALUES ?a { §'b'@en } }", "Virtuoso"},
+      {Fault::StoreDeparture, "ASK { ?a :p §'NaN'^^<http://www.w3.org/2001/XMLSchema#double> }",
+       "Virtuoso"},
       {Fault::LikelyMistake, "§LET x = (SELECT * {}); ASK {}", "never read"},
   };
   return kSources;

@@ -170,7 +170,8 @@ TEST_CASE("a best value takes several steps for each write only where that pays 
 TEST_CASE("every pass has a test") {
   for (const std::string& pass : emit::pass_names()) {
     CAPTURE(pass);
-    CHECK((has(pass_cases(), pass, &PassCase::pass) || pass == "layouts" || pass == "batches"));
+    const Names tested_on_stores{"batches", "layouts", "steps"};
+    CHECK((has(pass_cases(), pass, &PassCase::pass) || tested_on_stores.contains(pass)));
   }
 }
 

@@ -40,8 +40,11 @@ class AgreeableStore final : public Store {
     last_update = text;
     return std::nullopt;
   }
-  Answer query(const std::string& /*text*/, Form /*form*/, const Watchdog& /*watchdog*/) override {
-    return true;
+  Answer query(const std::string& /*text*/, Form form, const Watchdog& watchdog) override {
+    if (form != Form::Rows) return true;
+    const std::string written = R"({"head": {"vars": ["about", "s", "p", "o"]}, "results":
+        {"bindings": [{"about": {"type": "literal", "value": "written"}}]}})";
+    return read_answer(written, form, watchdog).value_or(false);
   }
   [[nodiscard]] const StoreTraits& traits() const override { return traits_; }
 
@@ -56,7 +59,9 @@ TEST_CASE("a run cleans up after whatever a listener or a receiver throws") {
   const Plan plan = read_plan(api::Translation(source, "-", {.level = "0"}).plan(), "a.ru");
   const auto last_update = [&](const Listener& listener, const Receiver& receiver) {
     AgreeableStore store;
-    CHECK_THROWS(run(plan, {store, store}, {"urn:sparqal:run-1:"}, kEndless, listener, receiver));
+    const RunOptions options{.scratch_namespace = "urn:sparqal:run-1:",
+                             .needs = {.writes = Place{}}};
+    CHECK_THROWS(run(plan, {store, store}, options, kEndless, listener, receiver));
     return store.last_update;
   };
   for (const std::string& update :

@@ -117,7 +117,7 @@ Read Steps::closure(Group first, Group step, const Columns& start, const Term& l
   Columns columns = start;
   columns.push_back(last.text);
   const Read frontier = assign({.query = select_distinct(columns, plain(std::move(first), *this))});
-  const Read reached = assign({.query = select(columns, no_rows())});
+  Read reached = assign({.query = select(columns, no_rows())});
 
   Loop loop{.until = is_empty(group_of(frontier)), .until_span = span_};
   Block* const outside = std::exchange(before_, &loop.body);
