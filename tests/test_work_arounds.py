@@ -1,5 +1,6 @@
 """Each work-around is needed on its real store, and each refusal has its reason."""
 
+import functools
 import urllib.error
 
 import pytest
@@ -15,7 +16,16 @@ def test_a_work_around_is_needed(open_store, case):
     store = open_store(kind)
     store.load(case.data)
     assert case.holds_for(store.rows(case.source, *case.flags))
-    bare = store.run(*case.flags, "--no-pass", name, source=PROLOGUE + case.source)
+    run_bare = functools.partial(
+        store.run, *case.flags, "--no-pass", name, source=PROLOGUE + case.source
+    )
+    bare = run_bare()
+    # Virtuoso plans by statistics that earlier data has left. A new server has none.
+    if store.target == "virtuoso" and not case.shows_fault(bare):
+        store.stop()
+        store.start()
+        store.load(case.data)
+        bare = run_bare()
     assert case.shows_fault(bare), bare
 
 

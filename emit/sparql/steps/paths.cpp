@@ -113,8 +113,19 @@ bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& gra
   } else {
     Triple more = pattern;
     more.path.kind = Kind::OneOrMore;
-    walks.push_back(starts);
-    walks.back().elements.push_back(in_graph(group_of(more)).elements[0]);
+    const auto add_walk = [&](Group triples) {
+      walks.push_back(starts);
+      for (Element& part : in_graph(std::move(triples)).elements)
+        walks.back().elements.push_back(std::move(part));
+    };
+    if (steps_.distrusts.literal_ends && !pattern.object.is(Term::Kind::Iri)) {
+      const Path& once = pattern.path.parts[0];
+      more.object = steps_.fresh("_via");
+      add_walk(group_of(Triple{pattern.subject, once, pattern.object}));
+      add_walk(group_of(more, Triple{more.object, once, pattern.object}));
+    } else {
+      add_walk(group_of(more));
+    }
   }
   for (Group& way : walks) {
     if (!contains<Path>(way, repeats) || needs_loop || walk.path.kind == Kind::ZeroOrOne)

@@ -11,9 +11,10 @@ namespace sparqal::emit {
 
 /// What a store gets wrong so often that the pass `steps` keeps it from the store.
 struct Distrust {
-  bool graphs = false;    ///< `GRAPH ?g` around more than triples.
-  bool patterns = false;  ///< Any pattern that is not plain.
-  bool paths = false;     ///< Any path but `+` of a simple step.
+  bool graphs = false;        ///< `GRAPH ?g` around more than triples.
+  bool patterns = false;      ///< Any pattern that is not plain.
+  bool paths = false;         ///< Any path but `+` of a simple step.
+  bool literal_ends = false;  ///< The last step of a `+`, which may lead to a literal.
   /// For a store that is right on most patterns: the queries that must be plain all the same.
   bool (*suspects)(const Query&, const Shapes&) = nullptr;
   /// DISTINCT or GROUP BY on values that are not stored, and sums with DISTINCT.

@@ -90,6 +90,7 @@ Target target() {
           .distrusts = {.graphs = true,
                         .patterns = true,
                         .paths = true,
+                        .literal_ends = true,
                         .extensions = {"http://www.ontotext.com/",
                                        "http://www.openrdf.org/contrib/lucenesail#"}},
           .pads_values = true};
