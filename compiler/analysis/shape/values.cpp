@@ -38,6 +38,11 @@ Kinds kinds_of(Function::Result result) {
   return kBound;
 }
 
+Kinds kinds_of_cast(const std::string& datatype) {
+  if (datatype == xsd("double")) return kDouble;
+  return datatype == xsd("integer") || datatype == xsd("decimal") ? kOtherNumber : kLiteral;
+}
+
 /// The result of an operation that cannot fail on numbers.
 Value arithmetic(const std::vector<Value>& operands) {
   const auto is_double = [](const Value& operand) { return operand.is(kDouble | kUnbound); };
@@ -47,9 +52,11 @@ Value arithmetic(const std::vector<Value>& operands) {
                                                                          : kNumber);
   for (const Value& operand : operands) {
     if (operand.is(kNumber)) continue;
-    result.possible |= kUnbound | kOtherLiteral;  // Some stores add dates and durations.
+    // Some stores add dates and durations.
+    const Kinds others = operand.is(kNumber | kUnbound) ? kUnbound : kUnbound | kOtherLiteral;
+    result.possible |= others;
     const std::optional<Assumptions> needed = operand.needs_to_be(kNumber);
-    if (!needed) result.own |= kUnbound | kOtherLiteral;
+    if (!needed) result.own |= others;
     for (const auto& entry : needed.value_or(Assumptions{})) result.operands.insert(entry.first);
   }
   return result;
@@ -79,16 +86,16 @@ Value value_of_sorting(std::string_view name, const std::vector<Value>& argument
 
 Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
   if (is_sorting(call)) return value_of_sorting(sorting_name(call), arguments);
-  if (call.kind == Call::Kind::Custom) {
-    return Value::of(kUnbound | (call.name.starts_with(kXsd) ? kLiteral : kBound));
-  }
+  if (call.kind == Call::Kind::Custom)
+    return Value::of(kUnbound | (is_foreign(call) ? kBound : kinds_of_cast(call.name)));
   if (call.kind == Call::Kind::Operator) {
     if (call.name == "+" || call.name == "-" || call.name == "*") return arithmetic(arguments);
     // A double may be divided by zero.
     if (call.name == "/" &&
         (arguments[0].is(kDouble) || arguments[1].is(kDouble) || !arguments[1].may_be_zero))
       return arithmetic(arguments);
-    return Value::of(kUnbound | kOtherLiteral | (call.name == "/" ? kNumber : 0));
+    return Value::of(kUnbound |
+                     (call.name == "/" ? arithmetic(arguments).possible : kOtherLiteral));
   }
   if (call.name == "COALESCE") return first_bound(arguments);
   if (call.name == "IF") {

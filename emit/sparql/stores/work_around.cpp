@@ -13,17 +13,24 @@ void Adaptation::refuse(Span place, std::string_view shape, std::string hint) co
 
 void Adaptation::each_whole_expression(
     const std::function<void(Expression&, const Variables&, bool)>& f) const {
-  const auto visit = [&](auto& node, Variables& known, bool is_condition = false) {
+  struct Place {
+    Expression* expression;
+    Variables known;
+    bool is_condition;
+  };
+  // All are found first, since what `f` writes may hide from the analysis what a variable holds.
+  std::vector<Place> places;
+  const auto visit = [&](auto& node, const Variables& known, bool is_condition = false) {
     walk<Expression>(node, [&](Expression& expression) {
+      Place& place = places.emplace_back(Place{&expression, {}, is_condition});
       // What the group does not bind may still come from outside it.
       for (const std::string& name : mentioned(expression))
-        known.try_emplace(name, Value::of(kUnbound | kBound));
-      f(expression, known, is_condition);
+        place.known[name] = known.contains(name) ? known.at(name) : Value::of(kUnbound | kBound);
       return false;
     });
   };
   const auto visit_modifiers = [&](Query& select) {
-    Variables known = shapes.of(select.where).variables;
+    const Variables known = shapes.of(select.where).variables;
     visit(select.group_by, known);
     visit(select.projection, known);
     visit(select.having, known, true);
@@ -39,6 +46,7 @@ void Adaptation::each_whole_expression(
     }
   });
   visit_modifiers(query);
+  for (const Place& place : places) f(*place.expression, place.known, place.is_condition);
 }
 
 void Adaptation::each_expression(
