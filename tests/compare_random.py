@@ -98,6 +98,10 @@ def check_seed(store, seed, service, seconds, only_way):
         if found := departure(store, sample, expected, way, plan):
             if found.kind == "unproven":
                 return Tally(Counter(["unproven"]), Counter(passes))
+            if found.kind == "too large":
+                # A server works on after a time-out, and each try at shrinking would take as long.
+                store.restart()
+                seconds = 0
             report = shrunk_report(store, choices.made, service, way, (expected, found), seconds)
             return Tally(
                 Counter([verdict(found)]), Counter(passes), [f"=== seed {seed}\n{report}\n"]

@@ -55,6 +55,9 @@ class Embedded:
     def unchanged(self):
         return contextlib.nullcontext()
 
+    def restart(self):
+        pass
+
     def rows(self, source, *flags):
         return rows_of(output(self.run(*flags, source=PROLOGUE + source)))
 
@@ -107,13 +110,16 @@ class Server(Embedded):
     def stop(self):
         self.script("stop")
 
+    def restart(self):
+        self.stop()
+        self.start()
+
     def revive(self):
         """Starts the store anew if it has crashed."""
         try:
             self.query("ASK {}")
         except OSError:
-            self.stop()
-            self.start()
+            self.restart()
 
     def post(self, url, form, accept="application/sparql-results+json"):
         headers = {"Accept": accept, "Content-Type": FORM}
