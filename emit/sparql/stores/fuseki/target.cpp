@@ -94,18 +94,44 @@ bool subtracts_from_gaps(const Group& group, const Shapes& shapes) {
   return false;
 }
 
-// Jena moves a filter onto a VALUES that may leave its variable unbound, and evaluates a slice once
-// for each row of a VALUES. Its MINUS removes too much from rows with gaps, and it mistakes or
-// refuses a sub-select in an EXISTS.
+// Jena evaluates a slice once for each row of a VALUES. Its MINUS removes too much from rows with
+// gaps, and it mistakes or refuses a sub-select in an EXISTS.
 bool is_suspect(const Query& query, const Shapes& shapes) {
-  const auto has_gap = [](const Values& values) {
-    return std::ranges::any_of(values.rows,
-                               [](const auto& row) { return has(row, std::optional<Term>()); });
-  };
   const auto has_gaps = [&](const Group& group) { return subtracts_from_gaps(group, shapes); };
-  return (contains<Filter>(query) && contains<Values>(query, has_gap)) ||
-         (contains<Values>(query) && contains<Query>(query.where, &Query::is_sliced)) ||
+  return (contains<Values>(query) && contains<Query>(query.where, &Query::is_sliced)) ||
          contains<Group>(query, has_gaps) || tests_sub_select(query, shapes);
+}
+
+/// The variables that an expression or a VALUES may leave unbound, for another operand to bind.
+Names gaps_to_fill(const Group& group, const Adaptation& adaptation) {
+  Names gaps;
+  const std::span elements(group.elements);
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    const bool is_table = adaptation.tables_are_values && contains<Read>(elements[i]);
+    for (const std::string& name :
+         is_table ? mentioned(elements[i]) : computed_in({{elements[i]}}, true)) {
+      const auto has_it = [&](const Element& operand) { return has(in_scope(operand), name); };
+      if (!has_it(elements[i]) || std::ranges::count_if(elements, has_it) < 2) continue;
+      const Shape own = is<Bind>(elements[i]) ? adaptation.shapes.unfiltered(elements.first(i + 1))
+                                              : adaptation.shapes.of(elements[i]);
+      if (!own.binds({name})) gaps.insert(name);
+    }
+  }
+  return gaps;
+}
+
+// Jena moves a filter to the first operand that has its variables, even if that leaves one unbound.
+// A filter with a variable that nothing has stays where it is.
+void keep_filters_late(Adaptation& adaptation) {
+  if (!contains<Filter>(adaptation.query)) return;
+  Names gaps;
+  each<Group>(adaptation.query, [&](Group& group) { gaps.merge(gaps_to_fill(group, adaptation)); });
+  const auto is_gap = [&](const std::string& name) { return gaps.contains(name); };
+  each<Filter>(adaptation.query, [&](Filter& filter) {
+    if (std::ranges::none_of(mentioned(filter), is_gap)) return;
+    filter.condition = built_in("COALESCE", variable(adaptation.names.fresh("_none")),
+                                std::move(filter.condition));
+  });
 }
 
 // A blank node has a text, which differs from one load to the next.
@@ -124,12 +150,17 @@ Target target() {
   return {"fuseki",
           "Fuseki",
           {.lookup = StoreTraits::Lookup::ScansSubjects},
-          {{"blank-nodes", give_blank_nodes_no_text}, {"delayed-joins", delay_inner_joins}},
+          {{"blank-nodes", give_blank_nodes_no_text},
+           {"late-filters", keep_filters_late},
+           {"delayed-joins", delay_inner_joins}},
           {.graphs = true, .suspects = is_suspect}};
 }
 
 Target standard_target() {
-  return {"standard", "the store", {}, {{"delayed-joins", delay_inner_joins}}};
+  return {"standard",
+          "the store",
+          {},
+          {{"late-filters", keep_filters_late}, {"delayed-joins", delay_inner_joins}}};
 }
 
 }  // namespace sparqal::emit::fuseki
