@@ -20,6 +20,7 @@ class Printer {
 
   std::string print(const Query& query);
   std::string print(const Group& group);
+  std::vector<std::string> print_elements(const Group& group);
   std::string print(const Expression& expression);
   std::string print(const Term& term);
   /// `{ triples }`, or `{ GRAPH name { triples } }`
@@ -54,7 +55,6 @@ class Printer {
   std::string print_list(std::span<const Expression> expressions);
   std::string print_constraint(const Expression& expression);
 
-  std::vector<std::string> print_elements(const Group& group);
   std::vector<std::string> print_triples(const std::vector<const Triple*>& triples);
   std::string print(const Element& element);
   std::string print(const Path& path, int context);

@@ -38,6 +38,7 @@ struct Update {
   bool is_repeatable = true;
   bool may_fail = false;  ///< The run goes on if the store refuses it.
   std::optional<Parts> parts;
+  std::string pragma;  ///< A line that goes before the prologue.
 };
 
 /// The rows of `table` that one batch needs: those whose `column` has one of the batch's keys or,

@@ -14,9 +14,9 @@ constexpr int kMostNesting = 256;
 constexpr const char* kUpgrade = "use a newer sparqal, or compile the source again";
 
 bool is_known_feature(const std::string& name) {
-  static const std::set<std::string> kKnown{"batches",  "branch", "exact",  "keep",       "loop",
-                                            "may-fail", "pages",  "parts",  "refuse",     "remote",
-                                            "sorting",  "swap",   "tables", "unfinished", "watch"};
+  static const std::set<std::string> kKnown{
+      "batches", "branch", "exact",  "keep",    "loop", "may-fail", "pages",      "parts",
+      "pragma",  "refuse", "remote", "sorting", "swap", "tables",   "unfinished", "watch"};
   return kKnown.contains(name);
 }
 
@@ -175,10 +175,14 @@ class PlanReader {
   }
 
   Update read_update(Directive& line) {
-    const std::string manner = line.has_more() ? line.word() : "";
-    Update update{.is_repeatable = manner.empty(), .may_fail = manner == "may-fail"};
-    if (!manner.empty() && manner != "once" && !update.may_fail)
-      line.refuse("only `once` or `may-fail` may follow the place");
+    Update update;
+    while (line.has_more()) {
+      const std::string word = line.word();
+      if (word == "pragma") update.pragma = line.word() + '\n';
+      else if (word == "once" || word == "may-fail") update.is_repeatable = false;
+      else line.refuse("only `once`, `may-fail` or `pragma` may follow the place");
+      update.may_fail = update.may_fail || word == "may-fail";
+    }
     update.text = read_operations();
     if (lines_.peek() == "in-parts") {
       Directive split = lines_.directive();

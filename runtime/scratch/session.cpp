@@ -57,7 +57,7 @@ bool Session::retract_questions() {
 }
 
 std::optional<std::size_t> Session::update(const Update& update) {
-  return updates_.send(prologue_, update);
+  return updates_.send(update.pragma + prologue_, update);
 }
 
 void Session::insert(const Insert& insert, const SharedRows& rows) {

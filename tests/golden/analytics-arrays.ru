@@ -53,8 +53,8 @@ WHERE {
 DROP SILENT GRAPH tmp:members ;
 INSERT {
   GRAPH tmp:members {
-    [] tmp:id ?id ;
-      tmp:partition ?partition ;
+    [] tmp:partition ?partition ;
+      tmp:id ?id ;
       tmp:kind ?kind ;
       tmp:value ?value ;
       tmp:kind_2 ?kind_2 ;
@@ -80,16 +80,16 @@ WHERE {
     SELECT ?id (1 + SUM(IF(?order < 0 || ?other_id < ?id, 1, 0)) AS ?number)
     WHERE {
       GRAPH tmp:members {
-        ?_row tmp:id ?id ;
-          tmp:partition ?partition ;
+        ?_row tmp:partition ?partition ;
+          tmp:id ?id ;
           tmp:kind ?kind ;
           tmp:value ?value ;
           tmp:kind_2 ?kind_2 ;
           tmp:value_2 ?value_2
       }
       GRAPH tmp:members {
-        ?_row_2 tmp:id ?other_id ;
-          tmp:partition ?partition ;
+        ?_row_2 tmp:partition ?partition ;
+          tmp:id ?other_id ;
           tmp:kind ?other_kind ;
           tmp:value ?other_value ;
           tmp:kind_2 ?other_kind_2 ;

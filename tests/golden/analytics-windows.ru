@@ -19,9 +19,9 @@ WHERE {
 DROP SILENT GRAPH tmp:members ;
 INSERT {
   GRAPH tmp:members {
-    [] tmp:sold ?sold ;
+    [] tmp:partition ?partition ;
+      tmp:sold ?sold ;
       tmp:id ?id ;
-      tmp:partition ?partition ;
       tmp:kind ?kind ;
       tmp:value ?value
   }
@@ -35,9 +35,9 @@ WHERE {
 DROP SILENT GRAPH tmp:placed ;
 INSERT {
   GRAPH tmp:placed {
-    [] tmp:sold ?sold ;
+    [] tmp:partition ?partition ;
+      tmp:sold ?sold ;
       tmp:id ?id ;
-      tmp:partition ?partition ;
       tmp:rank_2 ?rank_2
   }
 }
@@ -45,8 +45,8 @@ WHERE {
   {
     SELECT ?id (1 + SUM(IF(?order < 0, 1, 0)) AS ?rank_2) WHERE {
       GRAPH tmp:members {
-        ?_row tmp:id ?id ;
-          tmp:partition ?partition ;
+        ?_row tmp:partition ?partition ;
+          tmp:id ?id ;
           tmp:kind ?kind ;
           tmp:value ?value
       }
@@ -59,7 +59,7 @@ WHERE {
       FILTER(?order <= 0)
     } GROUP BY ?id
   }
-  GRAPH tmp:members { ?_row_3 tmp:sold ?sold ; tmp:id ?id ; tmp:partition ?partition }
+  GRAPH tmp:members { ?_row_3 tmp:partition ?partition ; tmp:sold ?sold ; tmp:id ?id }
 } ;
 DROP SILENT GRAPH tmp:members ;
 DROP SILENT GRAPH tmp:window ;
@@ -67,11 +67,11 @@ INSERT { GRAPH tmp:window { [] tmp:id ?id ; tmp:window ?window } }
 WHERE {
   SELECT ?id (SUM(?argument) AS ?window) WHERE {
     GRAPH tmp:placed {
-      ?_row tmp:id ?id ; tmp:partition ?partition .
+      ?_row tmp:partition ?partition ; tmp:id ?id .
       OPTIONAL { ?_row tmp:rank_2 ?rank_2 }
     }
     GRAPH tmp:placed {
-      ?_row_2 tmp:sold ?other_sold ; tmp:partition ?partition .
+      ?_row_2 tmp:partition ?partition ; tmp:sold ?other_sold .
       OPTIONAL { ?_row_2 tmp:rank_2 ?other_rank_2 }
     }
     BIND(?other_sold AS ?argument)
@@ -82,8 +82,8 @@ DROP SILENT GRAPH tmp:placed ;
 DROP SILENT GRAPH tmp:members_2 ;
 INSERT {
   GRAPH tmp:members_2 {
-    [] tmp:id ?id ;
-      tmp:partition_2 ?partition_2 ;
+    [] tmp:partition_2 ?partition_2 ;
+      tmp:id ?id ;
       tmp:kind_2 ?kind_2 ;
       tmp:value_2 ?value_2
   }
@@ -101,8 +101,8 @@ WHERE {
 #@ |   {
 #@ |     SELECT ?id (1 + SUM(IF(?order_2 < 0, 1, 0)) AS ?rank_3) WHERE {
 #@ |       GRAPH tmp:members_2 {
-#@ |         ?_row tmp:id ?id ;
-#@ |           tmp:partition_2 ?partition_2 ;
+#@ |         ?_row tmp:partition_2 ?partition_2 ;
+#@ |           tmp:id ?id ;
 #@ |           tmp:kind_2 ?kind_2 ;
 #@ |           tmp:value_2 ?value_2
 #@ |       }

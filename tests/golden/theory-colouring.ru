@@ -76,8 +76,8 @@ WHERE { BIND(1 AS ?colours) } ;
   DROP SILENT GRAPH tmp:members ;
   INSERT {
     GRAPH tmp:members {
-      [] tmp:id ?id ;
-        tmp:partition ?partition ;
+      [] tmp:partition ?partition ;
+        tmp:id ?id ;
         tmp:kind ?kind ;
         tmp:value ?value
     }
@@ -99,14 +99,14 @@ WHERE { BIND(1 AS ?colours) } ;
       SELECT ?id (1 + SUM(IF(?order < 0 || ?other_id < ?id, 1, 0)) AS ?number)
       WHERE {
         GRAPH tmp:members {
-          ?_row tmp:id ?id ;
-            tmp:partition ?partition ;
+          ?_row tmp:partition ?partition ;
+            tmp:id ?id ;
             tmp:kind ?kind ;
             tmp:value ?value
         }
         GRAPH tmp:members {
-          ?_row_2 tmp:id ?other_id ;
-            tmp:partition ?partition ;
+          ?_row_2 tmp:partition ?partition ;
+            tmp:id ?other_id ;
             tmp:kind ?other_kind ;
             tmp:value ?other_value
         }

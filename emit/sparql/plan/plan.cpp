@@ -10,6 +10,7 @@
 #include "emit/sparql/plan/parts.hpp"
 #include "emit/sparql/plan/plan_text.hpp"
 #include "emit/sparql/plan/requests.hpp"
+#include "emit/sparql/steps/plain.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
 
 namespace sparqal::emit {
@@ -98,6 +99,10 @@ class PlanPrinter {
     if (may_fail(request.updates.front())) {
       words.emplace_back("may-fail");
       plan_.features.insert("may-fail");
+    }
+    if (!target_.keeps_join_order.empty() && contains<Group>(request.updates, is_wide)) {
+      words.insert(words.end(), {"pragma", std::string(target_.keeps_join_order)});
+      plan_.features.insert("pragma");
     }
     plan_.start_update(words);
     for (const Statement& statement : request.updates) {

@@ -120,13 +120,11 @@ void PlanText::add_update(const Assign& assign, const Columns& parts) {
     clauses.push_back("USING " + printer.print_graph_name(name));
   for (const Term& name : query.dataset.named)
     clauses.push_back("USING NAMED " + printer.print_graph_name(name));
-  Group where = solutions_of_construct(query);
-  if (!parts.empty()) {
-    add(with_variables({"in-parts"}, parts), "parts");
-    // A filter must be able to follow.
-    if (sole<Query>(where) != nullptr) where = {{{Group{where}}}};
-  }
-  clauses.push_back("WHERE " + printer.print(where));
+  const Group where = solutions_of_construct(query);
+  if (!parts.empty()) add(with_variables({"in-parts"}, parts), "parts");
+  // A sub-select gets braces of its own where a filter may follow it.
+  clauses.push_back("WHERE " +
+                    (parts.empty() ? printer.print(where) : braced(printer.print_elements(where))));
   add_sparql(joined(clauses, "\n") + " ;");
 }
 

@@ -31,6 +31,17 @@ bool is_look_up(const Group& group, const Shapes& shapes) {
   return std::ranges::any_of(group.elements, is_match) && std::ranges::all_of(group.elements, fits);
 }
 
+bool is_wide(const Group& group) {
+  constexpr std::size_t kMostMatches = 14;
+  std::size_t matches = 0;
+  walk<Element>(group, [&](const Element& element) {
+    if (const Read* table = as<Read>(element)) matches += table->bindings.size();
+    if (is<Triple>(element)) ++matches;
+    return is<Graph>(element);
+  });
+  return matches > kMostMatches;
+}
+
 bool can_be_merged(const Group& group, const Shapes& shapes) {
   return std::ranges::all_of(group.elements, [&](const Element& element) {
     return is<Filter>(element) || (is_joined(element) && binds_all(element, shapes));
@@ -50,7 +61,7 @@ bool can_be_joined(const Element& operand, const Shapes& shapes) {
     };
     return !select->is_sliced() && std::ranges::all_of(select->projection, is_plain) &&
            computed_in({{operand}}).empty() && !contains<Exists>(operand) &&
-           !has_unbound_keys(*select, shapes);
+           !has_unbound_keys(*select, shapes) && !contains<Group>(operand, is_wide);
   }
   if (const Union* ways = as<Union>(operand)) {
     return binds_all(operand, shapes) && std::ranges::all_of(ways->branches, [&](const Group& way) {

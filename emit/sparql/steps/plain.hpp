@@ -14,6 +14,10 @@ bool is_match(const Element& element);
 /// in an OPTIONAL or an EXISTS.
 bool is_look_up(const Group& group, const Shapes& shapes);
 
+/// Whether it joins so many triples and cells that a store should not search for the best order.
+/// Virtuoso finds one for 14 in a fraction of a second, and for 26 in minutes.
+bool is_wide(const Group& group);
+
 /// Whether the operand, which is plain inside, may be joined in the place where it stands.
 bool can_be_joined(const Element& operand, const Shapes& shapes);
 

@@ -11,10 +11,10 @@ namespace sparqal::emit {
 
 /// What a store gets wrong so often that the pass `steps` keeps it from the store.
 struct Distrust {
-  bool graphs = false;        ///< `GRAPH ?g` around more than triples.
-  bool patterns = false;      ///< Any pattern that is not plain.
-  bool paths = false;         ///< Any path but `+` of a simple step.
-  bool literal_ends = false;  ///< The last step of a `+`, which may lead to a literal.
+  bool graphs = false;    ///< `GRAPH ?g` around more than triples.
+  bool patterns = false;  ///< Any pattern that is not plain.
+  bool paths = false;     ///< Any path but `+` of a simple step.
+  bool walks = false;     ///< That too, since it loses pairs if a step leads to a literal.
   /// For a store that is right on most patterns: the queries that must be plain all the same.
   bool (*suspects)(const Query&, const Shapes&) = nullptr;
   /// DISTINCT or GROUP BY on values that are not stored, and sums with DISTINCT.
@@ -22,6 +22,8 @@ struct Distrust {
   /// A sub-select that repeats the rows around it. With no tables, an EXISTS stays in its place.
   bool repeated_rows = false;
   bool silent_services = false;
+  /// A FILTER in an EXISTS, on a variable that only the tested row has.
+  bool outer_filters = false;
   /// If not, a step is a sub-select.
   bool stores_steps = true;
   /// How the IRIs of its own services and hints start.
@@ -44,6 +46,9 @@ struct Target {
   /// Whether it plans all updates of a request before it runs the first. A graph that one of them
   /// fills then counts as empty, and a later one may scan it for each row.
   bool plans_whole_request = false;
+  /// What makes it join in the order written, if it takes minutes to find an order for many
+  /// triples.
+  std::string_view keeps_join_order;
   /// Whether SERVICE works only in the first operation of a request.
   bool needs_service_first = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.

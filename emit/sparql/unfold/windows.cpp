@@ -40,8 +40,9 @@ class WindowJoin {
     for (const Expression& key : window_.partition) {
       partition_.push_back(expansion_.fresh("partition").text);
       append(prepared, Bind{or_mark(key), variable(partition_.back())});
-      columns.push_back(partition_.back());
     }
+    // A store that joins in the order written must come to the partition first.
+    columns.insert(columns.begin(), partition_.begin(), partition_.end());
     for (const SortKey& key : window_.order_by) {
       keys_.push_back(make_comparable(key, prepared, expansion_));
       columns.insert(columns.end(), {keys_.back().kind.text, keys_.back().value.text});
