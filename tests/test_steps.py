@@ -1,6 +1,9 @@
 """What steps need of the runner: a store that takes no update, a service that may fail, and
 updates that are too large for one request."""
 
+import functools
+import json
+
 import pytest
 
 from support.programs import output, sparqal
@@ -36,6 +39,58 @@ def test_a_silent_service_gives_its_rows_or_says_that_it_failed(open_store, fuse
     with silent_service() as url:
         run = store.run(source=source % url)
     assert bag(rows_of(output(run))) == bag(parse_table("?s \n :a \n :b")[1])
+
+
+@pytest.mark.on_every_store
+def test_a_silent_service_that_fails_leaves_the_rows_around_it(store):
+    store.load(":a :p 1 ; :self :a ; :w 2 . :b :p 1 ; :self :b ; :w 3 .")
+    with silent_service() as url:
+        rows = store.rows(
+            f"""LET y = (SELECT ?s {{ ?n :p 1 OPTIONAL {{ ?n :self ?s }} }});
+        LET x = (SELECT ?s ?w {{
+          {{ {{ QVALUES(y) SERVICE SILENT <{url}> {{ ?s :q ?o }} }} ?s :w ?w }} UNION {{ ?s :w 3 }} }});
+        RETURN(x);""",
+            "-O0",
+        )
+    assert bag(rows) == bag(parse_table("?s ?w \n :a 2 \n :b 3 \n :b -")[1])
+
+
+@pytest.mark.parametrize("way", [["--strategy", "values"], ["--no-pass", "stored-steps"], []])
+def test_with_no_loop_a_walk_to_literals_is_refused_on_rdf4j(open_store, way):
+    store = open_store("rdf4j")
+    flags = [*way, *store.flags] if way else ["--read-from", store.url]
+    run = functools.partial(
+        sparqal, *flags, "--format", "json", source=PROLOGUE + "SELECT ?a { ?a :p+ ?a }"
+    )
+    store.load(":a :p :b . :b :p :c . :c :p :d . :d :p :a .")
+    right = bag(parse_table("?a \n :a \n :b \n :c \n :d")[1])
+    assert bag(rows_of(output(run()))) == right
+    store.load(':a :p :b, "x" . :b :p :c, "x" . :c :p :d, "x" . :d :p :a, "x" .')
+    refused = run()
+    assert (refused.returncode, refused.stdout) == (1, "")
+    assert "a repeated path that leads to literals" in refused.stderr
+    assert bag(rows_of(output(run("--allow-unproven")))) != right
+
+
+@pytest.mark.on_every_store
+def test_a_single_row_with_a_gap_is_read(store):
+    store.load(":a :size 1 .")
+    source = """LET least = (SELECT (MIN(?n) AS ?d) { ?a :size ?n });
+      SELECT ?d (MAX(?d) OVER (PARTITION BY ?c WHERE OTHER(?d) <= ?d) AS ?e) {
+        QVALUES(least) BIND(IF(?d != 2, ?none, :b) AS ?c) }"""
+    assert store.rows(source) == [{"d": number(1), "e": number(1)}]
+
+
+@pytest.mark.parametrize("kind", ["virtuoso", "rdf4j", "blazegraph"])
+def test_a_walk_from_known_starts_stores_no_other_data(open_store, kind):
+    store = open_store(kind)
+    others = " ".join(f":s{i} :n :o{i} ." for i in range(100))
+    store.load(f":trip :stops :a . :a :rest :b . {others}")
+    run = store.run("--keep", source=PROLOGUE + "SELECT ?to { :trip :stops ?a . ?a :rest* ?to }")
+    assert bag(rows_of(output(run))) == bag(parse_table("?to \n :a \n :b")[1])
+    kept = "ASK { GRAPH ?g { ?s ?p <%ss1> } FILTER(STRSTARTS(STR(?g), 'urn:sparqal:')) }"
+    assert store.scratch_graphs()
+    assert not json.loads(store.post(store.url, {"query": kept % PREFIXES[""]}))["boolean"]
 
 
 def load_numbers(store, count):

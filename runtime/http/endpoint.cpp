@@ -38,7 +38,8 @@ void refuse_stack_trace(const std::string& end) {
   const std::string last_words = last_words_of(end);
   throw late_error(fmt::format("the store's answer is cut off, or is not {}",
                                form == Form::Graph ? "Turtle" : "a SPARQL result in JSON"),
-                   last_words.empty() ? "it is empty" : "it ends: " + last_words,
+                   last_words.empty() ? "it is empty, as RDF4J's is after a function that it lacks"
+                                      : "it ends: " + last_words,
                    tells_of_time_out(last_words));
 }
 

@@ -1,7 +1,14 @@
 """Random values and conditions. `p` is the `Patterns` that they stand in."""
 
 from generator.choices import part
-from generator.vocabulary import LONG_NUMBERS, NUMBER_VARIABLES, like, names, outside
+from generator.vocabulary import (
+    LONG_NUMBERS,
+    NODE_VARIABLES,
+    NUMBER_VARIABLES,
+    like,
+    names,
+    outside,
+)
 
 
 @part
@@ -52,7 +59,7 @@ def exists(p, scope, depth):
 
 @part
 def correlated(p, scope, depth):
-    """An EXISTS of a sub-select whose answer depends on a value that only the tested row gives it."""
+    """An EXISTS, mostly of a sub-select, that depends on a value that only the tested row gives it."""
     c = p.c
     given = p.column(scope)
     own = "g" if given in NUMBER_VARIABLES else "h"
@@ -66,12 +73,14 @@ def correlated(p, scope, depth):
     if c.one_in(6):
         where += f" FILTER({condition(p, {given}, depth - 1)})"
     selected = names([given, own][: 1 + c.below(2)])
+    node = p.column(scope, NODE_VARIABLES)
     query = c.pick(
         [
             f"SELECT DISTINCT {selected} {{ {where} }}",
             f"SELECT {selected} {{ {where} }}",
             f"SELECT {selected} {{ {where} }} GROUP BY {selected}",
             f"SELECT {selected} {{ {where} }} ORDER BY {selected} LIMIT 1",
+            f"?{node} :p [] . {where}",
         ]
     )
     # Few rows have an equal, so it is mostly those that are kept out.

@@ -39,10 +39,23 @@ bool is_simple(const Path& step) {
 
 }  // namespace
 
+void refuse_walks_to_literals(const Query& query, Span span, Block& before) {
+  each<Path>(query, [&](const Path& path) {
+    if (path.kind != Kind::ZeroOrMore && path.kind != Kind::OneOrMore) return;
+    const Group step = group_of(Triple{variable("from"), path.parts[0], variable("to")});
+    Query probe = ask(union_of({step, group_of(Graph{variable("graph"), step})}));
+    append(probe.where, Filter{built_in("isLiteral", variable("to"))});
+    before.push_back({Refuse{{std::move(probe)},
+                             "the store may give wrong rows for a repeated path that leads to "
+                             "literals; write it as a loop, or use `--allow-unproven`"},
+                      span});
+  });
+}
+
 bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& graph) {
   const auto is_hard = [&](const Path& path) {
     return path.kind != Kind::ZeroOrOne && repeats(path) &&
-           (!is_simple(path.parts[0]) || (graph && graph->is_variable()));
+           (steps_.distrusts.walks || !is_simple(path.parts[0]) || (graph && graph->is_variable()));
   };
   const bool needs_loop = steps_.has_loops() && contains<Path>(pattern, is_hard);
   const bool varies_graph = graph && graph->is_variable();
@@ -92,7 +105,12 @@ bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& gra
     Group nodes = no_steps(walk.subject, walk.object, steps_.names);
     if (varies_graph && !contains<Triple>(nodes))
       append(nodes, triple(steps_.fresh("_s"), steps_.fresh("_p"), steps_.fresh("_o")));
-    walks.push_back(from_starts(std::move(nodes)));
+    // Each branch looks its starts up. Joined afterwards, the UNION would be a copy of all data.
+    Union* places = as<Union>(nodes.elements[0]);
+    if (places != nullptr) {
+      for (Group& place : places->branches) place = from_starts(std::move(place));
+    }
+    walks.push_back(places != nullptr ? std::move(nodes) : from_starts(std::move(nodes)));
   }
   const Path& step = walk.path.parts[0];
   if (walk.path.kind == Kind::ZeroOrOne) {
@@ -113,19 +131,9 @@ bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& gra
   } else {
     Triple more = pattern;
     more.path.kind = Kind::OneOrMore;
-    const auto add_walk = [&](Group triples) {
-      walks.push_back(starts);
-      for (Element& part : in_graph(std::move(triples)).elements)
-        walks.back().elements.push_back(std::move(part));
-    };
-    if (steps_.distrusts.literal_ends && !pattern.object.is(Term::Kind::Iri)) {
-      const Path& once = pattern.path.parts[0];
-      more.object = steps_.fresh("_via");
-      add_walk(group_of(Triple{pattern.subject, once, pattern.object}));
-      add_walk(group_of(more, Triple{more.object, once, pattern.object}));
-    } else {
-      add_walk(group_of(more));
-    }
+    walks.push_back(starts);
+    for (Element& part : in_graph(group_of(more)).elements)
+      walks.back().elements.push_back(std::move(part));
   }
   for (Group& way : walks) {
     if (!contains<Path>(way, repeats) || needs_loop || walk.path.kind == Kind::ZeroOrOne)

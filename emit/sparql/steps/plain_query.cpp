@@ -66,11 +66,13 @@ void store_computed_keys(Query& query, Steps& steps) {
 }
 
 /// Rows that are alike and have passed an EXISTS are miscounted under LIMIT or OFFSET. Keys that
-/// may be unbound get a LIMIT later.
+/// may be unbound get a LIMIT later, behind which a UNION may lose rows too.
 void store_tested_rows(Query& query, Steps& steps) {
   const bool counts_rows =
       query.form == Query::Form::Select && query.is_sliced() && !query.distinct;
-  if (contains<Exists>(query.where) && (counts_rows || has_unbound_keys(query, steps.shapes)))
+  const bool is_tested = contains<Exists>(query.where);
+  if ((is_tested && counts_rows) ||
+      ((is_tested || contains<Union>(query.where)) && has_unbound_keys(query, steps.shapes)))
     query.where = {{steps.stored(std::move(query.where))}};
 }
 
@@ -151,7 +153,10 @@ void make_plain(Query& query, Steps& steps) {
     return false;
   };
   walk<Expression>(query.group_by, replace);
-  if (steps.distrusts.computed_keys) where.store_if_ragged(mentioned(query.group_by));
+  if (steps.distrusts.computed_keys) {
+    where.store_if_ragged(mentioned(query.group_by));
+    where.store_if_ragged(mentioned(query.order_by));
+  }
   for (Selection& column : query.projection) {
     walk<Expression>(column, replace);
     if (column.value) selected.push_back(column.target.text);

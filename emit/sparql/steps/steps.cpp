@@ -158,6 +158,12 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
   if (distrusts.patterns) each<Ask>(algebra.body, ask_directly);
   insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
     if (is<Return>(statement) && as<Return>(statement)->keeps_order) return;
+    if (distrusts.walks && (!has_room || context.sparql.unroll) &&
+        !context.sparql.allows_unproven) {
+      each_own_query(statement, [&](Query& query) {
+        refuse_walks_to_literals(query, statement.span, before);
+      });
+    }
     // A store that is only read gets triple patterns, and a result that needs no table.
     if (context.sparql.strategy == Strategy::Remote &&
         (!is<Return>(statement) || contains<Read>(statement)))

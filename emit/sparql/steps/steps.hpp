@@ -50,6 +50,9 @@ class Steps {
 /// Leaves only triples inside `GRAPH ?g`, and if asked, inside a GRAPH with a constant name.
 void put_graphs_on_triples(Query& query, bool with_constants, Steps& steps);
 
+/// Adds tests of the data, for a store that stops walking at a literal and gets no loop for it.
+void refuse_walks_to_literals(const Query& query, Span span, Block& before);
+
 void make_plain(Query& query, Steps& steps);
 
 }  // namespace sparqal::emit

@@ -48,7 +48,8 @@ Group PlainGroup::look_up(Group pattern, const std::optional<Term>& hit) {
   const Shapes& shapes = steps_.shapes;
   const Names shared = known(in_scope(pattern));
   if (const Names outer = known(mentioned(pattern));
-      !hit && is_look_up(pattern, shapes) && shape().binds(outer) && !shared.empty()) {
+      !hit && is_look_up(pattern, shapes) && shape().binds(outer) && !shared.empty() &&
+      (outer == shared || !steps_.distrusts.outer_filters)) {
     settle();
     // Beside an OPTIONAL, the test may be ignored.
     if (std::ranges::any_of(rows_.elements, kIs<Optional>) && steps_.has_tables()) store();

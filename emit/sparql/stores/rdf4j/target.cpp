@@ -66,6 +66,25 @@ void bind_single_rows(Adaptation& adaptation) {
   });
 }
 
+/// Makes an IF whose condition is an error an error too.
+void fail_if_undecided(Expression& choice) {
+  if (!is_call(choice, {"IF"})) return;
+  const std::span<Expression> parts = arguments_of(choice);
+  fail_if_undecided(parts[1]);
+  fail_if_undecided(parts[2]);
+  if (is_call(parts[0], {"BOUND"}) || is<Exists>(parts[0])) return;
+  const Expression is_decided =
+      built_in("COALESCE", built_in("isLiteral", operation("!", parts[0])), boolean(false));
+  choice = built_in("IF", is_decided, choice, no_value());
+}
+
+// Such an IF has no value, but COALESCE does not go on to its next argument.
+void pass_undecided_choices(Adaptation& adaptation) {
+  each<Call>(adaptation.query, [](Call& call) {
+    if (call.name == "COALESCE") std::ranges::for_each(call.arguments, fail_if_undecided);
+  });
+}
+
 }  // namespace
 
 Target target() {
@@ -78,6 +97,7 @@ Target target() {
                            {"code-points", sesame::count_code_points},
                            {"group-aliases", group_only_variables},
                            {"strict-aggregates", fail_on_missing_values},
+                           {"failed-choices", pass_undecided_choices},
                            {"string-order", sort_strings_first},
                            {"repeated-graphs", keep_graphs_apart},
                            {"repeated-variables", compare_repeated_variables},
@@ -90,7 +110,9 @@ Target target() {
           .distrusts = {.graphs = true,
                         .patterns = true,
                         .paths = true,
-                        .literal_ends = true,
+                        .walks = true,
+                        .silent_services = true,
+                        .outer_filters = true,
                         .extensions = {"http://www.ontotext.com/",
                                        "http://www.openrdf.org/contrib/lucenesail#"}},
           .pads_values = true};

@@ -24,7 +24,9 @@ class LayoutChooser {
 
   /// `needed` is null if nothing may be assumed.
   Layout choose(Assumptions* needed) && {
-    if (shape_.is_scalar()) {
+    // On the table as subject, a cell is read by an OPTIONAL that shares no variable.
+    const bool must_be_plain = context_.sparql.target.distrusts.patterns;
+    if (shape_.is_scalar() && (layout_.optional.empty() || !must_be_plain)) {
       layout_.reason = "it has at most one row";
       return with_subject(Layout::Subject::Table);
     }
