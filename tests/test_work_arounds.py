@@ -1,6 +1,7 @@
 """Each work-around is needed on its real store, and each refusal has its reason."""
 
 import functools
+import random
 import urllib.error
 
 import pytest
@@ -22,8 +23,7 @@ def test_a_work_around_is_needed(open_store, case):
     bare = run_bare()
     # Virtuoso plans by statistics that earlier data has left. A new server has none.
     if store.target == "virtuoso" and not case.shows_fault(bare):
-        store.stop()
-        store.start()
+        store.restart()
         store.load(case.data)
         bare = run_bare()
     assert case.shows_fault(bare), bare
@@ -79,6 +79,35 @@ def test_long_strings_on_virtuoso(virtuoso, query, name):
         )
     expected = [{"s": parse_cell(f":{node}")} for node in ("abc" if "ORDER" in query else "a")]
     assert virtuoso.rows(query) == expected != virtuoso.rows(query, "--no-pass", name)
+
+
+def test_many_sort_keys_of_any_kind_on_virtuoso(virtuoso):
+    objects = [":o", '"B"', '"a"', '"é"', '"x"@de', '"a"@en', "2", "10"]
+    virtuoso.load(" ".join(f":s{i} :p :same ; :q {term} ." for i, term in enumerate(objects[::-1])))
+    source = "SELECT ?z { ?s :p ?a, ?b, ?c, ?d, ?e ; :q ?z } ORDER BY ?a ?b ?c ?d ?e ?z"
+    assert virtuoso.rows(source) == [{"z": parse_cell(term)} for term in objects]
+
+
+@pytest.mark.parametrize("kind", ["virtuoso", "virtuoso-7.2.16"])
+def test_gaps_stay_in_their_rows_on_virtuoso(open_store, kind):
+    """It takes several of its batches to show, so there are thousands of rows."""
+    store, draw = open_store(kind), random.Random(1)
+    has_value = [draw.random() < 0.6 for _ in range(25_000)]
+    store.clear()
+    lines = (f"<urn:r{i}> <urn:id> {i} {'; <urn:n> 3' * has} ." for i, has in enumerate(has_value))
+    store.upload("\n".join(lines), None)
+    tops = "SELECT ?r (MAX(?n) AS ?top) { ?r <urn:id> [] OPTIONAL { ?r <urn:n> ?n } } GROUP BY ?r"
+    for value in ["xsd:double(?top)", "?top * 2e0 + 1", "STRLEN(STR(?top)) + 1"]:
+        counted = f"SELECT (COUNT(?x) AS ?count) {{ {{ {tops} }} BIND({value} AS ?x) }}"
+        assert store.rows(counted) == [{"count": number(sum(has_value))}], value
+
+
+def test_a_window_with_many_sort_keys_on_virtuoso(virtuoso):
+    virtuoso.load(":a :p 2 ; :q :x . :b :p 1 ; :q :x . :c :p 1 ; :q :y .")
+    source = """SELECT ?s (ROW_NUMBER() OVER (ORDER BY ?n DESC(?o) STR(?n) STR(?o) STR(?s) ?s) AS ?place)
+      { ?s :p ?n ; :q ?o }"""
+    _, places = parse_table("?s ?place \n :c 1 \n :b 2 \n :a 3")
+    assert bag(virtuoso.rows(source, "--timeout", 120)) == bag(places)
 
 
 def test_nested_sums_of_quotients_on_virtuoso(virtuoso):

@@ -1,50 +1,65 @@
+// The standard leaves open how literals of different types are ordered. The embedded store has
+// strings first, then those with a language tag, and then all others. Some stores mix them.
+
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/stores/work_around.hpp"
 
 namespace sparqal::emit {
 namespace {
 
-bool mixes_strings(const Value& value) {
-  return !value.is(~kString) && !value.is(~(kNumber | kOtherLiteral));
+/// Whatever is no literal ranks with the strings, and any store has it before them.
+enum Rank : std::uint64_t { kStrings, kTagged, kOthers };
+
+bool mixes_ranks(const Value& value) {
+  return !value.is(~kOtherLiteral) || (!value.is(~kString) && !value.is(~kNumber));
 }
 
-/// Whether it is a string, with or without a language tag, or no literal at all.
-Expression sorts_early(const Expression& value) {
-  return operation("||", operation("!", built_in("isLiteral", value)),
-                   operation("=", built_in("DATATYPE", value), iri(xsd("string"))),
-                   operation("!=", built_in("LANG", value), string_literal("")));
+Expression rank_of(const Expression& value) {
+  const Expression if_not_tagged =
+      built_in("IF", operation("=", built_in("DATATYPE", value), iri(xsd("string"))),
+               integer(kStrings), integer(kOthers));
+  const Expression if_literal =
+      built_in("IF", operation("!=", built_in("LANG", value), string_literal("")), integer(kTagged),
+               if_not_tagged);
+  return built_in("IF", built_in("COALESCE", built_in("isLiteral", value), boolean(false)),
+                  if_literal, integer(kStrings));
+}
+
+/// The extreme among the values of the extreme rank. The others give way to one that loses.
+Expression extreme_by_rank(const Aggregate& extreme) {
+  const Expression& value = extreme.arguments[0];
+  const auto if_rank = [&](Rank rank, const Term& loser, Expression otherwise) {
+    const auto is_rank = [&](Expression found) { return operation("=", found, integer(rank)); };
+    return built_in(
+        "IF", is_rank({Aggregate{extreme.name, {rank_of(value)}}}),
+        Aggregate{extreme.name, {built_in("IF", is_rank(rank_of(value)), value, loser)}},
+        std::move(otherwise));
+  };
+  if (extreme.name == "MAX") {
+    const Term first = iri("urn:sparqal:none");
+    return if_rank(kOthers, first, if_rank(kTagged, first, {extreme}));
+  }
+  const Term last = string_literal("\U0010FFFF");
+  return if_rank(kStrings, last, if_rank(kTagged, {last.kind, last.text, "@zzz"}, {extreme}));
 }
 
 }  // namespace
 
-// Strings sort after numbers, or among them. The standard leaves that open, and the other stores
-// have them first.
 void sort_strings_first(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
     const Aggregate* extreme = as<Aggregate>(expression);
-    if (extreme == nullptr || (extreme->name != "MIN" && extreme->name != "MAX")) return;
-    const Expression& value = extreme->arguments[0];
-    if (!mixes_strings(value_of(value, known))) return;
-    // The values of the losing kind give way to one that loses against any other.
-    const bool is_least = extreme->name == "MIN";
-    const Expression wins = is_least ? sorts_early(value) : operation("!", sorts_early(value));
-    const Expression loser{is_least ? string_literal("\U0010FFFF") : iri("urn:sparqal:none")};
-    const Aggregate any_wins{
-        "MAX", {built_in("COALESCE", built_in("IF", wins, integer(1), integer(0)), integer(0))}};
-    expression =
-        built_in("IF", operation("=", any_wins, integer(1)),
-                 Aggregate{extreme->name, {built_in("IF", wins, value, loser)}}, expression);
+    if (extreme != nullptr && (extreme->name == "MIN" || extreme->name == "MAX") &&
+        mixes_ranks(value_of(extreme->arguments[0], known)))
+      expression =
+          built_in("IF", built_in("isLiteral", expression), extreme_by_rank(*extreme), expression);
   });
   each<Query>(adaptation.query, [&](Query& query) {
     if (query.order_by.empty()) return;
     Variables known = adaptation.shapes.of(query).variables;
     known.merge(adaptation.shapes.of(query.where).variables);
     for (SortKey& key : std::exchange(query.order_by, {})) {
-      if (is<Term>(key.value) && mixes_strings(value_of(key.value, known))) {
-        const Expression is_late = built_in(
-            "COALESCE", built_in("IF", sorts_early(key.value), integer(0), integer(1)), integer(0));
-        query.order_by.push_back({is_late, key.descending});
-      }
+      if (is<Term>(key.value) && mixes_ranks(value_of(key.value, known)))
+        query.order_by.push_back({rank_of(key.value), key.descending});
       query.order_by.push_back(std::move(key));
     }
   });

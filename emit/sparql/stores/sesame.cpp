@@ -45,13 +45,16 @@ bool may_be_unlike(const Value& a, const Value& b) {
 }
 
 void compare_in(Expression& test, const Variables& known, bool is_condition) {
-  if (is_call(test, {"NOT IN"}) && as<Call>(test)->arguments.size() > 1 &&
+  if (is_call(test, is_condition ? Names{"NOT IN"} : Names{"NOT IN", "IN"}) &&
+      as<Call>(test)->arguments.size() > 1 &&
       contains<Term>(test, [](const Term& term) { return term.is(Term::Kind::Literal); })) {
     const Call list = *as<Call>(test);
-    std::vector<Expression> differences;
+    const bool is_in = list.name == "IN";
+    std::vector<Expression> parts;
     for (const Expression& other : std::span(list.arguments).subspan(1))
-      differences.push_back({Call{list.kind, "!=", {list.arguments[0], other}, false, list.span}});
-    test = all_of(std::move(differences));
+      parts.push_back(
+          {Call{list.kind, is_in ? "=" : "!=", {list.arguments[0], other}, false, list.span}});
+    test = all_of(std::move(parts), is_in ? "||" : "&&");
   }
   for (Expression& part : arguments_of(test))
     compare_in(part, known, is_condition && is_call(test, {"&&", "||"}));

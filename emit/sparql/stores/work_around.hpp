@@ -50,6 +50,10 @@ void rebuild(Group& group, const std::function<void(Group& so_far, Element)>& ad
 /// Whether the value is a string with no language tag, as a test for the store.
 Expression is_string(const Expression& value);
 
+/// Gives each `IRI()` that may get a relative reference the absolute one instead.
+void resolve_iris_by(Adaptation& adaptation,
+                     Expression (*resolved)(const Expression& text, const std::string& base));
+
 // Those that several stores need.
 void group_only_variables(Adaptation& adaptation);
 void fail_on_missing_values(Adaptation& adaptation);

@@ -2,7 +2,9 @@
 
 #include "emit/sparql/stores/target.hpp"
 
+#include "compiler/parse/iri.hpp"
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/arguments.hpp"
 #include "emit/sparql/stores/sesame.hpp"
 
 namespace sparqal::emit::blazegraph {
@@ -41,6 +43,12 @@ void keep_equalities(Adaptation& adaptation) {
   });
 }
 
+// A function of text takes any literal, and one of numbers fails the request on a string.
+void test_arguments(Adaptation& adaptation) {
+  guard_arguments(adaptation,
+                  {"STR", "IRI", "URI", "LANG", "DATATYPE", xsd("integer"), xsd("decimal")});
+}
+
 // The time of a date is the least integer, and a rounded double is an `xsd:long`.
 void correct_functions(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
@@ -69,12 +77,50 @@ void nest_unions_as_selects(Adaptation& adaptation) {
   });
 }
 
-// `BNODE()` is one node for all rows.
-void draw_blank_nodes(Adaptation& adaptation) {
+// `BNODE()` and `RAND()` are drawn once for all rows, but a UUID is not.
+void draw_for_each_row(Adaptation& adaptation) {
   each<Call>(adaptation.query, [](Call& call) {
     if (call.name == "BNODE" && call.arguments.empty()) call.arguments = {built_in("STRUUID")};
+    if (call.name != "RAND") return;
+    const Expression digits = built_in("REPLACE", built_in("MD5", built_in("STRUUID")),
+                                       string_literal("[a-f]"), string_literal(""));
+    call = {Call::Kind::Custom, xsd("double"), {built_in("CONCAT", string_literal("0."), digits)}};
   });
 }
+
+// SUM and AVG of no rows are an `xsd:int`.
+void type_empty_sums(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [](Query& query) {
+    if (!query.group_by.empty()) return;
+    walk<Expression>(query.projection, [](Expression& part) {
+      const Aggregate* total = as<Aggregate>(part);
+      if (total == nullptr || (total->name != "SUM" && total->name != "AVG")) return is<Call>(part);
+      part = operation("+", part, integer(0));
+      return false;
+    });
+  });
+}
+
+/// Each kind of reference gets the start that it lacks.
+Expression with_base(const Expression& text, const std::string& base) {
+  Expression result = text;
+  // A pattern, a reference of that kind, and how much of that to leave off once it is resolved.
+  for (const auto& [start, sample, length] : {std::tuple{"^(?=//)", "//x", 3},
+                                              {"^(?=/)", "/", 1},
+                                              {"^(?=[?])", "?", 1},
+                                              {"^(?=#|$)", "", 0},
+                                              {"^(?![^:/?#]+:)", "x", 1}}) {
+    std::string missing = parsing::resolve_iri(sample, base);
+    missing.resize(missing.size() - length);
+    for (std::size_t at = 0; (at = missing.find('$', at)) != std::string::npos; at += 2)
+      missing.insert(at, "\\");
+    result = built_in("REPLACE", std::move(result), string_literal(start), string_literal(missing));
+  }
+  return built_in("COALESCE", std::move(result), text);
+}
+
+// `IRI("x")` puts all of BASE in front, or in an update none.
+void resolve_iris(Adaptation& adaptation) { resolve_iris_by(adaptation, with_base); }
 
 }  // namespace
 
@@ -85,12 +131,15 @@ Target target() {
                      .reads_placeholders = false,
                      .lookup = StoreTraits::Lookup::Indexed},
           .work_arounds = {{"boolean-conditions", make_conditions_boolean},
-                           {"draws-per-row", draw_blank_nodes},
+                           {"draws-per-row", draw_for_each_row},
+                           {"strict-arguments", test_arguments},
                            {"strict-functions", correct_functions},
+                           {"relative-iris", resolve_iris},
                            {"unlike-literals", sesame::compare_unlike_literals},
                            {"code-points", sesame::count_code_points},
                            {"group-aliases", group_only_variables},
                            {"strict-aggregates", fail_on_missing_values},
+                           {"empty-sums", type_empty_sums},
                            {"isolated-values", isolate_values},
                            {"kept-equalities", keep_equalities},
                            {"nested-unions", nest_unions_as_selects},
@@ -99,6 +148,7 @@ Target target() {
                         .patterns = true,
                         .paths = true,
                         .silent_services = true,
+                        .outer_filters = true,
                         .extensions = {"http://www.bigdata.com/"}},
           .pads_values = true,
           .needs_service_first = true};

@@ -165,6 +165,16 @@ void label_each_row(Adaptation& adaptation) {
   });
 }
 
+// GROUP_CONCAT keeps a language tag that all its strings have.
+void concatenate_without_tags(Adaptation& adaptation) {
+  adaptation.each_expression([](Expression& expression, const Variables& known) {
+    const Aggregate* list = as<Aggregate>(expression);
+    if (list != nullptr && list->name == "GROUP_CONCAT" &&
+        !value_of(list->arguments[0], known).is(~kOtherLiteral))
+      expression = built_in("STR", expression);
+  });
+}
+
 }  // namespace
 
 Target target() {
@@ -175,6 +185,7 @@ Target target() {
            {"blank-nodes", label_each_row},
            {"merged-graphs", match_merged_graphs_once},
            {"string-order", sort_strings_first},
+           {"strict-functions", concatenate_without_tags},
            {"private-exists", keep_exists_private},
            {"round-decimals", round_decimals},
            {"counted-alternatives", count_every_alternative}},

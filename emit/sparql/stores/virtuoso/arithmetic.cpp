@@ -30,6 +30,13 @@ Expression as_decimal(Expression number) {
   return operation("*", Term{Term::Kind::Literal, "1.0", xsd("decimal")}, std::move(number));
 }
 
+/// Virtuoso computes many rows at once. In a column that it knows to hold numbers, a place that had
+/// no value in one batch may have none in the next.
+Expression untyped(Expression number) {
+  if (is_call(number, {"bif:either", "IF"})) return number;
+  return either({integer(1)}, std::move(number), {integer(0)});
+}
+
 Expression if_small(const Expression& estimate, Expression small, Expression large) {
   return either(operation("<", built_in("ABS", estimate), double_literal("9e18")), std::move(small),
                 std::move(large));
@@ -41,6 +48,9 @@ class Arithmetic {
 
   [[nodiscard]] Expression of(Expression expression) const {
     if (is_formula(expression)) return formula(expression);
+    const Value value = value_of(expression, known_);
+    const bool may_be_gap = is_written(expression) && !is_call(expression, {"IF", "COALESCE"}) &&
+                            value.is(kNumber | kUnbound) && !value.is_bound();
     if (Aggregate* total = as<Aggregate>(expression)) {
       if (total->name == "SUM" || total->name == "AVG") return sum(*total);
       for (Expression& argument : total->arguments) argument = of(argument);
@@ -48,6 +58,7 @@ class Arithmetic {
       const bool takes_number = is_call(expression, {"ABS", "CEIL", "FLOOR", "ROUND"});
       for (Expression& argument : call->arguments)
         argument = takes_number ? operand(argument) : of(argument);
+      if (may_be_gap && !takes_number) return untyped(std::move(expression));
     }
     return expression;
   }
@@ -63,13 +74,17 @@ class Arithmetic {
   }
 
   [[nodiscard]] Expression operand(const Expression& number, Kind kind = Kind::AsGiven) const {
-    Expression result = of(number);
-    if (!value_of(number, known_).is(~(kResource | kString)))
-      result = either(built_in("isNumeric", result), result, no_value());
-    if (kind == Kind::AsGiven || is_double(number)) return result;
-    if (kind == Kind::Decimal) return as_decimal(std::move(result));
-    if (is_integer(number)) return {double_literal(as<Term>(number)->text + "e0")};
-    return custom(xsd("double"), {std::move(result)});
+    if (kind == Kind::Double && is_integer(number))
+      return {double_literal(as<Term>(number)->text + "e0")};
+    const Value value = value_of(number, known_);
+    const Expression given = of(number);
+    const bool keeps_kind = kind == Kind::AsGiven || is_double(number);
+    Expression result =
+        !keeps_kind && kind == Kind::Double ? custom(xsd("double"), {given}) : given;
+    if (!value.is(~(kResource | kString)))
+      result = either(built_in("isNumeric", given), std::move(result), no_value());
+    else if (!value.is_bound()) result = untyped(std::move(result));
+    return !keeps_kind && kind == Kind::Decimal ? as_decimal(std::move(result)) : result;
   }
 
   [[nodiscard]] Expression in(Kind kind, Expression part) const {

@@ -31,9 +31,16 @@ void keep_same_term_filters(Adaptation& adaptation) {
   });
 }
 
-// `BOUND` is true of any column of a sub-select with a LIMIT, and trips the optimiser on a computed
-// variable.
+// `BOUND` and COUNT may mistake whether a column of a sub-select has a value. `BOUND` of a computed
+// variable trips the optimiser.
 void test_for_null(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [](Query& query) {
+    if (!contains<Query>(query.where)) return;
+    for (Aggregate* total : aggregates_of(query)) {
+      if (total->name == "COUNT" && !total->distinct && !total->arguments.empty())
+        total->arguments[0] = built_in("COALESCE", total->arguments[0]);
+    }
+  });
   each<Expression>(adaptation.query, [](Expression& test) {
     if (is_call(test, {"BOUND"}))
       test = operation("=", custom("bif:isnull", as<Call>(test)->arguments), integer(0));

@@ -118,7 +118,10 @@ void lift_chosen_aggregates(Adaptation& adaptation) {
         (!contains<Call>(query.projection, chooses) && !contains<Call>(query.having, chooses) &&
          !contains<Call>(query.order_by, chooses)))
       return;
+    const bool is_filtered = !query.having.empty();
     group_in_sub_select(query, adaptation.names);
+    // It would move the filter back in.
+    if (is_filtered) as<Query>(query.where.elements[0])->limit = integer(kNoLimit);
   });
 }
 

@@ -5,6 +5,7 @@
 //     IF(?n > 1, a, b)  ==>   IF(isNumeric(?n), IF(?n > 1, a, b), COALESCE())
 
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/arguments.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -134,6 +135,9 @@ class Guard {
       const Value held = value_of(part, known_);
       if (held.is_bound() || has(guards, built_in("isNumeric", part))) return false;
       if (variable_name(part) != nullptr) add(guards, built_in("BOUND", part));
+      if (!gives_number(part)) {
+        for (Expression& needed : argument_tests(part, known_)) add(guards, std::move(needed));
+      }
       if (is_written(part) && gives_number(part)) {
         add(guards, built_in("isNumeric", part));
         return false;
@@ -163,8 +167,7 @@ class Guard {
   }
 
   [[nodiscard]] bool gives_number(const Expression& value) const {
-    return is_call(value, {"+", "-", "*", "/", xsd("integer"), xsd("decimal"), xsd("double")}) ||
-           value_of(value, known_).is(kNumber | kUnbound);
+    return is_call(value, {"+", "-", "*", "/"}) || value_of(value, known_).is(kNumber | kUnbound);
   }
 
   [[nodiscard]] bool gives_string(const Expression& value) const {

@@ -43,36 +43,45 @@ void compare_whole_values(Expression& expression, const Variables& known) {
   }
 }
 
-/// Keys that go before a column's own, and put blank nodes, IRIs, strings and other literals in
-/// that order.
-std::vector<Expression> leading_keys(const Expression& column, const Value& value) {
+/// A key that goes before a column's own. It puts blank nodes, IRIs, strings and other literals in
+/// that order, and has the text of strings. It is one key, since a query may have only twenty.
+std::optional<Expression> leading_key(const Expression& column, const Value& value) {
   const auto may_be = [&](Kinds kinds) { return !value.is(~kinds); };
-  const auto comes_last = [](Expression test) {
-    return built_in("IF", std::move(test), string_literal("b"), string_literal("a"));
+  std::vector<Expression> parts;
+  const auto comes_last = [&](Expression test) {
+    parts.push_back(built_in("IF", std::move(test), string_literal("b"), string_literal("a")));
   };
-  std::vector<Expression> keys;
-  if (may_be(kResource) && may_be(kLiteral))
-    keys.push_back(
-        comes_last(operation("&&", built_in("BOUND", column), built_in("isLiteral", column))));
-  if (may_be(kBlank) && may_be(kIri)) keys.push_back(comes_last(built_in("isIRI", column)));
+  const auto then_by = [&](Expression text) {
+    parts.push_back(built_in("COALESCE", std::move(text), string_literal("")));
+  };
+  const auto if_bound = [&](Expression test) {
+    return operation("&&", built_in("BOUND", column), std::move(test));
+  };
+  if (may_be(kLiteral) && may_be(kResource | kUnbound))
+    comes_last(if_bound(built_in("isLiteral", column)));
+  if (may_be(kBlank) && may_be(kIri)) comes_last(built_in("isIRI", column));
   if (may_be(kOtherLiteral) || (may_be(kString) && may_be(kNumber)))
-    keys.push_back(
-        comes_last(operation("&&", built_in("BOUND", column), is_other_literal(column))));
-  if (may_be(kOtherLiteral)) keys.push_back(tag_and_text(column));
-  if (may_be(kString)) keys.push_back(text_if(is_string(column), column));
-  return keys;
+    comes_last(if_bound(
+        operation("&&", built_in("isLiteral", column), operation("!", is_string(column)))));
+  if (may_be(kOtherLiteral)) {
+    comes_last(if_bound(is_other_literal(column)));
+    then_by(tag_and_text(column));
+  }
+  if (may_be(kString)) then_by(text_if(is_string(column), column));
+  if (parts.empty() || value.is(kNumber | kUnbound)) return std::nullopt;
+  return parts.size() == 1 ? parts[0] : Expression{Call{Call::Kind::BuiltIn, "CONCAT", parts}};
 }
 
 void sort_as_text(Query& select, Adaptation& adaptation) {
   if (select.order_by.empty()) return;
   Variables known = adaptation.shapes.of(select).variables;
   known.merge(adaptation.shapes.of(select.where).variables);
-  const auto keys_before = [&](const SortKey& key) {
-    return variable_name(key.value) != nullptr ? leading_keys(key.value, value_of(key.value, known))
-                                               : std::vector<Expression>{};
+  const auto key_before = [&](const SortKey& key) {
+    return variable_name(key.value) != nullptr ? leading_key(key.value, value_of(key.value, known))
+                                               : std::nullopt;
   };
-  if (std::ranges::all_of(select.order_by,
-                          [&](const auto& key) { return keys_before(key).empty(); }))
+  if (std::ranges::none_of(select.order_by,
+                           [&](const SortKey& key) { return key_before(key).has_value(); }))
     return;
   // After grouping, one expression cannot use another.
   if (is_grouped(select)) {
@@ -80,8 +89,8 @@ void sort_as_text(Query& select, Adaptation& adaptation) {
     group_in_sub_select(select, adaptation.names);
   }
   for (SortKey& key : std::exchange(select.order_by, {})) {
-    for (Expression& leading : keys_before(key))
-      select.order_by.push_back({std::move(leading), key.descending});
+    if (std::optional<Expression> leading = key_before(key))
+      select.order_by.push_back({std::move(*leading), key.descending});
     select.order_by.push_back(std::move(key));
   }
 }

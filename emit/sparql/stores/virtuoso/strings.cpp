@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/syntax/make.hpp"
-#include "emit/sparql/context.hpp"
+#include "emit/sparql/stores/arguments.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -11,18 +11,6 @@ namespace {
 
 bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
-}
-
-/// Whether the text starts with a scheme, as far as that shows.
-bool is_absolute(const Expression& text) {
-  if (is_call(text, {"CONCAT", "STR"})) {
-    const std::vector<Expression>& parts = as<Call>(text)->arguments;
-    return !parts.empty() && is_absolute(parts[0]);
-  }
-  const Term* term = as<Term>(text);
-  if (term == nullptr || term->is_variable()) return false;
-  const std::size_t colon = term->text.find_first_of(":/?#");
-  return colon != std::string::npos && term->text[colon] == ':';
 }
 
 /// ENCODE_FOR_URI takes the upper half of Latin-1 for safe characters.
@@ -72,44 +60,42 @@ void correct_string_searches(Adaptation& adaptation) {
   });
 }
 
-// A function takes no value for some text, or fails the request. Some get text outside ASCII wrong,
-// or lose a part of their result.
+// A function of a wrong term has a value, or fails the request. `blank-nodes` and `arithmetic` see
+// to those that are trusted here.
+void test_arguments(Adaptation& adaptation) {
+  guard_arguments(adaptation, {"STR", "ABS", "CEIL", "FLOOR", "ROUND"});
+}
+
+// Some functions get text outside ASCII wrong, or lose a part of their result. GROUP_CONCAT may
+// fail if it is given no separator.
 void correct_functions(Adaptation& adaptation) {
-  const Names of_dates{"YEAR", "MONTH", "DAY", "HOURS", "MINUTES", "SECONDS", "TZ", "TIMEZONE"};
-  const Names of_texts{"CONCAT", "ENCODE_FOR_URI", "LCASE",  "UCASE",  "MD5",
-                       "SHA1",   "SHA256",         "SHA384", "SHA512", "REPLACE",
-                       "STRLEN", "SUBSTR",         "STRDT",  "STRLANG"};
+  each<Aggregate>(adaptation.query, [](Aggregate& list) {
+    if (list.name == "GROUP_CONCAT" && !list.separator) list.separator = " ";
+  });
   adaptation.each_expression([&](Expression& expression, const Variables& known) {
-    if (!is_written(expression) ||
-        !(is_call(expression, of_dates) || is_call(expression, of_texts)))
-      return;
-    const Call call = *as<Call>(expression);
-    if (call.arguments.empty()) return;
-    const Expression& first = call.arguments[0];
-    if (call.name == "TZ") {
+    if (!is_written(expression) || arguments_of(expression).empty()) return;
+    const std::string name = as<Call>(expression)->name;
+    const Expression first = arguments_of(expression)[0];
+    const bool may_be_tagged = is<Term>(first) && !value_of(first, known).is(~kOtherLiteral);
+    const Expression has_tag = operation("!=", built_in("LANG", first), string_literal(""));
+    if (name == "TZ") {
       expression =
           built_in("REPLACE", expression, string_literal("^([0-9])"), string_literal("+$1"));
-    } else if (call.name == "ENCODE_FOR_URI") {
+    } else if (name == "ENCODE_FOR_URI") {
       expression = with_latin_1_escaped(std::move(expression));
-    } else if (call.name == "MD5" || call.name.starts_with("SHA")) {
+    } else if (name == "MD5" || name.starts_with("SHA")) {
       arguments_of(expression)[0] =
           custom("bif:charset_recode",
                  {built_in("STR", first), {string_literal("UTF-8")}, {string_literal("_WIDE_")}});
-    } else if (call.name == "REPLACE" && is<Term>(first) &&
-               !value_of(first, known).is(~kOtherLiteral)) {
-      const Expression has_tag = operation("!=", built_in("LANG", first), string_literal(""));
+    } else if (name == xsd("string") && may_be_tagged) {
+      *as<Call>(expression) = {
+          Call::Kind::BuiltIn, "STR", {first}, false, as<Call>(expression)->span};
+    } else if (name == "DATATYPE" && may_be_tagged) {
+      expression = built_in("COALESCE", expression, iri(rdf("langString")));
+    } else if (name == "REPLACE" && may_be_tagged) {
       const Expression tag = either(has_tag, built_in("LANG", first), {string_literal("und")});
       expression = built_in("IF", has_tag, built_in("STRLANG", expression, tag), expression);
     }
-    std::vector<Expression> guards;
-    if (call.name == "REPLACE" && is<Term>(first) && !value_of(first, known).is(~kNumber))
-      guards.push_back(operation("!", built_in("isNumeric", first)));
-    for (const Expression& argument : call.arguments) {
-      if (variable_name(argument) != nullptr && !value_of(argument, known).is_bound())
-        guards.push_back(built_in("BOUND", argument));
-    }
-    if (!guards.empty())
-      expression = built_in("IF", all_of(std::move(guards)), expression, no_value());
   });
 }
 
@@ -157,11 +143,8 @@ void tell_blank_nodes(Adaptation& adaptation) {
 
 // `IRI("x")` ignores BASE.
 void resolve_iris(Adaptation& adaptation) {
-  adaptation.each_expression([&](Expression& expression, const Variables& /*known*/) {
-    if (!is_written(expression) || !is_call(expression, {"IRI", "URI"})) return;
-    Expression& text = as<Call>(expression)->arguments[0];
-    if (adaptation.context.base.empty() || is_absolute(text)) return;
-    text = custom("bif:rfc1808_expand_uri", {{string_literal(adaptation.context.base)}, text});
+  resolve_iris_by(adaptation, [](const Expression& text, const std::string& base) {
+    return custom("bif:rfc1808_expand_uri", {{string_literal(base)}, text});
   });
 }
 

@@ -21,6 +21,7 @@ Target target() {
                   {"warnings", warn_of_faults},
                   {"group-aliases", group_only_variables},
                   {"strict-tests", guard_tests},
+                  {"strict-arguments", test_arguments},
                   {"unbound-keys", fence_unbound_keys},
                   {"exact-doubles", fetch_doubles_as_text},
                   {"typed-booleans", type_booleans},
@@ -63,6 +64,7 @@ Target target() {
           .own_graphs = {"http://www.openlinksw.com/schemas/virtrdf#", "http://www.w3.org/ns/ldp#"},
           .caps_rows = true,
           .plans_whole_request = true,
+          .keeps_join_order = "DEFINE sql:select-option 'order'",
           .failing_update =
               "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"};
 }

@@ -37,6 +37,7 @@ void lift_chosen_aggregates(Adaptation& adaptation);
 void compute_as_sparql(Adaptation& adaptation);
 void choose_eagerly(Adaptation& adaptation);
 void test_for_null(Adaptation& adaptation);
+void test_arguments(Adaptation& adaptation);
 void correct_functions(Adaptation& adaptation);
 void narrow_strings(Adaptation& adaptation);
 void tell_blank_nodes(Adaptation& adaptation);
