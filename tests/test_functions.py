@@ -10,6 +10,9 @@ ROWS = "?s a :T OPTIONAL { ?s :v ?v }"
 VALUES = [
     'CONCAT(STR(?v), "x")',
     'CONCAT("é", UCASE(?v))',
+    'CONCAT(?v, " é")',
+    "CONCAT(?v, ?v)",
+    'STRLANG(?v, "de")',
     'CONCAT(STR(?v * 2), "!")',
     "COALESCE(STRLEN(?v), -1)",
     "SUBSTR(?v, 2)",
@@ -36,6 +39,7 @@ QUERIES = [
     f"SELECT ?year (COUNT(*) AS ?n) {{ {ROWS} }} GROUP BY (YEAR(?v) AS ?year)",
     f"SELECT ?s (SUM(?v) AS ?x) {{ {ROWS} }} GROUP BY ?s HAVING (MAX(?v) > 0)",
     "SELECT DISTINCT ?v ((?v * 0 + 1) / 2e0 AS ?x) { { SELECT DISTINCT ?s { ?s a :T } } UNION { ?s :v ?v FILTER(?v = 7) } }",
+    "SELECT (MAX(?v) AS ?most) (MIN(?v) AS ?least) { ?s :absent ?v }",
     "SELECT (MAX(?v) AS ?most) { VALUES ?v { 3 UNDEF :x } }",
 ]
 

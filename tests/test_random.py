@@ -70,7 +70,7 @@ def test_all_ways_agree_on_a_server(fuseki):
 
 @pytest.mark.on_every_store
 def test_a_server_agrees_with_the_embedded_store(server):
-    tally = check_seeds(server, range(30, 50), only_way=["-O2"])
+    tally = check_seeds(server, range(50, 70), only_way=["-O2"])
     assert not tally.outcomes["differs"], tally.reports
     # Under some of its own plans, Virtuoso fails one with an internal error.
     assert tally.outcomes["fails"] <= (server.target == "virtuoso"), tally.reports

@@ -1,8 +1,7 @@
 // A function of the wrong kind of term, or of none, has no value. Some stores give it one, or fail
 // the request. So the outermost call tests what all those in it need:
 //
-//     CONCAT(STR(?a), ?b)   ==>   IF(BOUND(?a) && ... && ?b is a text, CONCAT(STR(?a), ?b),
-//     COALESCE())
+//     UCASE(STR(?a))   ==>   IF(BOUND(?a) && !isBlank(?a), UCASE(STR(?a)), COALESCE())
 
 #include "emit/sparql/stores/arguments.hpp"
 
@@ -11,17 +10,19 @@
 namespace sparqal::emit {
 namespace {
 
-enum class Need { Text, Number, Time, Literal, Spelling, Digits };
+/// A text is a string, or one with a language tag.
+enum class Need { String, Text, Number, Time, Literal, Spelling, Digits };
 
 /// What a function needs of its first arguments. The last entry holds for any further ones.
 std::vector<Need> needs_of(const Expression& call) {
   if (!is_written(call)) return {};
-  if (is_call(call, {"CONCAT", "CONTAINS", "ENCODE_FOR_URI", "LANGMATCHES", "LCASE", "MD5", "REGEX",
-                     "REPLACE", "SHA1", "SHA256", "SHA384", "SHA512", "STRAFTER", "STRBEFORE",
-                     "STRENDS", "STRLANG", "STRLEN", "STRSTARTS", "UCASE"}))
+  if (is_call(call, {"CONCAT", "CONTAINS", "ENCODE_FOR_URI", "LCASE", "REGEX", "REPLACE",
+                     "STRAFTER", "STRBEFORE", "STRENDS", "STRLEN", "STRSTARTS", "UCASE"}))
     return {Need::Text};
+  if (is_call(call, {"LANGMATCHES", "MD5", "SHA1", "SHA256", "SHA384", "SHA512", "STRLANG"}))
+    return {Need::String};
   if (is_call(call, {"SUBSTR"})) return {Need::Text, Need::Number};
-  if (is_call(call, {"STRDT"})) return {Need::Text, Need::Spelling};
+  if (is_call(call, {"STRDT"})) return {Need::String, Need::Spelling};
   if (is_call(call, {"ABS", "CEIL", "FLOOR", "ROUND"})) return {Need::Number};
   if (is_call(call, {"YEAR", "MONTH", "DAY", "HOURS", "MINUTES", "SECONDS", "TZ", "TIMEZONE"}))
     return {Need::Time};
@@ -35,6 +36,7 @@ std::vector<Need> needs_of(const Expression& call) {
 bool provides(const Expression& call, Need need) {
   if (needs_of(call).empty() || as<Call>(call)->kind == Call::Kind::Custom) return false;
   const Value value = value_of(call, {});
+  if (need == Need::String) return value.is(kString | kUnbound);
   if (need == Need::Text)
     return value.is(kString | kOtherLiteral | kUnbound) && !gives_boolean(call) &&
            !is_call(call, {"STRDT", "TIMEZONE"});
@@ -90,11 +92,10 @@ class Guard {
       unless_known(kNumber, built_in("isNumeric", term));
     } else if (need == Need::Digits) {
       if (!value.is(~kString)) tests.push_back(operation("!=", built_in("STR", term), nothing));
-    } else if (need == Need::Text) {
+    } else if (need == Need::String || need == Need::Text) {
+      const Expression is_plain = operation("=", built_in("DATATYPE", term), iri(xsd("string")));
       unless_known(kLiteral | kUnbound, built_in("isLiteral", term));
-      unless_known(
-          kString,
-          operation("||", operation("=", built_in("DATATYPE", term), iri(xsd("string"))), has_tag));
+      unless_known(kString, need == Need::String ? is_plain : operation("||", is_plain, has_tag));
     } else {
       const Expression none{iri("urn:sparqal:none")};
       unless_known(kBound, is_variable ? built_in("BOUND", term)

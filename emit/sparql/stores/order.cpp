@@ -28,12 +28,16 @@ Expression rank_of(const Expression& value) {
 /// The extreme among the values of the extreme rank. The others give way to one that loses.
 Expression extreme_by_rank(const Aggregate& extreme) {
   const Expression& value = extreme.arguments[0];
+  const auto of = [&](Expression values) {
+    Aggregate same = extreme;
+    same.arguments = {std::move(values)};
+    return Expression{std::move(same)};
+  };
   const auto if_rank = [&](Rank rank, const Term& loser, Expression otherwise) {
     const auto is_rank = [&](Expression found) { return operation("=", found, integer(rank)); };
-    return built_in(
-        "IF", is_rank({Aggregate{extreme.name, {rank_of(value)}}}),
-        Aggregate{extreme.name, {built_in("IF", is_rank(rank_of(value)), value, loser)}},
-        std::move(otherwise));
+    return built_in("IF", is_rank(of(rank_of(value))),
+                    of(built_in("IF", is_rank(rank_of(value)), value, loser)),
+                    std::move(otherwise));
   };
   if (extreme.name == "MAX") {
     const Term first = iri("urn:sparqal:none");
@@ -53,6 +57,8 @@ void sort_strings_first(Adaptation& adaptation) {
       expression =
           built_in("IF", built_in("isLiteral", expression), extreme_by_rank(*extreme), expression);
   });
+  // Over no rows, RDF4J fails on an aggregate of anything but a variable.
+  group_only_variables(adaptation);
   each<Query>(adaptation.query, [&](Query& query) {
     if (query.order_by.empty()) return;
     Variables known = adaptation.shapes.of(query).variables;

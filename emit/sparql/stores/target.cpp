@@ -8,6 +8,7 @@ namespace {
 
 constexpr const char* kAll = "work-arounds";
 constexpr const char* kPages = "pages";
+constexpr const char* kWideJoins = "wide-joins";
 /// Others do their work. `--no-pass` still takes these names.
 constexpr std::array kRetired{"distinct-sums", "exact-division", "spelt-out-minus",
                               "strict-arithmetic", "unbound-joins"};
@@ -33,12 +34,13 @@ Target target_named(std::string_view name, const Names& disabled) {
   if (is_off(kStepsPass)) target.distrusts = {};
   if (is_off(kStoredSteps)) target.distrusts.stores_steps = false;
   if (is_off("isolated-values")) target.pads_values = false;
+  if (is_off(kWideJoins)) target.keeps_join_order = {};
   if (is_off(kPages)) target.caps_rows = false;
   return target;
 }
 
 std::vector<std::string> work_around_names() {
-  std::vector<std::string> names{kAll, kPages, kStoredSteps};
+  std::vector<std::string> names{kAll, kPages, kStoredSteps, kWideJoins};
   names.insert(names.end(), kRetired.begin(), kRetired.end());
   for (const Target& target : all_targets()) {
     for (const WorkAround& work_around : target.work_arounds) {

@@ -120,12 +120,34 @@ Names gaps_to_fill(const Group& group, const Adaptation& adaptation) {
   return gaps;
 }
 
+/// The variables that may be unbound, and that a filter equates with another.
+Names equated_gaps(const Group& group, const Shapes& shapes) {
+  Names gaps;
+  for (const Element& element : group.elements) {
+    if (!is<Filter>(element)) continue;
+    walk<Expression>(element, [&](const Expression& test) {
+      if (is_call(test, {"=", "sameTerm"}) &&
+          std::ranges::all_of(as<Call>(test)->arguments, variable_name)) {
+        const Shape shape = shapes.unfiltered(group.elements);
+        for (const std::string& name : used_by(test, group)) {
+          if (!shape.binds({name})) gaps.insert(name);
+        }
+      }
+      return is_call(test, {"&&", "||"});
+    });
+  }
+  return gaps;
+}
+
 // Jena moves a filter to the first operand that has its variables, even if that leaves one unbound.
-// A filter with a variable that nothing has stays where it is.
+// It makes a join of `?a = ?b` just as blindly. A filter with a variable that nothing has stays.
 void keep_filters_late(Adaptation& adaptation) {
   if (!contains<Filter>(adaptation.query)) return;
   Names gaps;
-  each<Group>(adaptation.query, [&](Group& group) { gaps.merge(gaps_to_fill(group, adaptation)); });
+  each<Group>(adaptation.query, [&](Group& group) {
+    gaps.merge(gaps_to_fill(group, adaptation));
+    gaps.merge(equated_gaps(group, adaptation.shapes));
+  });
   const auto is_gap = [&](const std::string& name) { return gaps.contains(name); };
   each<Filter>(adaptation.query, [&](Filter& filter) {
     if (std::ranges::none_of(mentioned(filter), is_gap)) return;

@@ -26,6 +26,20 @@ Expression with_latin_1_escaped(Expression encoded) {
   return encoded;
 }
 
+/// CONCAT keeps a language tag that only some of its strings have.
+Expression with_common_tag(Expression joined, const Variables& known) {
+  const std::span<Expression> parts = arguments_of(joined);
+  const auto has_no_tag = [&](const Expression& part) {
+    return value_of(part, known).is(~kOtherLiteral);
+  };
+  if (parts.size() == 1 || std::ranges::all_of(parts, has_no_tag)) return joined;
+  if (std::ranges::any_of(parts, has_no_tag)) return built_in("STR", std::move(joined));
+  std::vector<Expression> agree;
+  for (const Expression& part : parts.subspan(1))
+    agree.push_back(operation("=", built_in("LANG", parts[0]), built_in("LANG", part)));
+  return built_in("IF", all_of(std::move(agree)), joined, built_in("STR", joined));
+}
+
 }  // namespace
 
 // A search misses the empty string. STRBEFORE and STRAFTER keep the language where nothing matches.
@@ -81,6 +95,8 @@ void correct_functions(Adaptation& adaptation) {
     if (name == "TZ") {
       expression =
           built_in("REPLACE", expression, string_literal("^([0-9])"), string_literal("+$1"));
+    } else if (name == "CONCAT") {
+      expression = with_common_tag(std::move(expression), known);
     } else if (name == "ENCODE_FOR_URI") {
       expression = with_latin_1_escaped(std::move(expression));
     } else if (name == "MD5" || name.starts_with("SHA")) {
