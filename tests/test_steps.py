@@ -93,6 +93,14 @@ def test_a_walk_from_known_starts_stores_no_other_data(open_store, kind):
     assert not json.loads(store.post(store.url, {"query": kept % PREFIXES[""]}))["boolean"]
 
 
+@pytest.mark.on_every_store
+def test_a_filter_stays_outside_an_optional_table_with_gaps(store):
+    store.load(":a :p :b, :c . :b :p :a ; :w 1 . :c :p :a .")
+    source = """LET best = (SELECT ?to (MIN(?w) AS ?own) { ?to :p [] OPTIONAL { ?to :w ?w } } GROUP BY ?to);
+      SELECT ?to { :a :p ?to OPTIONAL { QVALUES(best) } FILTER(?to != :b) FILTER(!BOUND(?own) || ?own > 5) }"""
+    assert store.rows(source, "--no-pass", "inline") == parse_table("?to \n :c")[1]
+
+
 def load_numbers(store, count):
     store.clear()
     node = PREFIXES[""]

@@ -95,6 +95,13 @@ void PlainGroup::settle() {
     store();
 }
 
+void PlainGroup::add_optional(Group matches) {
+  // A table with gaps is read by OPTIONALs of its own, and a later filter may be moved among them.
+  const bool has_gaps = !is_look_up(matches, steps_.shapes);
+  append(rows_, Optional{std::move(matches)});
+  if (has_gaps && steps_.distrusts.nested_optionals && steps_.has_tables()) store();
+}
+
 void PlainGroup::left_join(Group pattern) {
   const Shapes& shapes = steps_.shapes;
   std::vector<Expression> conditions = take_conditions(pattern);
@@ -111,7 +118,7 @@ void PlainGroup::left_join(Group pattern) {
     settle();
     if (contains<Exists>(rows_) && steps_.has_tables()) store();
     store_if_computed(shared);
-    return append(rows_, Optional{std::move(pattern)});
+    return add_optional(std::move(pattern));
   }
 
   const Keys keys = keys_for(outer);
@@ -130,7 +137,7 @@ void PlainGroup::left_join(Group pattern) {
     rename(optional, {{name, second.text}});
     merged.push_back({Bind{built_in("COALESCE", first, second), variable(name)}});
   }
-  append(rows_, std::move(optional));
+  add_optional(std::move(optional.pattern));
   std::ranges::move(merged, std::back_inserter(rows_.elements));
 }
 

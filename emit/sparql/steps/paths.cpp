@@ -59,9 +59,12 @@ bool PlainGroup::join_path(const Triple& pattern, const std::optional<Term>& gra
   };
   const bool needs_loop = steps_.has_loops() && contains<Path>(pattern, is_hard);
   const bool varies_graph = graph && graph->is_variable();
-  // With the rows before it, or with the other parts of its path.
-  const bool is_joined_walk = steps_.has_tables() && contains<Path>(pattern, repeats) &&
-                              (!rows_.elements.empty() || !repeats(pattern.path));
+  const bool starts_anywhere = pattern.subject.is_variable() && pattern.object.is_variable() &&
+                               pattern.path.kind != Kind::OneOrMore;
+  // With the rows before it, with the other parts of its path, or with all nodes.
+  const bool is_joined_walk =
+      steps_.has_tables() && contains<Path>(pattern, repeats) &&
+      (!rows_.elements.empty() || !repeats(pattern.path) || starts_anywhere);
   if (pattern.path.is_step() ||
       !(steps_.distrusts.paths || needs_loop || varies_graph || is_joined_walk))
     return false;

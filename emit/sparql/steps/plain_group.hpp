@@ -23,6 +23,7 @@ class PlainGroup {
   // joins.cpp
   void join(Element operand);
   void join_plain(Element operand);
+  void add_optional(Group matches);
   void left_join(Group pattern);
   // paths.cpp
   /// Tells whether the triple is a path that it has dealt with.

@@ -21,6 +21,7 @@ struct Distrust {
   bool computed_keys = false;
   /// A sub-select that repeats the rows around it. With no tables, an EXISTS stays in its place.
   bool repeated_rows = false;
+  bool nested_optionals = false;
   bool silent_services = false;
   /// A FILTER in an EXISTS, on a variable that only the tested row has.
   bool outer_filters = false;

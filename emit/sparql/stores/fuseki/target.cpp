@@ -94,12 +94,21 @@ bool subtracts_from_gaps(const Group& group, const Shapes& shapes) {
   return false;
 }
 
-// Jena evaluates a slice once for each row of a VALUES. Its MINUS removes too much from rows with
-// gaps, and it mistakes or refuses a sub-select in an EXISTS.
+// Jena mistakes a filter beside a VALUES with gaps, and a slice or DISTINCT beside any VALUES. Its
+// MINUS removes too much from rows with gaps. It mistakes or refuses a sub-select in an EXISTS, and
+// an EXISTS in HAVING sees what is selected.
 bool is_suspect(const Query& query, const Shapes& shapes) {
+  const auto has_gap = [](const Values& values) {
+    return std::ranges::any_of(values.rows,
+                               [](const auto& row) { return has(row, std::optional<Term>()); });
+  };
+  const auto is_whole = [](const Query& select) { return select.is_sliced() || select.distinct; };
   const auto has_gaps = [&](const Group& group) { return subtracts_from_gaps(group, shapes); };
-  return (contains<Values>(query) && contains<Query>(query.where, &Query::is_sliced)) ||
-         contains<Group>(query, has_gaps) || tests_sub_select(query, shapes);
+  const auto tests_groups = [](const Query& select) { return contains<Exists>(select.having); };
+  return (contains<Filter>(query) && contains<Values>(query, has_gap)) ||
+         (contains<Values>(query) && contains<Query>(query.where, is_whole)) ||
+         contains<Group>(query, has_gaps) || contains<Query>(query, tests_groups) ||
+         tests_sub_select(query, shapes);
 }
 
 /// The variables that an expression or a VALUES may leave unbound, for another operand to bind.

@@ -67,8 +67,8 @@ void fence_unbound_keys(Adaptation& adaptation) {
   });
 }
 
-// In a branch of a UNION, an OPTIONAL that follows another may lose its matches. A table has one
-// for each column that may be unbound.
+// An OPTIONAL may lose values in a branch of a UNION, or before an EXISTS if it follows another.
+// A table has one for each column that may be unbound.
 void fence_optional_branches(Adaptation& adaptation) {
   const auto count_optionals = [&](const Group& branch) {
     std::size_t count = 0;
@@ -80,10 +80,12 @@ void fence_optional_branches(Adaptation& adaptation) {
     return count;
   };
   each_closed_group(adaptation.query.where, [&](Group& group) {
+    if (contains<Exists>(group) && count_optionals({{group.elements[0]}}) > 1)
+      group.elements[0] = Element(fenced({{group.elements[0]}}).elements[0]);
     for (Element& element : group.elements) {
       if (!is<Union>(element)) continue;
       for (Group& branch : as<Union>(element)->branches) {
-        if (count_optionals(branch) > 1) branch = fenced(std::move(branch));
+        if (count_optionals(branch) > 0) branch = fenced(std::move(branch));
       }
     }
   });

@@ -60,6 +60,7 @@ Target target() {
                         .patterns = true,
                         .computed_keys = true,
                         .repeated_rows = true,
+                        .nested_optionals = true,
                         .silent_services = true},
           .own_graphs = {"http://www.openlinksw.com/schemas/virtrdf#", "http://www.w3.org/ns/ldp#"},
           .caps_rows = true,
