@@ -14,7 +14,7 @@ from support.passes import all_passes, compiled
 from support.procedures import REACH
 from support.silent import silent_service
 
-SEEDS = range(300)
+SEEDS = range(400)
 # Each must be in at least one source of fifty.
 CONSTRUCTS = {
     "HAVING": r"HAVING \(COUNT",
