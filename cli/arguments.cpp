@@ -48,6 +48,9 @@ void add_plan_flags(CLI::App& app, api::PlanSettings& flags) {
   app.add_flag("--allow-unproven", flags.allows_unproven,
                "Only warn of a query that the store is known to get wrong")
       ->group("Shaping the plan");
+  app.add_flag("--for-runner", flags.has_runner,
+               "Add loops and checks where they pay, as a run of the source does")
+      ->group("Shaping the plan");
   app.add_flag("--count-rows", flags.counts_rows, "Let the plan count rows for --trace and --stats")
       ->group("Shaping the plan");
 }

@@ -36,6 +36,8 @@ struct Options {
   bool optimise = true;
   std::set<std::string> disabled_passes;
   Abilities back_end;
+  /// The runner will run the plan, so it may get loops and checks that the source does not have.
+  bool has_runner = false;
   /// The graph that gets the answer to the final CONSTRUCT.
   std::optional<std::string> into;
   /// The variables whose rows are reported after each round.

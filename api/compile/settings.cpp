@@ -96,6 +96,7 @@ Job job_of(const PlanSettings& flags, const std::string& path) {
   Job job{
       .options = {.optimise = flags.level != "0",
                   .disabled_passes = {flags.disabled_passes.begin(), flags.disabled_passes.end()},
+                  .has_runner = flags.has_runner,
                   .shown = {flags.shown.begin(), flags.shown.end()},
                   .shows_all = flags.shows_all,
                   .arguments = arguments_of(flags.parameters),

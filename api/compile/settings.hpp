@@ -27,6 +27,7 @@ struct PlanSettings {
   bool shows_all = false;
   bool counts_rows = false;
   bool allows_unproven = false;
+  bool has_runner = false;
 };
 
 /// The names that `target` takes.

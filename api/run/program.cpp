@@ -34,6 +34,7 @@ Program::Program(Source input, const std::string& path, PlanSettings settings,
     return;
   }
   if (settings_.target.empty() && !store.has_server()) settings_.target = "embedded";
+  settings_.has_runner = true;
   translation_.emplace(input_, path, settings_, std::move(warn));
   if (settings_.target.empty()) translation_->check();
   else translation_->plan();
