@@ -14,7 +14,7 @@ from pathlib import Path
 from generator import generate
 from generator.choices import Choices
 from generator.shrinking import shrink
-from support.comparison import compiled_for, departure, expectation, load, other_way
+from support.comparison import compiled_for, departure, expectation, load, other_way, rewording_of
 from support.passes import all_passes
 from support.silent import silent_service
 from support.stores import KINDS, Embedded, Server
@@ -36,12 +36,14 @@ class Tally:
         self.reports += other.reports
 
 
-def build(service, recorded):
+def build(service, recorded, wording=None):
+    """`wording` is the seed of a rewording."""
     choices = Choices(recorded=recorded)
-    return generate(choices, service), choices.made
+    sample = generate(choices, service)
+    return sample if wording is None else rewording_of(sample, wording), choices.made
 
 
-def shrunk_report(store, made, service, way, outcomes, seconds):
+def shrunk_report(store, made, rebuild, way, outcomes, seconds):
     """A small sample that goes wrong as this one does, with both of its outcomes."""
     latest = {}
 
@@ -55,7 +57,7 @@ def shrunk_report(store, made, service, way, outcomes, seconds):
         latest[sample] = expected, found
         return found and is_alike(found, outcomes[1])
 
-    small = shrink(made, functools.partial(build, service), fails, seconds)
+    small = shrink(made, rebuild, fails, seconds)
     expected, found = latest.get(small, outcomes)
     flags = " ".join(map(str, way))
     load(store, small)
@@ -65,6 +67,8 @@ def shrunk_report(store, made, service, way, outcomes, seconds):
         if not departure(store, small, expected, [*way, "--no-pass", name])
     ]
     parts = [small.source, f"data\n{small.data}", f"-O0\n{expected}", f"{flags}\n{found}"]
+    if small.reference != small.source:
+        parts.insert(1, f"reference\n{small.reference}")
     parts.append(f"right with --no-pass: {', '.join(culprits) or 'none'}")
     return re.sub(r"\d{200,}", lambda long: f"<{len(long[0])} digits>", "\n--- ".join(parts))
 
@@ -88,9 +92,12 @@ def ways_of(store, sample, seed):
     return [(["-O2"], optimised.plan), (other, other_plan)], passes
 
 
-def check_seed(store, seed, service, seconds, only_way):
+def check_seed(store, seed, service, seconds, only_way, rewords):
     choices = Choices(seed)
     sample = generate(choices, service)
+    if rewords:
+        sample = rewording_of(sample, seed)
+    rebuild = functools.partial(build, service, wording=seed if rewords else None)
     load(store, sample)
     expected = expectation(store, sample)
     ways, passes = ([(only_way, "")], set()) if only_way else ways_of(store, sample, seed)
@@ -102,20 +109,20 @@ def check_seed(store, seed, service, seconds, only_way):
                 # A server works on after a time-out, and each try at shrinking would take as long.
                 store.restart()
                 seconds = 0
-            report = shrunk_report(store, choices.made, service, way, (expected, found), seconds)
+            report = shrunk_report(store, choices.made, rebuild, way, (expected, found), seconds)
             return Tally(
                 Counter([verdict(found)]), Counter(passes), [f"=== seed {seed}\n{report}\n"]
             )
     return Tally(Counter([expected.kind]), Counter(passes))
 
 
-def check_seeds(store, seeds, seconds=SHRINKING_SECONDS, only_way=None):
+def check_seeds(store, seeds, seconds=SHRINKING_SECONDS, only_way=None, rewords=False):
     """Counts the outcomes and the passes, and prints a shrunk report for each disagreement."""
     tally = Tally()
     with silent_service() as service:
         for seed in seeds:
             to_shrink = seconds if len(tally.reports) < MOST_SHRUNK else 0
-            one = check_seed(store, seed, service, to_shrink, only_way)
+            one = check_seed(store, seed, service, to_shrink, only_way, rewords)
             for report in one.reports:
                 print(report, flush=True)
             tally.add(one)
@@ -123,12 +130,13 @@ def check_seeds(store, seeds, seconds=SHRINKING_SECONDS, only_way=None):
 
 
 def check_store(arguments, seeds):
+    manner = arguments.shrink, arguments.way, arguments.reword
     with tempfile.TemporaryDirectory() as folder:
         if arguments.store == "embedded":
-            return check_seeds(Embedded(Path(folder)), seeds, arguments.shrink, arguments.way)
+            return check_seeds(Embedded(Path(folder)), seeds, *manner)
         store = Server(arguments.store, Path(folder, "store"))
         try:
-            return check_seeds(store, seeds, arguments.shrink, arguments.way)
+            return check_seeds(store, seeds, *manner)
         finally:
             store.stop()
 
@@ -153,6 +161,9 @@ def main():
     parser.add_argument("--jobs", type=int, default=1, help="processes, each with its own store")
     parser.add_argument(
         "--way", type=str.split, metavar="FLAGS", help="only this one, as in --way=-O2"
+    )
+    parser.add_argument(
+        "--reword", action="store_true", help="run a rewording of each, against the original"
     )
     parser.add_argument(
         "--shrink",

@@ -9,6 +9,7 @@ from generator.guards import VAST, VAST_ON_A_SERVER
 from support.passes import all_passes, compiled
 from support.programs import sparqal
 from support.rows import PROLOGUE, XSD, bag, rows_of
+from wide_algorithms import reworded
 
 ROUNDS = 14
 UNROLLED = 5
@@ -96,6 +97,11 @@ def outcome(store, sample, source, way, rounds):
     if run.returncode == 3 and re.search(LIMITS, message):
         return Outcome("too large", message)
     return Outcome("failed", f"status {run.returncode}: {run.stderr}")
+
+
+def rewording_of(sample, seed):
+    """The sample with other words for its source. Its reference stays."""
+    return sample._replace(source=reworded(PROLOGUE + sample.source, seed))
 
 
 def expectation(store, sample):
