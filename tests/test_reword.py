@@ -11,6 +11,7 @@ from contest import Result
 from measure import Measurement
 from support.examples import EXAMPLE_NAMES, data_of
 from support.programs import EXAMPLES, ROOT, output, sparqal
+from support.rows import PROLOGUE, bag
 from wide_algorithms import AS_CSV, FOLDER, REWORD, algorithms_in, is_right, reworded, rows_of
 from wide_table import Column, Table, time_ratio
 
@@ -18,6 +19,21 @@ SCALE = 0.02
 ALGORITHMS = algorithms_in(FOLDER)
 # The seed of each rewording that is run, and its level.
 RUNS = [(1, "-O0"), (2, "-O2"), (3, "-O2"), (4, "-O2")]
+# In each, a rewording nearly fits, and would change the answer.
+NEAR_MISSES = {
+    "MINUS that shares nothing": "SELECT ?a { ?a :p ?b MINUS { ?c :q ?d } }",
+    "MINUS on a gap": "SELECT ?a { ?a :p ?b OPTIONAL { ?b :q ?c } MINUS { ?d :q ?c } }",
+    "MINUS before its variable": "SELECT ?a { ?a :p ?b MINUS { ?b :q ?c } ?c :q ?d }",
+    "a filter that looks outside": "SELECT ?a { ?a :p ?b FILTER NOT EXISTS { ?a :p ?c FILTER(?c != ?b) } }",
+    "a filter of an OPTIONAL": "SELECT ?a ?c { ?a :p ?b OPTIONAL { ?b :q ?c FILTER(?a != ?c) } }",
+    "a filter that would see a BIND": "SELECT (?a AS ?c) { ?a :p ?b FILTER(!BOUND(?c)) }",
+    "a key that is no column": "SELECT ?a { ?a :p ?b } GROUP BY ?a ?b",
+    "a duration first": 'SELECT (?d * 2 AS ?e) { BIND("P1D"^^xsd:duration AS ?d) }',
+    "an input that changes": """LET x = (SELECT ?a { ?a :p ?b }); LET y = (SELECT ?a { QVALUES(x) });
+        LET x = (SELECT ?a { ?a :q ?b }); SELECT ?a { { QVALUES(x) } UNION { QVALUES(y) } }""",
+    "FIXPOINT on gaps": """LET x = (SELECT ?a ?b ?c { ?a :q ?d });
+        DO (LET x = (SELECT ?a (?c AS ?b) (1 AS ?c) { QVALUES(x) });) UNTIL (FIXPOINT(x)); RETURN(x);""",
+}
 
 rewording = functools.cache(reworded)
 
@@ -46,6 +62,15 @@ def test_a_reworded_example_has_its_columns_and_rows(name):
     found = run(reworded(source, 1), "-O2", data_of(name))
     assert found.partition("\n")[0] == heading
     assert is_right(found, rows_of(rows))
+
+
+@pytest.mark.parametrize("name", NEAR_MISSES)
+def test_a_near_miss_keeps_its_answer(embedded, name):
+    embedded.load(":a :p :b, :c . :b :q :d . :d :p :b .")
+    expected = bag(embedded.rows(NEAR_MISSES[name]))
+    assert expected
+    for seed in range(10):
+        assert bag(embedded.rows(reworded(PROLOGUE + NEAR_MISSES[name], seed))) == expected, seed
 
 
 def test_rewordings_of_random_procedures_agree(embedded):

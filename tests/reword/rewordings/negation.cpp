@@ -50,16 +50,15 @@ std::optional<Negation> negation_at(Group group, std::ptrdiff_t at, const Shapes
 
 /// Whether giving values to the `shared` variables first leaves the rows that have those values.
 bool can_be_probed(const Group& pattern, const Names& shared, const Shapes& shapes) {
-  const auto binds_shared = [&](const auto& node) {
-    return shapes.of(node).binds(common(mentioned(node), shared));
+  const auto has_gap = [&](const Group& group) {
+    return !shapes.unfiltered(group.elements).binds(common(mentioned(group), shared));
   };
   const auto is_unfit = [&](const Query& query) {
-    return !is_row_wise(query) || !binds_shared(query);
+    return !is_row_wise(query) || !shapes.of(query).binds(common(mentioned(query), shared));
   };
   return !contains<Element>(pattern, kIs<Optional, Minus, Bind, Values, Graph>) &&
          !contains<Exists>(pattern) && !contains<Path>(pattern, repeats) &&
-         !contains<Group>(pattern, std::not_fn(binds_shared)) &&
-         !contains<Query>(pattern, is_unfit);
+         !contains<Group>(pattern, has_gap) && !contains<Query>(pattern, is_unfit);
 }
 
 /// `outside` has the variables that the query mentions outside the group.
