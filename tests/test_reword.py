@@ -24,7 +24,7 @@ NEAR_MISSES = {
     "MINUS that shares nothing": "SELECT ?a { ?a :p ?b MINUS { ?c :q ?d } }",
     "MINUS on a gap": "SELECT ?a { ?a :p ?b OPTIONAL { ?b :q ?c } MINUS { ?d :q ?c } }",
     "MINUS before its variable": "SELECT ?a { ?a :p ?b MINUS { ?b :q ?c } ?c :q ?d }",
-    "a filter that looks outside": "SELECT ?a { ?a :p ?b FILTER NOT EXISTS { ?a :p ?c FILTER(?c != ?b) } }",
+    "a filter that looks outside": "SELECT ?a { ?a :p ?b FILTER NOT EXISTS { { ?a :p ?c FILTER(?c != ?b) } } }",
     "a filter of an OPTIONAL": "SELECT ?a ?c { ?a :p ?b OPTIONAL { ?b :q ?c FILTER(?a != ?c) } }",
     "a filter that would see a BIND": "SELECT (?a AS ?c) { ?a :p ?b FILTER(!BOUND(?c)) }",
     "a key that is no column": "SELECT ?a { ?a :p ?b } GROUP BY ?a ?b",
