@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "compiler/analysis/statistics.hpp"
 #include "compiler/syntax/statement.hpp"
 
 namespace sparqal {
@@ -38,6 +39,7 @@ struct Options {
   Abilities back_end;
   /// The runner will run the plan, so it may get loops and checks that the source does not have.
   bool has_runner = false;
+  Statistics statistics;
   /// The graph that gets the answer to the final CONSTRUCT.
   std::optional<std::string> into;
   /// The variables whose rows are reported after each round.

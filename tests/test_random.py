@@ -11,7 +11,6 @@ from generator.choices import Choices
 from generator.shrinking import shrink
 from support.comparison import departure, expectation
 from support.passes import all_passes, compiled
-from support.procedures import REACH
 from support.silent import silent_service
 
 SEEDS = range(400)
@@ -36,6 +35,9 @@ CONSTRUCTS = {
     "a long number": r"\d{19}",
     "a copy of a DISTINCT copy": r"(copy\d+) = \(SELECT DISTINCT .*\n.*SELECT [?*].*QVALUES\(\1\)",
     "guarded arithmetic": r"\?d \* .*QVALUES\(sizes",
+    "a set that shrinks": r"^ +LET shrinking",
+    "a best value with its predecessor": r"^ +LET best\d",
+    "a closure for some nodes": r"^ +LET closure",
     "MAP": r" MAP\(",
     "WITH RECURSIVE": r"WITH RECURSIVE",
 }
@@ -128,6 +130,7 @@ def test_two_failed_runs_do_not_agree(embedded, samples):
 
 
 def test_a_pass_that_was_stopped_has_not_fired():
-    assert "semi-naive" in compiled(REACH).fired
-    stopped = compiled(REACH.replace("DISTINCT", ""))
-    assert "semi-naive" in stopped.notes and "semi-naive" not in stopped.fired
+    source = "LET x = (SELECT (§ AS ?n) {}); SELECT * { QVALUES(x) }"
+    assert "inline" in compiled(source.replace("§", "1")).fired
+    stopped = compiled(source.replace("§", "RAND()"))
+    assert "inline" in stopped.notes and "inline" not in stopped.fired

@@ -50,9 +50,9 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
                                       settings_of(job, procedure.parameters));
   // clang-format on
 
-  return {std::move(procedure),        std::move(algebra.body),    std::move(plan),
-          std::move(context.layouts),  std::move(context.assumed), std::move(context.notes),
-          std::move(context.revisions)};
+  return {std::move(procedure),         std::move(algebra.body),         std::move(plan),
+          std::move(context.layouts),   std::move(context.assumed),      std::move(context.notes),
+          std::move(context.revisions), std::move(context.wanted_counts)};
 }
 
 }  // namespace sparqal::api

@@ -18,6 +18,11 @@ void Translation::aim_at(const std::string& target) {
   compiled_.reset();
 }
 
+void Translation::go_by(Statistics statistics) {
+  job_.options.statistics = std::move(statistics);
+  compiled_.reset();
+}
+
 void Translation::fetch_variables() {
   job_.sparql.strategy = emit::Strategy::Values;
   job_.options.back_end = job_.sparql.abilities();

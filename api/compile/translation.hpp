@@ -28,6 +28,9 @@ class Translation {
   /// Takes the place of the settings' target.
   void aim_at(const std::string& target);
 
+  /// Compiles by these counts from now on.
+  void go_by(Statistics statistics);
+
   /// Takes `values` for the settings' strategy.
   void fetch_variables();
   /// As `--no-pass stored-steps` would.

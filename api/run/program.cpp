@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "api/run/counts.hpp"
 #include "api/run/needs.hpp"
 #include "runtime/scratch/run_id.hpp"
 
@@ -52,7 +53,7 @@ Translation& Program::translation() {
 void Program::run(runtime::Stores stores, const RunSettings& settings,
                   const runtime::Watchdog& watchdog, const runtime::Listener& listener,
                   const runtime::Receiver& receiver) {
-  fit_plan_to(stores, listener);
+  fit_plan_to(stores, watchdog, listener);
   runtime::RunOptions options;
   options.max_rounds = settings.max_rounds;
   options.keep_scratch = settings.keep;
@@ -104,11 +105,20 @@ void Program::take_plan() {
   needs_ = needs_of(plan_, translation().compiled().body);
 }
 
-void Program::fit_plan_to(runtime::Stores stores, const runtime::Listener& listener) {
+void Program::fit_plan_to(runtime::Stores stores, const runtime::Watchdog& watchdog,
+                          const runtime::Listener& listener) {
   const runtime::StoreTraits& store = stores.data.traits();
   const std::string target(store.target);
   if (translation_) {
     if (settings_.target.empty()) translation_->aim_at(target);
+    // The embedded store orders its joins itself, and the other strategies send few of them whole.
+    const std::set<Counted> wanted = translation_->compiled().wanted_counts;
+    if (store.is_shared && !wanted.empty() &&
+        (settings_.strategy.empty() || settings_.strategy == "updates")) {
+      const std::string& given = settings_.default_graph;
+      const std::string graph = given.empty() ? "" : absolute_iri("--default-graph", given);
+      translation_->go_by(count_triples(wanted, stores.data, graph, watchdog));
+    }
     take_plan();
   }
   if (plan_.features.contains("sorting") && !stores.home.traits().sorts) {

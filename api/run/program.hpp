@@ -68,7 +68,8 @@ class Program {
  private:
   Translation& translation();
   void take_plan();
-  void fit_plan_to(runtime::Stores stores, const runtime::Listener& listener);
+  void fit_plan_to(runtime::Stores stores, const runtime::Watchdog& watchdog,
+                   const runtime::Listener& listener);
   /// Changes the plan or the options, and says how. If no change helps, it adds to the hint.
   std::optional<std::string> adapt_to(runtime::Unfit& unfit, runtime::RunOptions& options);
 

@@ -1,6 +1,7 @@
 #include "compiler/analysis/duplicates.hpp"
 
 #include "compiler/analysis/effects.hpp"
+#include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/vocabulary/sorting.hpp"
@@ -16,6 +17,23 @@ bool has_window(const Query& query) {
 
 bool counts_duplicates(const Aggregate& aggregate) {
   return !aggregate.distinct && aggregate.name != "MIN" && aggregate.name != "MAX";
+}
+
+void collect_blind_reads(const Query& query, bool as_set, std::set<const Read*>& blind) {
+  const bool is_plain = can_be_nested(query) && !contains<Call>(query, varies);
+  const bool ignores = is_plain && (ignores_duplicates(query) || (as_set && is_row_wise(query)));
+  const std::function<void(const Group&, bool)> visit = [&](const Group& group, bool is_blind) {
+    for (const Element& element : group.elements) {
+      if (const Query* select = as<Query>(element)) collect_blind_reads(*select, is_blind, blind);
+      else if (is<Read>(element) && is_blind) blind.insert(as<Read>(element));
+      else
+        walk<Group>(element, [&](const Group& inner) {
+          visit(inner, is_blind || (is_plain && is<Minus, Filter, Bind>(element)));
+          return false;
+        });
+    }
+  };
+  visit(query.where, ignores);
 }
 
 }  // namespace
@@ -36,9 +54,55 @@ bool is_row_wise(const Query& query) {
          !contains<Call>(query.projection, varies);
 }
 
+bool keeps_groups_apart(const Query& query) { return !query.is_sliced() && !has_window(query); }
+
 bool keeps_apart(const Query& query, const std::string& name) {
-  return !query.is_sliced() && !has_window(query) &&
-         (!is_grouped(query) || has(group_variables(query), name));
+  return keeps_groups_apart(query) && (!is_grouped(query) || has(group_variables(query), name));
+}
+
+Renaming sources_of(const Query& query, const Names& columns, const Shapes& shapes) {
+  const Names bound = columns.empty() ? Names{} : shapes.unfiltered(query.where.elements).certain();
+  Renaming sources;
+  for (const Selection& selection : query.projection) {
+    const std::string* source = copied_variable(selection);
+    if (source == nullptr || !columns.contains(selection.target.text)) continue;
+    if (is_grouped(query)) {
+      const auto key = std::ranges::find_if(query.group_by, [&](const GroupKey& candidate) {
+        return candidate.alias ? candidate.alias->text == *source
+                               : candidate.value == Expression{variable(*source)};
+      });
+      source = key != query.group_by.end() ? variable_name(key->value) : nullptr;
+    }
+    if (source != nullptr && bound.contains(*source)) sources[selection.target.text] = *source;
+  }
+  return sources;
+}
+
+std::set<const Read*> reads_blind_to_duplicates(const Query& query, bool as_set) {
+  std::set<const Read*> blind;
+  collect_blind_reads(query, as_set, blind);
+  return blind;
+}
+
+Names tables_blind_to_duplicates(const Block& block) {
+  Names blind = count_assignments(block).tables();
+  for (std::size_t before = 0; before != blind.size();) {
+    before = blind.size();
+    const auto look = [&](const Query& query, bool as_set) {
+      const std::set<const Read*> harmless = reads_blind_to_duplicates(query, as_set);
+      each<Read>(query, [&](const Read& read) {
+        if (!harmless.contains(&read)) blind.erase(read.table);
+      });
+    };
+    each<Statement>(block, [&](const Statement& statement) {
+      const auto as_bag = [&](const Query& query) { look(query, false); };
+      if (const Assign* assign = as<Assign>(statement))
+        look(assign->query, blind.contains(assign->table));
+      else if (const Loop* loop = as<Loop>(statement)) each_query(loop->until, as_bag);
+      else each_query(statement, as_bag);
+    });
+  }
+  return blind;
 }
 
 std::optional<Copy> as_copy(const Query& query, const Shapes& shapes) {

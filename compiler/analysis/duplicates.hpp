@@ -15,6 +15,19 @@ bool is_row_wise(const Query& query);
 /// that the query may be evaluated for some of its values alone.
 bool keeps_apart(const Query& query, const std::string& name);
 
+/// Whether each row of the answer comes from one row of the WHERE clause, or from one group.
+bool keeps_groups_apart(const Query& query);
+
+/// For each of these columns that copies a variable which the WHERE clause always binds, also
+/// through GROUP BY: that variable.
+Renaming sources_of(const Query& query, const Names& columns, const Shapes& shapes);
+
+/// The reads whose duplicates cannot show in the answer or, with `as_set`, in its set of rows.
+std::set<const Read*> reads_blind_to_duplicates(const Query& query, bool as_set = false);
+
+/// The tables whose duplicates cannot show in anything that the block does.
+Names tables_blind_to_duplicates(const Block& block);
+
 /// Whether the element is simply joined in, so that the order of such elements in a
 /// group does not matter.
 inline bool is_joined(const Element& element) {

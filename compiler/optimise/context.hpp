@@ -40,7 +40,8 @@ struct Context {
   bool may_assume = false;
 
   Assumptions assumed;
-  std::string pass;  ///< The one that is running.
+  std::set<Counted> wanted_counts;  ///< Those on which a decision by cost hangs.
+  std::string pass;                 ///< The one that is running.
   std::vector<Note> notes;
   std::vector<Revision> revisions;
 

@@ -22,9 +22,7 @@ constexpr int kDeepestNesting = 4;
 constexpr int kMostElements = 40;
 
 bool is_small(const Query& query) {
-  int elements = 0;
-  each<Element>(query, [&](const Element& /*element*/) { ++elements; });
-  return elements <= kMostElements && nesting_depth(query) <= kDeepestNesting;
+  return count_elements(query) <= kMostElements && nesting_depth(query) <= kDeepestNesting;
 }
 
 class Inliner {

@@ -13,6 +13,7 @@ struct Pass {
   std::string_view name;
   void (*run)(Algebra&, Context&);
   Tables needs = Tables::Stored;
+  std::string_view other_half;  ///< It has two names, and runs if either is on.
 };
 
 constexpr auto kPasses = std::to_array<Pass>({
@@ -22,6 +23,7 @@ constexpr auto kPasses = std::to_array<Pass>({
     {"dead-columns", remove_dead_columns},
     {"read-in-place", read_in_place, Tables::BesideData},
     {"inline", inline_single_uses},
+    {"normal-form", bring_to_normal_form},
 
     // Once a test is a FIXPOINT, the variables that served it are dead or used once.
     {"fixpoint-tests", recognise_fixpoint_tests},
@@ -31,8 +33,8 @@ constexpr auto kPasses = std::to_array<Pass>({
     // After inlining, so that a step is one query; before the next two, which need invariant
     // inputs.
     {"hoist", hoist_invariants},
-    {"semi-naive", make_semi_naive},
-    {"changes-only", write_changes_only},
+    {"demand", compute_on_demand},
+    {kSemiNaivePass, derive_changes, Tables::Stored, kChangesOnlyPass},
     {"rotate", rotate_loops, Tables::BesideData},
 
     // Those three leave first values that are used once.
@@ -51,7 +53,9 @@ void optimise(Algebra& algebra, Context& context) {
                        context.is_on(kAssumePass);
 
   for (const Pass& pass : kPasses) {
-    if (back_end.tables < pass.needs || !context.is_on(pass.name)) continue;
+    const bool is_on =
+        context.is_on(pass.name) || (!pass.other_half.empty() && context.is_on(pass.other_half));
+    if (back_end.tables < pass.needs || !is_on) continue;
     context.pass = pass.name;
     pass.run(algebra, context);
     context.record(pass.name, algebra);
@@ -59,8 +63,11 @@ void optimise(Algebra& algebra, Context& context) {
 }
 
 std::vector<std::string> optimising_passes() {
-  std::vector<std::string> names(kPasses.size());
-  std::ranges::transform(kPasses, names.begin(), &Pass::name);
+  std::vector<std::string> names;
+  for (const Pass& pass : kPasses) {
+    names.emplace_back(pass.name);
+    if (!pass.other_half.empty()) names.emplace_back(pass.other_half);
+  }
   return names;
 }
 

@@ -6,6 +6,11 @@
 
 namespace sparqal {
 
+/// The two halves of `derive_changes`.
+inline constexpr const char* kSemiNaivePass = "semi-naive";
+inline constexpr const char* kChangesOnlyPass = "changes-only";
+
+void bring_to_normal_form(Algebra& algebra, Context& context);
 void simplify_queries(Algebra& algebra, Context& context);
 void remove_dead_assignments(Algebra& algebra, Context& context);
 void remove_dead_columns(Algebra& algebra, Context& context);
@@ -13,8 +18,8 @@ void read_in_place(Algebra& algebra, Context& context);
 void inline_single_uses(Algebra& algebra, Context& context);
 void recognise_fixpoint_tests(Algebra& algebra, Context& context);
 void hoist_invariants(Algebra& algebra, Context& context);
-void make_semi_naive(Algebra& algebra, Context& context);
-void write_changes_only(Algebra& algebra, Context& context);
+void compute_on_demand(Algebra& algebra, Context& context);
+void derive_changes(Algebra& algebra, Context& context);
 void rotate_loops(Algebra& algebra, Context& context);
 
 }  // namespace sparqal

@@ -45,19 +45,6 @@ bool only_selects(const Query& query, const Names& constant_tables) {
          (!query.distinct || selects_all_it_matches(query));
 }
 
-/// The reads whose duplicates cannot show in the answer.
-std::set<const Read*> reads_blind_to_duplicates(const Query& query) {
-  std::set<const Read*> blind;
-  each<Query>(query, [&](const Query& select) {
-    if (!ignores_duplicates(select)) return;
-    walk<Element>(select.where, [&](const Element& element) {
-      if (is<Read>(element)) blind.insert(as<Read>(element));
-      return !is<Query>(element);
-    });
-  });
-  return blind;
-}
-
 }  // namespace
 
 void read_in_place(Algebra& algebra, Context& context) {

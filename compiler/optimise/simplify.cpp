@@ -201,6 +201,25 @@ void simplify(Query& query, const Shapes& shapes) {
   if (!has_operator(query)) Simplifier(query, shapes).simplify(query, {});
 }
 
+Group simplified(Group pattern, const Columns& seen, const Shapes& shapes) {
+  Query query = select(seen, std::move(pattern));
+  // Not the whole query: it would be merged with a sub-select.
+  query.having.push_back({boolean(true)});
+  simplify(query, shapes);
+  return std::move(query.where);
+}
+
+Group with_canonical_names(Group pattern, const Columns& seen) {
+  Renaming renaming;
+  for (const std::string& name : seen) renaming[name] = name;
+  each<Term>(pattern, [&](Term& term) {
+    if (!term.is_variable()) return;
+    term.text =
+        renaming.try_emplace(term.text, "#" + std::to_string(renaming.size())).first->second;
+  });
+  return pattern;
+}
+
 void simplify_queries(Algebra& algebra, Context& /*context*/) {
   const Shapes shapes(algebra.body);
   each_query(algebra.body, [&](Query& query) { simplify(query, shapes); });

@@ -49,6 +49,12 @@ bool put_for_reads(Query& query, const std::string& table, const Query& definiti
   return changed;
 }
 
+int count_elements(const Query& query) {
+  int elements = 0;
+  each<Element>(query, [&](const Element& /*element*/) { ++elements; });
+  return elements;
+}
+
 int nesting_depth(const Query& query) {
   int deepest = 0;
   each_query(query.where,

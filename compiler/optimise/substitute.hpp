@@ -19,6 +19,9 @@ void each_open_read(Query& query, const std::function<void(Element& read, const 
 /// Puts the definition in the place of each such QVALUES of the table. Tells whether there was one.
 bool put_for_reads(Query& query, const std::string& table, const Query& definition);
 
+/// How many elements a query has, at any depth.
+int count_elements(const Query& query);
+
 /// How deep sub-selects nest in a query: 1 if it has none.
 int nesting_depth(const Query& query);
 

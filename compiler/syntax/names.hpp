@@ -64,6 +64,24 @@ class NameSupply {
 Columns in_scope(const Group& group);
 Columns in_scope(const Element& element);
 
+template <class Node>
+Names names_in_scope(const Node& node) {
+  const Columns names = in_scope(node);
+  return {names.begin(), names.end()};
+}
+
+inline Names common(Names names, const Names& others) {
+  std::erase_if(names, [&](const std::string& name) { return !others.contains(name); });
+  return names;
+}
+
+/// The read, with only the columns that bind these variables.
+inline Read narrowed(Read rows, const Names& names) {
+  std::erase_if(rows.bindings,
+                [&](const Read::Binding& cell) { return !names.contains(cell.variable.text); });
+  return rows;
+}
+
 /// Those of the pattern's variables that `user` mentions.
 template <class Node>
 Columns used_by(const Node& user, const Group& pattern) {

@@ -29,8 +29,8 @@ struct Assign {
   enum class Mode {
     Replace,
     Add,     ///< Adds triples, or rows; a row takes the place of the one with its `key`.
-    Remove,  ///< Removes triples.
-    Append,  ///< Adds rows, whatever the table has.
+    Remove,  ///< Removes triples, or the rows with these values for the `key`.
+    Append,  ///< Adds rows, whatever the table has. A `key` is one that the table then has.
   };
   /// Under the remote strategy, some tables only carry rows between the two stores.
   enum class Route {
@@ -77,6 +77,8 @@ struct Loop {
   Block body;
   std::variant<Times, Fixpoint, Ask> until;
   Span until_span;
+  /// Each round but the last adds to a table for good, or takes from it. So no state comes back.
+  bool is_one_way = false;
   bool operator==(const Loop&) const = default;
 };
 

@@ -72,8 +72,10 @@ class StatementPrinter {
       const std::string mapping =
           assign.mapping ? fmt::format(" MAP({}) REDUCE UNION", printer_.print(assign.mapping->key))
                          : "";
-      // Nor is `+=` for rows, which only the table algebra has.
-      const char* sign = assign.mode == Assign::Mode::Replace ? "=" : "+=";
+      // Nor are `+=` and `-=` for rows, which only the table algebra has.
+      const char* sign = assign.mode == Assign::Mode::Replace  ? "="
+                         : assign.mode == Assign::Mode::Remove ? "-="
+                                                               : "+=";
       return fmt::format("{} {} {} {}{};", word, assign.table, sign,
                          bracketed(printer_.print(assign.query)), mapping);
     }

@@ -18,6 +18,7 @@ struct Compilation {
   Assumptions assumed;
   std::vector<Note> notes;
   std::vector<Revision> revisions;  ///< Only on request.
+  std::set<Counted> wanted_counts;
 };
 
 }  // namespace sparqal::emit

@@ -12,12 +12,10 @@ namespace sparqal::emit {
 namespace {
 
 std::string row_of(const Layout& layout) {
-  Columns columns = layout.cells;
-  if (layout.subject == Layout::Subject::Column) columns.push_back(layout.subject_column);
   Printer printer({});
   std::string text;
   for (const Triple& triple :
-       row_template(layout, read("", columns).bindings, {Term::Kind::Blank})) {
+       row_template(layout, read("", layout.columns()).bindings, {Term::Kind::Blank})) {
     text += text.empty() ? printer.print(triple.subject) : " ;";
     text += " " + printer.print(triple.path.step);
     text += " " + printer.print(triple.object);
@@ -67,6 +65,7 @@ std::string explain_assumptions(const Compilation& compilation) {
   Printer printer(compilation.procedure.prologue);
   for (const auto& [origin, kinds] : compilation.assumed) {
     const char* wanted = (kinds & kResource) == kResource ? "no literal"
+                         : kinds == (kIri | kLiteral)     ? "no blank node"
                          : (kinds & kIri) != 0            ? "an IRI"
                          : (kinds & kNumber) != 0         ? "a number"
                                                           : "a string";

@@ -45,7 +45,7 @@ const std::vector<PassCase>& pass_cases() {
       {"semi-naive",
        start + "DO (LET x = (SELECT § ?a { { QVALUES(x) } UNION { SELECT (?b AS ?a) {"
                "QVALUES(x) ?a :p ?b } } });) UNTIL (FIXPOINT(x)); RETURN x",
-       "DISTINCT", "",
+       "DISTINCT", "(RAND() AS ?c)",
        "DO ( LET x += (SELECT ?a WHERE { QVALUES(x_new) }); LET x_new = ( SELECT DISTINCT ?a WHERE "
        "{ "
        "{ SELECT (?a AS ?a_old) WHERE { QVALUES(x_new) } } ?a_old :p ?a . FILTER NOT EXISTS { "
@@ -74,8 +74,28 @@ const std::vector<PassCase>& pass_cases() {
       {"join-order", start + "DO (LET x = (SELECT ?a { § });) UNTIL (FIXPOINT(x)); RETURN x",
        "?a :p ?b QVALUES(x)", "?b :p 1 OPTIONAL { ?b :q ?a } QVALUES(x)",
        "{ QVALUES(x) ?a :p ?b }"},
-      {"minus-as-probe", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }",
+      {"normal-form", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }",
        "FILTER NOT EXISTS { ?a :q 1 }"},
+      {"normal-form", closure, "OPTIONAL { ?b :q ?c } FILTER(!BOUND(?c))",
+       "OPTIONAL { ?b :q ?c } FILTER(!BOUND(?c)) ?c :q 1", "FILTER NOT EXISTS { ?a :q ?c }"},
+      {"demand",
+       "LET x = (SELECT ?a ?b { ?a :p ?b }); DO (LET x = (SELECT DISTINCT ?a ?b { { QVALUES(x) }"
+       "UNION { { SELECT ?a (?b AS ?c) { QVALUES(x) } } ?c :q ?b } });) UNTIL (FIXPOINT(x));"
+       "SELECT * { § :q 1 . QVALUES(x) }",
+       "?a", "?b", "LET x = (SELECT ?a ?b WHERE { QVALUES(x_wanted) ?a :p ?b });"},
+      {"semi-naive",
+       start + "DO (LET x = (SELECT ?a { { QVALUES(x) § } UNION { ?a :p 1 } });) UNTIL (TIMES 3);"
+               "RETURN x",
+       "", "FILTER(RAND() < 1)", "LET x += (SELECT ?a WHERE { QVALUES(x_new) });"},
+      {"changes-only",
+       start + "DO (LET x = (SELECT ?a { QVALUES(x) FILTER EXISTS { ?a :p ?b § {"
+               "SELECT (?a AS ?b) { QVALUES(x) } } } });) UNTIL (FIXPOINT(x)); RETURN x",
+       "", "FILTER(RAND() < 1)", "LET x -= (SELECT ?a WHERE { QVALUES(x_gone) });"},
+      {"changes-only",
+       "LET x = (SELECT ?a ?n { ?a :q ?n }); DO (LET x = (SELECT ?a (§(?m) AS ?n) { ?a :p ?b"
+       "OPTIONAL { SELECT (?a AS ?b) (?n AS ?m) { QVALUES(x) } } } GROUP BY ?a);"
+       ") UNTIL (FIXPOINT(x)); RETURN x",
+       "MAX", "SUM", "LET x -= (SELECT ?a WHERE { QVALUES(x_changed) });"},
       {"distinct-first",
        "LET x = (SELECT ?a (RAND() AS ?c) { :s :p ?a }); LET y = (SELECT DISTINCT ?b { QVALUES(x) "
        "?a :p ?b FILTER(?c > 0) FILTER EXISTS { § :q 1 } }); SELECT * { QVALUES(y) QVALUES(y) }",
@@ -165,6 +185,33 @@ TEST_CASE("a best value takes several steps for each write only where that pays 
   CHECK(steps_in_round("", "virtuoso") == 3);
   CHECK(steps_in_round("", "fuseki") == 1);
   CHECK(steps_in_round("FILTER(IF(isIRI(?b), true, false))", "virtuoso") == 1);
+}
+
+TEST_CASE("join-order: counts decide between triples") {
+  const auto ordered = [](double towns, double listeners) {
+    api::Job job = test_job({.target = "fuseki", .has_runner = true});
+    job.options.statistics = {{{"http://example.org/town", ""}, {1000, 1000, towns}},
+                              {{"http://example.org/hears", ""}, {3000, 1000, listeners}},
+                              {{"http://example.org/is", "http://example.org/Witness"}, {2}}};
+    const std::string source = "SELECT * { ?b :town ?t . ?b :hears ?a . ?a :town ?t ; :is :Witness }";
+    const std::string text = text_of(PassRun("join-order", compiled(source, job)).after);
+    return text.substr(text.find('{'));
+  };
+  CHECK(ordered(4, 1000).starts_with("{ ?a :is :Witness ; :town ?t . ?b :hears ?a ; :town ?t }"));
+  CHECK(ordered(1000, 4).starts_with("{ ?a :is :Witness ; :town ?t . ?b :town ?t ; :hears ?a }"));
+}
+
+TEST_CASE("recompute: a join is read in place where writing it costs more than the rounds") {
+  const auto is_stored = [](const char* target, const char* rounds) {
+    const std::string source =
+        "LET links = (SELECT ?a ?b { ?road :from ?a ; :to ?b });"
+        "LET x = (SELECT ?a ?n { ?a :q ?n }); DO (LET x = (SELECT (?b AS ?a) (SUM(?n) AS ?n) {"
+        "QVALUES(x) QVALUES(links) } GROUP BY ?b);) UNTIL (TIMES §); RETURN x";
+    return compiled(filled(source, rounds), test_job({.target = target})).layouts.contains("links");
+  };
+  CHECK(!is_stored("fuseki", "10"));
+  CHECK(is_stored("fuseki", "1000"));
+  CHECK(is_stored("embedded", "10"));
 }
 
 TEST_CASE("every pass has a test") {

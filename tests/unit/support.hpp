@@ -51,7 +51,9 @@ struct PassRun {
   Block after;
 
   PassRun(const std::string& pass, const emit::Compilation& compilation) {
-    const auto run = std::ranges::find(compilation.revisions, pass, &Revision::maker);
+    // These two are halves of one.
+    const std::string maker = pass == "changes-only" ? "semi-naive" : pass;
+    const auto run = std::ranges::find(compilation.revisions, maker, &Revision::maker);
     REQUIRE(run != compilation.revisions.end());
     before = std::prev(run)->algebra.body;
     after = run->algebra.body;

@@ -256,9 +256,10 @@ Shapes::Shapes(const Block& block, Assumptions assumed)
 }
 
 bool Shapes::learn(const Assign& assign) {
+  if (assign.mode == Assign::Mode::Remove && !assign.is_of_graph()) return false;
   Shape shape = of(assign.query);
-  if (assign.mode == Assign::Mode::Add) shape.keys = {names_of(assign.key)};
   if (assign.mode == Assign::Mode::Append || assign.mapping) shape.keys.clear();
+  if (assign.mode == Assign::Mode::Add || !assign.key.empty()) shape.keys = {names_of(assign.key)};
   return widen(assign.table, shape, columns_of(assign.query));
 }
 

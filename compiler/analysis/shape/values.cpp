@@ -43,6 +43,22 @@ Kinds kinds_of_cast(const std::string& datatype) {
   return datatype == xsd("integer") || datatype == xsd("decimal") ? kOtherNumber : kLiteral;
 }
 
+/// The result is as it says if the operand is of these kinds, and else may be of the `others`.
+void depend_on(Value& result, const Value& operand, Kinds kinds, Kinds others = kUnbound) {
+  if (operand.is(kinds)) return;
+  result.possible |= others;
+  const std::optional<Assumptions> needed = operand.needs_to_be(kinds);
+  if (needed) add(result.conditions, *needed);
+  else result.own |= others;
+}
+
+/// A value of the kinds `result`, unless an operand is not of the `kinds`.
+Value provided(Kinds result, const std::vector<Value>& operands, Kinds kinds) {
+  Value value = Value::of(result);
+  for (const Value& operand : operands) depend_on(value, operand, kinds);
+  return value;
+}
+
 /// The result of an operation that cannot fail on numbers.
 Value arithmetic(const std::vector<Value>& operands) {
   const auto is_double = [](const Value& operand) { return operand.is(kDouble | kUnbound); };
@@ -50,15 +66,10 @@ Value arithmetic(const std::vector<Value>& operands) {
   Value result = Value::of(std::ranges::any_of(operands, is_double)      ? kDouble
                            : std::ranges::all_of(operands, is_no_double) ? kOtherNumber
                                                                          : kNumber);
-  for (const Value& operand : operands) {
-    if (operand.is(kNumber)) continue;
-    // Some stores add dates and durations.
-    const Kinds others = operand.is(kNumber | kUnbound) ? kUnbound : kUnbound | kOtherLiteral;
-    result.possible |= others;
-    const std::optional<Assumptions> needed = operand.needs_to_be(kNumber);
-    if (!needed) result.own |= others;
-    for (const auto& entry : needed.value_or(Assumptions{})) result.operands.insert(entry.first);
-  }
+  // Some stores add dates and durations.
+  for (const Value& operand : operands)
+    depend_on(result, operand, kNumber,
+              operand.is(kNumber | kUnbound) ? kUnbound : kUnbound | kOtherLiteral);
   return result;
 }
 
@@ -84,12 +95,19 @@ Value value_of_sorting(std::string_view name, const std::vector<Value>& argument
   return Value::of(counts ? kOtherNumber : kUnbound | kBound);
 }
 
+bool is_comparison(const Call& call) {
+  return call.kind == Call::Kind::Operator && Names{"<", "<=", ">", ">="}.contains(call.name);
+}
+
 Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
   if (is_sorting(call)) return value_of_sorting(sorting_name(call), arguments);
+  if (call.name == xsd("double") && arguments.size() == 1)
+    return provided(kDouble, arguments, kNumber);
   if (call.kind == Call::Kind::Custom)
     return Value::of(kUnbound | (is_foreign(call) ? kBound : kinds_of_cast(call.name)));
   if (call.kind == Call::Kind::Operator) {
     if (call.name == "+" || call.name == "-" || call.name == "*") return arithmetic(arguments);
+    if (is_comparison(call)) return provided(kOtherLiteral, arguments, kNumber);
     // A double may be divided by zero.
     if (call.name == "/" &&
         (arguments[0].is(kDouble) || arguments[1].is(kDouble) || !arguments[1].may_be_zero))
@@ -99,14 +117,19 @@ Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
   }
   if (call.name == "COALESCE") return first_bound(arguments);
   if (call.name == "IF") {
-    Value either = Value::of(kUnbound);
+    const Call* test = as<Call>(call.arguments[0]);
+    Value either = test != nullptr && (is_comparison(*test) || test->name == "BOUND")
+                       ? provided(0, {arguments[0]}, kBound)
+                       : Value::of(kUnbound);
     either.include(arguments[1]);
     either.include(arguments[2]);
     return either;
   }
   const Kinds kinds = kinds_of(find_function(call.name)->result);
   if (call.name == "BOUND" || (arguments.empty() && call.name != "CONCAT")) return Value::of(kinds);
-  if (call.name == "STR" && arguments[0].is(kIri | kLiteral)) return Value::of(kString);
+  if (call.name == "STR") return provided(kString, arguments, kIri | kLiteral);
+  if (Names{"ABS", "CEIL", "FLOOR", "ROUND"}.contains(call.name))
+    return provided(kNumber, arguments, kNumber);
   return Value::of(kUnbound | kinds);
 }
 
@@ -164,8 +187,7 @@ Value Value::of(const Term& constant) {
 std::optional<Assumptions> Value::needs_to_be(Kinds kinds) const {
   if (is(kinds)) return Assumptions{};
   if ((own & possible & ~kinds) != 0) return std::nullopt;
-  Assumptions needed;
-  for (const Origin& origin : operands) add(needed, {{origin, kNumber}});
+  Assumptions needed = conditions;
   for (const Origin& origin : origins) {
     const Kinds anyway = origin.is_subject ? kResource : kBound;
     if ((anyway & ~kinds) != 0) add(needed, {{origin, anyway & kinds}});
@@ -181,7 +203,7 @@ void Value::include(const Value& other) {
   else if (!may_be_zero && counted.empty()) counted = other.counted;
   may_be_zero = may_be_zero || other.may_be_zero;
   origins.insert(other.origins.begin(), other.origins.end());
-  operands.insert(other.operands.begin(), other.operands.end());
+  add(conditions, other.conditions);
 }
 
 void Value::keep_only(Kinds kinds) {

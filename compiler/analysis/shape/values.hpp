@@ -47,11 +47,11 @@ struct Value {
   /// Proven, whatever the data.
   Kinds possible = 0;
 
-  /// A finer account: as long as the `operands` are all numbers, the value is of the kinds `own`
+  /// A finer account: as long as the `conditions` hold, the value is of the kinds `own`
   /// or is copied from one of the `origins`.
   Kinds own = 0;
   std::set<Origin> origins;
-  std::set<Origin> operands;
+  Assumptions conditions;
 
   bool may_be_zero = false;
   /// If not empty, the value is zero only where this pattern has no match. See counts.hpp.

@@ -1,4 +1,4 @@
-#include "compiler/analysis/delta.hpp"
+#include "compiler/analysis/changes.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/check/check.hpp"
@@ -180,9 +180,16 @@ class Tabulator {
     before.push_back({Assign{last, set_of(table, {rows_of(table, table)})}, span_});
     for (Group& step : steps) {
       if (!reads(step, table) || !is_positive_in(step, table)) continue;
-      std::vector<Group> variants = through_frontier(step, table, last);
+      std::vector<Group> variants =
+          gains_of(step, {{table, {kGains, last}}}, Shapes({})).value_or(std::vector{step});
+      // The branches that do not read the table.
+      if (!starts_whole(step, [&](const Read& rows) { return rows.table == table; })) {
+        each<Element>(variants.emplace_back(step), [&](Element& element) {
+          if (is<Read>(element) && as<Read>(element)->table == table) element = {no_rows()};
+        });
+      }
       step = count_reads(step)[table] == 1
-                 ? variants[0]
+                 ? union_of(std::move(variants))
                  : group_of(select_distinct(in_scope(step), union_of(std::move(variants))));
     }
     Query gains = set_of(table, instances_of_each(table, body, steps, true, round));

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/analysis/delta.hpp"
+#include "compiler/analysis/changes.hpp"
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/scope.hpp"
@@ -30,9 +30,11 @@ class AccumulationAnalysis {
     if (!std::ranges::is_permutation(head_.columns, shapes_.columns(head_.table))) {
       return "its assignments have different columns";
     }
-    if (!accumulation_.keeps_rows && !grows_by_itself())
+    result_.needs_monotony = !accumulation_.keeps_rows;
+    if (result_.needs_monotony && !first_round_keeps_rows())
       return "a round may lose rows of the one before";
-    if (head_.is_set() && !site_.assign().query.distinct && !is_set_anyway()) {
+    if (head_.is_set() && !site_.assign().query.distinct && !accumulation_.may_drop_duplicates &&
+        !is_set_anyway()) {
       return "it may have duplicates; `SELECT DISTINCT` would rule them out";
     }
     if (!result_.starts_keyed && !may_start_keyed())
@@ -47,6 +49,10 @@ class AccumulationAnalysis {
   void look_at_start() {
     const Names key(head_.key.begin(), head_.key.end());
     result_.starts_keyed = shapes_.table(head_.table).has_key_within(key);
+    if (!site_.is_carried()) {
+      result_.starts_empty = result_.starts_keyed = true;
+      return;
+    }
     TableCounts since = count_assignments(loop_);
     for (std::size_t i = site_.loop_index; i-- > 0;) {
       const Assign* first = as<Assign>(site_.block[i]);
@@ -85,11 +91,14 @@ class AccumulationAnalysis {
   }
 
   /// If the first round loses nothing and the steps are monotone, no later round does.
-  [[nodiscard]] bool grows_by_itself() const {
+  [[nodiscard]] bool first_round_keeps_rows() const {
     const auto is_repeated = [&](const Step& step) {
       return is_among(step, accumulation_.steps, head_);
     };
-    return all_monotone() && std::ranges::none_of(accumulation_.steps, &Step::had_novelty_test) &&
+    const auto is_steady = [&](const Step& step) {
+      return !step.had_novelty_test && (head_.is_set() || is_monotone(step, head_));
+    };
+    return result_.is_deterministic && std::ranges::all_of(accumulation_.steps, is_steady) &&
            (result_.starts_empty ||
             (first_steps_ && std::ranges::all_of(*first_steps_, is_repeated)));
   }
@@ -115,6 +124,7 @@ class AccumulationAnalysis {
   /// Whether nothing changes if repeated keys are removed before the first round.
   [[nodiscard]] bool may_start_keyed() const {
     if (!head_.is_set()) return is_alone() && all_monotone();
+    if (accumulation_.may_drop_duplicates) return true;
     const std::span earlier(loop_.body.data(), site_.body_index);
     const auto is_counted = [&](const Query& select) {
       return !is_row_wise(select) && reads(select, head_.table);
@@ -154,20 +164,11 @@ class AccumulationAnalysis {
 
   void sort_steps() {
     const bool may_seed = is_alone() && site_.ends_at_its_fixpoint() && all_monotone();
-    std::vector<Step> rest;
     for (Step& step : accumulation_.steps) {
       const bool is_constant = !reads(step.pattern, head_.table) && !step.needs_key &&
                                depends_only_on(head_.table, step, loop_, shapes_);
       if (is_constant && first_steps_ && is_among(step, *first_steps_, head_)) continue;
-      (is_constant && may_seed ? result_.seeds : rest).push_back(std::move(step));
-    }
-    // A step that needs the key could fire for an old row once another step adds that key.
-    const bool keys_are_fixed = std::ranges::all_of(rest, &Step::needs_key);
-    for (Step& step : rest) {
-      const bool incremental =
-          reads(step.pattern, head_.table) && is_positive_in(step.pattern, head_.table) &&
-          depends_only_on(head_.table, step, loop_, shapes_) && (!step.needs_key || keys_are_fixed);
-      (incremental ? result_.incremental : result_.whole).push_back(std::move(step));
+      (is_constant && may_seed ? result_.seeds : result_.steps).push_back(std::move(step));
     }
   }
 
@@ -188,11 +189,39 @@ bool Site::ends_at_its_fixpoint() const {
   return fixpoint != nullptr && fixpoint->rows.table == assign().table;
 }
 
+bool Site::is_carried() const {
+  return ends_at_its_fixpoint() ||
+         reads(std::span(loop().body.data(), body_index + 1), assign().table);
+}
+
 std::variant<AccumulatingLoop, std::string> analyse_accumulation(const Site& site,
                                                                  Accumulation accumulation,
                                                                  const Shapes& shapes,
                                                                  const Context& context) {
   return AccumulationAnalysis(site, std::move(accumulation), shapes, context).run();
+}
+
+bool keeps_rows_through_others(const Site& site, const Head& head, const Shapes& shapes) {
+  const Block& body = site.loop().body;
+  const TableCounts assigned = count_assignments(body);
+  // The tables whose rows this assignment takes whole, from the latest back to the round before.
+  Names taken{head.table};
+  for (std::size_t back = 0; back < body.size() && head.is_set(); ++back) {
+    const Assign* assign = as<Assign>(body[(site.body_index + body.size() - back) % body.size()]);
+    if (assign == nullptr || !taken.contains(assign->table)) continue;
+    if (assigned[assign->table] != 1 || !can_be_nested(assign->query) ||
+        !is_row_wise(assign->query) ||
+        !std::ranges::is_permutation(columns_of(assign->query), head.columns) ||
+        (back > site.body_index && site.is_carried()))
+      continue;
+    for (const Step& step : steps_of(assign->query, head, shapes)) {
+      const std::optional<std::string> table = offered_table(step, head);
+      if (!table || step.had_novelty_test) continue;
+      if (*table == head.table) return true;
+      taken.insert(*table);
+    }
+  }
+  return false;
 }
 
 bool depends_only_on(const std::string& table, const Step& step, const Loop& loop,

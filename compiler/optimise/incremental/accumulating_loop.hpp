@@ -20,14 +20,13 @@ struct Site {
   [[nodiscard]] const Loop& loop() const { return *as<Loop>(block[loop_index]); }
   [[nodiscard]] const Assign& assign() const { return *as<Assign>(loop().body[body_index]); }
   [[nodiscard]] bool ends_at_its_fixpoint() const;
+  /// Whether a round looks at the rows that the table had before it.
+  [[nodiscard]] bool is_carried() const;
 };
 
 struct AccumulatingLoop {
   Head head;
-  /// Steps that can start from the frontier: all that they derive from older rows is known.
-  std::vector<Step> incremental;
-  /// Steps that must see the whole table.
-  std::vector<Step> whole;
+  std::vector<Step> steps;
   /// Steps that give the same rows in each round, and so belong to the start.
   std::vector<Step> seeds;
   std::optional<Span> start;  ///< Where the rows before the loop are assigned.
@@ -35,6 +34,8 @@ struct AccumulatingLoop {
   bool starts_keyed = false;    ///< The rows before the loop have one row for each key.
   bool offers_are_new = false;  ///< The only step offers no row that the table has.
   bool is_deterministic = false;
+  /// It only grows as long as no step loses rows by what other tables do.
+  bool needs_monotony = false;
   Kinds best_kind = 0;
   Assumptions needed;
 };
@@ -44,6 +45,10 @@ std::variant<AccumulatingLoop, std::string> analyse_accumulation(const Site& sit
                                                                  Accumulation accumulation,
                                                                  const Shapes& shapes,
                                                                  const Context& context);
+
+/// Whether a set gets its rows back from tables that have taken them whole since its last
+/// assignment, as `x` does in `y <- x UNION ...;  x <- y UNION ...`.
+bool keeps_rows_through_others(const Site& site, const Head& head, const Shapes& shapes);
 
 /// Whether the step is deterministic and reads nothing that the loop assigns, other than `table`.
 bool depends_only_on(const std::string& table, const Step& step, const Loop& loop,

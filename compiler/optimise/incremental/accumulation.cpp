@@ -1,6 +1,6 @@
 #include "compiler/optimise/incremental/accumulation.hpp"
 
-#include "compiler/analysis/delta.hpp"
+#include "compiler/analysis/changes.hpp"
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/scope.hpp"
@@ -55,12 +55,7 @@ class Splitter {
   Splitter(const Head& head, const Shapes& shapes) : head_(head), shapes_(shapes) {}
 
   void split(Step step) {
-    Query query = select(head_.variables(), std::move(step.pattern));
-    // Not the whole query: it would be merged with a sub-select.
-    query.having.push_back({boolean(true)});
-    simplify(query, shapes_);
-    step.pattern = std::move(query.where);
-
+    step.pattern = simplified(std::move(step.pattern), head_.variables(), shapes_);
     if (Union* alternatives = sole<Union>(step.pattern)) {
       for (Group& branch : alternatives->branches)
         split({std::move(branch), step.had_novelty_test, step.needs_key});
@@ -104,17 +99,6 @@ bool adds_to(const Expression& expression, const std::string& name) {
   if (call->name == "-") return adds_to(call->arguments[0], name);
   return call->name == "+" &&
          (adds_to(call->arguments[0], name) || adds_to(call->arguments[1], name));
-}
-
-Group with_canonical_names(Group pattern, const Head& head) {
-  Renaming renaming;
-  for (const std::string& name : head.variables()) renaming[name] = name;
-  each<Term>(pattern, [&](Term& term) {
-    if (!term.is_variable()) return;
-    term.text =
-        renaming.try_emplace(term.text, "#" + std::to_string(renaming.size())).first->second;
-  });
-  return pattern;
 }
 
 }  // namespace
@@ -195,7 +179,8 @@ bool is_monotone(const Step& step, const Head& head) {
 
 bool same_step(const Step& first, const Step& second, const Head& head) {
   return !first.had_novelty_test && !second.had_novelty_test &&
-         with_canonical_names(first.pattern, head) == with_canonical_names(second.pattern, head);
+         with_canonical_names(first.pattern, head.variables()) ==
+             with_canonical_names(second.pattern, head.variables());
 }
 
 }  // namespace sparqal

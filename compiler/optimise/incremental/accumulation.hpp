@@ -40,7 +40,8 @@ struct Step {
 struct Accumulation {
   Head head;
   std::vector<Step> steps;
-  bool keeps_rows = false;  ///< The table itself was among the steps. It is not listed.
+  bool keeps_rows = false;           ///< The table itself was among the steps. It is not listed.
+  bool may_drop_duplicates = false;  ///< No reader of the table can see them.
 };
 
 /// Reads the query as an accumulation of `table`. A plain UNION counts as a set here; it is up to

@@ -1,6 +1,6 @@
 #include "compiler/optimise/incremental/look_ahead.hpp"
 
-#include "compiler/analysis/delta.hpp"
+#include "compiler/analysis/changes.hpp"
 #include "compiler/optimise/incremental/nesting.hpp"
 #include "compiler/optimise/substitute.hpp"
 #include "compiler/syntax/make.hpp"
@@ -22,16 +22,17 @@ bool starts_from_data(const Site& site) {
 Strides strides_of(const AccumulatingLoop& growing, const Site& site, const Options& options) {
   const Head& head = growing.head;
   const auto can_nest = [&](const Step& step) {
-    return !step.needs_key && is_monotone(step, head) && can_nest_rounds(step.pattern, head.table);
+    return !step.needs_key && growing.is_deterministic && is_monotone(step, head) &&
+           can_nest_rounds(step.pattern, head.table);
   };
   // A set writes each row once anyway.
   if (!options.back_end.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||
       head.is_set() || site.loop().body.size() != 1 || !site.ends_at_its_fixpoint() ||
-      !growing.whole.empty() || !std::ranges::all_of(growing.incremental, can_nest)) {
+      !std::ranges::all_of(growing.steps, can_nest)) {
     return {};
   }
   // Each branch has its own copy of the steps before it.
-  switch (growing.incremental.size()) {
+  switch (growing.steps.size()) {
     case 1: return {.at_start = starts_from_data(site) ? 3 : 0, .in_round = 3};
     case 2: return {.in_round = 2};
     default: return {};
@@ -42,7 +43,7 @@ Query look_ahead(const Query& rows, const AccumulatingLoop& growing, int steps) 
   if (steps == 0) return rows;
   const Head& head = growing.head;
   std::vector<Group> branches{group_of(head.rows_of(head.table))};
-  for (const Step& step : growing.incremental) branches.push_back(step.pattern);
+  for (const Step& step : growing.steps) branches.push_back(step.pattern);
   for (Group& branch : branches) {
     const bool is_step = &branch != &branches.front();
     Query offers = select(head.variables(), std::move(branch));

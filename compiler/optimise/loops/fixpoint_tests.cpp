@@ -14,7 +14,7 @@
 
 #include <array>
 
-#include "compiler/analysis/delta.hpp"
+#include "compiler/analysis/changes.hpp"
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/incremental/accumulating_loop.hpp"

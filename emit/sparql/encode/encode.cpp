@@ -52,9 +52,11 @@ class Encoder {
       if (Assign* assign = as<Assign>(statement);
           assign != nullptr && layouts_.contains(assign->table)) {
         const Layout& layout = layouts_.at(assign->table);
-        if (assign->mode == Assign::Mode::Add && assign->key != columns_of(assign->query)) {
-          result.push_back({remove_replaced(*assign, layout), statement.span});
-        }
+        const bool removes = assign->mode == Assign::Mode::Remove;
+        if (removes ||
+            (assign->mode == Assign::Mode::Add && assign->key != columns_of(assign->query)))
+          result.push_back({remove_keys(*assign, layout), statement.span});
+        if (removes) continue;
         Assign written = write(*assign, layout);
         written.may_fail = assign->may_fail;
         result.push_back({std::move(written), statement.span});
@@ -95,13 +97,16 @@ class Encoder {
     }
     construct.constructed = row_template(layout, row.bindings, {Term::Kind::Blank});
     encode_reads(construct);
-    return {assign.table, std::move(construct), assign.mode};
+    return {.table = assign.table,
+            .query = std::move(construct),
+            .mode = assign.mode,
+            .is_idempotent = assign.is_idempotent || !has_row_node};
   }
 
-  /// Removes the rows whose keys are about to be added.
-  [[nodiscard]] Assign remove_replaced(const Assign& add, const Layout& layout) const {
+  /// Removes the rows that have the key of one of the query's.
+  [[nodiscard]] Assign remove_keys(const Assign& add, const Layout& layout) const {
     NameSupply names(mentioned(add.query));
-    Read old = read(add.table, columns_of(add.query));
+    Read old = read(add.table, layout.columns());
     for (Read::Binding& binding : old.bindings) {
       if (!has(add.key, binding.column)) binding.variable = variable(names.fresh("replaced"));
     }
@@ -110,7 +115,15 @@ class Encoder {
                     .is_repeatable = add.query.is_repeatable};
     construct.constructed = row_template(layout, old.bindings, variable(names.fresh("_row")));
     Graph stored{scratch(add.table)};
-    for (const Triple& triple : construct.constructed) append(stored.pattern, triple);
+    Group gaps;
+    for (const Triple& triple : construct.constructed) {
+      const auto cell = std::ranges::find(old.bindings, triple.object, &Read::Binding::variable);
+      if (cell != old.bindings.end() && layout.optional.contains(cell->column) &&
+          !layout.has_placeholder && !has(add.key, cell->column))
+        append(gaps, Optional{group_of(triple)});
+      else append(stored.pattern, triple);
+    }
+    std::ranges::move(gaps.elements, std::back_inserter(stored.pattern.elements));
     append(construct.where, std::move(stored));
     encode_reads(construct);
     return {add.table, std::move(construct), Assign::Mode::Remove};

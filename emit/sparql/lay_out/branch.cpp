@@ -5,9 +5,10 @@
 namespace sparqal::emit {
 namespace {
 
-/// Passes ask for a resource, an IRI, a number or a string.
+/// Passes ask for a resource, no blank node, an IRI, a number or a string.
 Expression breaks(const Term& term, Kinds kinds) {
-  if ((kinds & kResource) == kResource) return built_in("isLiteral", term);
+  if (kinds == kResource) return built_in("isLiteral", term);
+  if (kinds == (kIri | kLiteral)) return built_in("isBlank", term);
   if ((kinds & kIri) != 0) return operation("!", built_in("isIRI", term));
   // NaN is the one number that is not equal to itself, and it has no place in an order.
   const Expression holds =

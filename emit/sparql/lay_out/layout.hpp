@@ -27,6 +27,12 @@ struct Layout {
 
   std::string reason;  ///< Why it is this layout, for people.
 
+  [[nodiscard]] Columns columns() const {
+    Columns all = cells;
+    if (subject == Subject::Column) all.insert(all.begin(), subject_column);
+    return all;
+  }
+
   /// Whether each row has a `tmp:row-of` triple, because some rows might have no other.
   [[nodiscard]] bool has_marker() const {
     return !has_placeholder && optional.size() == cells.size();

@@ -54,7 +54,7 @@ class Snapshots {
         const std::string before = name_snapshot(assign->table);
         redirect_reads(assign->query, assign->table, before);
         result.push_back(snapshot(assign->table, before, true, statement.span));
-      } else if (assign != nullptr && assign->mode == Assign::Mode::Add &&
+      } else if (assign != nullptr && assign->mode != Assign::Mode::Replace &&
                  reads(*assign, assign->table)) {
         const Assign gains{names_.fresh(assign->table + "_gains"), assign->query};
         shapes_.learn(gains);

@@ -84,18 +84,18 @@ void watch_states(Algebra& algebra) {
   const Shapes shapes(algebra.body);
   const bool is_of_graphs = contains<Assign>(algebra.body, &Assign::is_of_graph);
   each<Loop>(algebra.body, [&](Loop& loop) {
-    const Ask* test = std::get_if<Ask>(&loop.until);
-    const Read* tested = test != nullptr ? sole<Read>(test->query.where) : nullptr;
     const auto varies = [&](const Query& query) { return !is_deterministic(query, shapes); };
-    if (std::holds_alternative<Times>(loop.until) || contains<Query>(loop, varies) ||
-        (tested != nullptr && algebra.frontiers.contains(tested->table))) {
+    if (std::holds_alternative<Times>(loop.until) || loop.is_one_way ||
+        contains<Query>(loop, varies))
       return;
-    }
     Names changed = count_assignments(loop).tables();
-    // What comes from a remote store is the same whenever it is fetched.
+    // What comes from a remote store is the same whenever it is fetched. A log is no state either.
+    TableCounts routed;
     each<Assign>(loop, [&](const Assign& assign) {
-      if (assign.route != Assign::Route::Local || assign.mode == Assign::Mode::Append)
-        changed.erase(assign.table);
+      if (assign.route != Assign::Route::Local) routed.add(assign.table);
+      const bool is_log = assign.mode == Assign::Mode::Append &&
+                          (reads_any(assign, routed) || !reads(loop, assign.table));
+      if (assign.route != Assign::Route::Local || is_log) changed.erase(assign.table);
     });
     const CarriedTables tables(loop);
     for (const std::string& table : tables.carried) {

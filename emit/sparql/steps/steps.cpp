@@ -39,16 +39,6 @@ void keep_private(Query& query, NameSupply& names) {
   });
 }
 
-/// A store's own services and hints act on the patterns around them, which must stay as they are.
-bool uses_extension(const Query& query, const Distrust& distrusts) {
-  return contains<Term>(query, [&](const Term& term) {
-    return term.is(Term::Kind::Iri) &&
-           std::ranges::any_of(distrusts.extensions, [&](std::string_view start) {
-             return term.text.starts_with(start);
-           });
-  });
-}
-
 /// Whether an EXISTS has a LIMIT or OFFSET that matters. That would be refused as a step.
 bool tests_slice(const Query& query) {
   return contains<Exists>(query, [](const Exists& test) {

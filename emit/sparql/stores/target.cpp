@@ -10,10 +10,19 @@ constexpr const char* kAll = "work-arounds";
 constexpr const char* kPages = "pages";
 constexpr const char* kWideJoins = "wide-joins";
 /// Others do their work. `--no-pass` still takes these names.
-constexpr std::array kRetired{"distinct-sums", "exact-division", "spelt-out-minus",
-                              "strict-arithmetic", "unbound-joins"};
+constexpr std::array kRetired{"distinct-sums",   "exact-division",    "minus-as-probe",
+                              "spelt-out-minus", "strict-arithmetic", "unbound-joins"};
 
 }  // namespace
+
+bool uses_extension(const Query& query, const Distrust& distrusts) {
+  return contains<Term>(query, [&](const Term& term) {
+    return term.is(Term::Kind::Iri) &&
+           std::ranges::any_of(distrusts.extensions, [&](std::string_view start) {
+             return term.text.starts_with(start);
+           });
+  });
+}
 
 const std::vector<Target>& all_targets() {
   static const std::vector<Target> kTargets{

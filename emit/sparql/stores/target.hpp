@@ -60,6 +60,9 @@ inline constexpr const char* kStepsPass = "steps";
 /// With this turned off, a query that writes nothing gets a plan that writes nothing.
 inline constexpr const char* kStoredSteps = "stored-steps";
 
+/// A store's own services and hints act on the patterns around them, which must stay as they are.
+bool uses_extension(const Query& query, const Distrust& distrusts);
+
 const std::vector<Target>& all_targets();
 
 /// The target of that name, less the work-arounds that are turned off.

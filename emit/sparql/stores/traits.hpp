@@ -18,8 +18,12 @@ struct StoreTraits {
   /// Each table needs predicates of its own. Virtuoso indexes by predicate before graph, and RDF4J
   /// loses a graph that has the name of a predicate.
   bool needs_own_predicates = false;
-  /// Storing a row costs much more than computing it, even in a nested sub-select.
+  /// How many rows it reads in the time that it takes to write a triple.
+  double write_cost = 10;
+  /// It evaluates a nested sub-select once, and that costs much less than storing its rows.
   bool writing_dominates = false;
+  /// It has no counts of its own to order joins by.
+  bool joins_as_written = false;
   Lookup lookup = Lookup::Unknown;
   /// It has the extension that computes windows and ordered aggregates by sorting.
   bool sorts = false;

@@ -15,7 +15,6 @@ inline constexpr std::string_view kLayoutsPass = "layouts";
 void recompute_wide_tables(Algebra& algebra, SparqlContext& context);
 void fuse_rounds(Algebra& algebra, SparqlContext& context);
 void order_joins(Algebra& algebra, SparqlContext& context);
-void probe_instead_of_minus(Algebra& algebra, SparqlContext& context);
 void put_distinct_first(Algebra& algebra, SparqlContext& context);
 void compute_early(Algebra& algebra, SparqlContext& context);
 void promote_constants(Algebra& algebra, SparqlContext& context);

@@ -34,10 +34,9 @@ constexpr auto kTuningPasses = std::to_array<TuningPass>({
     {"fuse-rounds", fuse_rounds, TuningPass::kUpdates},
     {"dead-columns", once_more<remove_dead_columns>},
 
-    // The next four rely on the order that this one gives.
+    // The next three rely on the order that this one gives.
     {"join-order", order_joins, TuningPass::kEvery},
     {"simplify", once_more<simplify_queries>, TuningPass::kEvery},
-    {"minus-as-probe", probe_instead_of_minus},
     {"distinct-first", put_distinct_first},
     {"compute-early", compute_early},
     {"promote-constants", promote_constants},
@@ -58,9 +57,16 @@ constexpr auto kTuningPasses = std::to_array<TuningPass>({
 }  // namespace
 
 void tune(Algebra& algebra, SparqlContext& context) {
+  const Options& options = context.options;
   const unsigned strategy = 1U << static_cast<unsigned>(context.sparql.strategy);
   for (const TuningPass& pass : kTuningPasses) {
-    if ((pass.strategies & strategy) == 0 || !(pass.is_needed || context.is_on(pass.name)))
+    // A source with no tables is left as it is, but for an order that counts can give it.
+    const bool orders_query = pass.run == order_joins && options.optimise && options.has_runner &&
+                              context.sparql.store().joins_as_written &&
+                              !contains<Assign>(algebra.body) &&
+                              !options.disabled_passes.contains("join-order");
+    if ((pass.strategies & strategy) == 0 ||
+        !(pass.is_needed || orders_query || context.is_on(pass.name)))
       continue;
     context.pass = pass.name;
     pass.run(algebra, context);

@@ -7,6 +7,7 @@ namespace sparqal::emit::embedded {
 Target target() {
   return {.name = "embedded",
           .traits = {.default_graph = StoreTraits::DefaultGraph::Separate,
+                     .write_cost = 2,
                      .lookup = StoreTraits::Lookup::Indexed,
                      .sorts = true}};
 }

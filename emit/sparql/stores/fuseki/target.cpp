@@ -178,13 +178,14 @@ void give_blank_nodes_no_text(Adaptation& adaptation) {
 }  // namespace
 
 Target target() {
-  return {"fuseki",
-          "Fuseki",
-          {.lookup = StoreTraits::Lookup::ScansSubjects},
-          {{"blank-nodes", give_blank_nodes_no_text},
-           {"late-filters", keep_filters_late},
-           {"delayed-joins", delay_inner_joins}},
-          {.graphs = true, .suspects = is_suspect}};
+  return {
+      "fuseki",
+      "Fuseki",
+      {.write_cost = 20, .joins_as_written = true, .lookup = StoreTraits::Lookup::ScansSubjects},
+      {{"blank-nodes", give_blank_nodes_no_text},
+       {"late-filters", keep_filters_late},
+       {"delayed-joins", delay_inner_joins}},
+      {.graphs = true, .suspects = is_suspect}};
 }
 
 Target standard_target() {

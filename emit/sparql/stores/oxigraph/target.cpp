@@ -180,7 +180,7 @@ void concatenate_without_tags(Adaptation& adaptation) {
 Target target() {
   return {"oxigraph",
           "Oxigraph",
-          {.lookup = StoreTraits::Lookup::Indexed},
+          {.joins_as_written = true, .lookup = StoreTraits::Lookup::Indexed},
           {{"warnings", refuse_long_integers},
            {"blank-nodes", label_each_row},
            {"merged-graphs", match_merged_graphs_once},

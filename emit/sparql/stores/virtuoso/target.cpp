@@ -12,6 +12,7 @@ Target target() {
                      .loses_merged_strings = true,
                      .reads_placeholders = false,
                      .needs_own_predicates = true,
+                     .write_cost = 40,
                      .writing_dominates = true,
                      .lookup = StoreTraits::Lookup::Indexed},
           .work_arounds =
