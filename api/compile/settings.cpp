@@ -59,6 +59,8 @@ void check_pass_names(const std::vector<std::string>& names) {
   std::vector<std::string> known = emit::work_around_names();
   known.emplace_back(kAssumePass);
   known.emplace_back(emit::kSortingPass);
+  known.emplace_back(emit::kPivotsPass);
+  known.emplace_back(emit::kSmallPartitionsPass);
   std::ranges::move(emit::pass_names(), std::back_inserter(known));
   for (const std::string& name : names) {
     if (has(known, name)) continue;

@@ -9,6 +9,7 @@
 #include "compiler/parse/parse.hpp"
 #include "emit/sparql/plan/plan.hpp"
 #include "emit/sparql/stages.hpp"
+#include "emit/sparql/unfold/unfold.hpp"
 
 namespace sparqal::api {
 
@@ -46,7 +47,8 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
   }
   emit::isolate(algebra, context);      verify(Stage::Isolate, algebra);
   emit::encode(algebra, context);       verify(Stage::Encode, algebra);
-  std::string plan = emit::write_plan(algebra.body, procedure.prologue, source, job.sparql,
+  std::string plan = emit::write_plan(emit::skip_idle_updates(algebra.body, options, job.sparql),
+                                      procedure.prologue, source, job.sparql,
                                       settings_of(job, procedure.parameters));
   // clang-format on
 

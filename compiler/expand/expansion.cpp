@@ -63,7 +63,7 @@ void Expansion::repeat(const std::function<void()>& body, decltype(Loop::until) 
   before_->push_back({std::move(loop), span_});
 }
 
-void expand_each_query(Block& block, void (*step)(Query&, Expansion&)) {
+void expand_each_query(Block& block, const std::function<void(Query&, Expansion&)>& step) {
   NameSupply tables = table_names(block);
   insert_before_each(block, [&](Statement& statement, Block& before) {
     const Span span = is<Loop>(statement) ? as<Loop>(statement)->until_span : statement.span;

@@ -38,6 +38,8 @@ class Expansion {
   /// Assigns the query to a new variable. Its patterns match what they did at the old place.
   Read let(const std::string& stem, Query query, std::optional<Mapping> mapping = std::nullopt);
   void assign(const Read& table, Query query, std::optional<Mapping> mapping = std::nullopt);
+  /// An assignment that reads only tables.
+  void add(Assign assign) { before_->push_back({std::move(assign), span_}); }
   void refuse_if(Group pattern, const std::string& message);
   /// A loop of the statements that `body` adds.
   void repeat(const std::function<void()>& body, decltype(Loop::until) until);
@@ -51,7 +53,7 @@ class Expansion {
 };
 
 /// Calls `step` with each query and sub-select, innermost first.
-void expand_each_query(Block& block, void (*step)(Query&, Expansion&));
+void expand_each_query(Block& block, const std::function<void(Query&, Expansion&)>& step);
 
 /// Calls `f` with each `T` of the query's own SELECT, HAVING and ORDER BY, outermost first.
 template <class T>

@@ -165,7 +165,9 @@ class PlanPrinter {
   void print(const Branch& branch, Span span) {
     plan_.features.insert("branch");
     plan_.text +=
-        "\n# The first steps below are faster, but right only where this test allows them.\n";
+        contains<Return>(branch)
+            ? "\n# The first steps below are faster, but right only where this test allows them.\n"
+            : "\n# The first steps below would write nothing unless this test holds.\n";
     plan_.add_query({branch.condition.expected ? "if" : "unless", plan_.at(span)},
                     branch.condition.query);
     print(branch.then);

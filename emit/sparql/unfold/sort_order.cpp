@@ -2,24 +2,26 @@
 
 namespace sparqal::emit {
 
-Comparable make_comparable(const SortKey& key, Group& rows, Expansion& expansion) {
+Comparable make_comparable(const SortKey& key, bool has_text_kinds, Group& rows,
+                           Expansion& expansion) {
   const Term term =
       variable_name(key.value) != nullptr ? *as<Term>(key.value) : expansion.fresh("key");
   if (key.value != Expression{term}) append(rows, Bind{key.value, term});
 
+  Comparable result{expansion.fresh("kind"), expansion.fresh("value"), key.descending,
+                    has_text_kinds};
   const Expression is_instant = operation("=", built_in("DATATYPE", term), iri(xsd("dateTime")));
   const Expression number =
-      built_in("IF", operation("=", term, term), integer(Comparable::kNumeric),
-               integer(Comparable::kNotANumber));
-  Expression kind =
-      built_in("IF", is_instant, integer(Comparable::kInstant), integer(Comparable::kOther));
+      built_in("IF", operation("=", term, term), result.mark(Comparable::kNumeric),
+               result.mark(Comparable::kNotANumber));
+  Expression kind = built_in("IF", is_instant, result.mark(Comparable::kInstant),
+                             result.mark(Comparable::kOther));
   kind = built_in("IF", built_in("isNumeric", term), number, kind);
-  kind = built_in("IF", built_in("isIRI", term), integer(Comparable::kIriTerm), kind);
-  kind = built_in("IF", built_in("isBlank", term), integer(Comparable::kBlankNode), kind);
-  kind = built_in("IF", built_in("BOUND", term), kind, integer(Comparable::kNone));
+  kind = built_in("IF", built_in("isIRI", term), result.mark(Comparable::kIriTerm), kind);
+  kind = built_in("IF", built_in("isBlank", term), result.mark(Comparable::kBlankNode), kind);
+  kind = built_in("IF", built_in("BOUND", term), kind, result.mark(Comparable::kNone));
 
-  Comparable result{expansion.fresh("kind"), expansion.fresh("value"), key.descending};
-  append(rows, Bind{built_in("COALESCE", kind, integer(Comparable::kOther)), result.kind});
+  append(rows, Bind{built_in("COALESCE", kind, result.mark(Comparable::kOther)), result.kind});
   // An instant with no time zone does not compare with all that have one, so it is taken as UTC.
   const Expression text = built_in("STR", term);
   const Expression in_utc{
@@ -27,12 +29,20 @@ Comparable make_comparable(const SortKey& key, Group& rows, Expansion& expansion
   const Expression instant =
       built_in("IF", built_in("REGEX", text, string_literal("(Z|[+-]..:..)$")), term, in_utc);
   const auto is_of = [&](Comparable::Kind wanted) {
-    return operation("=", result.kind, integer(wanted));
+    return operation("=", result.kind, result.mark(wanted));
   };
   const Expression value = built_in("IF", is_of(Comparable::kNumeric), term,
                                     built_in("IF", is_of(Comparable::kInstant), instant, text));
   append(rows, Bind{built_in("COALESCE", value, string_literal("")), result.value});
   return result;
+}
+
+Expression is_comparable(const Comparable& key) {
+  const Term instant{Term::Kind::Literal, "2000-01-01T00:00:00Z", xsd("dateTime")};
+  const Expression is_early =
+      operation("&&", operation("=", key.kind, key.mark(Comparable::kInstant)),
+                operation("<", key.value, instant));
+  return built_in("IF", is_early, integer(1), integer(0));
 }
 
 Expression compare_rows(const std::vector<Comparable>& keys, const Renaming& other) {

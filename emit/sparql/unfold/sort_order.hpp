@@ -13,10 +13,21 @@ struct Comparable {
   Term kind;
   Term value;
   bool descending = false;
+  /// Whether a kind is a string, which Virtuoso compares far faster than a stored number.
+  bool has_text_kinds = false;
+
+  /// What the column `kind` holds for such a value.
+  [[nodiscard]] Term mark(Kind of) const {
+    return has_text_kinds ? string_literal(std::to_string(of)) : integer(of);
+  }
 };
 
 /// Appends to `rows` the BINDs that compute the two columns.
-Comparable make_comparable(const SortKey& key, Group& rows, Expansion& expansion);
+Comparable make_comparable(const SortKey& key, bool has_text_kinds, Group& rows,
+                           Expansion& expansion);
+
+/// Has a value unless the key is a malformed instant, which compares with no proper one.
+Expression is_comparable(const Comparable& key);
 
 /// -1, 0 or 1, as the other row sorts before this one, with it, or after it. `other` has the names
 /// of the other row's columns.

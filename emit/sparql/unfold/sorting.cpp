@@ -100,7 +100,7 @@ void sort_windows(Query& query, Expansion& expansion) {
     append(query.where, std::move(table).store("windows"));
   }
   // A condition has no order to sort by.
-  join_windows(query, expansion);
+  join_windows(query, expansion, std::nullopt);
 }
 
 void sort_ordered_aggregates(Query& query, Expansion& expansion) {

@@ -8,18 +8,39 @@
 
 namespace sparqal::emit {
 
-void unfold_operators(Block& block, bool sorts) {
+void unfold_operators(Block& block, bool sorts, std::optional<std::uint64_t> most_joined) {
   if (!has_operator(block)) return;
   expand_each_query(block, unfold_path_search);
   each_query(block, normalise);
   // A window may be an ARRAY, and with no sorting an ARRAY numbers its elements with a window.
-  for (const auto step : sorts ? std::vector{sort_windows, sort_ordered_aggregates}
-                               : std::vector{join_windows, join_ordered_aggregates, join_windows})
-    expand_each_query(block, step);
+  if (sorts) {
+    expand_each_query(block, sort_windows);
+    expand_each_query(block, sort_ordered_aggregates);
+    return;
+  }
+  const auto windows = [&](Query& query, Expansion& expansion) {
+    join_windows(query, expansion, most_joined);
+  };
+  expand_each_query(block, windows);
+  expand_each_query(block, join_ordered_aggregates);
+  expand_each_query(block, windows);
 }
 
 bool may_sort(const Options& options, const SparqlOptions& sparql) {
   return sparql.store().sorts && !options.disabled_passes.contains(std::string(kSortingPass));
+}
+
+std::optional<std::uint64_t> most_joined_rows(const Options& options, const SparqlOptions& sparql) {
+  // Below this, the rows that splitting writes cost more than the pairs that it saves.
+  constexpr std::uint64_t kMostJoined = 200;
+  const auto is_off = [&](std::string_view pass) {
+    return options.disabled_passes.contains(std::string(pass));
+  };
+  if (!options.has_runner || !options.optimise || is_off(kPivotsPass) || sparql.unroll ||
+      sparql.strategy == Strategy::Values || may_sort(options, sparql)) {
+    return std::nullopt;
+  }
+  return is_off(kSmallPartitionsPass) ? 1 : kMostJoined;
 }
 
 bool unfold(Algebra& algebra, SparqlContext& context) {
@@ -28,7 +49,8 @@ bool unfold(Algebra& algebra, SparqlContext& context) {
   const bool has_operators = has_operator(block);
   if (has_operators) {
     const TableCounts own = count_assignments(block);
-    unfold_operators(block, may_sort(options, context.sparql));
+    unfold_operators(block, may_sort(options, context.sparql),
+                     most_joined_rows(options, context.sparql));
     check_shown(block, options);
     show_tables(block, [&](const auto& table) { return own[table] == 0 && options.shows(table); });
     lower_again(block, options);

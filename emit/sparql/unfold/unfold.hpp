@@ -9,24 +9,36 @@ namespace sparqal::emit {
 /// The name by which `--no-pass` has joins do what a store would do by sorting.
 inline constexpr std::string_view kSortingPass = "sorting";
 
+/// With this turned off, a window joins each row with its whole partition, however large that is.
+inline constexpr std::string_view kPivotsPass = "pivots";
+/// With this turned off, small partitions are split too, so that tests need little data.
+inline constexpr std::string_view kSmallPartitionsPass = "small-partitions";
+
 /// The column that marks the answer of an unrolled plan that had too few rounds.
 inline constexpr const char* kUnfinishedColumn = "sparqal_unfinished";
 
 /// Rewrites each operator to assignments and loops or, with `sorts`, to calls of the sorting
-/// extension where it has one.
-void unfold_operators(Block& block, bool sorts);
+/// extension where it has one. Without, windows split partitions of more than `most_joined` rows.
+void unfold_operators(Block& block, bool sorts,
+                      std::optional<std::uint64_t> most_joined = std::nullopt);
 
 /// Whether windows and ordered aggregates are computed by sorting.
 bool may_sort(const Options& options, const SparqlOptions& sparql);
 
+/// The size beyond which a window's partition is split. None, if no partition is.
+std::optional<std::uint64_t> most_joined_rows(const Options& options, const SparqlOptions& sparql);
+
 void unfold_path_search(Query& query, Expansion& expansion);
-void join_windows(Query& query, Expansion& expansion);
+void join_windows(Query& query, Expansion& expansion, std::optional<std::uint64_t> most_joined);
 /// ARRAY, and GROUP_CONCAT with an ORDER BY.
 void join_ordered_aggregates(Query& query, Expansion& expansion);
 
 /// These two take the place of the two above, where the store sorts.
 void sort_windows(Query& query, Expansion& expansion);
 void sort_ordered_aggregates(Query& query, Expansion& expansion);
+
+/// The graph updates, with those that serve only large partitions under a test that there are any.
+Block skip_idle_updates(Block block, const Options& options, const SparqlOptions& sparql);
 
 /// Replaces each loop by `rounds` copies of its body. Needs the snapshots.
 void unroll(Block& block, std::uint64_t rounds);

@@ -7,10 +7,13 @@
 //                 ?id); SELECT ?t { QVALUES(rows) OPTIONAL { QVALUES(window) } }
 //
 // With an order, a first such join counts the rows before each one. Frames compare those counts.
+//
+// Both joins are quadratic in the size of a partition. Where large partitions are split, they are
+// left out here, and pivots.cpp and blocks.cpp add their rows to the tables.
 
 #include "compiler/expand/arrays/array_text.hpp"
 #include "compiler/expand/operators.hpp"
-#include "emit/sparql/unfold/sort_order.hpp"
+#include "emit/sparql/unfold/large_partitions.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
 
 namespace sparqal::emit {
@@ -28,42 +31,74 @@ Expression row_identifier(const Columns& columns) {
   return built_in("CONCAT", built_in("MD5", text), built_in("STRUUID"));
 }
 
+/// A whole partition needs no join, a condition has no order, and a list needs all of its rows.
+bool can_be_split(const Window& window) {
+  const Aggregate& function = window.function;
+  if (function.name == "ROW_NUMBER" || function.name == "RANK") return true;
+  return window.condition.empty() && !is_whole_partition(window) && !is_list(function) &&
+         !(function.distinct && function.arguments.empty());
+}
+
+Query with_only(const Columns& columns, Query query) {
+  std::erase_if(query.projection,
+                [&](const Selection& column) { return !has(columns, column.target.text); });
+  return query;
+}
+
 /// The tables of one window.
 class WindowJoin {
  public:
-  WindowJoin(Window window, const Read& rows, Term id, Expansion& expansion)
-      : window_(std::move(window)), id_(std::move(id)), expansion_(expansion) {
+  /// A partition of more than `most_joined` rows is split, if the window allows that.
+  WindowJoin(Window window, const Read& rows, Term id, std::optional<std::uint64_t> most_joined,
+             Expansion& expansion)
+      : window_(std::move(window)), expansion_(expansion) {
+    if (!can_be_split(window_)) most_joined.reset();
+    members_.id = std::move(id);
     Group prepared = group_of(rows);
     Columns columns = used_by(
-        std::vector<Expression>{{window_.function}, all_of(window_.condition), {id_}}, prepared);
+        std::vector<Expression>{{window_.function}, all_of(window_.condition), {members_.id}},
+        prepared);
     if (window_.partition.empty()) window_.partition.push_back({integer(1)});
     for (const Expression& key : window_.partition) {
-      partition_.push_back(expansion_.fresh("partition").text);
-      append(prepared, Bind{or_mark(key), variable(partition_.back())});
+      members_.partition.push_back(expansion_.fresh("partition").text);
+      append(prepared, Bind{or_mark(key), variable(members_.partition.back())});
     }
     // A store that joins in the order written must come to the partition first.
-    columns.insert(columns.begin(), partition_.begin(), partition_.end());
+    columns.insert(columns.begin(), members_.partition.begin(), members_.partition.end());
     for (const SortKey& key : window_.order_by) {
-      keys_.push_back(make_comparable(key, prepared, expansion_));
-      columns.insert(columns.end(), {keys_.back().kind.text, keys_.back().value.text});
+      const Comparable& sorted = members_.keys.emplace_back(
+          make_comparable(key, most_joined.has_value(), prepared, expansion_));
+      columns.insert(columns.end(), {sorted.kind.text, sorted.value.text});
     }
-    members_ = expansion_.let("members", select(columns, std::move(prepared)));
+    members_.table = expansion_.let("members", select(columns, std::move(prepared)));
+    if (most_joined) large_ = find_large_partitions(members_, *most_joined, other_, expansion_);
   }
 
   /// Joins the window's value to the rows in `where`, and gives it as an expression.
   Expression join_to(Group& where) {
     const std::string name = window_.function.name;
     if (name == "ROW_NUMBER" || name == "RANK") {
-      append(where, select({id_.text, name == "RANK" ? rank_.text : position_.text},
-                           group_of(count_places())));
-      return {name == "RANK" ? rank_ : position_};
+      const Term& place = name == "RANK" ? members_.rank : members_.position;
+      const Columns columns{members_.id.text, place.text};
+      Query by_join = places_by_join();
+      const Read places = expansion_.let("places", large_ ? with_only(columns, by_join) : by_join);
+      if (large_) {
+        Query rest = places_by_pivots(members_, *large_, name == "RANK", expansion_).places;
+        add_rows(places, with_only(columns, std::move(rest)));
+      }
+      append(where, select(columns, group_of(places)));
+      return {place};
     }
     const Term value = expansion_.fresh("window");
     const Term has_rows = expansion_.fresh("has_rows");
-    Query values = window_.condition.empty() ? over_frame(value) : over_condition(value);
+    Query values = !window_.condition.empty()    ? over_condition(value)
+                   : is_whole_partition(window_) ? over_partition(value)
+                                                 : over_frame(value);
     if (!window_.condition.empty())
       values.projection.push_back({has_rows, Expression{Aggregate{"COUNT"}}});
-    append(where, Optional{group_of(expansion_.let("window", std::move(values)))});
+    const Read table = expansion_.let("window", std::move(values));
+    if (large_) add_rows(table, frames_by_blocks(window_, members_, *large_, value, expansion_));
+    append(where, Optional{group_of(table)});
 
     // With no rows, SQL's aggregates have no value. SPARQL's, in the general form, mostly do.
     std::optional<Term> of_nothing;
@@ -77,62 +112,42 @@ class WindowJoin {
   }
 
  private:
-  /// Each row with each row of its partition. The columns of the second are named in `other_`.
-  Group pairs() {
-    std::vector<std::pair<std::string, Term>> names;
-    for (const Read::Binding& binding : members_.bindings) {
-      const std::string& column = binding.column;
-      if (!other_.contains(column))
-        other_[column] =
-            has(partition_, column) ? column : expansion_.fresh("other_" + column).text;
-      names.emplace_back(column, variable(other_[column]));
-    }
-    return group_of(members_, renamed(members_, names));
+  /// Each row with each row of its partition.
+  Group pairs(const Read& rows) { return group_of(rows, other_.of(rows, members_.partition)); }
+
+  void add_rows(const Read& table, Query rows) {
+    expansion_.add({.table = table.table,
+                    .query = std::move(rows),
+                    .mode = Assign::Mode::Append,
+                    .is_idempotent = false});
   }
 
-  [[nodiscard]] Term other(const Term& own) const { return variable(other_.at(own.text)); }
-
-  [[nodiscard]] Query for_each_row(Group where, std::vector<Selection> values) const {
-    values.insert(values.begin(), {id_});
-    return {.projection = std::move(values), .where = std::move(where), .group_by = {{{id_}}}};
-  }
-
-  Read count_places() {
-    Group where = pairs();
-    const Term order = expansion_.fresh("order");
-    append(where, Bind{compare_rows(keys_, other_), order});
-    append(where, Filter{operation("<=", order, integer(0))});
-    const auto count = [](Expression condition) {
-      return Aggregate{"SUM", {built_in("IF", std::move(condition), integer(1), integer(0))}};
-    };
-    const Expression is_before = operation("<", order, integer(0));
-    const Expression is_earlier = operation("||", is_before, operation("<", other(id_), id_));
-    return expansion_.let(
-        "places", for_each_row(std::move(where),
-                               {{rank_, operation("+", integer(1), count(is_before))},
-                                {position_, operation("+", integer(1), count(is_earlier))}}));
+  /// Of the rows of all partitions but the large ones.
+  Query places_by_join() {
+    Group where = large_ ? group_of(large_->small, members_.table, other_.of(members_.table, {}))
+                         : pairs(members_.table);
+    return count_places(members_, std::move(where), other_, expansion_);
   }
 
   Query over_condition(const Term& value) {
-    Group where = pairs();
+    Group where = pairs(members_.table);
     Expression condition = window_.condition[0];
     walk<Expression>(condition, [&](Expression& part) {
       const Call* call = as<Call>(part);
       if (call == nullptr || call->kind != Call::Kind::BuiltIn || call->name != "OTHER")
         return true;
       part = Expression(call->arguments[0]);
-      rename(part, other_);
+      rename(part, other_.names());
       return false;
     });
     append(where, Filter{std::move(condition)});
-    rename(window_.function, other_);
-    return for_each_row(std::move(where), {{value, Expression{window_.function}}});
+    rename(window_.function, other_.names());
+    return for_each({members_.id}, std::move(where), {{value, Expression{window_.function}}});
   }
 
   /// As in SQL, a row where the argument has no value does not count.
-  Expression aggregate_of(Group& where) {
-    Aggregate function = window_.function;
-    rename(function, other_);
+  Expression aggregate_of(Aggregate function, Group& where) {
+    rename(function, other_.names());
     if (function.arguments.size() != 1 || function.name == "ARRAY" || function.name == "COUNT")
       return {function};
     const Term argument = expansion_.fresh("argument");
@@ -148,77 +163,52 @@ class WindowJoin {
   }
 
   Query over_frame(const Term& value) {
-    if (is_whole_partition(window_)) return over_partition(value);
-    Group placed = group_of(members_, count_places());
-    members_ = expansion_.let("placed", select(in_scope(placed), placed));
-    Aggregate& function = window_.function;
-    if (function.name == "DENSE_RANK") {
-      window_ = {{"COUNT", {{rank_}}, true}};
-    } else if (lists_in_window_order(window_)) {
-      function.order_by = {{{position_}}};
+    const Group with_places = group_of(members_.table, expansion_.let("places", places_by_join()));
+    const Read placed = expansion_.let("placed", select(in_scope(with_places), with_places));
+    Window window = window_;
+    if (window.function.name == "DENSE_RANK") {
+      window = {{"COUNT", {{members_.rank}}, true}};
+    } else if (lists_in_window_order(window)) {
+      window.function.order_by = {{{members_.position}}};
     }
-    Group where = pairs();
-    for (const auto& [edge, comparison] : {std::pair{window_.first, ">="}, {window_.last, "<="}}) {
-      if (edge.direction == 0 || edge.distance) append(where, Filter{is_within(edge, comparison)});
+    if (measures_distance(window)) {
+      const Comparable& key = members_.keys[0];
+      const Filter is_no_number{operation("NOT IN", key.kind, key.mark(Comparable::kNone),
+                                          key.mark(Comparable::kNumeric))};
+      expansion_.refuse_if(group_of(large_ ? members_.table : placed, is_no_number),
+                           kRangeNeedsNumbers);
     }
-    const Expression result = aggregate_of(where);
-    return for_each_row(std::move(where), {{value, result}});
+    Group where = pairs(placed);
+    for (const FrameTest& test : frame_tests(window, members_, other_))
+      append(where, Filter{test.holds});
+    const Expression result = aggregate_of(window.function, where);
+    return for_each({members_.id}, std::move(where), {{value, result}});
   }
 
   /// The whole partition is aggregated once, not once for each row.
   Query over_partition(const Term& value) {
-    Query totals = select(partition_, group_of(members_));
-    const Expression result = window_.function.name == "DENSE_RANK" ? aggregate("MIN", integer(1))
-                                                                    : aggregate_of(totals.where);
+    Query totals = select(members_.partition, group_of(members_.table));
+    const Expression result = window_.function.name == "DENSE_RANK"
+                                  ? aggregate("MIN", integer(1))
+                                  : aggregate_of(window_.function, totals.where);
     totals.projection.push_back({value, result});
-    for (const std::string& key : partition_) totals.group_by.push_back({{variable(key)}});
-    Columns own = partition_;
-    own.push_back(id_.text);
-    return select({id_.text, value.text},
-                  group_of(std::move(totals), select(own, group_of(members_))));
-  }
-
-  /// That the other row is on the right side of one edge of the frame.
-  Expression is_within(const Window::Edge& edge, const std::string& comparison) {
-    const auto reaches = [&](const Term& own, bool is_reversed) {
-      const bool is_lower = (edge.direction < 0) != is_reversed;
-      const Expression limit =
-          edge.distance ? operation(is_lower ? "-" : "+", own, *edge.distance) : Expression{own};
-      return is_reversed ? operation(comparison, limit, other(own))
-                         : operation(comparison, other(own), limit);
-    };
-    if (window_.counts_rows) return reaches(position_, false);
-    Expression by_rank = operation(comparison, other(rank_), rank_);
-    if (!edge.distance) return by_rank;
-
-    const Comparable& key = keys_[0];
-    const Term numeric = integer(Comparable::kNumeric);
-    if (!std::exchange(has_checked_range_, true)) {
-      expansion_.refuse_if(
-          group_of(members_,
-                   Filter{operation("NOT IN", key.kind, integer(Comparable::kNone), numeric)}),
-          kRangeNeedsNumbers);
-    }
-    const Expression are_numbers = operation("&&", operation("=", key.kind, numeric),
-                                             operation("=", other(key.kind), numeric));
-    return built_in("IF", are_numbers, reaches(key.value, key.descending), by_rank);
+    for (const std::string& key : members_.partition) totals.group_by.push_back({{variable(key)}});
+    Columns own = members_.partition;
+    own.push_back(members_.id.text);
+    return select({members_.id.text, value.text},
+                  group_of(std::move(totals), select(own, group_of(members_.table))));
   }
 
   Window window_;
-  Term id_;
   Expansion& expansion_;
-  Term rank_ = expansion_.fresh("rank");
-  Term position_ = expansion_.fresh("position");
-  Columns partition_;
-  std::vector<Comparable> keys_;
-  Read members_;
-  Renaming other_;
-  bool has_checked_range_ = false;
+  Members members_{.rank = expansion_.fresh("rank"), .position = expansion_.fresh("position")};
+  OtherRow other_{expansion_};
+  std::optional<LargePartitions> large_;
 };
 
 }  // namespace
 
-void join_windows(Query& query, Expansion& expansion) {
+void join_windows(Query& query, Expansion& expansion, std::optional<std::uint64_t> most_joined) {
   if (!has_own<Window>(query)) return;
   const Term id = expansion.fresh("id");
   Group pattern = std::exchange(query.where, {});
@@ -229,7 +219,7 @@ void join_windows(Query& query, Expansion& expansion) {
   const Read rows = expansion.let("rows", std::move(identified));
   append(query.where, rows);
   each_in_modifiers<Window>(query, [&](Expression& window) {
-    window = WindowJoin(*as<Window>(window), rows, id, expansion).join_to(query.where);
+    window = WindowJoin(*as<Window>(window), rows, id, most_joined, expansion).join_to(query.where);
   });
 }
 
