@@ -10,7 +10,8 @@ import pytest
 from support.programs import EXAMPLES, output, sparqal, sparqalc
 from support.rows import PROLOGUE, bag, number, rows_of
 
-BY_JOINS = ["--no-pass", "sorting"]
+BY_JOINS = ["--no-pass", "sorting", "--no-pass", "pivots"]
+BY_PIVOTS = ["--no-pass", "sorting", "--no-pass", "small-partitions"]
 NUMBERS = ["1", "2", "2.5", "4", "-3", "7e0", None]
 # No two tie in a window's order, since joins put such elements of a list in any order.
 ELEMENTS = [":a", '"b,=%"', '"c"@en', "3", "0.5", "true", '"2020-01-02"^^xsd:date', None]
@@ -84,7 +85,7 @@ def random_window(draw, function):
 def assert_agrees_with_joins(store, source, *ways):
     expected = store.rows(source, *BY_JOINS)
     assert expected
-    for way in ways or [["-O0"], ["-O2"]]:
+    for way in ways or [["-O0"], ["-O2"], BY_PIVOTS]:
         assert bag(store.rows(source, *way)) == bag(expected), (way, source)
 
 
@@ -160,7 +161,7 @@ def test_no_pass_or_strategy_changes_the_rows_of_a_window(embedded, fuseki, name
     embedded.load(GRAPH)
     batches = ["--strategy", "values", "--batch-size", "2"]
     unrolled = ["--unroll", "9"]
-    assert_agrees_with_joins(embedded, source, ["-O0"], ["-O2"], batches, unrolled)
+    assert_agrees_with_joins(embedded, source, ["-O0"], ["-O2"], batches, unrolled, BY_PIVOTS)
 
     fuseki.load(GRAPH)
     run = sparqal("--read-from", fuseki.url, "--format", "json", source=PROLOGUE + source)

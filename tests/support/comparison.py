@@ -116,6 +116,8 @@ def other_way(store, sample, seed, passes):
         ways += [FOR_VIRTUOSO] * 3
         if re.search("OVER|ARRAY|GROUP_CONCAT", sample.source):
             ways += [["--no-pass", "sorting"]] * 3 + [["-O0", "--no-pass", "sorting"]]
+    if re.search("OVER|ARRAY|GROUP_CONCAT", sample.source):
+        ways += [["--no-pass", "sorting", "--no-pass", "small-partitions"]] * 8
     if not sample.has_blank_nodes:
         ways += [[*VALUES, "-O0", "--no-pass", "batches"], [*VALUES, "--batch-size", 2]] * 2
         if store.kind != "embedded" and "GRAPH ?" not in sample.source:

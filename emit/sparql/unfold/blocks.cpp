@@ -64,9 +64,11 @@ class Blocks {
                                 xsd("integer"),
                                 {built_in("FLOOR", operation("/", before, placement.width))}}};
     block_ = {expansion_.fresh("block")};
-    Query rows{.projection = {{block_[0],
-                               built_in("COALESCE", operation("+", origin_, index), integer(0))}},
-               .where = group_of(placement.places, members_.table, placement.partitions)};
+    Query rows{
+        .projection = {{block_[0],
+                        built_in("COALESCE", operation("+", origin_, index), integer(0))}},
+        .where = group_of(members_.table, store_groups("places", placement.places, expansion_),
+                          placement.partitions)};
     measures_ = {{{window_.counts_rows ? members_.position : members_.rank}}};
     if (measures_distance(window_)) {
       const Comparable& key = members_.keys[0];
@@ -85,8 +87,8 @@ class Blocks {
 
   /// A block has what the frame tests would see in its first row, and in its last.
   void measure_blocks() {
-    std::vector<Term> keys = block_;
-    keys.push_back(origin_);
+    std::vector<Term> keys{origin_};
+    keys.insert(keys.end(), block_.begin(), block_.end());
     Query blocks = for_each(keys, group_of(rows_), {});
     for (const SortKey& measure : measures_) {
       const Term& column = *as<Term>(measure.value);

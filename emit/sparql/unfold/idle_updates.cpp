@@ -89,7 +89,7 @@ void skip_idle(Block& block, bool is_in_loop) {
 }  // namespace
 
 Block skip_idle_updates(Block block, const Options& options, const SparqlOptions& sparql) {
-  if (most_joined_rows(options, sparql)) skip_idle(block, false);
+  if (splitting_for(options, sparql)) skip_idle(block, false);
   return block;
 }
 

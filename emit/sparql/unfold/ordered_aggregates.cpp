@@ -22,7 +22,7 @@ class Concatenation {
         expansion_(expansion) {}
 
   /// Joins the aggregate's value to the groups in `where`, and gives it as an expression.
-  Expression join_to(Group& where) {
+  Expression join_to(Group& where, bool groups_pieces) {
     const Read pieces = expansion_.let("pieces", first_pieces(numbered_elements()));
     const Term next = expansion_.fresh("next");
     const Term old_text = expansion_.fresh("start");
@@ -34,8 +34,22 @@ class Concatenation {
       query.projection.push_back({text, Expression{text_}});
       return query;
     };
+    const auto half_of_group = [&](const char* side) {
+      const Expression is_there = operation(side, index_, operation("*", integer(2), pair_));
+      return Expression{Aggregate{"MAX", {built_in("IF", is_there, text_, string_literal(""))}}};
+    };
+    Group halves = group_of(half("=", old_text), Optional{group_of(half(">", next))});
+    if (groups_pieces) {
+      Query pairs = with_groups(group_of(pieces));
+      for (const std::string& group : groups_) pairs.group_by.push_back({{variable(group)}});
+      pairs.group_by.push_back({{pair_}});
+      pairs.projection.insert(pairs.projection.end(), {{old_pair, Expression{pair_}},
+                                                       {old_text, half_of_group("=")},
+                                                       {next, half_of_group(">")}});
+      halves = group_of(std::move(pairs));
+    }
     const Query merged =
-        pieces_of(group_of(half("=", old_text), Optional{group_of(half(">", next))}), {old_pair},
+        pieces_of(std::move(halves), {old_pair},
                   built_in("CONCAT", old_text, built_in("COALESCE", next, string_literal(""))));
     expansion_.repeat([&] { expansion_.assign(pieces, merged); },
                       is_empty(group_of(pieces, Filter{operation(">", index_, integer(0))})));
@@ -126,7 +140,7 @@ class Concatenation {
 
 }  // namespace
 
-void join_ordered_aggregates(Query& query, Expansion& expansion) {
+void join_ordered_aggregates(Query& query, Expansion& expansion, bool groups_pieces) {
   if (!check_all_ordered(query, expansion)) return;
 
   Query grouped = lift_aggregates(query, expansion.names());
@@ -150,7 +164,8 @@ void join_ordered_aggregates(Query& query, Expansion& expansion) {
   std::erase_if(grouped.projection, [&](const Selection& column) {
     const Aggregate* aggregate = column.value ? as<Aggregate>(*column.value) : nullptr;
     if (aggregate == nullptr || !is_ordered(*aggregate)) return false;
-    const Expression value = Concatenation(*aggregate, rows, groups, expansion).join_to(joined);
+    const Expression value =
+        Concatenation(*aggregate, rows, groups, expansion).join_to(joined, groups_pieces);
     append(joined, Bind{value, column.target});
     return true;
   });

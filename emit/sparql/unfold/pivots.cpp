@@ -49,8 +49,9 @@ class Splitter {
   Placement place() {
     split(operation("*", width_, width_));
     split({width_});
-    Group pairs = group_of(starts_, buckets_, members_.table, other_.of(buckets_, {bucket_.text}),
-                           other_.of(members_.table, {}));
+    const Read keyed = read(members_.table.table, sort_columns_);
+    Group pairs = group_of(starts_, buckets_, keyed, other_.of(buckets_, {bucket_.text}),
+                           other_.of(keyed, {}));
     Query places = count_places(members_, std::move(pairs), other_, expansion_);
     const auto start_at = [&](const Term& place, const Term& start) {
       Selection& column = *std::ranges::find(places.projection, place, &Selection::target);
@@ -95,7 +96,7 @@ class Splitter {
     const Expression is_drawn =
         operation("<", operation("*", built_in("RAND"), spacing), integer(1));
     append(where, Filter{operation("||", is_drawn, operation("=", members_.id, leader_))});
-    Columns columns{bucket_.text, members_.id.text};
+    Columns columns{bucket_.text};
     columns.insert(columns.end(), sort_columns_.begin(), sort_columns_.end());
     return expansion_.let("pivots", select(columns, std::move(where)));
   }
@@ -127,6 +128,8 @@ class Splitter {
     const Expression number =
         operation("+", operation("*", integer(4), start), Aggregate{"SUM", {score(order)}});
     Query moved = for_each({members_.id, bucket_}, std::move(pairs), {{next, certain(number)}});
+    // A store that joins in the order written must come first to the column that it looks up by.
+    if (!is_first_round()) std::swap(moved.projection.front(), moved.projection.back());
     if (needs_ranks_) moved.projection.push_back({balance, certain(aggregate("SUM", order))});
     if (!is_first_round()) moved.group_by.insert(moved.group_by.end(), {{{origin_}}, {{earlier_}}});
     const Read table = expansion_.let("buckets", std::move(moved));
@@ -169,7 +172,7 @@ class Splitter {
   bool needs_ranks_;
   Expansion& expansion_;
   OtherRow other_{expansion_};
-  Columns sort_columns_;
+  Columns sort_columns_{members_.id.text};
   Query partitions_;
   Term origin_ = expansion_.fresh("origin");
   Term width_ = expansion_.fresh("width");

@@ -8,21 +8,23 @@
 
 namespace sparqal::emit {
 
-void unfold_operators(Block& block, bool sorts, std::optional<std::uint64_t> most_joined) {
+void unfold_operators(Block& block, bool sorts, std::optional<Splitting> splitting) {
   if (!has_operator(block)) return;
   expand_each_query(block, unfold_path_search);
   each_query(block, normalise);
-  // A window may be an ARRAY, and with no sorting an ARRAY numbers its elements with a window.
   if (sorts) {
     expand_each_query(block, sort_windows);
     expand_each_query(block, sort_ordered_aggregates);
     return;
   }
   const auto windows = [&](Query& query, Expansion& expansion) {
-    join_windows(query, expansion, most_joined);
+    join_windows(query, expansion, splitting);
   };
+  // A window may be an ARRAY, and an ARRAY numbers its elements with a window.
   expand_each_query(block, windows);
-  expand_each_query(block, join_ordered_aggregates);
+  expand_each_query(block, [&](Query& query, Expansion& expansion) {
+    join_ordered_aggregates(query, expansion, splitting && splitting->groups_pieces);
+  });
   expand_each_query(block, windows);
 }
 
@@ -30,7 +32,7 @@ bool may_sort(const Options& options, const SparqlOptions& sparql) {
   return sparql.store().sorts && !options.disabled_passes.contains(std::string(kSortingPass));
 }
 
-std::optional<std::uint64_t> most_joined_rows(const Options& options, const SparqlOptions& sparql) {
+std::optional<Splitting> splitting_for(const Options& options, const SparqlOptions& sparql) {
   // Below this, the rows that splitting writes cost more than the pairs that it saves.
   constexpr std::uint64_t kMostJoined = 200;
   const auto is_off = [&](std::string_view pass) {
@@ -40,7 +42,9 @@ std::optional<std::uint64_t> most_joined_rows(const Options& options, const Spar
       sparql.strategy == Strategy::Values || may_sort(options, sparql)) {
     return std::nullopt;
   }
-  return is_off(kSmallPartitionsPass) ? 1 : kMostJoined;
+  // Jena finds a piece's partner by one column, and so goes through the whole list for each piece.
+  return Splitting{.most_joined = is_off(kSmallPartitionsPass) ? 1 : kMostJoined,
+                   .groups_pieces = sparql.store().lookup == StoreTraits::Lookup::ScansSubjects};
 }
 
 bool unfold(Algebra& algebra, SparqlContext& context) {
@@ -50,7 +54,7 @@ bool unfold(Algebra& algebra, SparqlContext& context) {
   if (has_operators) {
     const TableCounts own = count_assignments(block);
     unfold_operators(block, may_sort(options, context.sparql),
-                     most_joined_rows(options, context.sparql));
+                     splitting_for(options, context.sparql));
     check_shown(block, options);
     show_tables(block, [&](const auto& table) { return own[table] == 0 && options.shows(table); });
     lower_again(block, options);

@@ -48,11 +48,10 @@ Query with_only(const Columns& columns, Query query) {
 /// The tables of one window.
 class WindowJoin {
  public:
-  /// A partition of more than `most_joined` rows is split, if the window allows that.
-  WindowJoin(Window window, const Read& rows, Term id, std::optional<std::uint64_t> most_joined,
+  WindowJoin(Window window, const Read& rows, Term id, std::optional<Splitting> splitting,
              Expansion& expansion)
       : window_(std::move(window)), expansion_(expansion) {
-    if (!can_be_split(window_)) most_joined.reset();
+    if (!can_be_split(window_)) splitting.reset();
     members_.id = std::move(id);
     Group prepared = group_of(rows);
     Columns columns = used_by(
@@ -67,11 +66,12 @@ class WindowJoin {
     columns.insert(columns.begin(), members_.partition.begin(), members_.partition.end());
     for (const SortKey& key : window_.order_by) {
       const Comparable& sorted = members_.keys.emplace_back(
-          make_comparable(key, most_joined.has_value(), prepared, expansion_));
+          make_comparable(key, splitting.has_value(), prepared, expansion_));
       columns.insert(columns.end(), {sorted.kind.text, sorted.value.text});
     }
     members_.table = expansion_.let("members", select(columns, std::move(prepared)));
-    if (most_joined) large_ = find_large_partitions(members_, *most_joined, other_, expansion_);
+    if (splitting)
+      large_ = find_large_partitions(members_, splitting->most_joined, other_, expansion_);
   }
 
   /// Joins the window's value to the rows in `where`, and gives it as an expression.
@@ -208,7 +208,7 @@ class WindowJoin {
 
 }  // namespace
 
-void join_windows(Query& query, Expansion& expansion, std::optional<std::uint64_t> most_joined) {
+void join_windows(Query& query, Expansion& expansion, std::optional<Splitting> splitting) {
   if (!has_own<Window>(query)) return;
   const Term id = expansion.fresh("id");
   Group pattern = std::exchange(query.where, {});
@@ -219,7 +219,7 @@ void join_windows(Query& query, Expansion& expansion, std::optional<std::uint64_
   const Read rows = expansion.let("rows", std::move(identified));
   append(query.where, rows);
   each_in_modifiers<Window>(query, [&](Expression& window) {
-    window = WindowJoin(*as<Window>(window), rows, id, most_joined, expansion).join_to(query.where);
+    window = WindowJoin(*as<Window>(window), rows, id, splitting, expansion).join_to(query.where);
   });
 }
 
