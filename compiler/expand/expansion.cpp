@@ -51,6 +51,14 @@ void Expansion::assign(const Read& table, Query query, std::optional<Mapping> ma
        span_});
 }
 
+void Expansion::append_to(const Read& table, Query query) {
+  before_->push_back({Assign{.table = table.table,
+                             .query = std::move(query),
+                             .mode = Assign::Mode::Append,
+                             .is_idempotent = false},
+                      span_});
+}
+
 void Expansion::refuse_if(Group pattern, const std::string& message) {
   before_->push_back({Refuse{{ask(std::move(pattern))}, message}, span_});
 }

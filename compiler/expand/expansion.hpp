@@ -38,8 +38,8 @@ class Expansion {
   /// Assigns the query to a new variable. Its patterns match what they did at the old place.
   Read let(const std::string& stem, Query query, std::optional<Mapping> mapping = std::nullopt);
   void assign(const Read& table, Query query, std::optional<Mapping> mapping = std::nullopt);
-  /// An assignment that reads only tables.
-  void add(Assign assign) { before_->push_back({std::move(assign), span_}); }
+  /// Adds the rows of a query that reads only tables.
+  void append_to(const Read& table, Query query);
   void refuse_if(Group pattern, const std::string& message);
   /// A loop of the statements that `body` adds.
   void repeat(const std::function<void()>& body, decltype(Loop::until) until);

@@ -147,9 +147,12 @@ class Blocks {
   }
 
   /// The total of some arguments or totals. A sum that has no value leaves the next with none.
+  /// It keeps the function's span: only the user's sums get all of a store's work-arounds.
   [[nodiscard]] Expression combine(const Term& parts) const {
-    const std::string& name = window_.function.name;
-    return aggregate(name == "AVG" ? "SUM" : name, parts);
+    Aggregate total = window_.function;
+    if (total.name == "AVG") total.name = "SUM";
+    total.arguments = {{parts}};
+    return {std::move(total)};
   }
 
   Window window_;

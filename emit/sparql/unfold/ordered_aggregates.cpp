@@ -21,7 +21,9 @@ class Concatenation {
         groups_(std::move(groups)),
         expansion_(expansion) {}
 
-  /// Joins the aggregate's value to the groups in `where`, and gives it as an expression.
+  /// Joins the aggregate's value to the groups in `where`, and gives it as an expression. With
+  /// `groups_pieces`, GROUP BY pairs the pieces, and not a join.
+
   Expression join_to(Group& where, bool groups_pieces) {
     const Read pieces = expansion_.let("pieces", first_pieces(numbered_elements()));
     const Term next = expansion_.fresh("next");
@@ -140,7 +142,8 @@ class Concatenation {
 
 }  // namespace
 
-void join_ordered_aggregates(Query& query, Expansion& expansion, bool groups_pieces) {
+void join_ordered_aggregates(Query& query, Expansion& expansion,
+                             std::optional<Splitting> splitting) {
   if (!check_all_ordered(query, expansion)) return;
 
   Query grouped = lift_aggregates(query, expansion.names());
@@ -160,6 +163,8 @@ void join_ordered_aggregates(Query& query, Expansion& expansion, bool groups_pie
   const Read rows = expansion.let("grouped", select(columns, std::move(pattern)));
   grouped.where = group_of(rows);
 
+  // Such a store would go through the whole list to find the partner of each piece.
+  const bool groups_pieces = splitting && splitting->looks_up_one_column;
   Group joined;
   std::erase_if(grouped.projection, [&](const Selection& column) {
     const Aggregate* aggregate = column.value ? as<Aggregate>(*column.value) : nullptr;

@@ -23,8 +23,8 @@ Expression differ(const Term& first, const Term& second) {
 
 class PathFinder {
  public:
-  PathFinder(PathSearch search, Expansion& expansion)
-      : search_(std::move(search)), expansion_(expansion) {
+  PathFinder(PathSearch search, std::optional<Splitting> splitting, Expansion& expansion)
+      : search_(std::move(search)), splitting_(splitting), expansion_(expansion) {
     const Columns& fields = search_.fields;
     if (search_.starts) anchors_ = nodes("starts", *search_.starts, search_.start);
     if (search_.ends) goals_ = nodes("ends", *search_.ends, search_.end);
@@ -143,8 +143,47 @@ class PathFinder {
     return distance;
   }
 
+  /// The same, as far as the farthest end: each round adds the nodes that are new at its length.
+  Read distances_by_frontier() {
+    // A store that looks a row up by its first column must come to the goal first.
+    const auto row = [&](Group where, const Term& anchor, Expression length) {
+      return Query{.distinct = true,
+                   .projection = {{goal_, Expression{far_}},
+                                  selection({anchor}, anchor_),
+                                  {length_, std::move(length)}},
+                   .where = std::move(where)};
+    };
+    const Read frontier = expansion_.let("frontier", row(first_hops(), near_, {integer(1)}));
+    const Query latest = select(in_scope(Element{frontier}), group_of(frontier));
+    Read distance = expansion_.let("distance", latest);
+    const auto is_new = [&](const Term& node) {
+      return filter_not_exists(
+          group_of(renamed(distance, {{goal_.text, node}, {anchor_.text, anchor_}})));
+    };
+
+    const Term hops = expansion_.fresh("hops");
+    const Expression longer = built_in("COALESCE", operation("+", hops, integer(1)), integer(0));
+    Group onward =
+        group_of(with_names(frontier, {{goal_.text, near_.text}, {length_.text, hops.text}}), hop_,
+                 is_new(far_));
+    keep_short(onward, longer);
+    Group open = group_of(select_distinct({anchor_.text, length_.text}, group_of(frontier)));
+    keep_short(open, operation("+", length_, integer(1)));
+    if (goals_) {
+      keep_ends(open);
+      append(open, is_new(goal_));
+    }
+    expansion_.repeat(
+        [&] {
+          expansion_.assign(frontier, row(onward, anchor_, longer));
+          expansion_.append_to(distance, latest);
+        },
+        is_empty(std::move(open)));
+    return distance;
+  }
+
   Read shortest_paths() {
-    const Read distance = distances();
+    const Read distance = splitting_ ? distances_by_frontier() : distances();
     const Term at = expansion_.fresh("at");
     const Term left = expansion_.fresh("left");
     const Term was_left = expansion_.fresh("was_left");
@@ -176,10 +215,19 @@ class PathFinder {
     const Query before = with_names(
         paths, {{at.text, far_.text}, {left.text, was_left.text}, {text_.text, so_far.text}});
     const Term nearer = expansion_.fresh("nearer");
-    const Group to_nearer = group_of(
-        before, hop_, with_names(distance, {{goal_.text, near_.text}, {length_.text, nearer.text}}),
-        Filter{operation("=", operation("+", nearer, integer(1)), was_left)},
-        Filter{differ(near_, anchor_)});
+    const Query of_near =
+        with_names(distance, {{goal_.text, near_.text}, {length_.text, nearer.text}});
+    Group to_nearer = group_of(before, hop_);
+    if (splitting_ && splitting_->looks_up_one_column) {
+      // After the BIND, the distances cannot be joined first, which would be by the anchor alone.
+      append(to_nearer,
+             Bind{built_in("COALESCE", operation("-", was_left, integer(1)), integer(0)), nearer});
+      append(to_nearer, of_near);
+    } else {
+      append(to_nearer, of_near);
+      append(to_nearer, Filter{operation("=", operation("+", nearer, integer(1)), was_left)});
+    }
+    append(to_nearer, Filter{differ(near_, anchor_)});
     const Group to_anchor = group_of(before, hop_, Filter{operation("=", was_left, integer(1))},
                                      Filter{built_in("sameTerm", near_, anchor_)});
     const Group finished = group_of(paths, Filter{operation("=", left, integer(0))});
@@ -250,6 +298,7 @@ class PathFinder {
   static constexpr std::uint64_t kMostCountedRounds = 32;
 
   PathSearch search_;
+  std::optional<Splitting> splitting_;
   Expansion& expansion_;
   /// The search goes from anchors to goals: from START to END or, if only END is given, backward.
   std::optional<Read> anchors_;
@@ -268,11 +317,11 @@ class PathFinder {
 
 }  // namespace
 
-void unfold_path_search(Query& query, Expansion& expansion) {
+void unfold_path_search(Query& query, Expansion& expansion, std::optional<Splitting> splitting) {
   const PathSearch* search = sole<PathSearch>(query.where);
   if (search == nullptr) return;
 
-  PathFinder(*search, expansion).answer(query);
+  PathFinder(*search, splitting, expansion).answer(query);
   query.dataset = {};
 }
 

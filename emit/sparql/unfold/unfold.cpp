@@ -10,22 +10,18 @@ namespace sparqal::emit {
 
 void unfold_operators(Block& block, bool sorts, std::optional<Splitting> splitting) {
   if (!has_operator(block)) return;
-  expand_each_query(block, unfold_path_search);
+  const auto expand = [&](void (*step)(Query&, Expansion&, std::optional<Splitting>)) {
+    expand_each_query(
+        block, [&](Query& query, Expansion& expansion) { step(query, expansion, splitting); });
+  };
+  expand(unfold_path_search);
   each_query(block, normalise);
   if (sorts) {
-    expand_each_query(block, sort_windows);
-    expand_each_query(block, sort_ordered_aggregates);
-    return;
+    for (const auto step : {sort_windows, sort_ordered_aggregates}) expand_each_query(block, step);
+  } else {
+    // A window may be an ARRAY, and an ARRAY numbers its elements with a window.
+    for (const auto step : {join_windows, join_ordered_aggregates, join_windows}) expand(step);
   }
-  const auto windows = [&](Query& query, Expansion& expansion) {
-    join_windows(query, expansion, splitting);
-  };
-  // A window may be an ARRAY, and an ARRAY numbers its elements with a window.
-  expand_each_query(block, windows);
-  expand_each_query(block, [&](Query& query, Expansion& expansion) {
-    join_ordered_aggregates(query, expansion, splitting && splitting->groups_pieces);
-  });
-  expand_each_query(block, windows);
 }
 
 bool may_sort(const Options& options, const SparqlOptions& sparql) {
@@ -42,9 +38,9 @@ std::optional<Splitting> splitting_for(const Options& options, const SparqlOptio
       sparql.strategy == Strategy::Values || may_sort(options, sparql)) {
     return std::nullopt;
   }
-  // Jena finds a piece's partner by one column, and so goes through the whole list for each piece.
-  return Splitting{.most_joined = is_off(kSmallPartitionsPass) ? 1 : kMostJoined,
-                   .groups_pieces = sparql.store().lookup == StoreTraits::Lookup::ScansSubjects};
+  return Splitting{
+      .most_joined = is_off(kSmallPartitionsPass) ? 1 : kMostJoined,
+      .looks_up_one_column = sparql.store().lookup == StoreTraits::Lookup::ScansSubjects};
 }
 
 bool unfold(Algebra& algebra, SparqlContext& context) {

@@ -17,12 +17,12 @@ inline constexpr std::string_view kSmallPartitionsPass = "small-partitions";
 /// The column that marks the answer of an unrolled plan that had too few rounds.
 inline constexpr const char* kUnfinishedColumn = "sparqal_unfinished";
 
-/// What keeps windows and ordered aggregates from quadratic time on a store that does not sort.
+/// What keeps the operators from quadratic time on a store that does not sort.
 struct Splitting {
   /// A partition with more rows is not joined with itself.
   std::uint64_t most_joined = 0;
-  /// Whether the pieces of a list are paired by grouping, and not by a join.
-  bool groups_pieces = false;
+  /// The store finds a row by one of its columns, and only then compares the others.
+  bool looks_up_one_column = false;
 };
 
 /// Rewrites each operator to assignments and loops or, with `sorts`, to calls of the sorting
@@ -35,10 +35,11 @@ bool may_sort(const Options& options, const SparqlOptions& sparql);
 /// None where the plan must be the plain one, or the store sorts.
 std::optional<Splitting> splitting_for(const Options& options, const SparqlOptions& sparql);
 
-void unfold_path_search(Query& query, Expansion& expansion);
+void unfold_path_search(Query& query, Expansion& expansion, std::optional<Splitting> splitting);
 void join_windows(Query& query, Expansion& expansion, std::optional<Splitting> splitting);
 /// ARRAY, and GROUP_CONCAT with an ORDER BY.
-void join_ordered_aggregates(Query& query, Expansion& expansion, bool groups_pieces);
+void join_ordered_aggregates(Query& query, Expansion& expansion,
+                             std::optional<Splitting> splitting);
 
 /// These two take the place of the two above, where the store sorts.
 void sort_windows(Query& query, Expansion& expansion);

@@ -84,7 +84,7 @@ class WindowJoin {
       const Read places = expansion_.let("places", large_ ? with_only(columns, by_join) : by_join);
       if (large_) {
         Query rest = places_by_pivots(members_, *large_, name == "RANK", expansion_).places;
-        add_rows(places, with_only(columns, std::move(rest)));
+        expansion_.append_to(places, with_only(columns, std::move(rest)));
       }
       append(where, select(columns, group_of(places)));
       return {place};
@@ -97,7 +97,8 @@ class WindowJoin {
     if (!window_.condition.empty())
       values.projection.push_back({has_rows, Expression{Aggregate{"COUNT"}}});
     const Read table = expansion_.let("window", std::move(values));
-    if (large_) add_rows(table, frames_by_blocks(window_, members_, *large_, value, expansion_));
+    if (large_)
+      expansion_.append_to(table, frames_by_blocks(window_, members_, *large_, value, expansion_));
     append(where, Optional{group_of(table)});
 
     // With no rows, SQL's aggregates have no value. SPARQL's, in the general form, mostly do.
@@ -114,13 +115,6 @@ class WindowJoin {
  private:
   /// Each row with each row of its partition.
   Group pairs(const Read& rows) { return group_of(rows, other_.of(rows, members_.partition)); }
-
-  void add_rows(const Read& table, Query rows) {
-    expansion_.add({.table = table.table,
-                    .query = std::move(rows),
-                    .mode = Assign::Mode::Append,
-                    .is_idempotent = false});
-  }
 
   /// Of the rows of all partitions but the large ones.
   Query places_by_join() {
