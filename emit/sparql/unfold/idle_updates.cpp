@@ -4,8 +4,9 @@
 //     a <- large P;  b <- a Q;  c += b R     ==>     if large has a triple: a <- …;  b <- …;  c +=
 //     …
 //
-// Safe for any graph, since only updates are skipped that have no match while it is empty. If one
-// of them would have emptied its own graph, that is dropped instead.
+// Safe since only updates are skipped that have no match while that graph is empty. Where one of
+// them would have emptied a graph that other statements use, the graph is dropped instead. The
+// remaining graphs may keep an earlier round's triples, but each is assigned before it is read.
 
 #include "compiler/analysis/flow.hpp"
 #include "compiler/syntax/graphs.hpp"
@@ -47,40 +48,46 @@ Block::iterator end_of_idle(Block::iterator at, Block::iterator end, const std::
   return at;
 }
 
-/// What is left of idle statements. A graph in `new_graphs` has no triples before it is assigned.
-Block drops_of(const Block& idle, const Names& new_graphs) {
-  Names empty;
+/// How often each graph is assigned or read.
+Mentions count_uses(const Block& block) {
+  Mentions uses;
+  const TableCounts assignments = count_assignments(block);
+  for (const std::string& graph : assignments.tables()) uses[graph] = assignments[graph];
+  each<Term>(block, [&](const Term& term) {
+    if (term.is(Term::Kind::Scratch)) ++uses[term.text];
+  });
+  return uses;
+}
+
+/// What must still be done of idle statements. No one sees a graph that only they use.
+Block drops_of(const Block& idle, const Mentions& all_uses) {
+  Mentions own_uses = count_uses(idle);
   Block drops;
   for (const Statement& statement : idle) {
-    if (const Drop* drop = as<Drop>(statement); drop != nullptr && empty.insert(drop->table).second)
-      drops.push_back(statement);
     const Assign* assign = as<Assign>(statement);
-    if (assign != nullptr && assign->mode == Assign::Mode::Replace &&
-        empty.insert(assign->table).second && !new_graphs.contains(assign->table)) {
-      drops.push_back({Drop{assign->table}, statement.span});
-    }
+    if (!is<Drop>(statement) && (assign == nullptr || assign->mode != Assign::Mode::Replace))
+      continue;
+    const std::string& graph = assign != nullptr ? assign->table : as<Drop>(statement)->table;
+    if (all_uses.contains(graph) && all_uses.at(graph) > own_uses[graph])
+      drops.push_back({Drop{graph}, statement.span});
   }
   return drops;
 }
 
-void skip_idle(Block& block, bool is_in_loop) {
-  const TableCounts assignments = count_assignments(block);
-  Names new_graphs = is_in_loop ? Names{} : assignments.tables();
-  std::erase_if(new_graphs, [&](const std::string& graph) { return assignments[graph] > 1; });
-
+void skip_idle(Block& block, const Mentions& uses) {
   std::string large;
   for (auto at = block.begin(); at != block.end(); ++at) {
-    if (Loop* loop = as<Loop>(*at)) skip_idle(loop->body, true);
+    if (Loop* loop = as<Loop>(*at)) skip_idle(loop->body, uses);
     if (Branch* branch = as<Branch>(*at)) {
-      skip_idle(branch->then, is_in_loop);
-      skip_idle(branch->otherwise, is_in_loop);
+      // Either of them is the whole run.
+      for (Block* run : {&branch->then, &branch->otherwise}) skip_idle(*run, count_uses(*run));
     }
     const Assign* assign = as<Assign>(*at);
     if (assign != nullptr && assign->table.starts_with(kLargePartitions)) large = assign->table;
     const auto end = end_of_idle(at, block.end(), large);
     if (std::count_if(at, end, kIs<Assign>) < 2) continue;
     Branch branch{{ask(copy_of_graph(scratch(large)).where)}, {at, end}};
-    branch.otherwise = drops_of(branch.then, new_graphs);
+    branch.otherwise = drops_of(branch.then, uses);
     at->node = std::move(branch);
     block.erase(at + 1, end);
   }
@@ -89,7 +96,7 @@ void skip_idle(Block& block, bool is_in_loop) {
 }  // namespace
 
 Block skip_idle_updates(Block block, const Options& options, const SparqlOptions& sparql) {
-  if (splitting_for(options, sparql)) skip_idle(block, false);
+  if (splitting_for(options, sparql)) skip_idle(block, count_uses(block));
   return block;
 }
 

@@ -1,7 +1,9 @@
 // PATHS as loops over a table of the edges that VIA matches.
 //
 // SHORTEST first finds each node's distance from the start. It then walks back from the ends,
-// always to a node that is one nearer, so it builds no path that it does not return.
+// always to a node that is one nearer, so it builds no path that it does not return. On a server,
+// the search for distances stops once it has reached every end.
+
 //
 // ALL extends every path by every edge to a node that it has not visited, and keeps those that end
 // in the right place.

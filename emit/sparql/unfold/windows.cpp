@@ -3,8 +3,8 @@
 //
 //     SELECT (SUM(?x) OVER (W) AS ?t) { P }
 //         ==>     LET rows = (SELECT (id AS ?id) ?x { P });
-//                 LET window = (SELECT ?id (SUM(?other_x) AS ?t) { rows, other rows, W } GROUP BY
-//                 ?id); SELECT ?t { QVALUES(rows) OPTIONAL { QVALUES(window) } }
+//                 LET window = (SELECT ?id (SUM(?other_x) AS ?t) { rows, others, W } GROUP BY ?id);
+//                 SELECT ?t { QVALUES(rows) OPTIONAL { QVALUES(window) } }
 //
 // With an order, a first such join counts the rows before each one. Frames compare those counts.
 //
