@@ -28,6 +28,11 @@ Expression certain(Expression number) {
   return built_in("COALESCE", std::move(number), integer(0));
 }
 
+/// In an aggregate, Virtuoso subtracts two stored numbers far faster than it compares them.
+Expression is_less(const Term& first, const Term& second) {
+  return operation("<", operation("-", first, second), integer(0));
+}
+
 Expression sum_where(Expression condition, const Term& number) {
   return {Aggregate{"SUM", {built_in("IF", std::move(condition), number, integer(0))}}};
 }
@@ -163,8 +168,8 @@ class Splitter {
       count = expansion_.fresh(stem);
       starts.projection.push_back({count, certain(std::move(ahead))});
     };
-    advance(earlier_, "earlier", operation("<", other_(next), next));
-    if (needs_ranks_) advance(lesser_, "lesser", operation(">", other_(balance), balance));
+    advance(earlier_, "earlier", is_less(other_(next), next));
+    if (needs_ranks_) advance(lesser_, "lesser", is_less(balance, other_(balance)));
     starts_ = store_groups("starts", std::move(starts), expansion_);
   }
 
