@@ -82,16 +82,16 @@ def test_a_sum_of_blocks_keeps_its_type_on_virtuoso(virtuoso):
             "SUM(?x) OVER (ORDER BY ?k)",
             "(0 1) (1 1) (2 'a') " + " ".join(f"({k} 1)" for k in range(3, 9)),
         ),
-        # The keys tie, but 0.4e0 - 0.1 is more than 0.3.
+        # The keys tie, but 0.3e0 - 0.1 is less than 0.2.
         (
             "COUNT(*) OVER (ORDER BY ?k RANGE 0.1 PRECEDING)",
-            "(0.3 0) (0.3 1) (0.3 2) " + " ".join(f"(0.4 {x}) (0.4e0 {x})" for x in range(3, 9)),
+            "(0.19999999999999998e0 0) " * 4 + " ".join(f"(0.3 {x}) (0.3e0 {x})" for x in range(9)),
         ),
         # One instant compares with no other.
         (
             "RANK() OVER (ORDER BY ?k)",
             "('never'^^xsd:dateTime 0) "
-            + " ".join(f"('200{x}-01-01T00:00:00Z'^^xsd:dateTime {x})" for x in range(1, 9)),
+            + " ".join(f"('19{x}-01-01T00:00:00Z'^^xsd:dateTime {x})" for x in range(10, 40)),
         ),
     ],
     ids=["large double", "text", "mixed types", "malformed instant"],
