@@ -90,8 +90,8 @@ def test_a_sum_of_blocks_keeps_its_type_on_virtuoso(virtuoso):
         # One instant compares with no other.
         (
             "RANK() OVER (ORDER BY ?k)",
-            "('never'^^xsd:dateTime 0) "
-            + " ".join(f"('19{x}-01-01T00:00:00Z'^^xsd:dateTime {x})" for x in range(10, 40)),
+            " ".join(f"('19{x}-01-01T00:00:00Z'^^xsd:dateTime {x})" for x in range(10, 40))
+            + " ('never'^^xsd:dateTime 0)",
         ),
     ],
     ids=["large double", "text", "mixed types", "malformed instant"],
