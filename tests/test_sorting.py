@@ -10,7 +10,8 @@ import pytest
 from support.programs import EXAMPLES, output, sparqal, sparqalc
 from support.rows import PROLOGUE, bag, number, rows_of
 
-BY_JOINS = ["--no-pass", "sorting"]
+BY_JOINS = ["--no-pass", "sorting", "--no-pass", "pivots"]
+BY_PIVOTS = ["--no-pass", "sorting", "--no-pass", "small-partitions"]
 NUMBERS = ["1", "2", "2.5", "4", "-3", "7e0", None]
 # No two tie in a window's order, since joins put such elements of a list in any order.
 ELEMENTS = [":a", '"b,=%"', '"c"@en', "3", "0.5", "true", '"2020-01-02"^^xsd:date', None]
@@ -95,7 +96,8 @@ def test_a_window_agrees_with_its_joins(embedded, function):
         load_table(embedded, draw)
         windows = [random_window(draw, f) for f in (function, function, "ROW_NUMBER()")]
         columns = " ".join(f"({window} AS ?w{i})" for i, window in enumerate(windows))
-        assert_agrees_with_joins(embedded, f"SELECT ?p ?k ?n ?x ?e {columns} {TABLE}")
+        ways = [["-O0"], ["-O2"]] + [BY_PIVOTS] * (seed == 0 and function not in LISTS)
+        assert_agrees_with_joins(embedded, f"SELECT ?p ?k ?n ?x ?e {columns} {TABLE}", *ways)
 
 
 @pytest.mark.parametrize("function", LISTS)
@@ -160,7 +162,7 @@ def test_no_pass_or_strategy_changes_the_rows_of_a_window(embedded, fuseki, name
     embedded.load(GRAPH)
     batches = ["--strategy", "values", "--batch-size", "2"]
     unrolled = ["--unroll", "9"]
-    assert_agrees_with_joins(embedded, source, ["-O0"], ["-O2"], batches, unrolled)
+    assert_agrees_with_joins(embedded, source, ["-O0"], ["-O2"], batches, unrolled, BY_PIVOTS)
 
     fuseki.load(GRAPH)
     run = sparqal("--read-from", fuseki.url, "--format", "json", source=PROLOGUE + source)

@@ -51,6 +51,14 @@ void Expansion::assign(const Read& table, Query query, std::optional<Mapping> ma
        span_});
 }
 
+void Expansion::append_to(const Read& table, Query query) {
+  before_->push_back({Assign{.table = table.table,
+                             .query = std::move(query),
+                             .mode = Assign::Mode::Append,
+                             .is_idempotent = false},
+                      span_});
+}
+
 void Expansion::refuse_if(Group pattern, const std::string& message) {
   before_->push_back({Refuse{{ask(std::move(pattern))}, message}, span_});
 }
@@ -63,7 +71,7 @@ void Expansion::repeat(const std::function<void()>& body, decltype(Loop::until) 
   before_->push_back({std::move(loop), span_});
 }
 
-void expand_each_query(Block& block, void (*step)(Query&, Expansion&)) {
+void expand_each_query(Block& block, const std::function<void(Query&, Expansion&)>& step) {
   NameSupply tables = table_names(block);
   insert_before_each(block, [&](Statement& statement, Block& before) {
     const Span span = is<Loop>(statement) ? as<Loop>(statement)->until_span : statement.span;
