@@ -43,7 +43,7 @@ struct Progressed {
 
 struct RequestDone {
   Place place;
-  std::string kind;  ///< "update", "fetch", "remote", "test" or "result"
+  std::string kind;  ///< "update", "fetch", "remote", "count", "whole", "upload", "test", "result"
   Rounds rounds;
   Seconds time{};
   std::optional<std::size_t> rows;

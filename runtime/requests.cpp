@@ -1,12 +1,10 @@
 #include "runtime/requests.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
-#include <set>
 
-#include "runtime/formats/blank_nodes.hpp"
 #include "runtime/formats/n_triples.hpp"
 #include "runtime/formats/terms.hpp"
 
@@ -49,40 +47,6 @@ void append_checked_term(std::string& out, const Cell& cell, const StoreTraits& 
   append_term(out, cell, {});
 }
 
-/// For the embedded store, which takes such a literal as the term that it spells, however odd.
-void append_verbatim(std::string& out, const Cell& cell) {
-  const bool is_iri = cell.kind == Cell::Kind::Iri;
-  const std::string_view qualifier = cell.language.empty() ? cell.datatype : cell.language;
-  if (!is_iri && qualifier.empty()) return append_term(out, cell, {});
-  if (is_iri ? cell.text.starts_with('>') : qualifier.find('\0') != std::string_view::npos)
-    refuse_term(cell);
-  std::string text(1, is_iri ? '<' : cell.language.empty() ? '^' : '@');
-  if (!is_iri) text.append(qualifier) += '\0';
-  append_in_quotes(out, text.append(cell.text));
-  out += "^^<urn:sparqal:verbatim>";
-}
-
-/// The embedded store gives each blank node a new name, but holds a triple term as it is.
-void refuse_nodes_shared_with_triples(const Rows& rows, const Watchdog& watchdog) {
-  std::set<std::string, std::less<>> inside;
-  rows.for_each(watchdog, [&](Row row) {
-    for (const Cell& cell : row) {
-      if (cell.datatype == kTripleType)
-        each_blank_node(cell, [&](std::string_view label) { inside.emplace(label); });
-    }
-  });
-  if (inside.empty()) return;
-  rows.for_each(watchdog, [&](Row row) {
-    for (const Cell& cell : row) {
-      if (cell.kind != Cell::Kind::Blank || !inside.contains(cell.text)) continue;
-      throw RunError(RunError::Cause::Input,
-                     "the store gave a blank node both inside a triple term and by itself, and the "
-                     "embedded store would take it for two",
-                     "use `--strategy updates`");
-    }
-  });
-}
-
 void append_values(std::string& out, const Rows& rows, const std::string& name,
                    const StoreTraits& store, const Watchdog& watchdog) {
   rows.for_each(watchdog, [&](Row row) {
@@ -95,6 +59,12 @@ void append_values(std::string& out, const Rows& rows, const std::string& name,
     }
     out += ")\n";
   });
+}
+
+QueryText between(std::string before, QueryText query, std::string after) {
+  query.emplace(query.begin(), std::move(before));
+  query.emplace_back(std::move(after));
+  return query;
 }
 
 }  // namespace
@@ -133,6 +103,21 @@ QueryText page(QueryText query, std::size_t offset, std::size_t size) {
   return query;
 }
 
+QueryText nested(QueryText query, const Columns& columns) {
+  return between(fmt::format("SELECT ?{} WHERE {{\n", fmt::join(columns, " ?")), std::move(query),
+                 "}\n");
+}
+
+QueryText marked(QueryText query, const Columns& columns) {
+  return between(fmt::format("SELECT ?{} ?sparqal_end WHERE {{ {{\n", fmt::join(columns, " ?")),
+                 std::move(query), "} UNION { BIND(1 AS ?sparqal_end) } }");
+}
+
+QueryText count_up_to(QueryText query, std::size_t limit) {
+  return between("SELECT (COUNT(*) AS ?sparqal_rows) WHERE {\n", std::move(query),
+                 fmt::format("LIMIT {} }}", limit));
+}
+
 std::string part(const Parts& parts, const std::string& bits) {
   std::string cells;
   for (const std::string& name : parts.variables)
@@ -150,27 +135,38 @@ std::string part(const Parts& parts, const std::string& bits) {
                      digits);
 }
 
-std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watchdog& watchdog) {
-  refuse_nodes_shared_with_triples(*rows, watchdog);
-  Columns columns;
-  for (const auto& [predicate, value] : insert.cells)
-    columns.push_back(value.starts_with('?') ? value.substr(1) : "");
-  std::string text = fmt::format("INSERT DATA {{ GRAPH {} {{\n", insert.graph);
-  const std::size_t empty_size = text.size();
-  std::size_t number = 0;
-  with_plain_labels(with_columns(rows, columns))->for_each(watchdog, [&](Row row) {
-    const std::string subject = fmt::format("_:r{} ", number++);
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const auto& [predicate, value] = insert.cells[i];
-      const bool is_constant = columns[i].empty();
-      if (!is_constant && row[i].kind == Cell::Kind::Unbound) continue;
-      text.append(subject).append(predicate).append(" ");
-      if (is_constant) text += value;
-      else append_verbatim(text, row[i]);
-      text += " .\n";
-    }
-  });
-  return text.size() > empty_size ? std::move(text += "} }") : "";
+std::string row_template(const Insert& insert) {
+  std::string triples;
+  for (std::size_t i = 0; i < insert.cells.size(); ++i) {
+    const auto& [predicate, value] = insert.cells[i];
+    triples += fmt::format("_:row {} {} . ", predicate,
+                           value.starts_with('?') ? fmt::format("?{}", i) : value);
+  }
+  return fmt::format("INSERT {{ GRAPH {} {{ {}}} }} WHERE {{}}", insert.graph, triples);
+}
+
+std::string triples_of(const std::string& graph) {
+  return fmt::format("SELECT ?s ?p ?o WHERE {{ GRAPH {} {{ ?s ?p ?o }} }}",
+                     checked_term({Cell::Kind::Iri, graph}));
+}
+
+std::string line_of(Row triple, const StoreTraits& store) {
+  std::string line;
+  for (const Cell& cell : triple) {
+    append_checked_term(line, cell, store);
+    line += ' ';
+  }
+  return std::move(line += ".\n");
+}
+
+std::string insert_data(const std::string& graph, const std::string& lines) {
+  return fmt::format("INSERT DATA {{ GRAPH {} {{\n{}}} }}", checked_term({Cell::Kind::Iri, graph}),
+                     lines);
+}
+
+std::string insert_with_new_nodes(const std::string& graph, const std::string& lines) {
+  return fmt::format("INSERT {{ GRAPH {} {{\n{}}} }} WHERE {{}}",
+                     checked_term({Cell::Kind::Iri, graph}), lines);
 }
 
 std::string mark(const std::string& graph) {

@@ -21,15 +21,28 @@ std::string prologue(const Plan& plan, const Prefixes& scratch, const std::strin
 std::string filled(const std::string& prologue, const QueryText& query, const Tables& tables,
                    const StoreTraits& store, const Watchdog& watchdog);
 
-/// One page of a query whose rows are in a fixed order.
+/// One page of a query that has no slice of its own.
 QueryText page(QueryText query, std::size_t offset, std::size_t size);
+
+// These three are for a query that nests.
+QueryText nested(QueryText query, const Columns& columns);
+/// With a last row that shows the answer to be whole.
+QueryText marked(QueryText query, const Columns& columns);
+QueryText count_up_to(QueryText query, std::size_t limit);
 
 /// The operation, for the rows whose digests start with these bits, as in "011".
 std::string part(const Parts& parts, const std::string& bits);
 
-/// Writes each row as a blank node with some triples, for the embedded store. Empty if there are
-/// none.
-std::string insert_rows(const Insert& insert, const SharedRows& rows, const Watchdog& watchdog);
+/// The triples of one row, for `Store::insert`. A column is named by its place among the cells.
+std::string row_template(const Insert& insert);
+
+/// As `?s ?p ?o`.
+std::string triples_of(const std::string& graph);
+/// A triple for one of the next two.
+std::string line_of(Row triple, const StoreTraits& store);
+std::string insert_data(const std::string& graph, const std::string& lines);
+/// Not every store takes blank nodes as data.
+std::string insert_with_new_nodes(const std::string& graph, const std::string& lines);
 
 /// Any store answers this. To Blazegraph the triple is a hint, so it says yes. Others look for
 /// the triple in their data.

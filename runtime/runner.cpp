@@ -6,9 +6,12 @@
 #include <utility>
 
 #include "runtime/cycles.hpp"
+#include "runtime/fetch/key_costs.hpp"
 #include "runtime/questions/text_guard.hpp"
 #include "runtime/scratch/keeper.hpp"
 #include "runtime/scratch/session.hpp"
+#include "runtime/scratch/write_back.hpp"
+#include "runtime/slow_writes.hpp"
 
 namespace sparqal::runtime {
 namespace {
@@ -16,6 +19,12 @@ namespace {
 /// Dropping large graphs takes a while. After a failure the store may not answer at all.
 constexpr Seconds kCleanUpTime{3600};
 constexpr Seconds kCleanUpTimeAfterFailure{10};
+
+#ifdef SPARQAL_EMBEDDED
+constexpr bool kHasEmbeddedStore = true;
+#else
+constexpr bool kHasEmbeddedStore = false;
+#endif
 
 /// What to do after a step.
 enum class Next { Continue, LeaveLoop };
@@ -34,7 +43,11 @@ class Runner {
         session_(plan, home_store_, watchdog, options.scratch_namespace),
         home_(home_store_, session_.prologue(), options.batching, watchdog, listener),
         data_(data_store_, session_.prologue(), options.batching, watchdog, listener),
-        keeper_(session_, options.may_overwrite),
+        write_back_(plan.features.contains("write-back")
+                        ? std::make_unique<WriteBack>(plan, data_store_, watchdog,
+                                                      options.scratch_namespace)
+                        : nullptr),
+        keeper_(shared_session(), options.may_overwrite),
         tables_(watchdog) {}
 
   void run() && {
@@ -43,7 +56,7 @@ class Runner {
       keeper_.check(plan_.steps);
       keeps_scratch_ = options_.keep_scratch;
       run(plan_.steps);
-      session_.verify_writes();
+      shared_session().verify_writes();
       if (options_.approve) options_.approve(keeper_.ready_graphs());
       keeper_.hand_over();
     } catch (RunError& error) {
@@ -62,8 +75,15 @@ class Runner {
   }
 
  private:
+  /// That of the store which has the user's graphs.
+  Session& shared_session() { return write_back_ ? write_back_->session() : session_; }
+
   void ask_about_updates() {
     const Needs& needs = options_.needs;
+    if (write_back_) {
+      data_store_.leave_asking_to_caller();
+      return write_back_->try_out(needs);
+    }
     if (!needs.writes || !home_store_.traits().is_shared) return;
     place_ = *needs.writes;
     if (needs.updates_have_wide_text) data_store_.leave_asking_to_caller();
@@ -87,7 +107,7 @@ class Runner {
       const auto* watch =
           &step != &steps.back() ? std::get_if<Watch>(&(&step + 1)->action) : nullptr;
       if (done_ && (watch == nullptr || watch->purpose != Watch::Purpose::Count))
-        listener_(*std::exchange(done_, std::nullopt));
+        tell(*std::exchange(done_, std::nullopt));
       if (next != Next::Continue) return next;
     }
     return Next::Continue;
@@ -140,11 +160,47 @@ class Runner {
     return Next::Continue;
   }
 
-  Next run(const Insert& insert) {
+  Next run(const Insert& insert) { return write(insert, tables_.get(insert.table)); }
+
+  Next write(const Insert& insert, const SharedRows& rows) {
     const Clock::time_point start = Clock::now();
-    session_.insert(insert, tables_.get(insert.table));
+    const std::size_t written = session_.insert(insert, rows);
     report("update", start);
+    done_->triples_written = written;
     return Next::Continue;
+  }
+
+  Next run(const Gather& gather) {
+    if (whole_.contains(&gather)) return Next::Continue;
+    SharedRows all;
+    if (gather.by_key) {
+      run(gather.by_key->keys);
+      all = whole_if_cheaper(gather, tables_.get(gather.by_key->keys.table)->size());
+      if (!all) return write(gather.insert, select("fetch", gather.by_key->rows.select));
+      session_.drop(gather.insert.graph);  // Its rows are among these.
+    } else {
+      all = select("fetch", gather.whole.select);
+    }
+    whole_.insert(&gather);
+    return write(gather.insert, all);
+  }
+
+  SharedRows whole_if_cheaper(const Gather& gather, std::size_t new_keys) {
+    if (new_keys == 0) return nullptr;
+    const Select& query = gather.whole.select;
+    KeyCosts& costs = key_costs_[&gather];
+    costs.add(new_keys, options_.batching.most_keys);
+    const std::optional<std::size_t> size = costs.size_if_due([&](std::size_t limit) {
+      const Clock::time_point start = Clock::now();
+      const std::optional<std::size_t> count = data_.count(query, limit, tables_);
+      report("count", start);
+      return count;
+    });
+    if (!size) return nullptr;
+    const Clock::time_point start = Clock::now();
+    SharedRows rows = data_.try_select(query, *size, tables_);
+    report("whole", start, rows ? std::optional(rows->size()) : std::nullopt);
+    return rows;
   }
 
   Next run(const Fetch& fetch) {
@@ -178,6 +234,11 @@ class Runner {
   }
 
   Next run(const Keep& keep) {
+    if (write_back_) {
+      const Clock::time_point start = Clock::now();
+      write_back_->send(keep, session_, data_.has_read_blank_nodes());
+      report("upload", start);
+    }
     keeper_.add(keep);
     return Next::Continue;
   }
@@ -250,8 +311,14 @@ class Runner {
 
   void report(const char* kind, Clock::time_point start,
               std::optional<std::size_t> rows = std::nullopt) {
-    if (done_) listener_(*done_);
+    if (done_) tell(*done_);
     done_ = {place_, kind, rounds_, Clock::now() - start, rows};
+  }
+
+  void tell(const RequestDone& request) {
+    listener_(request);
+    if (!kHasEmbeddedStore || !home_store_.traits().is_shared) return;
+    if (const std::optional<Warned> hint = slow_writes_.note(request)) listener_(*hint);
   }
 
   void wind_up(RunError& error) {
@@ -272,7 +339,8 @@ class Runner {
   void clean_up(Seconds limit = kCleanUpTime) {
     try {
       if (keeps_scratch_) listener_(LeftBehind{session_.scratch_graphs(watchdog_.renewed(limit))});
-      else session_.clean_up(watchdog_.renewed(limit), keeper_.is_stranded());
+      if (!keeps_scratch_ || write_back_)
+        shared_session().clean_up(watchdog_.renewed(limit), keeper_.is_stranded());
     } catch (const RunError& failure) {
       listener_(session_.warning_of_leftovers(failure));
     }
@@ -288,8 +356,12 @@ class Runner {
   Session session_;
   Fetcher home_;
   Fetcher data_;
+  std::unique_ptr<WriteBack> write_back_;
   Keeper keeper_;
   Tables tables_;
+  std::set<const Gather*> whole_;
+  std::map<const Gather*, KeyCosts> key_costs_;
+  SlowWrites slow_writes_;
   bool keeps_scratch_ = false;  ///< Not before the first step.
   Place place_;
   std::set<std::size_t> failed_silently_;  ///< The lines of which that has been told.

@@ -137,6 +137,8 @@ std::unique_ptr<runtime::Store> open_embedded_store(const StoreSettings& flags,
 
 OpenStores open_stores(const StoreSettings& flags, const runtime::Watchdog& watchdog,
                        const runtime::Listener& listener) {
+  if (!flags.has_server() && !flags.update_endpoint.empty())
+    refuse_usage("`--update-endpoint` needs `--endpoint` or `--read-from`");
   if (!flags.has_server()) return {open_embedded_store(flags, watchdog, listener)};
   OpenStores stores{open_server(flags, watchdog, listener)};
   if (!flags.read_from.empty()) stores.local = open_embedded_store(flags, watchdog, listener);

@@ -9,6 +9,7 @@
 #include "api/run/program.hpp"
 #include "runtime/formats/blank_nodes.hpp"
 #include "runtime/requests.hpp"
+#include "runtime/scratch/insert_rows.hpp"
 
 namespace sparqal::api {
 namespace {
@@ -97,7 +98,7 @@ runtime::SharedRows copy_data(const Block& procedure, const std::string& default
   const std::string as_triples = rows_to_triples(patterns, default_graph);
   const auto insert = [&](const runtime::SharedRows& rows) {
     if (rows->size() == 0) return;
-    to.update(runtime::requests::insert_rows(as_rows, rows, watchdog), false, watchdog);
+    runtime::insert_rows(to, "", as_rows, rows, watchdog);
     to.update(as_triples, false, watchdog);
   };
 

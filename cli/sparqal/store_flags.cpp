@@ -47,8 +47,7 @@ void add_store_flags(CLI::App& app, api::StoreSettings& flags) {
       "Fail if the run needs more, as in 4G (default: 80% of all)")
       ->transform(size_in_bytes());
   add("--update-endpoint", flags.update_endpoint, "URL",
-      "Where it takes updates, if not in the usual place")
-      ->needs(endpoint);
+      "Where it takes updates, if not in the usual place");
   add("--auth", flags.auth, "METHOD", "basic, digest, bearer or sigv4 (default: by what is set)")
       ->check(one_of({"basic", "digest", "bearer", "sigv4"}));
   add("--header", flags.headers, "HEADER", "Also send this `Name: value` with each request")

@@ -81,7 +81,7 @@ void lower_tables(Block& block, bool are_stored) {
 }  // namespace
 
 Algebra lower(Block procedure, const Options& options) {
-  if (options.back_end.tables != Abilities::Tables::BesideData && contains<Keep>(procedure))
+  if (options.back_end.tables == Abilities::Tables::Fetched && contains<Keep>(procedure))
     throw OptionError("a graph can only be kept by updates to the store that has the data");
   if (options.shows_all || !options.shown.empty()) {
     // The name may also be that of a table with which the back end computes an operator.

@@ -9,6 +9,8 @@ extern "C" {
 struct SparqalEngine;
 /// An answer. It stays readable after later calls, and after its engine is closed.
 struct SparqalRows;
+/// Rows on their way in.
+struct SparqalNewRows;
 
 /// Borrowed bytes, with no terminator.
 struct SparqalText {
@@ -60,6 +62,10 @@ SparqalStatus sparqal_engine_load(SparqalEngine* engine, SparqalText path, Sparq
 /// `written` gets the number of triples that were inserted or deleted, with repeats.
 SparqalStatus sparqal_engine_update(SparqalEngine* engine, SparqalText text,
                                     const SparqalCaller* caller, std::uint64_t* written);
+/// Makes a blank node of each row, and frees the rows. `text` is an `INSERT … WHERE {}` whose triples
+/// have that node as their subject. An object is a constant, or the number of a column, as in `?0`.
+SparqalStatus sparqal_engine_insert(SparqalEngine* engine, SparqalText text, SparqalNewRows* rows,
+                                    const SparqalCaller* caller, std::uint64_t* written);
 /// An ASK gives one row or none, of no columns. A graph gives distinct rows of three.
 SparqalStatus sparqal_engine_query(SparqalEngine* engine, SparqalText text,
                                    const SparqalCaller* caller, SparqalRows** rows);
@@ -75,4 +81,9 @@ SparqalText sparqal_rows_name(const SparqalRows* rows, std::size_t column);
 /// Fills one cell for each column. Their texts are valid until the next read.
 void sparqal_rows_read(SparqalRows* rows, std::size_t row, SparqalCell* cells);
 void sparqal_rows_free(SparqalRows* rows);
+
+SparqalNewRows* sparqal_new_rows_open(std::size_t width);
+/// Copies one cell for each column. A label names one new blank node throughout the rows.
+void sparqal_new_rows_add(SparqalNewRows* rows, const SparqalCell* cells);
+void sparqal_new_rows_free(SparqalNewRows* rows);
 }

@@ -4,7 +4,7 @@
 use crate::load::{self, Progress};
 use crate::memory;
 use crate::parallel::locked;
-use crate::requests::{Answer, Session};
+use crate::requests::{Answer, NewRows, Session};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
@@ -115,6 +115,17 @@ impl Engine {
     pub fn update(&self, text: String, keep_waiting: impl Fn() -> bool) -> Result<usize, Fault> {
         self.call(keep_waiting, move |session, shared| {
             session.update(text, &shared.stop)
+        })
+    }
+
+    pub(crate) fn insert(
+        &self,
+        template: String,
+        rows: NewRows,
+        keep_waiting: impl Fn() -> bool,
+    ) -> Result<usize, Fault> {
+        self.call(keep_waiting, move |session, shared| {
+            session.insert(&template, rows, &shared.stop)
         })
     }
 

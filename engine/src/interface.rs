@@ -3,7 +3,9 @@
 
 #![allow(clippy::missing_safety_doc)]
 
+use crate::requests::{NewCell, NewRows};
 use crate::{Answer, Engine, Fault};
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ffi::{OsString, c_void};
 use std::fmt::Write;
@@ -25,13 +27,21 @@ impl Text {
         }
     }
 
+    /// An empty text may point nowhere.
     unsafe fn bytes(&self) -> &[u8] {
+        if self.length == 0 {
+            return &[];
+        }
         unsafe { std::slice::from_raw_parts(self.data, self.length) }
     }
 
-    unsafe fn owned(&self) -> String {
+    unsafe fn read(&self) -> Cow<'_, str> {
         let bytes = unsafe { self.bytes() };
-        str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes).into(), String::from)
+        str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from)
+    }
+
+    unsafe fn owned(&self) -> String {
+        unsafe { self.read() }.into()
     }
 }
 
@@ -82,6 +92,21 @@ pub struct Cell {
     text: Text,
     datatype: Text,
     language: Text,
+}
+
+impl Cell {
+    unsafe fn read(&self) -> NewCell<'_> {
+        let [text, datatype, language] =
+            [&self.text, &self.datatype, &self.language].map(|part| unsafe { part.read() });
+        NewCell::Value(match self.kind {
+            Kind::Unbound => return NewCell::Unbound,
+            Kind::Blank => return NewCell::Blank(text),
+            Kind::Iri => Value::Iri(text),
+            Kind::Literal if !language.is_empty() => Value::Tagged { text, language },
+            Kind::Literal if !datatype.is_empty() => Value::Typed { text, datatype },
+            Kind::Literal => Value::String(text),
+        })
+    }
 }
 
 pub struct Handle {
@@ -144,6 +169,18 @@ pub unsafe extern "C" fn sparqal_engine_update(
 }
 
 #[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparqal_engine_insert(
+    handle: &Handle,
+    template: Text,
+    rows: Box<NewRows>,
+    caller: &Caller,
+    written: &mut u64,
+) -> Status {
+    let outcome = (handle.engine).insert(unsafe { template.owned() }, *rows, caller.patience());
+    handle.status(outcome.map(|count| *written = count as u64))
+}
+
+#[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparqal_engine_query(
     handle: &Handle,
     text: Text,
@@ -201,6 +238,19 @@ pub unsafe extern "C" fn sparqal_rows_read(rows: &mut Rows, row: usize, cells: *
 
 #[unsafe(no_mangle)]
 pub extern "C" fn sparqal_rows_free(_rows: Option<Box<Rows>>) {}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_new_rows_open(width: usize) -> Box<NewRows> {
+    Box::new(NewRows::new(width))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sparqal_new_rows_add(rows: &mut NewRows, cells: *const Cell) {
+    rows.add(|column| unsafe { (*cells.add(column)).read() });
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_new_rows_free(_rows: Option<Box<NewRows>>) {}
 
 /// The texts of an answer's value are borrowed from the answer, or are constants.
 fn cell(value: Option<Value<'_>>, spelling: &mut String) -> Cell {

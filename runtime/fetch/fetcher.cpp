@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <future>
 #include <utility>
 
 #include "runtime/formats/blank_nodes.hpp"
-#include "runtime/formats/terms.hpp"
+#include "runtime/questions/flaws.hpp"
 #include "runtime/requests.hpp"
 
 namespace sparqal::runtime {
@@ -15,21 +16,6 @@ namespace {
 
 /// A refusal of a query with fewer rows in it is unlikely to be about its size.
 constexpr std::size_t kRowsWorthBlaming = 50;
-
-SharedRows with_all_digits(SharedRows rows, const std::map<std::string, std::string>& exact) {
-  for (const auto& [column, text_column] : exact) {
-    const std::size_t value = rows->index_of(column);
-    const std::size_t text = rows->index_of(text_column);
-    if (std::max(value, text) >= rows->columns().size()) continue;
-    rows = edited(rows, [value, text](std::span<Cell> row) {
-      const bool is_floating =
-          row[value].xsd_type() == "double" || row[value].xsd_type() == "float";
-      if (is_floating && !row[text].text.empty())
-        row[value].text = special_double(row[text].text).value_or(row[text].text);
-    });
-  }
-  return rows;
-}
 
 std::size_t count_with_blank_nodes(const std::vector<SharedRows>& answers,
                                    const Watchdog& watchdog) {
@@ -49,6 +35,20 @@ std::size_t rows_in(const QueryText& query, const Tables& tables) {
     if (const auto* hole = std::get_if<Hole>(&part)) rows += tables.get(hole->table)->size();
   }
   return rows;
+}
+
+/// For a request that the run can do without: a failure of the store's gives an empty value.
+template <class Request>
+auto unless_it_fails(Request request) -> decltype(request()) {
+  try {
+    return request();
+  } catch (const Unfit&) {
+    throw;
+  } catch (const RunError& error) {
+    if (error.cause != RunError::Cause::Refused && error.cause != RunError::Cause::Unreachable)
+      throw;
+    return {};
+  }
 }
 
 }  // namespace
@@ -165,29 +165,54 @@ std::vector<SharedRows> Fetcher::select_batch(Store& store, const Select& select
   return answers;
 }
 
-SharedRows Fetcher::select_whole(Store& store, const Select& select, const Tables& tables) {
-  auto [rows, is_capped] = std::get<Solutions>(ask(store, select.query, Form::Rows, tables));
-  if (is_capped) rows = select_in_pages(store, select, tables, rows->size());
-  return with_columns(with_all_digits(rows, select.exact), select.columns);
+std::optional<std::size_t> Fetcher::count(const Select& select, std::size_t limit,
+                                          const Tables& tables) {
+  return unless_it_fails([&]() -> std::optional<std::size_t> {
+    const QueryText query = requests::count_up_to(select.query, limit);
+    const SharedRows rows = std::get<Solutions>(ask(query, Form::Rows, tables)).rows;
+    if (rows->size() != 1 || rows->columns().size() != 1) return std::nullopt;
+    const std::string_view text = rows->read(0)[0].text;
+    std::size_t count = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+    return error == std::errc() ? std::optional(count) : std::nullopt;
+  });
 }
 
-SharedRows Fetcher::select_in_pages(Store& store, const Select& select, const Tables& tables,
-                                    std::size_t page_size) {
-  if (select.pages.empty() || page_size == 0) {
-    throw RunError(RunError::Cause::Refused,
-                   fmt::format("the store cut its answer off after {} rows", page_size),
-                   "raise its limit, or compile for its `--target`; a query that may give other "
-                   "rows each time is read in pages only once `LET` has stored it");
+SharedRows Fetcher::try_select(const Select& select, std::size_t size, const Tables& tables) {
+  const SharedRows rows = unless_it_fails([&] {
+    const auto [first, is_capped] = first_answer(store_, select, tables);
+    if (!is_capped) return exact_rows(first, select);
+    return read_unsorted_pages(select, first, page_asker(store_, tables), watchdog_);
+  });
+  const bool is_fit =
+      rows && rows->size() == size && count_with_blank_nodes({rows}, watchdog_) == 0;
+  return is_fit ? rows : nullptr;
+}
+
+SharedRows Fetcher::select_whole(Store& store, const Select& select, const Tables& tables) {
+  const auto [first, is_capped] = first_answer(store, select, tables);
+  if (!is_capped) return exact_rows(first, select);
+  const AskRows ask_page = page_asker(store, tables);
+  if (SharedRows rows = read_unsorted_pages(select, first, ask_page, watchdog_)) return rows;
+  return read_sorted_pages(select, first->size(), ask_page, watchdog_);
+}
+
+Solutions Fetcher::first_answer(Store& store, const Select& select, const Tables& tables) {
+  if (select.nests && select.exact.empty() && store.traits().writes_exact_tsv && reads_tsv_) {
+    try {
+      const QueryText query = requests::marked(select.query, select.columns);
+      return std::get<Solutions>(ask(store, query, Form::MarkedRows, tables));
+    } catch (const UnreadableRows&) {
+      reads_tsv_ = false;
+    }
   }
-  std::shared_ptr<Table> whole;
-  for (bool is_full = true; is_full;) {
-    const QueryText page_query = requests::page(select.pages, whole ? whole->size() : 0, page_size);
-    const auto [page, is_capped] = std::get<Solutions>(ask(store, page_query, Form::Rows, tables));
-    is_full = page->size() >= page_size || (is_capped && page->size() > 0);
-    if (!whole) whole = std::make_shared<Table>(page->columns());
-    whole->add_all(*with_columns(page, whole->columns()), watchdog_);
-  }
-  return whole;
+  return std::get<Solutions>(ask(store, select.query, Form::Rows, tables));
+}
+
+AskRows Fetcher::page_asker(Store& store, const Tables& tables) {
+  return [this, &store, &tables](const QueryText& page) {
+    return std::get<Solutions>(ask(store, page, Form::Rows, tables));
+  };
 }
 
 }  // namespace sparqal::runtime

@@ -5,6 +5,7 @@
 
 #include "runtime/events.hpp"
 #include "runtime/fetch/batches.hpp"
+#include "runtime/fetch/pages.hpp"
 #include "runtime/stores/store.hpp"
 
 namespace sparqal::runtime {
@@ -30,11 +31,20 @@ class Fetcher {
   }
   SharedRows select(const Select& select, const Tables& tables);
 
+  /// The number of rows, or `limit` if there are more. Nothing if the store fails to tell.
+  std::optional<std::size_t> count(const Select& select, std::size_t limit, const Tables& tables);
+  /// For rows that can be had in another way. Null if the store fails, gives another number than
+  /// `size`, would have to sort pages, or gives a blank node, which no later answer could then
+  /// have.
+  SharedRows try_select(const Select& select, std::size_t size, const Tables& tables);
+
+  [[nodiscard]] bool has_read_blank_nodes() const { return remote_answers_with_blank_nodes_ > 0; }
+
  private:
   Answer ask(Store& store, const QueryText& query, Form form, const Tables& tables);
   SharedRows select_whole(Store& store, const Select& select, const Tables& tables);
-  SharedRows select_in_pages(Store& store, const Select& select, const Tables& tables,
-                             std::size_t page_size);
+  Solutions first_answer(Store& store, const Select& select, const Tables& tables);
+  AskRows page_asker(Store& store, const Tables& tables);
   /// One answer for each request that it took.
   std::vector<SharedRows> select_batch(Store& store, const Select& select, const Batches& batches,
                                        Batches::Keys keys);
@@ -48,6 +58,7 @@ class Fetcher {
   const Listener& listener_;
   std::vector<std::unique_ptr<Store>> other_connections_;
   std::atomic<bool> has_warned_ = false;
+  std::atomic<bool> reads_tsv_ = true;
   std::size_t remote_answers_with_blank_nodes_ = 0;
 };
 

@@ -34,7 +34,6 @@ class NTriplesReader {
     return std::ranges::all_of(parts, [&](OwnedCell& part) { return read(part = {}, depth); });
   }
 
- private:
   bool read(OwnedCell& term, int depth) {
     if (read("<<(")) {
       TripleParts parts;
@@ -52,6 +51,7 @@ class NTriplesReader {
     return true;
   }
 
+ private:
   bool read_iri(std::string& out) { return read_until("\\>\n", out) && read_here(">"); }
   bool read_word(std::string& out) { return read_until("\\ \t\r\n", out); }
 
@@ -107,6 +107,12 @@ std::optional<Triples> read_n_triples(std::string_view document, const Watchdog&
     triples->add(std::array{parts[0].cell(), parts[1].cell(), parts[2].cell()});
   }
   return Triples{triples};
+}
+
+bool read_term(std::string_view text, OwnedCell& term) {
+  const std::string ended = std::string(text) + ' ';
+  NTriplesReader reader(ended);
+  return reader.read(term = {}, 0) && reader.is_at_end();
 }
 
 OwnedCell triple_term(const TripleParts& parts) {

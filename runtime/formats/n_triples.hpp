@@ -14,6 +14,9 @@ inline constexpr std::array kPartNames{"subject", "predicate", "object"};
 /// Nothing unless the whole document is N-Triples. It takes any IRI, label and language tag.
 std::optional<Triples> read_n_triples(std::string_view document, const Watchdog& watchdog);
 
+/// Tells whether the text is just one term.
+bool read_term(std::string_view text, OwnedCell& term);
+
 OwnedCell triple_term(const TripleParts& parts);
 
 /// Nothing if the cell is no triple term.

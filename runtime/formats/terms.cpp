@@ -97,6 +97,16 @@ bool is_bare(const Cell& cell) {
   return !type.empty() && type == type_of_number(cell.text);
 }
 
+std::string_view datatype_without_quotes(std::string_view text) {
+  static const std::map<std::string_view, std::string> kDatatypes{
+      {"", ""},
+      {"boolean", std::string(kXsd) + "boolean"},
+      {"decimal", std::string(kXsd) + "decimal"},
+      {"double", std::string(kXsd) + "double"},
+      {"integer", std::string(kXsd) + "integer"}};
+  return kDatatypes.at(text == "true" || text == "false" ? "boolean" : type_of_number(text));
+}
+
 void append_code_point(std::string& out, char c) {
   fmt::format_to(std::back_inserter(out), "\\u{:04X}", static_cast<int>(c));
 }

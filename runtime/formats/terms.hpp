@@ -24,6 +24,8 @@ void append_code_point(std::string& out, char c);
 
 /// Whether the cell is a number or a boolean that Turtle writes without quotes.
 bool is_bare(const Cell& cell);
+/// The datatype that Turtle gives such a text. Empty if it is none.
+std::string_view datatype_without_quotes(std::string_view text);
 
 /// `INF`, `-INF` or `NaN`, if the text is how C or Java spell one of them.
 std::optional<std::string_view> special_double(std::string_view text);

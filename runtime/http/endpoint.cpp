@@ -127,8 +127,16 @@ class HttpStore final : public Store {
   [[nodiscard]] Answer read(const HttpResponse& response, Form form,
                             const Watchdog& watchdog) const {
     std::optional<Answer> answer = read_answer(response.body, form, watchdog);
+    if (!answer && form == Form::MarkedRows) throw UnreadableRows();
     if (!answer) refuse_broken_answer(end_of(response, connection_.client()), form);
     return std::move(*answer);
+  }
+
+  [[nodiscard]] const char* formats_for(Form form) const {
+    if (form == Form::MarkedRows) return "text/tab-separated-values";
+    if (form != Form::Graph) return "application/sparql-results+json";
+    return dialect_->writes_exact_n_triples() ? "application/n-triples"
+                                              : "text/turtle, application/n-triples;q=0.9";
   }
 
   HttpResponse send_query(const Url& url, const std::string& text, Form form,
@@ -136,10 +144,7 @@ class HttpStore final : public Store {
     dialect_->start_request(false, true);
     return send(text, true, watchdog, [&](const std::string& query) {
       HttpRequest request = post(url, "query", query);
-      request.accept = form != Form::Graph ? "application/sparql-results+json"
-                       : dialect_->writes_exact_n_triples()
-                           ? "application/n-triples"
-                           : "text/turtle, application/n-triples;q=0.9";
+      request.accept = formats_for(form);
       return request;
     });
   }

@@ -61,6 +61,8 @@ struct Select {
   std::vector<Slice> slices;
   bool one_key = false;  ///< A batch must have no more.
   bool is_remote = false;
+  /// It may stand as a sub-select, and no number in it depends on the order of rows.
+  bool nests = false;
 };
 
 struct Test {
@@ -83,6 +85,19 @@ struct Insert {
   std::string graph;
   /// A predicate, and `?column` or a constant.
   std::vector<std::pair<std::string, std::string>> cells;
+};
+
+/// Gives the graph of `insert` the rows of a pattern over remote data: all of them, once in a run,
+/// or those for new keys, until all of them are cheaper.
+struct Gather {
+  struct ByKey {
+    Fetch keys;
+    Fetch rows;
+  };
+
+  Fetch whole;
+  std::optional<ByKey> by_key;
+  Insert insert;
 };
 
 struct Watch {
@@ -145,7 +160,7 @@ struct Result {
 
 struct Step {
   std::variant<Update, Fetch, Copy, Swap, Loop, Exit, ExitIfSame, Branch, Refuse, Result, Insert,
-               Watch, Keep>
+               Gather, Watch, Keep>
       action;
   Place place;
 };

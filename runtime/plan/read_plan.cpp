@@ -15,8 +15,9 @@ constexpr const char* kUpgrade = "use a newer sparqal, or compile the source aga
 
 bool is_known_feature(const std::string& name) {
   static const std::set<std::string> kKnown{
-      "batches", "branch", "exact",  "keep",    "loop", "may-fail", "pages",      "parts",
-      "pragma",  "refuse", "remote", "sorting", "swap", "tables",   "unfinished", "watch"};
+      "batches", "branch",     "exact",  "keep",   "loop",      "may-fail", "nests",
+      "pages",   "parts",      "pragma", "refuse", "remote",    "sorting",  "swap",
+      "tables",  "unfinished", "watch",  "whole",  "write-back"};
   return kKnown.contains(name);
 }
 
@@ -144,8 +145,8 @@ class PlanReader {
     };
     const auto test = [&] { return Test{lines_.attached(), !name.ends_with("unless")}; };
     if (name == "update") return placed([&] { return read_update(line); });
-    if (name == "fetch")
-      return placed([&] { return Fetch{line.word(), read_select(line), take("only-new")}; });
+    if (name == "fetch") return placed([&] { return read_fetch(line); });
+    if (name == "fetch-whole") return placed([&] { return read_gather(line); });
     if (name == "insert") return placed([&] { return read_insert(line); });
     if (name == "watch" || name == "watch-table") return placed([&] { return read_watch(line); });
     if (name == "keep")
@@ -197,6 +198,27 @@ class PlanReader {
     return update;
   }
 
+  Fetch read_fetch(Directive& line) { return {line.word(), read_select(line), take("only-new")}; }
+
+  Gather read_gather(Directive& line) {
+    const auto next = [&](const char* name) {
+      if (lines_.peek() != name) lines_.refuse(fmt::format("expected `#@ {}`", name));
+      Directive part = lines_.directive();
+      part.place();
+      return part;
+    };
+    Gather gather{read_fetch(line)};
+    if (take("or-by-key")) {
+      Directive keys = next("fetch");
+      Fetch fetch_keys = read_fetch(keys);
+      Directive rows = next("fetch");
+      gather.by_key = {std::move(fetch_keys), read_fetch(rows)};
+    }
+    Directive insert = next("insert");
+    gather.insert = read_insert(insert);
+    return gather;
+  }
+
   Select read_select(Directive& line) {
     Select select{lines_.attached(), line.columns()};
     while (lines_.peek() == "exact") {
@@ -207,6 +229,7 @@ class PlanReader {
     if (take("pages")) select.pages = lines_.attached();
     while (lines_.peek() == "slice") select.slices.push_back(read_slice(select.slices));
     select.is_remote = take("remote");
+    select.nests = take("nests");
     select.one_key = take("one-key");
     return select;
   }

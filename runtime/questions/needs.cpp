@@ -21,7 +21,8 @@ void note_needs(const Steps& steps, Needs& needs) {
       note_needs(*update, step.place, needs);
     } else if (const auto* keep = std::get_if<Keep>(&step.action)) {
       note_needs(keep->update, step.place, needs);
-    } else if (std::holds_alternative<Insert>(step.action)) {
+    } else if (std::holds_alternative<Insert>(step.action) ||
+               std::holds_alternative<Gather>(step.action)) {
       note_needs(Update{}, step.place, needs);
     } else if (const auto* loop = std::get_if<Loop>(&step.action)) {
       note_needs(loop->body, needs);

@@ -20,6 +20,9 @@ class TextGuard final : public Store {
   std::optional<std::size_t> update(const std::string& text, bool is_repeatable,
                                     const Watchdog& watchdog) override;
   Answer query(const std::string& text, Form form, const Watchdog& watchdog) override;
+  std::size_t insert(const std::string& text, const Rows& rows, const Watchdog& watchdog) override {
+    return store_.insert(text, rows, watchdog);
+  }
   [[nodiscard]] std::unique_ptr<Store> another_connection() const override;
   [[nodiscard]] const StoreTraits& traits() const override { return store_.traits(); }
 

@@ -20,6 +20,7 @@ struct Triples {
 
 using Answer = std::variant<Solutions, bool, Triples>;
 
-enum class Form { Rows, Boolean, Graph };
+/// `MarkedRows` are those of `requests::marked`, for a store that writes exact TSV.
+enum class Form { Rows, Boolean, Graph, MarkedRows };
 
 }  // namespace sparqal::runtime

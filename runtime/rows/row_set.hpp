@@ -12,7 +12,8 @@ std::uint64_t hash_of(Row row, std::uint64_t seed = 0);
 /// `std::set`, it is freed at once.
 class RowSet {
  public:
-  explicit RowSet(std::size_t width) : rows_(std::make_unique<Table>(Columns(width))) {}
+  explicit RowSet(std::size_t width) : RowSet(Columns(width)) {}
+  explicit RowSet(Columns columns) : rows_(std::make_unique<Table>(std::move(columns))) {}
 
   struct Entry {
     std::size_t number;
@@ -22,6 +23,7 @@ class RowSet {
   Entry insert(Row row);
   [[nodiscard]] std::optional<std::size_t> find(Row row) const;
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
+  [[nodiscard]] SharedRows rows() && { return std::move(rows_); }
 
  private:
   struct Slot {

@@ -7,6 +7,7 @@
 #include "runtime/errors.hpp"
 #include "runtime/questions/questions.hpp"
 #include "runtime/requests.hpp"
+#include "runtime/scratch/insert_rows.hpp"
 #include "runtime/scratch/leftovers.hpp"
 
 namespace sparqal::runtime {
@@ -60,9 +61,15 @@ std::optional<std::size_t> Session::update(const Update& update) {
   return updates_.send(update.pragma + prologue_, update);
 }
 
-void Session::insert(const Insert& insert, const SharedRows& rows) {
-  std::string text = requests::insert_rows(insert, rows, watchdog_);
-  if (!text.empty()) update({std::move(text), false});
+std::size_t Session::insert(const Insert& insert, const SharedRows& rows) {
+  return insert_rows(store_, prologue_, insert, rows, watchdog_);
+}
+
+void Session::drop(const std::string& name) { update({requests::drop(scratch_iri(name))}); }
+
+SharedRows Session::triples_of(const std::string& name) {
+  const std::string query = requests::triples_of(scratch_iri(name));
+  return std::get<Solutions>(store_.query(query, Form::Rows, watchdog_)).rows;
 }
 
 bool Session::has_triples(const std::string& graph) {
@@ -108,6 +115,7 @@ void Session::clean_up(const Watchdog& watchdog, bool spares_ready_graphs) {
     if (part) drops = requests::then(std::move(drops), part->text);
   }
   store_.update(prologue_ + drops, true, watchdog);
+  traces_ = Traces::None;
 }
 
 Warned Session::warning_of_leftovers(const RunError& failure) const {

@@ -21,8 +21,12 @@ class Session {
   std::vector<Flaw> examine(const Needs& needs);
 
   std::optional<std::size_t> update(const Update& update);
-  void insert(const Insert& insert, const SharedRows& rows);
+  std::size_t insert(const Insert& insert, const SharedRows& rows);
   void swap(const Swap& swap);
+
+  // These two take a scratch graph by its name in the plan.
+  void drop(const std::string& name);
+  SharedRows triples_of(const std::string& name);
 
   /// Whether the user's graph of this name has any triple.
   bool has_triples(const std::string& graph);

@@ -26,6 +26,16 @@ Cell::Kind kind_of(SparqalCell::Kind kind) {
   return Cell::Kind::Unbound;
 }
 
+SparqalCell::Kind kind_of(Cell::Kind kind) {
+  switch (kind) {
+    case Cell::Kind::Iri: return SparqalCell::Kind::Iri;
+    case Cell::Kind::Blank: return SparqalCell::Kind::Blank;
+    case Cell::Kind::Literal: return SparqalCell::Kind::Literal;
+    case Cell::Kind::Unbound: break;
+  }
+  return SparqalCell::Kind::Unbound;
+}
+
 /// An answer that stays in the engine, which spells out one row at a time.
 class EngineRows final : public Rows {
  public:
@@ -114,6 +124,24 @@ class EmbeddedStore final : public Store {
     const Wait wait{watchdog};
     std::uint64_t written = 0;
     check(sparqal_engine_update(engine_.get(), lend(text), &wait.caller, &written), wait);
+    return written;
+  }
+
+  std::size_t insert(const std::string& text, const Rows& rows, const Watchdog& watchdog) override {
+    std::vector<SparqalCell> cells(rows.columns().size());
+    std::unique_ptr<SparqalNewRows, decltype(&sparqal_new_rows_free)> copy(
+        sparqal_new_rows_open(cells.size()), sparqal_new_rows_free);
+    rows.for_each(watchdog, [&](Row row) {
+      std::ranges::transform(row, cells.begin(), [](const Cell& cell) {
+        return SparqalCell{kind_of(cell.kind), lend(cell.text), lend(cell.datatype),
+                           lend(cell.language)};
+      });
+      sparqal_new_rows_add(copy.get(), cells.data());
+    });
+    const Wait wait{watchdog};
+    std::uint64_t written = 0;
+    check(sparqal_engine_insert(engine_.get(), lend(text), copy.release(), &wait.caller, &written),
+          wait);
     return written;
   }
 

@@ -16,9 +16,16 @@ struct StoreTraits {
   bool sorts = false;                    ///< It has the plan's feature `sorting`.
   bool lists_graphs_unread = false;      ///< It knows `GRAPH ?g {}`.
   bool reads_escapes_in_iris = false;    ///< It takes `<a:\u0020>` for an IRI with a space.
+  bool writes_exact_tsv = false;         ///< Rows lose nothing in that format.
   std::string_view warning_for_language_tags;  ///< In VALUES, if they are not safe there.
   std::string_view
       words_for_too_many_triples;  ///< In its refusal of an update that it would take in parts.
+};
+
+/// An answer of the form `MarkedRows` is cut off, or has a term that cannot be read.
+class UnreadableRows : public RunError {
+ public:
+  UnreadableRows() : RunError(Cause::Unreachable, "the store's answer is not whole TSV") {}
 };
 
 /// "Send this update, ask this query." Failures are `RunError`s.
@@ -35,6 +42,12 @@ class Store {
   virtual std::optional<std::size_t> update(const std::string& text, bool is_repeatable,
                                             const Watchdog& watchdog) = 0;
   virtual Answer query(const std::string& text, Form form, const Watchdog& watchdog) = 0;
+
+  /// Applies `requests::row_template` to each row.
+  virtual std::size_t insert(const std::string& /*text*/, const Rows& /*rows*/,
+                             const Watchdog& /*watchdog*/) {
+    throw RunError(RunError::Cause::Input, "only the embedded store takes a plan's `insert`");
+  }
 
   /// The same store, for another thread. Null if it takes one request at a time.
   [[nodiscard]] virtual std::unique_ptr<Store> another_connection() const { return nullptr; }

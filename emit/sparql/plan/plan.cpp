@@ -7,6 +7,7 @@
 #include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/print/text.hpp"
 #include "emit/sparql/plan/directives.hpp"
+#include "emit/sparql/plan/nesting.hpp"
 #include "emit/sparql/plan/parts.hpp"
 #include "emit/sparql/plan/plan_text.hpp"
 #include "emit/sparql/plan/requests.hpp"
@@ -16,6 +17,14 @@
 namespace sparqal::emit {
 namespace {
 
+/// Whether a pattern that is fetched whole is followed by the keys for which it may be instead.
+bool is_choice(const Statement& first, const Statement& second) {
+  const auto has_route = [](const Statement& statement, Assign::Route route) {
+    return is<Assign>(statement) && as<Assign>(statement)->route == route;
+  };
+  return has_route(first, Assign::Route::Inward) && has_route(second, Assign::Route::Outward);
+}
+
 class PlanPrinter {
  public:
   PlanPrinter(const Block& block, const Prologue& prologue, const Source& source,
@@ -23,7 +32,8 @@ class PlanPrinter {
       : body_(block),
         source_(source),
         target_(options.target),
-        plan_(prologue, source, options.target, options.strategy == Strategy::Remote),
+        is_split_(options.strategy == Strategy::Remote),
+        plan_(prologue, source, options.target, is_split_),
         table_names_(table_names(body_)) {
     each<Swap>(body_, [&](const Swap& swap) {
       plan_.printer.declare_graph(swap.first);
@@ -73,6 +83,7 @@ class PlanPrinter {
         block = block.subspan(request.updates.size());
       } else {
         std::visit([&](const auto& node) { print(node, block.front().span); }, block.front().node);
+        if (block.size() > 1 && is_choice(block[0], block[1])) plan_.add({"or-by-key"});
         block = block.subspan(1);
       }
     }
@@ -100,7 +111,8 @@ class PlanPrinter {
       words.emplace_back("may-fail");
       plan_.features.insert("may-fail");
     }
-    if (!target_.keeps_join_order.empty() && contains<Group>(request.updates, is_wide)) {
+    if (!is_split_ && !target_.keeps_join_order.empty() &&
+        contains<Group>(request.updates, is_wide)) {
       words.insert(words.end(), {"pragma", std::string(target_.keeps_join_order)});
       plan_.features.insert("pragma");
     }
@@ -121,10 +133,20 @@ class PlanPrinter {
     if (assign.is_of_graph()) return print_insert(assign, span);
     plan_.add_gap();
     plan_.add_comment(span);
-    plan_.add_select({"fetch", plan_.at(span), assign.table}, assign.query,
-                     columns_of(assign.query), assign.route == Assign::Route::Inward);
+    if (assign.route == Assign::Route::Inward && assign.only_new) {
+      plan_.features.insert("whole");
+      return print_fetch("fetch-whole", assign, span);
+    }
+    print_fetch("fetch", assign, span);
     if (assign.mapping) plan_.add({"one-key"}, "batches");
     if (assign.only_new) plan_.add({"only-new"}, "remote");
+  }
+
+  void print_fetch(const char* name, const Assign& assign, Span span) {
+    const bool is_inward = assign.route == Assign::Route::Inward;
+    const Columns columns = columns_of(assign.query);
+    plan_.add_select({name, plan_.at(span), assign.table}, assign.query, columns, is_inward);
+    if (is_inward && !columns.empty() && can_nest(assign.query)) plan_.add({"nests"}, "nests");
   }
 
   /// VALUES cannot hold blank nodes, so the runner writes these rows as triples itself.
@@ -244,6 +266,7 @@ class PlanPrinter {
       plan_.add_update({ready.text, keep.query});
     }
     ready_graphs_.insert(ready.text);
+    if (is_split_) plan_.features.insert({"remote", "write-back"});
     const Term graph = iri(keep.graph);
     const Query copy = copy_of_graph(ready);
     Printer& printer = plan_.printer;
@@ -273,6 +296,7 @@ class PlanPrinter {
   const Block& body_;
   const Source& source_;
   const Target& target_;
+  bool is_split_;  ///< The target has the data, and the embedded store the variables.
   PlanText plan_;
   NameSupply table_names_;
   Names ready_graphs_;

@@ -1,10 +1,12 @@
 //! Queries and updates. A loop sends the same texts in each round, so their plans are kept.
 
 mod matching;
+mod new_rows;
 mod query;
 mod template;
 mod update;
 
+pub use new_rows::{NewCell, NewRows};
 pub use query::Answer;
 
 use crate::Map;
@@ -45,6 +47,11 @@ impl Session {
         }
         let update = self.updates.get_mut(&text).expect("it is kept");
         update.apply(&mut self.store, stop)
+    }
+
+    pub fn insert(&mut self, text: &str, rows: NewRows, stop: &Stop) -> Result<usize, Fault> {
+        self.tidy_up();
+        rows.insert(text, &mut self.store, stop)
     }
 
     /// A sweep may forget the constants of a plan, and so the plans go too.

@@ -16,11 +16,6 @@ const TYPED: char = '^';
 /// Ends the language or datatype.
 const END: char = '\0';
 
-/// In a request, a literal of this type stands for the term that its text spells: `<` and an IRI,
-/// or the key of a tagged or typed literal. That lets in the terms of other stores that the parser
-/// would refuse or resolve.
-const VERBATIM: &str = "urn:sparqal:verbatim";
-
 /// These are written as one letter, from `a`.
 const COMMON_DATATYPES: [NamedNodeRef<'static>; 9] = [
     xsd::INTEGER,
@@ -33,6 +28,16 @@ const COMMON_DATATYPES: [NamedNodeRef<'static>; 9] = [
     xsd::DATE_TIME,
     xsd::G_YEAR,
 ];
+
+/// Whether its key would be read back as the same term.
+pub fn can_write(value: &Value<'_>) -> bool {
+    match value {
+        Value::Iri(iri) => !iri.starts_with(BLANK),
+        Value::Tagged { language, .. } => !language.contains(END),
+        Value::Typed { datatype, .. } => !datatype.contains(END),
+        _ => true,
+    }
+}
 
 /// Appends the key of a canonical value that is not inline.
 pub fn write(value: &Value<'_>, key: &mut String) {
@@ -93,16 +98,5 @@ pub fn value_of(literal: LiteralRef<'_>) -> Value<'_> {
             text,
             datatype: literal.datatype().as_str().into(),
         },
-    }
-}
-
-/// The term that a literal of a request stands for, if that is not the literal itself.
-pub fn verbatim(literal: LiteralRef<'_>) -> Option<Value<'_>> {
-    let text = (literal.datatype().as_str() == VERBATIM).then_some(literal.value())?;
-    match text.strip_prefix('<') {
-        Some(iri) => (!iri.starts_with(BLANK)).then(|| Value::Iri(iri.into())),
-        None => {
-            (text.starts_with([TAGGED, TYPED]) && text.contains(END)).then(|| read_literal(text))
-        }
     }
 }

@@ -85,9 +85,7 @@ impl Terms {
     pub fn intern_term<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Id {
         self.intern(match term.into() {
             TermRef::NamedNode(iri) => Value::Iri(iri.as_str().into()),
-            TermRef::Literal(literal) => {
-                keys::verbatim(literal).unwrap_or_else(|| keys::value_of(literal))
-            }
+            TermRef::Literal(literal) => keys::value_of(literal),
             TermRef::BlankNode(_) => unreachable!("in a request, a blank node is no constant"),
         })
     }

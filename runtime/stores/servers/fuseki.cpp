@@ -6,7 +6,10 @@ namespace {
 class Fuseki final : public Dialect {
  public:
   Fuseki()
-      : Dialect({.target = "fuseki", .lists_graphs_unread = true, .reads_escapes_in_iris = true}) {}
+      : Dialect({.target = "fuseki",
+                 .lists_graphs_unread = true,
+                 .reads_escapes_in_iris = true,
+                 .writes_exact_tsv = true}) {}
 
   [[nodiscard]] bool is_sender_of(const HttpResponse& response) const override {
     return response.headers.contains("fuseki-request-id");

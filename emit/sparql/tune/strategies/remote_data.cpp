@@ -2,14 +2,15 @@
 // into a table, for the keys that it is joined with:
 //
 //     { QVALUES(rank) ?node :author ?author }
-//         ==>     keys <- SELECT DISTINCT ?node { QVALUES(rank) }           locally, if not asked
-//         yet
-//                 rows <- SELECT * { QVALUES(keys) ?node :author ?author }  remotely, in batches
+//         ==>     keys <- SELECT DISTINCT ?node { QVALUES(rank) }          locally, if new
+//                 rows <- SELECT * { QVALUES(keys) ?node :author ?author } remotely, in batches
 //                 data += rows
 //                 { QVALUES(rank) QVALUES(data) }
 //
 // Safe because a match for another key would join with nothing. For the same reason the table may
-// keep the rows of earlier rounds, so no key is asked for twice.
+// keep the rows of earlier rounds, so no key is asked for twice, and it may have all matches. So
+// `rows <- SELECT * { ?node :author ?author }` stands first, for the runner to take if that is
+// cheaper. A pattern with no keys has only that.
 
 #include <fmt/core.h>
 
@@ -19,8 +20,10 @@
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/vocabulary/sorting.hpp"
+#include "emit/sparql/plan/nesting.hpp"
 #include "emit/sparql/tune/passes.hpp"
 #include "emit/sparql/tune/strategies/key_sources.hpp"
+#include "emit/sparql/tune/strategies/whole_patterns.hpp"
 
 namespace sparqal::emit {
 namespace {
@@ -46,7 +49,7 @@ bool is_more_than_joins(const Element& element) {
 class DataSplitter {
  public:
   DataSplitter(const Block& block, SparqlContext& context)
-      : context_(context), shapes_(block), tables_(table_names(block)) {}
+      : context_(context), shapes_(block), tables_(table_names(block)), whole_(block) {}
 
   void split(Query& query, Block& before, Span span) {
     if (query.form == Query::Form::Describe) {
@@ -59,15 +62,23 @@ class DataSplitter {
     span_ = span;
     dataset_ = std::exchange(query.dataset, {});
     mentions_ = count_mentions(query);
-    if (query.form == Query::Form::Select && reads_data(query) && can_be_remote(query)) {
-      query = select(columns_of(query),
-                     group_of(fetch(group_of(query), columns_of(query), std::nullopt)));
+    if (query.form == Query::Form::Select && reads_data(query) && goes_remote(query)) {
+      const Columns columns = columns_of(query);
+      const bool only_matches = query == select(columns, query.where);
+      query = select(columns, group_of(fetch(only_matches ? query.where : group_of(query), columns,
+                                             std::nullopt)));
     } else {
       split(query, KeySources(shapes_));
     }
   }
 
  private:
+  template <class Node>
+  [[nodiscard]] bool goes_remote(const Node& node) const {
+    return can_be_remote(node) &&
+           !contains<Query>(node, [&](const Query& query) { return whole_.sums_up_edges(query); });
+  }
+
   void split(Query& query, const KeySources& outer) {
     Names passed;
     for (const Selection& column : query.projection) {
@@ -75,6 +86,7 @@ class DataSplitter {
         passed.insert(column.target.text);
     }
     if (sorts(query.projection) && can_be_remote(query.where)) keep_whole(query);
+    if (whole_.sums_up_edges(query)) keep_columns(query.where);
     const KeySources sources = split(query.where, outer.only_for(passed));
     const Names bound = is_grouped(query) ? Names{} : shapes_.of(query.where).certain();
     const auto split_clause = [&](auto& clause) { split_exists(clause, sources.only_for(bound)); };
@@ -86,9 +98,13 @@ class DataSplitter {
 
   /// Has the rows that the query sorts fetched in one request, in which blank nodes still join.
   void keep_whole(Query& query) {
-    for (const std::string& name : counts_distinct_rows(query) ? in_scope(query.where) : Columns{})
-      ++mentions_[name];
+    if (counts_distinct_rows(query)) keep_columns(query.where);
     query.where = group_of(std::move(query.where));
+  }
+
+  /// Has all its variables fetched, whether or not the query uses them.
+  void keep_columns(const Group& pattern) {
+    for (const std::string& name : in_scope(pattern)) ++mentions_[name];
   }
 
   template <class Node>
@@ -136,7 +152,7 @@ class DataSplitter {
     std::vector<Element> remote;
     for (Element& element : group.elements) {
       if (is<Filter>(element)) continue;
-      if (is_joined(element) && reads_data(element) && can_be_remote(element) &&
+      if (is_joined(element) && reads_data(element) && goes_remote(element) &&
           !(is_correlated_ && is_more_than_joins(element))) {
         remote.push_back(std::move(element));
         continue;
@@ -228,38 +244,49 @@ class DataSplitter {
 
   Read fetch(Group pattern, const Columns& columns, std::optional<Query> keys) {
     const bool is_lasting = is_deterministic(pattern, shapes_);
-    context_.changed(span_, keys ? fmt::format("a pattern is fetched for the values of `?{}`",
-                                               columns_of(*keys)[0])
-                                 : "a pattern is fetched whole");
-    // One key that stands for all makes a loop fetch the pattern once.
-    const bool is_keyed = keys.has_value();
-    if (!keys)
-      keys = Query{.projection = {{variable(NameSupply(mentioned(pattern)).fresh("once")),
-                                   Expression{integer(1)}}}};
-    Read asked = read(tables_.fresh("keys"), columns_of(*keys));
-    add({.table = asked.table,
-         .query = std::move(*keys),
-         .route = Assign::Route::Outward,
-         .only_new = is_lasting});
-    asked.slice = {1, asked.bindings[0].column};
-    // The keys come first, for stores that join in the order written.
-    if (!is_keyed) pattern = group_of(std::move(pattern));
-    pattern.elements.insert(pattern.elements.begin(), {asked});
-
     Query rows = select(columns, std::move(pattern));
     rows.dataset = dataset_;
-    const std::string fetched = tables_.fresh("fetched");
+    if (std::optional<Read> held = whole_.find(rows)) {
+      context_.changed(span_, "a pattern has been fetched whole before");
+      return std::move(*held);
+    }
 
-    add({.table = fetched, .query = std::move(rows), .route = Assign::Route::Inward});
+    const std::string fetched = tables_.fresh("fetched");
     Read data = read(tables_.fresh("data"), columns);
+    const bool may_be_whole = !keys || (is_lasting && can_nest(rows) &&
+                                        may_be_fetched_whole(rows.where, context_.sparql.target));
+    context_.changed(span_, keys ? fmt::format("a pattern is fetched for the values of `?{}`{}",
+                                               columns_of(*keys)[0],
+                                               may_be_whole ? ", or whole if that is cheaper" : "")
+                                 : "a pattern is fetched whole");
+    if (may_be_whole)
+      add({.table = fetched,
+           .query = rows,
+           .route = Assign::Route::Inward,
+           .only_new = is_lasting});
+    if (keys) fetch_by_key(fetched, std::move(rows), std::move(*keys), is_lasting);
+    else if (is_lasting) whole_.add(rows, data.table);
     add({data.table, copy_of(fetched, columns),
          is_lasting ? Assign::Mode::Append : Assign::Mode::Replace});
     return data;
   }
 
+  void fetch_by_key(const std::string& table, Query rows, Query keys, bool is_lasting) {
+    Read asked = read(tables_.fresh("keys"), columns_of(keys));
+    add({.table = asked.table,
+         .query = std::move(keys),
+         .route = Assign::Route::Outward,
+         .only_new = is_lasting});
+    asked.slice = {1, asked.bindings[0].column};
+    // The keys come first, for stores that join in the order written.
+    rows.where.elements.insert(rows.where.elements.begin(), {asked});
+    add({.table = table, .query = std::move(rows), .route = Assign::Route::Inward});
+  }
+
   SparqlContext& context_;
   Shapes shapes_;
   NameSupply tables_;
+  WholePatterns whole_;
   Block* before_ = nullptr;
   Span span_;
   Dataset dataset_;
@@ -273,7 +300,8 @@ class DataSplitter {
 void fetch_remote_data(Algebra& algebra, SparqlContext& context) {
   DataSplitter splitter(algebra.body, context);
   insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
-    if (Return* result = as<Return>(statement); result != nullptr && can_be_remote(*result)) {
+    if (Return* result = as<Return>(statement);
+        result != nullptr && result->keeps.empty() && can_be_remote(*result)) {
       result->is_remote = true;
       return;
     }
