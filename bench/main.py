@@ -9,6 +9,7 @@ from pathlib import Path
 import gmark
 import graphs
 import queries
+import reading
 import report
 import rounds
 import scaling
@@ -105,7 +106,7 @@ def main() -> int:
     def add_list(name: str, usual: list[str], more: tuple[str, ...] = ()) -> None:
         parser.add_argument(name, nargs="*", choices=[*usual, *more], default=usual)
 
-    add_list("--parts", [*GRAPHS, *EXTRAS])
+    add_list("--parts", [*GRAPHS, *EXTRAS, "reading"])
     add_list("--stores", STORES, ("fuseki-tdb2", "oxigraph"))
     add_list("--tasks", [task.name for task in TASKS])
     add_list("--ways", [way.lstrip("-") for way in WAYS[1:]])
@@ -134,6 +135,9 @@ def main() -> int:
     for part, kind in EXTRAS.items():
         if part in options.parts and kind in options.stores:
             show_extra(part, held, options)
+    servers = [kind for kind in reading.STORES if kind in options.stores]
+    if "reading" in options.parts and servers:
+        show("reading", reading.report(graphs.wordnet(), servers, LARGE_CAP * options.cap))
     return int(any(contest.has_fault for contest in held))
 
 

@@ -188,7 +188,8 @@ class Runner {
   SharedRows whole_if_cheaper(const Gather& gather, std::size_t new_keys) {
     if (new_keys == 0) return nullptr;
     const Select& query = gather.whole.select;
-    KeyCosts& costs = key_costs_[&gather];
+    KeyCosts& costs =
+        key_costs_.try_emplace(&gather, data_store_.traits().writes_exact_tsv).first->second;
     costs.add(new_keys, options_.batching.most_keys);
     const std::optional<std::size_t> size = costs.size_if_due([&](std::size_t limit) {
       const Clock::time_point start = Clock::now();

@@ -116,7 +116,7 @@ def test_only_the_keys_that_join_are_fetched(fuseki, level):
     answers = []
     with Proxy(fuseki, lambda r: answers.append(r.forward()[2])) as proxy:
         assert len(rows_of(output(sparqal(*remote(fuseki, proxy), level, source=source)))) == 2
-    assert {len(rows_of(answer)) for answer in answers[1:]} == {2}
+    assert set(re.findall(rb"org/n\d+", b"".join(answers))) <= {b"org/n1", b"org/n2"}
     assert proxy.updates() == []
 
 

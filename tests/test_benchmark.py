@@ -13,6 +13,7 @@ import gmark
 import graphs
 import measure
 import queries
+import reading
 import report
 import rounds
 import tasks
@@ -26,7 +27,7 @@ GRAPH = graphs.heavy_tailed("small", 60, 110)
 
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
-    for module in ("kept", "measure", "contest", "rounds", "queries"):
+    for module in ("kept", "measure", "contest", "rounds", "queries", "reading"):
         monkeypatch.setattr(f"{module}.WORK", tmp_path)
     monkeypatch.setattr("measure.MOST_RUNS", 1)
     monkeypatch.setattr("queries.MOST_TURNS", 1)
@@ -57,6 +58,14 @@ def test_every_way_is_right(open_store, kind):
             task
         )
         assert (set(PEERS) <= contest.results.keys()) == (kind == "embedded" and task in tasks.MAIN)
+
+
+@pytest.mark.parametrize("kind", reading.STORES)
+def test_reading_is_set_against_curl(open_store, kind, monkeypatch):
+    monkeypatch.setattr("reading.TURNS", 1)
+    real = open_store(kind)
+    real.load_files([file_of(GRAPH)])
+    assert float(reading.row(measure.Store(kind, file_of(GRAPH), real.url), GRAPH, 60)[-1]) > 0
 
 
 def test_a_wrong_answer_is_noticed():

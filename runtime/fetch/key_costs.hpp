@@ -14,6 +14,9 @@ class KeyCosts {
   /// Counts the pattern's rows up to a limit. Nothing if the store will not.
   using Counter = std::function<std::optional<std::size_t>(std::size_t limit)>;
 
+  /// With `rows_are_cheap` they come as TSV, and so more of them are worth a key.
+  explicit KeyCosts(bool rows_are_cheap) : rows_are_cheap_(rows_are_cheap) {}
+
   /// Notes keys that are about to be asked for.
   void add(std::size_t keys, std::size_t keys_per_request);
 
@@ -21,7 +24,8 @@ class KeyCosts {
   std::optional<std::size_t> size_if_due(const Counter& count);
 
  private:
-  std::size_t spent_ = 0;       ///< In rows that could have been read in the time.
+  bool rows_are_cheap_;
+  std::size_t spent_ = 0;       ///< In rows of JSON that could have been read in the time.
   std::size_t least_size_ = 0;  ///< As far as the pattern has been counted.
   bool is_counted_ = false;     ///< To its end.
   bool is_settled_ = false;

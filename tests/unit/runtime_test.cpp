@@ -11,6 +11,7 @@
 #include "runtime/rows/row_set.hpp"
 #include "runtime/runner.hpp"
 #include "runtime/scratch/run_id.hpp"
+#include "runtime/slow_writes.hpp"
 #include "runtime/stores/servers/dialect.hpp"
 
 namespace sparqal::runtime {
@@ -93,6 +94,24 @@ TEST_CASE("a line of N-Triples is read whole or not at all") {
         "<a:\\u0020é> <a:p> <<( _:b0 <a:p> <<( <s> <a:p> \"\\t東😀\"@ar--rtl )>> )>> .\n");
   for (std::size_t length = 1; length < line.size(); ++length)
     CHECK_FALSE(read_n_triples(line.substr(0, length), kEndless).has_value());
+}
+
+TEST_CASE("a run that is long and mostly updates hears of --read-from once") {
+  const auto hints = [](double update, double test, int rounds) {
+    SlowWrites writes;
+    std::vector<std::string> said;
+    for (int round = 0; round < rounds; ++round) {
+      for (const auto& [kind, time] : {std::pair("test", test), std::pair("update", update)}) {
+        if (const auto hint = writes.note({.kind = kind, .time = Seconds(time)}))
+          said.push_back(hint->message);
+      }
+    }
+    return said;
+  };
+  CHECK(hints(1, 0, 10).empty());
+  CHECK(hints(6, 6, 10).empty());
+  REQUIRE(hints(6, 1, 10).size() == 1);
+  CHECK(hints(6, 1, 10)[0].find("`--read-from`") != std::string::npos);
 }
 
 TEST_CASE("only raw CSV lets a formula through") {

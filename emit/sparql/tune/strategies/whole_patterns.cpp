@@ -34,28 +34,26 @@ std::pair<Query, Renaming> numbered(const Query& rows) {
 }  // namespace
 
 bool may_be_fetched_whole(const Group& pattern, const Target& target) {
-  const auto is_extension = [&](const Term& term) {
-    return term.is(Term::Kind::Iri) &&
-           std::ranges::any_of(target.distrusts.extensions, [&](std::string_view start) {
-             return term.text.starts_with(start);
-           });
+  // Their properties are functions, which may match nothing unless their arguments are given.
+  std::vector<std::string_view> extensions{"http://jena.apache.org/", "http://jena.hpl.hp.com/",
+                                           "http://www.openlinksw.com/", "bif:"};
+  std::ranges::copy(target.distrusts.extensions, std::back_inserter(extensions));
+  const auto needs_keys = [&](const Path& path) {
+    const auto starts = [&](std::string_view start) { return path.step.text.starts_with(start); };
+    return path.kind == Path::Kind::ZeroOrOne || path.kind == Path::Kind::ZeroOrMore ||
+           path.kind == Path::Kind::OneOrMore || std::ranges::any_of(extensions, starts);
   };
   return !contains<Element>(pattern, kIs<Query, Service>) && !contains<Exists>(pattern) &&
-         !contains<Path>(pattern, [](const Path& path) { return !path.is_step(); }) &&
-         !contains<Term>(pattern, is_extension);
+         !contains<Path>(pattern, needs_keys);
 }
 
 WholePatterns::WholePatterns(const Block& block) : has_branch_(contains<Branch>(block)) {
-  Mentions uses;
-  each<Triple>(block, [&](const Triple& triple) {
-    if (is_edge(triple)) ++uses[triple.path.step.text];
+  each<Group>(block, [&](const Group& group) {
+    const std::vector<Element>& elements = group.elements;
+    if (std::ranges::count_if(elements, kIs<Triple>) != 1 || !contains<Read>(group)) return;
+    const Triple& triple = *as<Triple>(*std::ranges::find_if(elements, kIs<Triple>));
+    if (is_edge(triple)) predicates_.insert(triple.path.step.text);
   });
-  each<Query>(block, [&](const Query& query) {
-    if (const Triple* edge = grouped_edge(query)) --uses[edge->path.step.text];
-  });
-  for (const auto& [predicate, count] : uses) {
-    if (count > 0) predicates_.insert(predicate);
-  }
 }
 
 void WholePatterns::add(const Query& rows, const std::string& table) {

@@ -7,7 +7,7 @@
 namespace sparqal::emit {
 
 /// Whether the pattern has the same rows for a key whether or not that key is given, and a store
-/// can stop after the first few. Neither need hold of a path, a sub-select or a service.
+/// can stop after the first few. Neither need hold of a repeated path, a sub-select or a service.
 bool may_be_fetched_whole(const Group& pattern, const Target& target);
 
 /// The patterns that earlier statements have fetched whole, so that none is fetched twice.
@@ -31,7 +31,7 @@ class WholePatterns {
   };
 
   bool has_branch_;
-  Names predicates_;  ///< Of the triples that stand in no such query.
+  Names predicates_;  ///< Of the triples that are joined with tables, and with no other triple.
   std::vector<Held> held_;
 };
 
