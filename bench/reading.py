@@ -15,7 +15,8 @@ STORES = {
     "fuseki": ("text/tab-separated-values", None),
     "virtuoso": ("application/sparql-results+json", 10_000),
 }
-TURNS = 3
+# Java takes a few turns to warm up.
+TURNS = {"fuseki": 8, "virtuoso": 2}
 
 
 def curl(store: Store, graph: Graph) -> Command:
@@ -41,7 +42,7 @@ def row(store: Store, graph: Graph, cap: float) -> list[str]:
         [BIN / "sparqal", source, "--data", store.data],
         [BIN / "sparqal", source, "--read-from", store.url, *store.shaping],
     ]
-    turns = [[run_once(command, cap) for command in commands] for _ in range(TURNS)]
+    turns = [[run_once(command, cap) for command in commands] for _ in range(TURNS[store.kind])]
     fetched, embedded, read = runs = [fastest(list(column)) for column in zip(*turns, strict=True)]
     failure = "".join(run.failure for run in runs)
     if failure or not answers.is_right(read.output, PAGERANK.solve, graph):

@@ -62,7 +62,7 @@ def test_every_way_is_right(open_store, kind):
 
 @pytest.mark.parametrize("kind", reading.STORES)
 def test_reading_is_set_against_curl(open_store, kind, monkeypatch):
-    monkeypatch.setattr("reading.TURNS", 1)
+    monkeypatch.setitem(reading.TURNS, kind, 1)
     real = open_store(kind)
     real.load_files([file_of(GRAPH)])
     assert float(reading.row(measure.Store(kind, file_of(GRAPH), real.url), GRAPH, 60)[-1]) > 0

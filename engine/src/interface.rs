@@ -96,8 +96,8 @@ pub struct Cell {
 
 impl Cell {
     unsafe fn read(&self) -> NewCell<'_> {
-        let [text, datatype, language] =
-            [&self.text, &self.datatype, &self.language].map(|part| unsafe { part.read() });
+        let (text, datatype, language) =
+            unsafe { (self.text.read(), self.datatype.read(), self.language.read()) };
         NewCell::Value(match self.kind {
             Kind::Unbound => return NewCell::Unbound,
             Kind::Blank => return NewCell::Blank(text),

@@ -4,7 +4,6 @@
 #include <simdjson.h>
 
 #include "runtime/formats/n_triples.hpp"
-#include "runtime/formats/tsv.hpp"
 #include "runtime/formats/turtle.hpp"
 #include "runtime/rows/table.hpp"
 
@@ -77,7 +76,6 @@ std::optional<Answer> read_answer(const std::string& document, Form form,
     if (std::optional<Triples> triples = read_n_triples(document, watchdog)) return triples;
     return read_turtle(document, watchdog);
   }
-  if (form == Form::MarkedRows) return read_marked_tsv(document, watchdog);
   try {
     simdjson::dom::parser parser;
     const simdjson::dom::element root = parser.parse(document);

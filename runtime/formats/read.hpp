@@ -7,7 +7,7 @@
 
 namespace sparqal::runtime {
 
-/// Reads SPARQL JSON, TSV or Turtle, by the form. Nothing unless the document is whole and of that
+/// Reads SPARQL JSON or, for a graph, Turtle. Nothing unless the document is whole and of that
 /// form.
 std::optional<Answer> read_answer(const std::string& document, Form form, const Watchdog& watchdog);
 

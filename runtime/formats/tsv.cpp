@@ -4,7 +4,6 @@
 
 #include "runtime/formats/n_triples.hpp"
 #include "runtime/formats/terms.hpp"
-#include "runtime/rows/table.hpp"
 
 namespace sparqal::runtime {
 namespace {
@@ -31,35 +30,44 @@ std::optional<Cell> read_field(std::string_view field, OwnedCell& made) {
 
 }  // namespace
 
-std::optional<Solutions> read_marked_tsv(std::string_view document, const Watchdog& watchdog) {
-  if (!simdjson::validate_utf8(document.data(), document.size())) return std::nullopt;
-  std::string_view head = take_until('\n', document).value_or("");
+void MarkedTsv::read_on(std::string_view document) {
+  if (is_broken_) return;
+  std::string_view lines = document.substr(bytes_read_);
+  lines = lines.substr(0, lines.rfind('\n') + 1);
+  bytes_read_ += lines.size();
+  is_broken_ = !simdjson::validate_utf8(lines.data(), lines.size());
+  while (const std::optional<std::string_view> line = take_until('\n', lines))
+    is_broken_ = is_broken_ || has_ended_ || !(table_ ? read_row(*line) : read_head(*line));
+}
+
+std::optional<Solutions> MarkedTsv::finish(std::string_view document) {
+  read_on(document);
+  if (is_broken_ || !has_ended_ || bytes_read_ < document.size()) return std::nullopt;
+  return Solutions{table_};
+}
+
+bool MarkedTsv::read_head(std::string_view line) {
   Columns columns;
-  while (const std::optional<std::string_view> name = take_until('\t', head)) {
-    if (!name->starts_with('?')) return std::nullopt;
+  while (const std::optional<std::string_view> name = take_until('\t', line)) {
+    if (!name->starts_with('?')) return false;
     columns.emplace_back(name->substr(1));
   }
-  if (!head.starts_with('?')) return std::nullopt;
+  row_.resize(columns.size());
+  made_.resize(columns.size());
+  table_ = std::make_shared<Table>(std::move(columns));
+  return line.starts_with('?');
+}
 
-  const std::string last_row = std::string(columns.size(), '\t') + "1\n";
-  auto table = std::make_shared<Table>(columns);
-  std::vector<Cell> row(columns.size());
-  std::vector<OwnedCell> made(columns.size());
-  Pace pace(watchdog);
-  while (document != last_row) {
-    std::optional<std::string_view> line = take_until('\n', document);
-    if (!line) return std::nullopt;
-    pace.step(line->size());
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::optional<std::string_view> field = take_until('\t', *line);
-      const std::optional<Cell> cell = field ? read_field(*field, made[i]) : std::nullopt;
-      if (!cell) return std::nullopt;
-      row[i] = *cell;
-    }
-    if (!line->empty()) return std::nullopt;
-    table->add(row);
+bool MarkedTsv::read_row(std::string_view line) {
+  for (std::size_t i = 0; i < row_.size(); ++i) {
+    const std::optional<std::string_view> field = take_until('\t', line);
+    const std::optional<Cell> cell = field ? read_field(*field, made_[i]) : std::nullopt;
+    if (!cell) return false;
+    row_[i] = *cell;
   }
-  return Solutions{table};
+  if (line.empty()) table_->add(row_);
+  has_ended_ = line == "1";
+  return line.empty() || has_ended_;
 }
 
 }  // namespace sparqal::runtime

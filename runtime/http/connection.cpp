@@ -25,7 +25,9 @@ struct Transfer {
   std::optional<Watchdog> grace;
 
   static std::size_t on_body(char* data, std::size_t /*one*/, std::size_t length, void* transfer) {
-    static_cast<Transfer*>(transfer)->response.body.append(data, length);
+    Transfer& self = *static_cast<Transfer*>(transfer);
+    self.response.body.append(data, length);
+    if (self.request.follow) self.request.follow(self.response.body);
     return length;
   }
 
@@ -37,6 +39,7 @@ struct Transfer {
     if (line.starts_with("HTTP/")) {
       self.awaits_response = false;
       self.response = {};
+      if (self.request.follow) self.request.follow("");
     } else if (const std::size_t colon = line.find(':'); colon != std::string::npos) {
       self.response.headers[in_lower_case(line.substr(0, colon))] =
           line.substr(std::min(line.find_first_not_of(' ', colon + 1), line.size()));

@@ -1,6 +1,7 @@
 // One exchange over HTTP, with libcurl.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -20,6 +21,8 @@ struct HttpRequest {
   std::string_view text;  ///< The query or update, which the body may encode.
   /// The store may go on with it after we hang up, so an interrupt waits a moment for its end.
   bool changes_store = false;
+  /// Sees the body each time it has grown, and an empty one as each response begins.
+  std::function<void(std::string_view)> follow;
 };
 
 struct HttpResponse {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/formats/read.hpp"
+#include "runtime/formats/tsv.hpp"
 #include "runtime/http/error_text.hpp"
 #include "runtime/http/exchange.hpp"
 #include "runtime/requests.hpp"
@@ -84,6 +85,7 @@ class HttpStore final : public Store {
   }
 
   Answer query(const std::string& text, Form form, const Watchdog& watchdog) override {
+    if (form == Form::MarkedRows) return query_as_tsv(text, watchdog);
     const HttpResponse response = send_query(endpoint_.query_url, text, form, watchdog);
     Answer answer = read(response, form, watchdog);
     dialect_->correct(answer);
@@ -127,16 +129,24 @@ class HttpStore final : public Store {
   [[nodiscard]] Answer read(const HttpResponse& response, Form form,
                             const Watchdog& watchdog) const {
     std::optional<Answer> answer = read_answer(response.body, form, watchdog);
-    if (!answer && form == Form::MarkedRows) throw UnreadableRows();
     if (!answer) refuse_broken_answer(end_of(response, connection_.client()), form);
     return std::move(*answer);
   }
 
-  [[nodiscard]] const char* formats_for(Form form) const {
-    if (form == Form::MarkedRows) return "text/tab-separated-values";
-    if (form != Form::Graph) return "application/sparql-results+json";
-    return dialect_->writes_exact_n_triples() ? "application/n-triples"
-                                              : "text/turtle, application/n-triples;q=0.9";
+  Solutions query_as_tsv(const std::string& text, const Watchdog& watchdog) {
+    MarkedTsv reader;
+    dialect_->start_request(false, true);
+    const HttpResponse response = send(text, true, watchdog, [&](const std::string& query) {
+      HttpRequest request = post(endpoint_.query_url, "query", query);
+      request.accept = "text/tab-separated-values";
+      request.follow = [&](std::string_view body) {
+        if (body.empty()) reader = {};
+        else reader.read_on(body);
+      };
+      return request;
+    });
+    if (std::optional<Solutions> rows = reader.finish(response.body)) return std::move(*rows);
+    throw UnreadableRows();
   }
 
   HttpResponse send_query(const Url& url, const std::string& text, Form form,
@@ -144,7 +154,10 @@ class HttpStore final : public Store {
     dialect_->start_request(false, true);
     return send(text, true, watchdog, [&](const std::string& query) {
       HttpRequest request = post(url, "query", query);
-      request.accept = formats_for(form);
+      request.accept = form != Form::Graph ? "application/sparql-results+json"
+                       : dialect_->writes_exact_n_triples()
+                           ? "application/n-triples"
+                           : "text/turtle, application/n-triples;q=0.9";
       return request;
     });
   }

@@ -1,6 +1,6 @@
 #include "runtime/questions/needs.hpp"
 
-#include <algorithm>
+#include <cstring>
 
 namespace sparqal::runtime {
 namespace {
@@ -42,7 +42,14 @@ void note_needs(const Steps& steps, Needs& needs) {
 }  // namespace
 
 bool is_wide(std::string_view text) {
-  return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x80; });
+  // Every cell of an answer comes here, so eight bytes are taken at a time.
+  std::uint64_t bits = 0;
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    bits |= word;
+  }
+  for (const char c : text) bits |= static_cast<unsigned char>(c);
+  return (bits & 0x8080'8080'8080'8080U) != 0;
 }
 
 Needs needs_of(const Plan& plan) {

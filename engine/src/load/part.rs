@@ -2,20 +2,13 @@
 //! ones are added by one thread, in the order of the file.
 
 use crate::store::Quads;
-use crate::terms::{Dictionary, Id, Tag, Terms, hash, keys, tag_of};
+use crate::terms::{Dictionary, Id, Key, Tag, Terms, hash, keys, tag_of};
 use oxrdf::{GraphName, Quad, TermRef};
 use std::fmt::Write;
-use std::ops::Range;
 use values::Value;
 
 /// How far ahead of a look-up its memory is asked for.
 const AHEAD: usize = 16;
-
-struct Key {
-    text: Range<usize>,
-    hash: u64,
-    tag: Tag,
-}
 
 pub struct Part {
     /// Graph, subject, predicate and object. A `Tag::Local` id is a place in `keys`.

@@ -4,13 +4,14 @@
 use crate::Map;
 use crate::engine::{Fault, Stop};
 use crate::store::{Quads, Store};
-use crate::terms::{Id, Tag, Terms, hash, keys, tag_of};
+use crate::terms::{Id, Key, Tag, Terms, hash, keys, tag_of};
 use spargebra::term::{GraphNamePattern, NamedNodePattern, QuadPattern, TermPattern};
 use spargebra::{GraphUpdateOperation, SparqlParser};
 use std::borrow::Cow;
 use values::Value;
 
-const CELLS_BETWEEN_CHECKS: usize = 1 << 16;
+/// So many keys are looked up together, so that their waits for memory overlap.
+const GROUP: usize = 64;
 
 #[derive(Default)]
 pub struct NewRows {
@@ -19,8 +20,7 @@ pub struct NewRows {
     /// Row after row. A `Tag::Local` id is a place in `keys`, and a `Tag::Fresh` one in `labels`.
     cells: Vec<Id>,
     text: String,
-    /// The dictionary of each, and where it ends in `text`.
-    keys: Vec<(Tag, usize)>,
+    keys: Vec<Key>,
     labels: Map<String, u64>,
     fault: Option<Fault>,
 }
@@ -65,8 +65,22 @@ impl NewRows {
                 "the store gave an IRI or a language tag that is too malformed to be held",
             ));
         }
+        let (start, tag) = (self.text.len(), tag_of(value));
         keys::write(value, &mut self.text);
-        self.keys.push((tag_of(value), self.text.len()));
+        // Rows mostly come grouped by one column.
+        let above = (self.cells.len().checked_sub(self.width)).map(|at| self.cells[at]);
+        if let Some(above) = above.filter(|above| above.tag() == Tag::Local) {
+            let key = &self.keys[above.index()];
+            if key.tag == tag && self.text[key.text.clone()] == self.text[start..] {
+                self.text.truncate(start);
+                return above;
+            }
+        }
+        self.keys.push(Key {
+            text: start..self.text.len(),
+            hash: hash(&self.text[start..]),
+            tag,
+        });
         Id::new(Tag::Local, self.keys.len() as u64 - 1)
     }
 
@@ -105,12 +119,16 @@ impl NewRows {
             return Err(fault.clone());
         }
         let mut ids = Vec::with_capacity(self.keys.len());
-        let mut start = 0;
-        for keys in self.keys.chunks(CELLS_BETWEEN_CHECKS) {
+        for group in self.keys.chunks(GROUP) {
             stop.check()?;
-            for &(tag, end) in keys {
-                let key = &self.text[std::mem::replace(&mut start, end)..end];
-                ids.push(terms.intern_key(tag, key, hash(key)));
+            for key in group {
+                terms.dictionary(key.tag).prefetch_slot(key.hash);
+            }
+            for key in group {
+                terms.dictionary(key.tag).prefetch_entry(key.hash);
+            }
+            for key in group {
+                ids.push(terms.intern_key(key.tag, &self.text[key.text.clone()], key.hash));
             }
         }
         Ok(ids)

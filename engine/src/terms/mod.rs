@@ -11,7 +11,15 @@ pub use dictionary::{Dictionary, hash};
 pub use id::{Id, Tag, mix};
 
 use oxrdf::TermRef;
+use std::ops::Range;
 use values::Value;
+
+/// A term on its way to the dictionary `tag`. Its key is a part of some longer text.
+pub struct Key {
+    pub text: Range<usize>,
+    pub hash: u64,
+    pub tag: Tag,
+}
 
 #[derive(Clone, Default)]
 pub struct Terms {
