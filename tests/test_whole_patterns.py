@@ -11,7 +11,7 @@ from support.rows import PROLOGUE, rows_of
 
 LENGTH = 40
 CHAIN = " ".join(f":n{i} :next :n{i + 1} ." for i in range(LENGTH))
-# One new key in each round. A row that was held twice would double the count.
+# One new key in each round. On a second lap, a row that was held twice would double the count.
 WALK = f"""{PROLOGUE} LET at = (SELECT (:n0 AS ?n) {{}});
 DO ( LET at = (SELECT (?to AS ?n) {{ QVALUES(at) ?n %s ?to }}); ) UNTIL (TIMES %d);
 SELECT ?n (COUNT(*) AS ?count) {{ QVALUES(at) }} GROUP BY ?n"""
@@ -36,7 +36,7 @@ def read_from(store, *arguments, interfere=lambda request: False, **options):
 
 def walk(store, rounds=LENGTH, step=":next", **options):
     (row,), requests = read_from(store, source=WALK % (step, rounds), **options)
-    assert (row["n"][1], row["count"][1]) == (f"http://example.org/n{rounds}", 1)
+    assert (row["n"][1], row["count"][1]) == (f"http://example.org/n{rounds % (LENGTH + 1)}", 1)
     return requests
 
 
@@ -47,9 +47,9 @@ def kinds(requests):
 @pytest.mark.parametrize("kind", ["fuseki", "virtuoso"])
 def test_a_long_walk_turns_to_the_whole_pattern(open_store, kind):
     store = open_store(kind)
-    store.load(CHAIN)
+    store.load(CHAIN + f" :n{LENGTH} :next :n0 .")
     assert kinds(walk(store, 5)) == ["key"] * 5
-    assert kinds(walk(store)) == ["key"] * 9 + ["count", "whole"]
+    assert kinds(walk(store, LENGTH + 5)) == ["key"] * 9 + ["count", "whole"]
 
 
 def test_a_huge_pattern_is_only_counted_up_to_a_limit(fuseki):
