@@ -58,6 +58,7 @@ Prefixes prefixes_of(const std::vector<std::string>& choices) {
 void check_pass_names(const std::vector<std::string>& names) {
   std::vector<std::string> known = emit::work_around_names();
   known.emplace_back(kAssumePass);
+  known.emplace_back(kMinusPass);
   known.emplace_back(emit::kSortingPass);
   known.emplace_back(emit::kPivotsPass);
   known.emplace_back(emit::kSmallPartitionsPass);

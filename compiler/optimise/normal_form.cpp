@@ -13,6 +13,7 @@
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/scope.hpp"
+#include "compiler/optimise/optimise.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/paths.hpp"
@@ -52,8 +53,11 @@ void add_conditions(const Expression& condition, std::vector<Element>& filters) 
 
 class Normaliser {
  public:
-  Normaliser(const Query& query, const Shapes& shapes)
-      : shapes_(shapes), mentions_(count_mentions(query)), names_(mentioned(query)) {}
+  Normaliser(const Query& query, const Shapes& shapes, bool turns_minus)
+      : turns_minus_(turns_minus),
+        shapes_(shapes),
+        mentions_(count_mentions(query)),
+        names_(mentioned(query)) {}
 
   void normalise(Group& group) {
     for (Element& element : group.elements) {
@@ -71,7 +75,7 @@ class Normaliser {
       else group.elements.push_back(std::move(element));
     }
     for (std::size_t at = group.elements.size(); at-- > 0;) {
-      if (is<Minus>(group.elements[at])) turn_minus(group, at);
+      if (is<Minus>(group.elements[at]) && turns_minus_) turn_minus(group, at);
       else if (is<Optional>(group.elements[at])) turn_optional(group, at);
     }
   }
@@ -148,6 +152,7 @@ class Normaliser {
     group.elements.erase(group.elements.begin() + static_cast<std::ptrdiff_t>(at));
   }
 
+  bool turns_minus_;
   const Shapes& shapes_;
   Mentions mentions_;
   NameSupply names_;
@@ -180,7 +185,8 @@ void bring_to_normal_form(Algebra& algebra, Context& context) {
   each<Statement>(algebra.body, [&](Statement& statement) {
     each_own_query(statement, [&](Query& query) {
       const Query before = query;
-      if (can_be_nested(query)) Normaliser(query, shapes).normalise(query);
+      if (can_be_nested(query))
+        Normaliser(query, shapes, context.is_on(kMinusPass)).normalise(query);
       if (query != before) context.changed(statement.span, "the query is put in its normal form");
     });
   });

@@ -17,5 +17,7 @@ std::vector<std::string> optimising_passes();
 
 /// Not a step of the stage, but turned off by name like one: relying on facts about the data.
 inline constexpr std::string_view kAssumePass = "assume";
+/// Likewise the part of `normal-form` that turns a MINUS into a look-up for each row.
+inline constexpr std::string_view kMinusPass = "minus-as-probe";
 
 }  // namespace sparqal

@@ -67,6 +67,7 @@ std::string explain_assumptions(const Compilation& compilation) {
     const char* wanted = (kinds & kResource) == kResource ? "no literal"
                          : kinds == (kIri | kLiteral)     ? "no blank node"
                          : (kinds & kIri) != 0            ? "an IRI"
+                         : kinds == kComparable           ? "a number, or each is a string"
                          : (kinds & kNumber) != 0         ? "a number"
                                                           : "a string";
     text += fmt::format("  each {} of {} is {}\n", origin.is_subject ? "subject" : "object",

@@ -81,7 +81,9 @@ class ChangingLoop:
         return self.c.several(
             1,
             2 if self.c.one_in(4) else 1,
-            lambda: f"LET {table} = (SELECT {head} {{ {{ {kept} }} UNION {{ {self.step(columns)} }} }});",
+            lambda: (
+                f"LET {table} = (SELECT {head} {{ {{ {kept} }} UNION {{ {self.step(columns)} }} }});"
+            ),
         )
 
     @part
@@ -108,11 +110,17 @@ class ChangingLoop:
         c, offers = self.c, self.p.new_name("offers")
         step = f"{{ SELECT (?a AS ?c) (?d AS ?e) {{ QVALUES({table}) }} }} {self.edge()}"
         step += c.pick([" BIND(?e + 1 AS ?d)", " ?a :w ?f . BIND(?e + ?f AS ?d)"])
-        step += " BIND(?c AS ?b) FILTER(isIRI(?b) && ?d >= 0 && ?d < 9 && DATATYPE(?d) = xsd:integer)"
+        step += (
+            " BIND(?c AS ?b) FILTER(isIRI(?b) && ?d >= 0 && ?d < 9 && DATATYPE(?d) = xsd:integer)"
+        )
         rival = f"{{ SELECT ?a (?d AS ?f) {{ QVALUES({offers}) }} }} FILTER(?f < ?d)"
         least = f"{{ SELECT ?a (MIN(?d) AS ?d) {{ QVALUES({offers}) }} GROUP BY ?a }}"
         choice = c.pick(
-            [least, f"FILTER NOT EXISTS {{ {rival} }}", f"OPTIONAL {{ {rival} }} FILTER(!BOUND(?f))"]
+            [
+                least,
+                f"FILTER NOT EXISTS {{ {rival} }}",
+                f"OPTIONAL {{ {rival} }} FILTER(!BOUND(?f))",
+            ]
         )
         own = f"QVALUES({table}) FILTER(DATATYPE(?d) = xsd:integer)"
         return [
@@ -122,7 +130,14 @@ class ChangingLoop:
 
     @part
     def plan_table(self):
-        kinds = [self.shrinking, self.growing, self.growing, self.derived, self.replacing, self.best]
+        kinds = [
+            self.shrinking,
+            self.growing,
+            self.growing,
+            self.derived,
+            self.replacing,
+            self.best,
+        ]
         kind = self.c.pick(kinds)
         columns = list("abd" if kind == self.best else self.c.pick(["a", "a", "ab", "ad"]))
         is_started = kind in (self.shrinking, self.best) or not self.c.one_in(3)
@@ -137,7 +152,13 @@ class ChangingLoop:
         if c.one_in(6):
             blocks[0] = do_until(blocks[0], c.pick(["TIMES 4", "TIMES 2"]))
         body, table = sum(blocks, []), c.pick(plans)[1]
-        test = c.pick([f"TIMES {4 + c.below(3)}"] * 2 + [f"FIXPOINT({table})"] * 2 + ["ASK"])
+        test = c.pick([f"TIMES {4 + c.below(3)}"] + [f"FIXPOINT({table})"] * 2 + ["ASK"])
+        if len(plans) > 1 and c.one_in(5):
+            every = p.new_name("every")
+            tag = c.pick(["", " BIND({} AS ?f)"])
+            parts = [f"{{ QVALUES({plan[1]}){tag.format(i)} }}" for i, plan in enumerate(plans)]
+            body.append(f"LET {every} = (SELECT * {{ {' UNION '.join(parts)} }});")
+            test = f"FIXPOINT({every})"
         if test == "ASK":
             rounds = p.new_name("rounds")
             self.start.append(f"LET {rounds} = (SELECT (0 AS ?n) {{}});")

@@ -38,6 +38,9 @@ struct Origin {
   }
 };
 
+/// As an assumption, it says that a place has only the one kind or only the other.
+inline constexpr Kinds kComparable = kNumber | kString;
+
 /// That the data has only these kinds in these places. One ASK query can check it.
 using Assumptions = std::map<Origin, Kinds>;
 

@@ -150,6 +150,11 @@ class AccumulationAnalysis {
     // Within one of these kinds, a comparison agrees with MIN and MAX.
     const Value& best = rows.variables[head_.best];
     for (const bool proven : {true, false}) {
+      // What is copied from one place may as well be all strings as all numbers.
+      const bool is_copied = best.own == 0 && best.origins.size() == 1 && best.conditions.empty();
+      if (!proven && is_copied && !best.is(kComparable) &&
+          context_.can_rely_on(best, kComparable, result_.needed))
+        return "";
       for (const Kinds kind : {kNumber, kIri, kString}) {
         // `<` on two IRIs is an error, so a test in the source that uses it is no test for gains.
         if (kind == kIri && std::ranges::any_of(accumulation_.steps, &Step::had_novelty_test))

@@ -13,11 +13,15 @@
 
 #include <fmt/core.h>
 
+#include <list>
+
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/scope.hpp"
+#include "compiler/analysis/sizes.hpp"
 #include "compiler/optimise/incremental/by_key.hpp"
 #include "compiler/optimise/incremental/turnover.hpp"
+#include "compiler/optimise/incremental/witness.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/optimise/substitute.hpp"
@@ -26,8 +30,9 @@
 namespace sparqal {
 namespace {
 
-/// Following changes takes several requests a round, and the first round is computed in full.
-constexpr std::uint64_t kFewestRounds = 4;
+/// Following changes by key costs about as much as reading the table this often. What it saves is a
+/// read and a write in each further round.
+constexpr double kOverhead = 60;
 /// A larger query has too many ways to change for its plan to be read.
 constexpr int kLargestTraced = 60;
 
@@ -66,6 +71,8 @@ class LoopRewriter {
   /// Gives the number of statements that it put before the loop.
   std::size_t run() && {
     const TableCounts assigned = count_assignments(loop_);
+    if (const auto* fixpoint = std::get_if<Fixpoint>(&loop_.until))
+      tested_ = {fixpoint->rows.table};
     for (const std::string& table : assigned.tables()) round_.changes[table] = {};
     for (std::size_t i = 0; i < loop_.body.size(); ++i) {
       const Assign* assign = as<Assign>(loop_.body[i]);
@@ -80,6 +87,7 @@ class LoopRewriter {
     }
     choose_by_structure();
     keep_monotone_growth();
+    look_for_witness();
     choose_by_turnover();
     for (const Choice& choice : choices_) name_changes(choice);
     return apply();
@@ -135,6 +143,22 @@ class LoopRewriter {
     }
   }
 
+  void look_for_witness() {
+    const auto tested = std::ranges::find_if(
+        choices_, [](const Choice& choice) { return choice.site.ends_at_its_fixpoint(); });
+    if (tested == choices_.end() || count_reads(algebra_.body)[tested->table()] != 1) return;
+    const Names tables = witnessed_tables(tested->site, shapes_);
+    const auto is_a_growing_part = [&](const Choice& choice) {
+      const auto* growing = std::get_if<AccumulatingLoop>(&choice.form);
+      return growing != nullptr && growing->head.is_set() && tables.contains(choice.table());
+    };
+    if (tables.empty() || std::ranges::count_if(choices_, is_a_growing_part) != std::ssize(tables))
+      return;
+    witness_ = tested->site.body_index;
+    tested_ = tables;
+    choices_.erase(tested);
+  }
+
   void choose_by_turnover() {
     Names helping;
     for (auto choice = choices_.rbegin(); choice != choices_.rend(); ++choice) {
@@ -180,7 +204,8 @@ class LoopRewriter {
     const Times* times = std::get_if<Times>(&loop_.until);
     return context_.is_on(kChangesOnlyPass) && is_deterministic(query, shapes_) &&
            count_elements(query) <= kLargestTraced &&
-           (times == nullptr || count_of(times->count) >= kFewestRounds);
+           (times == nullptr ||
+            (rounds_of(loop_) - 1) * (1 + context_.options.back_end.write_cost) > kOverhead);
   }
 
   /// Narrows each key to what can be traced, and gives up where changes are not known to be few.
@@ -299,7 +324,9 @@ class LoopRewriter {
     Block before{{Assign{round_.first, one_row}, whole}};
     std::vector<Block> places;
     for (const Statement& statement : loop_.body) places.push_back({statement});
+    if (witness_) places[*witness_] = {};
     Loop loop{.until = loop_.until, .until_span = loop_.until_span};
+    std::vector<Group> differences;
 
     for (const Choice& choice : choices_) {
       const Span span = loop_.body[choice.site.body_index].span;
@@ -310,8 +337,9 @@ class LoopRewriter {
         before.push_back({assign, growing != nullptr ? growing->start.value_or(span) : span});
       Block& place = places[choice.site.body_index] = {};
       for (const Assign& assign : rewriting.round) place.push_back({assign, span});
-      if (!choice.site.ends_at_its_fixpoint() || !rewriting.difference) continue;
-      loop.until = is_empty(*rewriting.difference);
+      if (!tested_.contains(choice.table()) || !rewriting.difference) continue;
+      differences.push_back(*rewriting.difference);
+      loop.until = is_empty(union_of(differences));
       loop.is_one_way = !choice.has(ByKey::Form::Patched);
     }
     if (std::ranges::all_of(choices_, &Choice::is_open)) return 0;
@@ -373,7 +401,9 @@ class LoopRewriter {
   Shapes shapes_;
   NameSupply tables_;
   Round round_;
-  std::vector<Choice> choices_;
+  std::list<Choice> choices_;
+  Names tested_;                        ///< The loop ends when a round leaves these as they were.
+  std::optional<std::size_t> witness_;  ///< The place of an assignment that only served that test.
   Names passing_;
 };
 

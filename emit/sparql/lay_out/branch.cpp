@@ -19,16 +19,25 @@ Expression breaks(const Term& term, Kinds kinds) {
   return operation("!", holds);
 }
 
+Group not_of(const Origin& origin, Kinds kinds, const char* subject, const char* object) {
+  Group pattern = group_of(triple(variable(subject), iri(origin.predicate), variable(object)));
+  if (!origin.graph.empty()) pattern = group_of(Graph{iri(origin.graph), std::move(pattern)});
+  append(pattern, Filter{breaks(variable(origin.is_subject ? subject : object), kinds)});
+  return pattern;
+}
+
 /// Looks for a triple that is not as assumed.
 Ask assumptions_hold(const Assumptions& assumptions) {
-  const Term subject = variable("s");
-  const Term object = variable("o");
   std::vector<Group> exceptions;
   for (const auto& [origin, kinds] : assumptions) {
-    Group pattern = group_of(triple(subject, iri(origin.predicate), object));
-    if (!origin.graph.empty()) pattern = group_of(Graph{iri(origin.graph), std::move(pattern)});
-    append(pattern, Filter{breaks(origin.is_subject ? subject : object, kinds)});
-    exceptions.push_back(std::move(pattern));
+    if (kinds != kComparable) {
+      exceptions.push_back(not_of(origin, kinds, "s", "o"));
+      continue;
+    }
+    Query no_number = select({"o"}, not_of(origin, kNumber, "s", "o"));
+    Query no_string = select({"o2"}, not_of(origin, kString, "s2", "o2"));
+    no_number.limit = no_string.limit = integer(1);
+    exceptions.push_back(group_of(std::move(no_number), std::move(no_string)));
   }
   return {ask(union_of(std::move(exceptions))), false};
 }

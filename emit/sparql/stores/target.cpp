@@ -10,8 +10,8 @@ constexpr const char* kAll = "work-arounds";
 constexpr const char* kPages = "pages";
 constexpr const char* kWideJoins = "wide-joins";
 /// Others do their work. `--no-pass` still takes these names.
-constexpr std::array kRetired{"distinct-sums",   "exact-division",    "minus-as-probe",
-                              "spelt-out-minus", "strict-arithmetic", "unbound-joins"};
+constexpr std::array kRetired{"distinct-sums", "exact-division", "spelt-out-minus",
+                              "strict-arithmetic", "unbound-joins"};
 
 }  // namespace
 

@@ -12,6 +12,9 @@ std::vector<std::string> tuning_passes();
 /// Of the pass after which tables have layouts.
 inline constexpr std::string_view kLayoutsPass = "layouts";
 
+/// Lets the plan check what it takes for the cells that a loop writes to be bound.
+void assume_no_gaps(const Algebra& algebra, SparqlContext& context);
+
 void recompute_wide_tables(Algebra& algebra, SparqlContext& context);
 void fuse_rounds(Algebra& algebra, SparqlContext& context);
 void order_joins(Algebra& algebra, SparqlContext& context);

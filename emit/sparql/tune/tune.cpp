@@ -59,6 +59,7 @@ constexpr auto kTuningPasses = std::to_array<TuningPass>({
 void tune(Algebra& algebra, SparqlContext& context) {
   const Options& options = context.options;
   const unsigned strategy = 1U << static_cast<unsigned>(context.sparql.strategy);
+  assume_no_gaps(algebra, context);
   for (const TuningPass& pass : kTuningPasses) {
     // A source with no tables is left as it is, but for an order that counts can give it.
     const bool orders_query = pass.run == order_joins && options.optimise && options.has_runner &&

@@ -11,7 +11,15 @@ pub use dictionary::{Dictionary, hash};
 pub use id::{Id, Tag, mix};
 
 use oxrdf::TermRef;
+use std::ops::Range;
 use values::Value;
+
+/// A term on its way to the dictionary `tag`. Its key is a part of some longer text.
+pub struct Key {
+    pub text: Range<usize>,
+    pub hash: u64,
+    pub tag: Tag,
+}
 
 #[derive(Clone, Default)]
 pub struct Terms {
@@ -85,9 +93,7 @@ impl Terms {
     pub fn intern_term<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Id {
         self.intern(match term.into() {
             TermRef::NamedNode(iri) => Value::Iri(iri.as_str().into()),
-            TermRef::Literal(literal) => {
-                keys::verbatim(literal).unwrap_or_else(|| keys::value_of(literal))
-            }
+            TermRef::Literal(literal) => keys::value_of(literal),
             TermRef::BlankNode(_) => unreachable!("in a request, a blank node is no constant"),
         })
     }

@@ -109,6 +109,21 @@ bool needs_row_nodes(const Shape& shape, const Columns& columns, bool is_in_loop
   return layout.subject == Layout::Subject::RowNode;
 }
 
+void assume_no_gaps(const Algebra& algebra, SparqlContext& context) {
+  // A cell that may be missing is read by an OPTIONAL, which only the embedded store does quickly.
+  if (!context.may_assume || !context.is_on(kLayoutsPass) || context.sparql.store().sorts) return;
+  const Shapes shapes(algebra.body, context.assumed);
+  each<Loop>(algebra.body, [&](const Loop& loop) {
+    for (const std::string& table : count_assignments(loop).tables()) {
+      for (const std::string& column : shapes.columns(table)) {
+        Assumptions needed;
+        if (context.can_rely_on(shapes.table(table)[column], kBound, needed))
+          add(context.assumed, needed);
+      }
+    }
+  });
+}
+
 void choose_compact_layouts(Algebra& algebra, SparqlContext& context) {
   const Shapes shapes(algebra.body, context.assumed);
   Names written_in_loops;
