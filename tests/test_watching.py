@@ -18,7 +18,7 @@ def test_explain_says_what_stopped_a_pass():
     told = sparqalc(
         "--explain", source=METRO.replace("RETURN(reached)", "RETURN(neighbours)")
     ).stderr
-    assert "line 20: stopped: not semi-naive: `neighbours` is read after the loop" in told
+    assert "stopped: `neighbours` is stored: it is read in 2 places" in told
     assert re.search(
         r"neighbours: a row is stored as `\[\] .*\n +because it may have duplicate rows", told
     )
