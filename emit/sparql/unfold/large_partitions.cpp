@@ -19,7 +19,7 @@ LargePartitions find_large_partitions(const Members& members, std::uint64_t most
   std::vector<Expression> reasons{operation("<=", size, integer(most_joined))};
   // A pivot that does not compare with the other rows would put them in the wrong buckets.
   for (const Comparable& key : members.keys)
-    reasons.push_back(operation("<", Aggregate{"COUNT", {is_comparable(key)}}, size));
+    reasons.push_back(operation("<", Aggregate{"SUM", {is_comparable(key)}}, size));
   Query small = for_each(partition, group_of(members.table), {});
   small.having = {all_of(std::move(reasons), "||")};
   for (const Term& key : partition) small.projection.push_back({other.name(key), Expression{key}});

@@ -38,11 +38,15 @@ Comparable make_comparable(const SortKey& key, bool has_text_kinds, Group& rows,
 }
 
 Expression is_comparable(const Comparable& key) {
-  const Term instant{Term::Kind::Literal, "2000-01-01T00:00:00Z", xsd("dateTime")};
-  const Expression is_early =
-      operation("&&", operation("=", key.kind, key.mark(Comparable::kInstant)),
-                operation("<", key.value, instant));
-  return built_in("IF", is_early, integer(1), integer(0));
+  const auto compares = [&](Comparable::Kind kind, const char* text, const char* datatype) {
+    const Term proper{Term::Kind::Literal, text, xsd(datatype)};
+    return operation("||", operation("!=", key.kind, key.mark(kind)),
+                     operation("<", key.value, proper), operation(">=", key.value, proper));
+  };
+  const Expression both =
+      operation("&&", compares(Comparable::kNumeric, "0.5", "decimal"),
+                compares(Comparable::kInstant, "2000-01-01T00:00:00Z", "dateTime"));
+  return built_in("COALESCE", built_in("IF", both, integer(1), integer(0)), integer(0));
 }
 
 Expression compare_rows(const std::vector<Comparable>& keys, const Renaming& other) {

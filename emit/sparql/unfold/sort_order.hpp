@@ -26,7 +26,8 @@ struct Comparable {
 Comparable make_comparable(const SortKey& key, bool has_text_kinds, Group& rows,
                            Expansion& expansion);
 
-/// Has a value unless the key is a malformed instant, which compares with no proper one.
+/// 1, or 0 for a number or instant that the store cannot compare with a proper one: it is malformed
+/// or, on some stores, NaN or infinite.
 Expression is_comparable(const Comparable& key);
 
 /// -1, 0 or 1, as the other row sorts before this one, with it, or after it. `other` has the names
