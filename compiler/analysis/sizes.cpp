@@ -232,6 +232,7 @@ Size Sizes::of(const Group& group, const Size& given) const {
     if (is_joined(element) || is<Filter>(element)) continue;
     join_run();
     if (const Bind* bind = as<Bind>(element)) {
+      each<Call>(*bind, [&](const Call& /*call*/) { size.work += size.rows; });
       const std::string* copied = variable_name(bind->value);
       size.values[bind->target.text] =
           copied != nullptr && size.values.contains(*copied) ? size.values[*copied] : size.rows;
@@ -266,6 +267,7 @@ Size Sizes::of(const Query& query) const {
   }
   if (is_grouped(query)) condense(size, group_variables(query));
   if (!query.having.empty()) size.rows *= kShareThatPasses;
+  each<Call>(query.projection, [&](const Call& /*call*/) { size.work += size.rows; });
   std::map<std::string, double> columns;
   for (const Selection& selection : query.projection) {
     const std::string* copied = copied_variable(selection);

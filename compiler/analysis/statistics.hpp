@@ -23,6 +23,7 @@ struct Count {
   double triples = 0;
   double subjects = 0;
   double objects = 0;
+  double numbers = 0;  ///< The triples whose object is one.
 };
 
 using Statistics = std::map<Counted, Count>;

@@ -3,6 +3,7 @@
 //     MINUS { P },  OPTIONAL { P } FILTER(!BOUND(?v)),  FILTER(!EXISTS { P })
 //                                     ==>     FILTER NOT EXISTS { P }
 //     SELECT ?a { P } GROUP BY ?a     ==>     SELECT DISTINCT ?a { P }
+//     { SELECT DISTINCT * { P } }     ==>     P, where no duplicate would be seen
 //     FILTER(A && EXISTS { P })       ==>     FILTER(A) FILTER EXISTS { P }
 //     y <- x;  ... QVALUES(y) ...     ==>     ... QVALUES(x) ..., until either is assigned
 //
@@ -15,6 +16,7 @@
 #include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/optimise.hpp"
 #include "compiler/optimise/passes.hpp"
+#include "compiler/optimise/simplify.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/paths.hpp"
 
@@ -59,13 +61,15 @@ class Normaliser {
         mentions_(count_mentions(query)),
         names_(mentioned(query)) {}
 
-  void normalise(Group& group) {
+  /// `as_set`: nothing sees how often the group has a row.
+  void normalise(Group& group, bool as_set) {
     for (Element& element : group.elements) {
       if (Query* select = as<Query>(element)) {
-        normalise(*select);
+        normalise(*select, as_set);
+        drop_idle_distinct(*select, as_set);
       } else if (!is<Filter, Bind, Service, Graph>(element)) {
         walk<Group>(element, [&](Group& inner) {
-          normalise(inner);
+          normalise(inner, as_set);
           return false;
         });
       }
@@ -80,9 +84,10 @@ class Normaliser {
     }
   }
 
-  void normalise(Query& query) {
+  void normalise(Query& query, bool as_set = false) {
     if (counts_distinct_rows(query)) return;
-    normalise(query.where);
+    normalise(query.where, ignores_duplicates(query) ||
+                               (as_set && is_row_wise(query) && !contains<Call>(query, varies)));
     Query ungrouped = query;
     ungrouped.group_by.clear();
     std::vector<std::string> keys;
@@ -104,6 +109,14 @@ class Normaliser {
   }
 
  private:
+  /// One that projects variables away stays, since it may leave far fewer rows to join.
+  void drop_idle_distinct(Query& select, bool as_set) const {
+    if (!select.distinct || !is_row_wise(select)) return;
+    select.distinct = false;
+    const bool selects_all = in_scope(select.where).size() <= select.projection.size();
+    select.distinct = !(as_set && selects_all) && !shapes_.of(select).is_set();
+  }
+
   [[nodiscard]] bool is_plain_join(const Group& group) const {
     const auto is_plain = [](const Element& element) {
       return is<Read, Filter>(element) ||
@@ -187,7 +200,9 @@ void bring_to_normal_form(Algebra& algebra, Context& context) {
       const Query before = query;
       if (can_be_nested(query))
         Normaliser(query, shapes, context.is_on(kMinusPass)).normalise(query);
-      if (query != before) context.changed(statement.span, "the query is put in its normal form");
+      if (query == before) return;
+      simplify(query, shapes);
+      context.changed(statement.span, "the query is put in its normal form");
     });
   });
   each<Loop>(algebra.body, [&](Loop& loop) { read_originals(loop.body, shapes); });

@@ -150,9 +150,7 @@ class AccumulationAnalysis {
     // Within one of these kinds, a comparison agrees with MIN and MAX.
     const Value& best = rows.variables[head_.best];
     for (const bool proven : {true, false}) {
-      // What is copied from one place may as well be all strings as all numbers.
-      const bool is_copied = best.own == 0 && best.origins.size() == 1 && best.conditions.empty();
-      if (!proven && is_copied && !best.is(kComparable) &&
+      if (!proven && may_be_strings(best) &&
           context_.can_rely_on(best, kComparable, result_.needed))
         return "";
       for (const Kinds kind : {kNumber, kIri, kString}) {
@@ -165,6 +163,19 @@ class AccumulationAnalysis {
       }
     }
     return fmt::format("the values of `?{}` may not be comparable", head_.best);
+  }
+
+  /// What is copied from one place may as well be all strings as all numbers. Where only numbers
+  /// can take several steps a round, it takes a count to say that they are not.
+  bool may_be_strings(const Value& best) {
+    if (best.own != 0 || best.origins.size() != 1 || !best.conditions.empty() ||
+        best.is(kComparable) || best.origins.begin()->is_subject)
+      return false;
+    if (!context_.options.back_end.writing_dominates) return true;
+    result_.doubted = Counted{best.origins.begin()->predicate};
+    const auto count = context_.options.statistics.find(*result_.doubted);
+    return count != context_.options.statistics.end() &&
+           count->second.numbers < count->second.triples;
   }
 
   void sort_steps() {

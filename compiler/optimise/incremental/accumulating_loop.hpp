@@ -38,6 +38,7 @@ struct AccumulatingLoop {
   bool needs_monotony = false;
   Kinds best_kind = 0;
   Assumptions needed;
+  std::optional<Counted> doubted;  ///< Its objects are taken for numbers, and may be strings.
 };
 
 /// How the table grows, or else why that cannot be relied on.

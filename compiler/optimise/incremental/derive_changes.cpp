@@ -20,6 +20,7 @@
 #include "compiler/analysis/scope.hpp"
 #include "compiler/analysis/sizes.hpp"
 #include "compiler/optimise/incremental/by_key.hpp"
+#include "compiler/optimise/incremental/outline.hpp"
 #include "compiler/optimise/incremental/turnover.hpp"
 #include "compiler/optimise/incremental/witness.hpp"
 #include "compiler/optimise/passes.hpp"
@@ -301,6 +302,7 @@ class LoopRewriter {
         choice.form, [&](std::monostate /*as it is*/) { return Rewriting{.round = {assign}}; },
         [&](const AccumulatingLoop& growing) {
           needed = growing.needed;
+          if (growing.doubted) context_.wanted_counts.insert(*growing.doubted);
           return rewrite_growth(growing, choice.site, round_);
         },
         [&](const Query& rows) { return rewrite_append(rows, choice.site, round_, needed); },
@@ -410,6 +412,7 @@ class LoopRewriter {
 }  // namespace
 
 void derive_changes(Algebra& algebra, Context& context) {
+  if (context.is_on(kSemiNaivePass)) outline_changing_sets(algebra);
   each_block(algebra.body, [&](Block& block) {
     for (std::size_t at = 0; at < block.size(); ++at) {
       if (is<Loop>(block[at])) at += LoopRewriter(algebra, block, at, context).run();

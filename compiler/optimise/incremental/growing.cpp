@@ -16,6 +16,7 @@
 #include "compiler/optimise/incremental/look_ahead.hpp"
 #include "compiler/optimise/incremental/round.hpp"
 #include "compiler/optimise/restrict.hpp"
+#include "compiler/optimise/simplify.hpp"
 #include "compiler/optimise/substitute.hpp"
 #include "compiler/syntax/make.hpp"
 
@@ -49,12 +50,22 @@ std::vector<Step> offers(const AccumulatingLoop& growing, const Site& site, Roun
                          Rewriting& result) {
   // A step that needs the key could fire for an old row once another step adds that key.
   const bool keys_are_fixed = std::ranges::all_of(growing.steps, &Step::needs_key);
+  const auto is_in_the_way = [&](const Union& ways) {
+    return reads_changing(ways, round.changes) ||
+           std::ranges::any_of(ways.branches, [&](const Group& branch) {
+             return names_in_scope(branch) != names_in_scope(ways.branches[0]);
+           });
+  };
   std::vector<Step> all;
   for (const Step& step : growing.steps) {
     const bool is_whole = step.needs_key && !keys_are_fixed;
-    for (Group& way : is_whole ? std::vector{step.pattern}
-                               : new_offers(step.pattern, growing.head, site, round, result))
-      all.push_back({std::move(way), false, step.needs_key});
+    for (Group join : spread_unions(step.pattern, is_in_the_way)) {
+      if (join != step.pattern)
+        join = simplified(std::move(join), growing.head.variables(), round.shapes);
+      for (Group& way :
+           is_whole ? std::vector{join} : new_offers(join, growing.head, site, round, result))
+        all.push_back({std::move(way), false, step.needs_key});
+    }
   }
   return all;
 }
@@ -128,7 +139,9 @@ Rewriting rewrite_growth(const AccumulatingLoop& growing, const Site& site, Roun
   const bool has_other_readers =
       count_reads(site.loop().body)[head.table] > count_reads(site.assign())[head.table];
   if (site.ends_at_its_fixpoint() && !has_other_readers && growing.start) {
-    const Strides strides = strides_of(growing, site, round.context.options);
+    const Strides strides = offered.size() == growing.steps.size()
+                                ? strides_of(growing, site, round.context.options)
+                                : Strides{};
     if (strides.in_round > 1) {
       put_for_reads(gained, frontier,
                     look_ahead(copy_of(frontier, head.columns), growing, strides.in_round - 1));

@@ -25,10 +25,10 @@ Strides strides_of(const AccumulatingLoop& growing, const Site& site, const Opti
     return !step.needs_key && growing.is_deterministic && is_monotone(step, head) &&
            can_nest_rounds(step.pattern, head.table);
   };
-  // A set writes each row once anyway.
+  // A set writes each row once anyway, and only least numbers are trusted in a sub-select.
   if (!options.back_end.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||
-      head.is_set() || site.loop().body.size() != 1 || !site.ends_at_its_fixpoint() ||
-      !std::ranges::all_of(growing.steps, can_nest)) {
+      growing.best_kind != kNumber || site.loop().body.size() != 1 ||
+      !site.ends_at_its_fixpoint() || !std::ranges::all_of(growing.steps, can_nest)) {
     return {};
   }
   // Each branch has its own copy of the steps before it.

@@ -37,6 +37,11 @@ struct Round {
                                                   Sides sides, std::vector<Group> more = {}) const;
 };
 
+/// The joins of the pattern with each branch of those of its unions that pass the test, unless that
+/// makes too many. A store can start a plain join from its small side, which it cannot a union.
+std::vector<Group> spread_unions(const Group& pattern,
+                                 const std::function<bool(const Union&)>& test);
+
 /// `table <- no rows`
 Assign emptied(const std::string& table, const Columns& columns);
 

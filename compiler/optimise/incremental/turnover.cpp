@@ -20,6 +20,13 @@ bool may_choose(const Expression& expression, const Names& names) {
                                (is<Aggregate>(expression) && any(*as<Aggregate>(expression)));
 }
 
+/// Whether a branch keeps just the rows with certain values. Those are done, and the others move
+/// on.
+bool sets_aside(const Group& branch) {
+  return branch.elements.size() == 2 && is<Read>(branch.elements[0]) &&
+         is<Filter>(branch.elements[1]) && !contains<Exists>(branch);
+}
+
 /// Follows the rows of one table through the queries of a round.
 class Tracker {
  public:
@@ -57,7 +64,8 @@ class Tracker {
       if (const Read* rows = as<Read>(element)) add(through(*rows));
       else if (const Query* select = as<Query>(element)) add(through(*select));
       else if (!is<Filter, Minus, Bind>(element))
-        walk<Group>(element, [&](const Group& inner) { return add(through(inner)); });
+        walk<Group>(element,
+                    [&](const Group& inner) { return !sets_aside(inner) && add(through(inner)); });
       const Bind* bind = as<Bind>(element);
       for (Trail& trail : trails) {
         for (auto& [column, names] : trail) {

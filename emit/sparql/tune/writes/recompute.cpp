@@ -5,7 +5,7 @@
 //
 // Safe where `inline` would be, at each read. Both ways are estimated in rows read, with each query
 // counted once for each round that runs it. A triple written counts as the target's `write_cost`.
-// A query that computes or filters stays stored, since no estimate tells how few rows it leaves.
+// A query that filters stays stored, since no estimate tells how few rows it leaves.
 
 #include <fmt/core.h>
 
@@ -32,10 +32,12 @@ bool is_plain(const Query& query) {
   const auto is_costly = [](const Element& element) {
     return !is<Triple, Read, Graph, Union, Group, Bind, Filter>(element);
   };
+  const auto is_selective = [](const Filter& filter) {
+    return !is<Call>(filter.condition) || as<Call>(filter.condition)->name != "!=";
+  };
   return !query.is_sliced() && query.having.empty() && !contains<Element>(query, is_costly) &&
          !contains<Path>(query, repeats) && !contains<Exists>(query) &&
-         !contains<Call>(query, [](const Call& call) { return call.name != "!="; }) &&
-         count_elements(query) <= kMostElementsInPlace;
+         !contains<Filter>(query, is_selective) && count_elements(query) <= kMostElementsInPlace;
 }
 
 /// A query that reads the table, as it is and as it would be.
