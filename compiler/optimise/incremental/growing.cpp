@@ -191,6 +191,12 @@ Rewriting rewrite_append(const Query& rows, const Site& site, Round& round, Assu
   const std::string gained = round.changes.at(table).gained;
   const Columns columns = columns_of(rows);
   Rewriting result{{emptied(gained, columns)}, {{gained, rows}}};
+  // Rows that another table holds need not be stored on their way.
+  const Read* source = sole<Read>(rows.where);
+  const bool is_held = source != nullptr && source->table != table &&
+                       !contains<Expression>(rows.projection) &&
+                       std::ranges::is_permutation(in_scope(rows.where), columns);
+  const Read offered = is_held ? *source : read(gained, columns);
   result.notes = {fmt::format("`{}` is appended to, not rewritten", table)};
 
   Assumptions bound = needed;
@@ -203,12 +209,12 @@ Rewriting rewrite_append(const Query& rows, const Site& site, Round& round, Assu
         .distinct = true,
         .projection = {{variable(NameSupply({columns.begin(), columns.end()}).fresh("any")),
                         Expression{boolean(true)}}},
-        .where =
-            group_of(read(gained, columns), filter_not_exists(group_of(read(table, columns))))};
+        .where = group_of(offered, filter_not_exists(group_of(read(table, columns))))};
     result.round.push_back({round.add_table(table + "_grew", any), any});
     result.difference = group_of(read(result.round.back().table, {}));
   }
-  result.round.push_back({table, copy_of(gained, columns), Assign::Mode::Append, {}, false});
+  result.round.push_back(
+      {table, select(columns, group_of(offered)), Assign::Mode::Append, {}, false});
   return result;
 }
 

@@ -34,13 +34,27 @@ bool may_be_node(const Expression& value, const Variables& known) {
   return may_be_node(parts[1], known) || may_be_node(parts[2], known);
 }
 
-void choose_in(Expression& expression, const Variables& known, bool is_aggregated) {
+/// In the test of an `either`, one cannot be compared with a stored value (SP031).
+void wrap_choices(Expression& test, const Names& computed) {
+  for (Expression& part : arguments_of(test)) {
+    const std::string* name = variable_name(part);
+    if (is_call(test, {"!", "&&", "||"})) wrap_choices(part, computed);
+    else if (is_call(test, {"<", ">", "<=", ">="}) &&
+             (is_call(part, {"bif:either"}) || (name != nullptr && computed.contains(*name))))
+      part = built_in("COALESCE", part);
+  }
+}
+
+void choose_in(Expression& expression, const Variables& known, const Names& computed,
+               bool is_aggregated) {
   for (Expression& part : arguments_of(expression))
-    choose_in(part, known, is_aggregated || is<Aggregate>(expression));
+    choose_in(part, known, computed, is_aggregated || is<Aggregate>(expression));
   if (!is_call(expression, {"IF"})) return;
   const std::vector<Expression>& parts = as<Call>(expression)->arguments;
   if (!is_decided(parts[0]) || !is_harmless(parts[1]) || !is_harmless(parts[2])) return;
-  Expression eager = either(parts[0], parts[1], parts[2]);
+  Expression test = parts[0];
+  wrap_choices(test, computed);
+  Expression eager = either(test, parts[1], parts[2]);
   if (is_aggregated || has_aggregate(eager) || !may_be_node(eager, known))
     expression = std::move(eager);
 }
@@ -48,10 +62,12 @@ void choose_in(Expression& expression, const Variables& known, bool is_aggregate
 }  // namespace
 
 void choose_eagerly(Adaptation& adaptation) {
+  Names computed;
+  each<Bind>(adaptation.query, [&](const Bind& bind) { computed.insert(bind.target.text); });
   adaptation.each_whole_expression(
-      [](Expression& whole, const Variables& known, bool is_condition) {
+      [&](Expression& whole, const Variables& known, bool is_condition) {
         // It cannot stand for a test.
-        if (!is_condition || !is_call(whole, {"IF"})) choose_in(whole, known, false);
+        if (!is_condition || !is_call(whole, {"IF"})) choose_in(whole, known, computed, false);
       });
 }
 

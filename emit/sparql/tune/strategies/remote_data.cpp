@@ -75,8 +75,16 @@ class DataSplitter {
  private:
   template <class Node>
   [[nodiscard]] bool goes_remote(const Node& node) const {
-    return can_be_remote(node) &&
+    return can_be_remote(node) && is_trusted(node) &&
            !contains<Query>(node, [&](const Query& query) { return whole_.sums_up_edges(query); });
+  }
+
+  /// What a store gets wrong when it tests or repeats rows, the local one does.
+  template <class Node>
+  [[nodiscard]] bool is_trusted(const Node& node) const {
+    const Distrust& distrusts = context_.sparql.target.distrusts;
+    return !distrusts.repeated_rows || contains<Element>(node, kIs<Graph, Service>) ||
+           !(contains<Exists>(node) || contains<Element>(node, kIs<Optional, Minus, Values>));
   }
 
   void split(Query& query, const KeySources& outer) {
@@ -222,7 +230,8 @@ class DataSplitter {
         const auto is_settled = [&](const auto& entry) {
           return shape.binds({entry.first}) || mentions_[entry.first] == entry.second;
         };
-        if (!can_be_remote(filter) || !is_deterministic(Group{{filter}}, shapes_) ||
+        if (!can_be_remote(filter) || !is_trusted(filter) ||
+            !is_deterministic(Group{{filter}}, shapes_) ||
             !std::ranges::all_of(count_mentions(filter), is_settled)) {
           return false;
         }
