@@ -29,8 +29,6 @@ struct Abilities {
   Graphs graphs = Graphs::None;
   /// If not, it unrolls them, and the passes wait for that.
   bool has_loops = true;
-  /// How many rows it reads in the time that it takes to write one.
-  double write_cost = 10;
   /// Storing a row costs much more than computing it, even in a nested sub-select.
   bool writing_dominates = false;
 };

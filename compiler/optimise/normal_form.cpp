@@ -111,9 +111,10 @@ class Normaliser {
  private:
   /// One that projects variables away stays, since it may leave far fewer rows to join.
   void drop_idle_distinct(Query& select, bool as_set) const {
-    if (!select.distinct || !is_row_wise(select)) return;
+    if (!select.distinct || select.is_sliced()) return;
     select.distinct = false;
-    const bool selects_all = in_scope(select.where).size() <= select.projection.size();
+    const bool selects_all =
+        is_row_wise(select) && in_scope(select.where).size() <= select.projection.size();
     select.distinct = !(as_set && selects_all) && !shapes_.of(select).is_set();
   }
 
@@ -144,15 +145,22 @@ class Normaliser {
   }
 
   void turn_optional(Group& group, std::size_t at) {
-    const Group& right = as<Optional>(group.elements[at])->pattern;
+    Group right = as<Optional>(group.elements[at])->pattern;
     const Shape left = shapes_.unfiltered({group.elements.data(), at});
     const Shape matched = shapes_.unfiltered(right.elements);
     const auto test = std::ranges::find_if(group.elements, [&](const Element& element) {
       const std::string* name = tested_unbound(element);
       return name != nullptr && matched.binds({*name}) && !left.variables.contains(*name);
     });
-    if (test == group.elements.end() || !is_plain_join(right)) return;
+    if (test == group.elements.end()) return;
     Mentions inside = count_mentions(right);
+    // `BIND(true AS ?found)` is only there to be tested.
+    std::erase_if(right.elements, [&](const Element& element) {
+      const Bind* mark = as<Bind>(element);
+      return mark != nullptr && mentioned(mark->value).empty() && is<Term>(mark->value) &&
+             inside[mark->target.text] == 1;
+    });
+    if (!is_plain_join(right)) return;
     ++inside[*tested_unbound(*test)];
     const auto stays_apart = [&](const auto& entry) {
       return mentions_[entry.first] == entry.second

@@ -24,6 +24,7 @@ constexpr auto kPasses = std::to_array<Pass>({
     {"read-in-place", read_in_place, Tables::BesideData},
     {"inline", inline_single_uses},
     {"normal-form", bring_to_normal_form},
+    {"share", share_repeated_parts},
 
     // Once a test is a FIXPOINT, the variables that served it are dead or used once.
     {"fixpoint-tests", recognise_fixpoint_tests},

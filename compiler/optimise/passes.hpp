@@ -16,6 +16,7 @@ void remove_dead_assignments(Algebra& algebra, Context& context);
 void remove_dead_columns(Algebra& algebra, Context& context);
 void read_in_place(Algebra& algebra, Context& context);
 void inline_single_uses(Algebra& algebra, Context& context);
+void share_repeated_parts(Algebra& algebra, Context& context);
 void recognise_fixpoint_tests(Algebra& algebra, Context& context);
 void hoist_invariants(Algebra& algebra, Context& context);
 void compute_on_demand(Algebra& algebra, Context& context);

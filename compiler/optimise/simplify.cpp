@@ -53,6 +53,27 @@ class Simplifier {
     }
     group = std::move(result);
     drop_idle_filters(group);
+    if (!place.scope.is_correlated) drop_copies(group);
+  }
+
+  /// `?a :p ?c BIND(?c AS ?b)` is `?a :p ?b`, if nothing after the BIND has `?c`.
+  void drop_copies(Group& group) {
+    for (std::size_t at = group.elements.size(); at-- > 0;) {
+      const Bind* bind = as<Bind>(group.elements[at]);
+      if (bind == nullptr || variable_name(bind->value) == nullptr) continue;
+      const std::string from = *variable_name(bind->value);
+      const std::string to = bind->target.text;
+      const auto place = group.elements.begin() + static_cast<std::ptrdiff_t>(at);
+      std::span earlier(group.elements.begin(), place);
+      Mentions before = count_mentions(earlier);
+      if (before[from] + 1 != mentions_[from] || before[to] > 0 ||
+          !shapes_.unfiltered(earlier).binds({from}))
+        continue;
+      rename(earlier, {{from, to}});
+      mentions_[to] += before[from] - 1;
+      mentions_[from] = 0;
+      group.elements.erase(place);
+    }
   }
 
   /// `FILTER(BOUND(?a))`, where the group always binds `?a`.
@@ -71,7 +92,12 @@ class Simplifier {
   void simplify(Element& element, const Scope& scope) {
     if (Query* select = as<Query>(element)) {
       simplify(*select, scope);
-      if (can_unnest(*select, scope)) element = {unnest(std::move(*select))};
+      if (!can_unnest(*select, scope)) return;
+      element = {unnest(std::move(*select))};
+      if (!scope.is_correlated) drop_copies(*as<Group>(element));
+    } else if (Triple* triple = as<Triple>(element)) {
+      if (triple->path.kind == Path::Kind::Inverse && triple->path.parts[0].is_step())
+        *triple = Triple{triple->object, triple->path.parts[0], triple->subject};
     } else if (Union* alternatives = as<Union>(element)) {
       std::vector<Group> branches;
       for (Group& branch : alternatives->branches) {

@@ -21,7 +21,6 @@ Abilities SparqlOptions::abilities() const {
                     : shows_scratch                         ? Graphs::Recognisable
                                                             : Graphs::All,
           .has_loops = !unroll,
-          .write_cost = store().write_cost,
           .writing_dominates = store().writing_dominates};
 }
 

@@ -55,6 +55,8 @@ class ChangingLoop:
                 f"OPTIONAL {{ {near} }} FILTER(!BOUND(?c))",
                 f"{count} FILTER(?n > {c.below(3)})",
                 f"OPTIONAL {{ {count} }} FILTER(COALESCE(?n, 0) < 2)",
+                f"{count} OPTIONAL {{ {count.replace('?n', '?m')} }} FILTER(?n + ?m > 2)",
+                f"OPTIONAL {{ {near} BIND(true AS ?found) }} FILTER(!BOUND(?found))",
                 f"FILTER(EXISTS {{ {near} }} || ?a = {c.pick(NODES)})",
                 f"MINUS {{ SELECT ?a {{ {near} }} GROUP BY ?a HAVING (COUNT(*) < 2) }}",
                 self.p.modifier({"a"}, 0)[0].replace("?b", "?g").replace("?d", "?h"),
@@ -159,6 +161,12 @@ class ChangingLoop:
             parts = [f"{{ QVALUES({plan[1]}){tag.format(i)} }}" for i, plan in enumerate(plans)]
             body.append(f"LET {every} = (SELECT * {{ {' UNION '.join(parts)} }});")
             test = f"FIXPOINT({every})"
+        elif test.startswith("FIXPOINT") and c.one_in(3):
+            saved = p.new_name("saved")
+            body.insert(0, f"LET {saved} = (SELECT * {{ QVALUES({table}) }});")
+            sides = [(table, saved), c.pick([(saved, table)] * 3 + [(table, saved)])]
+            lacks = "FILTER NOT EXISTS {{ QVALUES({}) MINUS {{ QVALUES({}) }} }}"
+            test = f"ASK {{ {' '.join(lacks.format(*side) for side in sides)} }}"
         if test == "ASK":
             rounds = p.new_name("rounds")
             self.start.append(f"LET {rounds} = (SELECT (0 AS ?n) {{}});")

@@ -78,6 +78,13 @@ const std::vector<PassCase>& pass_cases() {
        "FILTER NOT EXISTS { ?a :q 1 }"},
       {"normal-form", closure, "OPTIONAL { ?b :q ?c } FILTER(!BOUND(?c))",
        "OPTIONAL { ?b :q ?c } FILTER(!BOUND(?c)) ?c :q 1", "FILTER NOT EXISTS { ?a :q ?c }"},
+      {"share",
+       "LET x = (SELECT * { { SELECT ?a (COUNT(*) AS ?n) { ?a :p ?c } GROUP BY ?a } ?a :q ?b {"
+       "SELECT ?b (COUNT(*) AS ?m) { ?b § ?d } GROUP BY ?b } });" +
+           twice,
+       ":p", ":q",
+       "{ QVALUES(x_shared) ?a :q ?b . { SELECT (?a AS ?b) (?n AS ?m) WHERE { QVALUES(x_shared) } "
+       "} }"},
       {"demand",
        "LET x = (SELECT ?a ?b { ?a :p ?b }); DO (LET x = (SELECT DISTINCT ?a ?b { { QVALUES(x) }"
        "UNION { { SELECT ?a (?b AS ?c) { QVALUES(x) } } ?c :q ?b } });) UNTIL (FIXPOINT(x));"
@@ -193,7 +200,8 @@ TEST_CASE("join-order: counts decide between triples") {
     job.options.statistics = {{{"http://example.org/town", ""}, {1000, 1000, towns}},
                               {{"http://example.org/hears", ""}, {3000, 1000, listeners}},
                               {{"http://example.org/is", "http://example.org/Witness"}, {2}}};
-    const std::string source = "SELECT * { ?b :town ?t . ?b :hears ?a . ?a :town ?t ; :is :Witness }";
+    const std::string source =
+        "SELECT * { ?b :town ?t . ?b :hears ?a . ?a :town ?t ; :is :Witness }";
     const std::string text = text_of(PassRun("join-order", compiled(source, job)).after);
     return text.substr(text.find('{'));
   };

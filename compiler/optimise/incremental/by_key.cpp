@@ -187,6 +187,24 @@ class KeyRewriter {
   Rewriting result_;
 };
 
+/// Whether it takes so many steps through the data that a few rows are likely to reach most others.
+bool goes_far(const Group& way) {
+  constexpr int kMostSteps = 3;
+  const std::function<int(const Group&)> steps = [&](const Group& group) {
+    int total = 0;
+    for (const Element& element : group.elements) {
+      int longest = is<Triple>(element) && as<Triple>(element)->object.is_variable() ? 1 : 0;
+      walk<Group>(element, [&](const Group& inner) {
+        longest = std::max(longest, steps(inner));
+        return false;
+      });
+      total += longest;
+    }
+    return total;
+  };
+  return steps(way) > kMostSteps;
+}
+
 /// What the groupings and tests on changing tables all go by. A finer key would not save them work.
 Names common_ground(const Query& query, Names key, const Changes& changes) {
   each<Element>(query, [&](const Element& element) {
@@ -252,6 +270,7 @@ Columns traceable_key(const ByKey& plan, const Assign& assign, const Round& roun
     std::vector<Group> ways =
         touched_in(pattern, before, sides_of(plan.form), round.changes, round.shapes);
     if (plan.form != Form::Shrinks) ways.push_back(envelope_of(pattern, before, round.shapes));
+    if (std::ranges::any_of(ways, goes_far)) return {};
     for (const Group& way : ways) key = common(std::move(key), round.shapes.of(way).certain());
   }
   Columns ordered = plan.key;

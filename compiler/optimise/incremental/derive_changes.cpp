@@ -31,9 +31,11 @@
 namespace sparqal {
 namespace {
 
-/// Following changes by key costs about as much as reading the table this often. What it saves is a
-/// read and a write in each further round.
-constexpr double kOverhead = 60;
+/// Following changes by key takes several requests a round, and the first round is computed in
+/// full.
+constexpr double kFewestRoundsToShrink = 4;
+/// A loop that stops after fewer rounds, whatever they have done, is not taken to settle.
+constexpr double kFewestRoundsToSettle = 20;
 /// A larger query has too many ways to change for its plan to be read.
 constexpr int kLargestTraced = 60;
 
@@ -166,7 +168,8 @@ class LoopRewriter {
       if (helping.contains(choice->table())) continue;
       if (choice->is_open() && is_passing(choice->site) && !is_lasting(choice->site))
         passing_.insert(choice->table());
-      if (choice->is_open() && is_traceable(choice->site.assign().query))
+      if (choice->is_open() && is_traceable(choice->site.assign().query) &&
+          rounds_of(loop_) >= kFewestRoundsToSettle)
         choice->form =
             ByKey{passing_.contains(choice->table()) ? ByKey::Form::Renewed : ByKey::Form::Patched};
       ByKey* plan = std::get_if<ByKey>(&choice->form);
@@ -202,11 +205,8 @@ class LoopRewriter {
   }
 
   [[nodiscard]] bool is_traceable(const Query& query) const {
-    const Times* times = std::get_if<Times>(&loop_.until);
     return context_.is_on(kChangesOnlyPass) && is_deterministic(query, shapes_) &&
-           count_elements(query) <= kLargestTraced &&
-           (times == nullptr ||
-            (rounds_of(loop_) - 1) * (1 + context_.options.back_end.write_cost) > kOverhead);
+           count_elements(query) <= kLargestTraced && rounds_of(loop_) >= kFewestRoundsToShrink;
   }
 
   /// Narrows each key to what can be traced, and gives up where changes are not known to be few.
@@ -227,7 +227,7 @@ class LoopRewriter {
       if (plan->form == ByKey::Form::Shrinks) return true;
       choice.form = {};
       choice.obstacle =
-          is_cheap ? "a change may touch any of its rows" : "most of its rows may change";
+          is_cheap ? "one change may touch most of its rows" : "most of its rows may change";
       return true;
     }
     return false;

@@ -6,12 +6,6 @@
 namespace sparqal {
 namespace {
 
-const Group* absent_pattern(const Element& element) {
-  const Filter* filter = as<Filter>(element);
-  const Exists* exists = filter != nullptr ? as<Exists>(filter->condition) : nullptr;
-  return exists != nullptr && exists->negated ? &exists->pattern : nullptr;
-}
-
 class NoveltyTestFinder {
  public:
   NoveltyTestFinder(Step& step, const Head& head, const Shapes& shapes)
@@ -142,6 +136,12 @@ class NoveltyTestFinder {
 };
 
 }  // namespace
+
+const Group* absent_pattern(const Element& element) {
+  const Filter* filter = as<Filter>(element);
+  const Exists* exists = filter != nullptr ? as<Exists>(filter->condition) : nullptr;
+  return exists != nullptr && exists->negated ? &exists->pattern : nullptr;
+}
 
 const Read* excluded_read(const Element& element) {
   const Group* pattern =

@@ -5,6 +5,9 @@
 
 namespace sparqal {
 
+/// The pattern, if the element is a `FILTER NOT EXISTS`.
+const Group* absent_pattern(const Element& element);
+
 /// The read, if the element is `MINUS { QVALUES(...) }` or `FILTER NOT EXISTS { QVALUES(...) }`.
 const Read* excluded_read(const Element& element);
 

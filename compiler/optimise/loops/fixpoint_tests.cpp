@@ -4,6 +4,7 @@
 //     DO ( old <- x;  x <- x UNION step(x) )              UNTIL (x MINUS old is empty)
 //                                                 ==>     UNTIL (FIXPOINT(x))
 //
+// So is one that compares the old rows with the new ones both ways, whether or not the table grows.
 // The helper variables then fall to other passes, and all wordings of a loop get one plan.
 //
 // Safe because the table never loses a row, so that "gained nothing" is "is the same". With a best
@@ -11,8 +12,6 @@
 // which must change nothing: the steps are positive, and the loop does nothing else.
 
 #include <fmt/core.h>
-
-#include <array>
 
 #include "compiler/analysis/changes.hpp"
 #include "compiler/analysis/duplicates.hpp"
@@ -40,6 +39,11 @@ Group unwrapped(const Group& pattern) {
 std::optional<Group> wanted_empty(const Ask& test) {
   if (!is_plain(test.query)) return std::nullopt;
   if (!test.expected) return unwrapped(test.query.where);
+  std::vector<Group> absent;
+  for (const Element& element : test.query.where.elements) {
+    if (const Group* pattern = absent_pattern(element)) absent.push_back(unwrapped(*pattern));
+  }
+  if (absent.size() == test.query.where.elements.size()) return union_of(std::move(absent));
 
   // `{ SELECT (COUNT(*) AS ?n) { P } } FILTER(?n = 0)`
   const std::vector<Element>& elements = test.query.where.elements;
@@ -65,8 +69,8 @@ class TestReader {
         assignments_(count_assignments(site.loop())) {}
 
   bool is_fixpoint(const Group& empty) {
-    return assignments_[table_] == 1 &&
-           (tests_gains(empty) || tests_difference(empty, body_.size()));
+    return assignments_[table_] == 1 && (tests_both_differences(empty) || tests_gains(empty) ||
+                                         tests_difference(empty, body_.size()));
   }
 
   /// The variables that served the test, or the accumulation on its way to the table.
@@ -133,18 +137,37 @@ class TestReader {
       return assigned && is_plain(query_at(*assigned)) &&
              tests_difference(unwrapped(query_at(*assigned).where), *assigned);
     }
-    if (empty.elements.size() != 2) return false;
-    const Read* after = as<Read>(empty.elements[0]);
-    const Read* before = excluded_read(empty.elements[1]);
-    if (after == nullptr || before == nullptr ||
-        !std::ranges::is_permutation(after->bindings, before->bindings) ||
-        after->bindings.size() != shapes_.columns(table_).size() || after->bindings.empty() ||
-        shapes_.table(table_).certain().size() != after->bindings.size()) {
-      return false;
+    const auto [kept, excluded] = sides_of(empty, place);
+    return kept == Version::End && is_start(excluded) && grows();
+  }
+
+  /// Whatever the table does: neither its old rows nor its new ones have one that the others lack.
+  bool tests_both_differences(const Group& empty) {
+    const Union* ways = sole<Union>(empty);
+    if (ways == nullptr || ways->branches.size() != 2) return false;
+    auto first = sides_of(ways->branches[0], body_.size());
+    auto second = sides_of(ways->branches[1], body_.size());
+    if (first.first != Version::End) std::swap(first, second);
+    return first.first == Version::End && is_start(first.second) && is_start(second.first) &&
+           second.second == Version::End;
+  }
+
+  static bool is_start(Version version) {
+    return version == Version::Start || version == Version::StartAsSet;
+  }
+
+  /// Of a pattern that takes the whole rows of one table from those of another.
+  std::pair<Version, Version> sides_of(const Group& difference, std::size_t place) {
+    if (difference.elements.size() != 2) return {};
+    const Read* kept = as<Read>(difference.elements[0]);
+    const Read* excluded = excluded_read(difference.elements[1]);
+    if (kept == nullptr || excluded == nullptr ||
+        !std::ranges::is_permutation(kept->bindings, excluded->bindings) ||
+        kept->bindings.size() != shapes_.columns(table_).size() || kept->bindings.empty() ||
+        shapes_.table(table_).certain().size() != kept->bindings.size()) {
+      return {};
     }
-    return version_of(after->table, place) == Version::End &&
-           has(std::array{Version::Start, Version::StartAsSet}, version_of(before->table, place)) &&
-           grows();
+    return {version_of(kept->table, place), version_of(excluded->table, place)};
   }
 
   bool grows() {
