@@ -25,8 +25,7 @@ WHERE {
 } ;
 #@ refuse-if 7:1 "a blank node cannot be an element of `ARRAY`, because it has no text"
 #@ | ASK {
-#@ |   GRAPH tmp:grouped { ?_row tmp:year ?year }
-#@ |   BIND(?year AS ?item)
+#@ |   GRAPH tmp:grouped { ?_row tmp:year ?item }
 #@ |   FILTER(BOUND(?item) && isBlank(?item))
 #@ | }
 
@@ -76,6 +75,10 @@ INSERT {
   }
 }
 WHERE {
+  GRAPH tmp:rows {
+    ?_row_3 tmp:group ?group ; tmp:id ?id .
+    OPTIONAL { ?_row_3 tmp:element ?element }
+  }
   {
     SELECT ?id (1 + SUM(IF(?order < 0 || ?other_id < ?id, 1, 0)) AS ?number)
     WHERE {
@@ -98,10 +101,6 @@ WHERE {
       BIND(IF(?other_kind > ?kind, -1, IF(?other_kind < ?kind, 1, IF(?other_value > ?value, -1, IF(?other_value < ?value, 1, IF(?other_kind_2 < ?kind_2, -1, IF(?other_kind_2 > ?kind_2, 1, IF(?other_value_2 < ?value_2, -1, IF(?other_value_2 > ?value_2, 1, 0)))))))) AS ?order)
       FILTER(?order <= 0)
     } GROUP BY ?id
-  }
-  GRAPH tmp:rows {
-    ?_row_3 tmp:group ?group ; tmp:id ?id .
-    OPTIONAL { ?_row_3 tmp:element ?element }
   }
   BIND(COALESCE(?number - 1, 0) AS ?index)
   BIND(COALESCE(xsd:integer(FLOOR((?number - 1) / 2)), 0) AS ?pair)
@@ -159,9 +158,8 @@ DROP SILENT GRAPH tmp:rows ;
 #@ | SELECT ?shop ?years (IF(STRSTARTS(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), "<"), IRI(REPLACE(REPLACE(REPLACE(STRAFTER(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), " "), "%3D", "="), "%2C", ","), "%25", "%")), IF(STRSTARTS(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), "\""), REPLACE(REPLACE(REPLACE(STRAFTER(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), " "), "%3D", "="), "%2C", ","), "%25", "%"), IF(STRSTARTS(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), "@"), STRLANG(REPLACE(REPLACE(REPLACE(STRAFTER(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), " "), "%3D", "="), "%2C", ","), "%25", "%"), SUBSTR(STRBEFORE(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), " "), 2)), IF(STRBEFORE(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), " ") = "", COALESCE(), STRDT(REPLACE(REPLACE(REPLACE(STRAFTER(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), " "), "%3D", "="), "%2C", ","), "%25", "%"), IRI(REPLACE(REPLACE(REPLACE(STRBEFORE(STRBEFORE(STRAFTER(IF(COALESCE(DATATYPE(?years) IN (<urn:sparqal:array>, <urn:sparqal:object>), false), STR(?years), ""), ",1="), ","), " "), "%3D", "="), "%2C", ","), "%25", "%"))))))) AS ?best)
 #@ | WHERE {
 #@ |   {
-#@ |     SELECT ?shop ?group
+#@ |     SELECT DISTINCT ?shop ?group
 #@ |     WHERE { GRAPH tmp:grouped { ?_row tmp:shop ?shop ; tmp:group ?group } }
-#@ |     GROUP BY ?shop ?group
 #@ |   }
 #@ |   OPTIONAL { GRAPH pieces: { ?_row_2 tmp:group ?group ; tmp:text ?text } }
 #@ |   BIND(STRDT(CONCAT(",", COALESCE(?text, "")), <urn:sparqal:array>) AS ?years)

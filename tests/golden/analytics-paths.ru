@@ -23,10 +23,7 @@ INSERT {
 }
 WHERE {
   SELECT DISTINCT (?near AS ?anchor) (?far AS ?goal) (1 AS ?length)
-  WHERE {
-    { SELECT DISTINCT ?near WHERE { VALUES ?near { :depot } } }
-    ?near :road ?far
-  }
+  WHERE { VALUES ?near { :depot } ?near :road ?far }
 } ;
 DROP SILENT GRAPH tmp:distance ;
 
@@ -87,7 +84,7 @@ INSERT {
   }
 }
 WHERE {
-  { SELECT DISTINCT ?goal WHERE { VALUES ?goal { :north } } }
+  VALUES ?goal { :north }
   GRAPH tmp:distance { ?_row tmp:anchor ?anchor ; tmp:goal ?goal ; tmp:length ?length }
   FILTER(!sameTerm(?anchor, ?goal))
   BIND(?goal AS ?at)
@@ -124,16 +121,16 @@ WHERE {
     }
     UNION
     {
+      GRAPH tmp:distance { ?_row_2 tmp:anchor ?anchor ; tmp:goal ?at ; tmp:length ?nearer }
+      ?at :road ?far_2 .
       GRAPH paths_before: {
-        ?_row_2 tmp:anchor ?anchor ;
+        ?_row_3 tmp:anchor ?anchor ;
           tmp:goal ?goal ;
           tmp:length ?length ;
           tmp:at ?far_2 ;
           tmp:left ?was_left_2 ;
           tmp:text ?so_far_2
       }
-      GRAPH tmp:distance { ?_row_3 tmp:anchor ?anchor ; tmp:goal ?at ; tmp:length ?nearer }
-      ?at :road ?far_2 .
       BIND(?was_left_2 - 1 AS ?left)
       BIND(COALESCE(CONCAT(CONCAT(STR(?was_left_2), "=", IF(BOUND(?at) && isBlank(?at) || BOUND(?far_2) && isBlank(?far_2), "!", REPLACE(REPLACE(REPLACE(CONCAT("urn:sparqal:object ,", IF(BOUND(?at), CONCAT("from=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?at), "<", IF(STRLEN(LANG(?at)) > 0, CONCAT("@", LANG(?at)), IF(DATATYPE(?at) = xsd:string, "\"", STR(DATATYPE(?at))))), " ", STR(?at)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), ""), IF(BOUND(?far_2), CONCAT("to=", REPLACE(REPLACE(REPLACE(CONCAT(IF(isIRI(?far_2), "<", IF(STRLEN(LANG(?far_2)) > 0, CONCAT("@", LANG(?far_2)), IF(DATATYPE(?far_2) = xsd:string, "\"", STR(DATATYPE(?far_2))))), " ", STR(?far_2)), "%", "%25"), ",", "%2C"), "=", "%3D"), ","), "")), "%", "%25"), ",", "%2C"), "=", "%3D")), ","), ?so_far_2), "=!,") AS ?text)
       FILTER(?nearer + 1 = ?was_left_2)

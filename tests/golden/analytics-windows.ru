@@ -66,56 +66,42 @@ DROP SILENT GRAPH tmp:window ;
 INSERT { GRAPH tmp:window { [] tmp:id ?id ; tmp:window ?window } }
 WHERE {
   SELECT ?id (SUM(?argument) AS ?window) WHERE {
+    GRAPH tmp:placed { ?_row tmp:partition ?partition ; tmp:id ?id ; tmp:rank_2 ?rank_2 }
     GRAPH tmp:placed {
-      ?_row tmp:partition ?partition ; tmp:id ?id .
-      OPTIONAL { ?_row tmp:rank_2 ?rank_2 }
+      ?_row_2 tmp:partition ?partition ;
+        tmp:sold ?argument ;
+        tmp:rank_2 ?other_rank_2
     }
-    GRAPH tmp:placed {
-      ?_row_2 tmp:partition ?partition ; tmp:sold ?other_sold .
-      OPTIONAL { ?_row_2 tmp:rank_2 ?other_rank_2 }
-    }
-    BIND(?other_sold AS ?argument)
     FILTER(?other_rank_2 <= ?rank_2)
   } GROUP BY ?id
-} ;
-DROP SILENT GRAPH tmp:placed ;
-DROP SILENT GRAPH tmp:members_2 ;
-INSERT {
-  GRAPH tmp:members_2 {
-    [] tmp:partition_2 ?partition_2 ;
-      tmp:id ?id ;
-      tmp:kind_2 ?kind_2 ;
-      tmp:value_2 ?value_2
-  }
-}
-WHERE {
-  GRAPH tmp:rows { ?_row tmp:shop ?shop ; tmp:sold ?sold ; tmp:id ?id }
-  BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?partition_2)
-  BIND(COALESCE(IF(BOUND(?sold), IF(isBlank(?sold), 1, IF(isIRI(?sold), 2, IF(isNumeric(?sold), IF(?sold = ?sold, 3, 4), IF(DATATYPE(?sold) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind_2)
-  BIND(COALESCE(IF(?kind_2 = 3, ?sold, IF(?kind_2 = 5, IF(REGEX(STR(?sold), "(Z|[+-]..:..)$"), ?sold, xsd:dateTime(CONCAT(STR(?sold), "Z"))), STR(?sold))), "") AS ?value_2)
 } ;
 
 #@ result 7:1 rows ?shop ?year ?sold ?so_far ?rank
 #@ | SELECT ?shop ?year ?sold (?window AS ?so_far) (?rank_3 AS ?rank)
 #@ | WHERE {
-#@ |   {
-#@ |     SELECT ?id (1 + SUM(IF(?order_2 < 0, 1, 0)) AS ?rank_3) WHERE {
-#@ |       GRAPH tmp:members_2 {
-#@ |         ?_row tmp:partition_2 ?partition_2 ;
-#@ |           tmp:id ?id ;
-#@ |           tmp:kind_2 ?kind_2 ;
-#@ |           tmp:value_2 ?value_2
-#@ |       }
-#@ |       GRAPH tmp:members_2 {
-#@ |         ?_row_2 tmp:partition_2 ?partition_2 ;
-#@ |           tmp:kind_2 ?other_kind_2 ;
-#@ |           tmp:value_2 ?other_value_2
-#@ |       }
-#@ |       BIND(IF(?other_kind_2 > ?kind_2, -1, IF(?other_kind_2 < ?kind_2, 1, IF(?other_value_2 > ?value_2, -1, IF(?other_value_2 < ?value_2, 1, 0)))) AS ?order_2)
-#@ |       FILTER(?order_2 <= 0)
-#@ |     } GROUP BY ?id
-#@ |   }
 #@ |   GRAPH tmp:rows { ?_row_3 tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
+#@ |   {
+#@ |     SELECT ?id ?rank_3 WHERE {
+#@ |       {
+#@ |         SELECT ?id (1 + SUM(IF(?order_2 < 0, 1, 0)) AS ?rank_3) WHERE {
+#@ |           GRAPH tmp:rows { ?_row tmp:shop ?shop_2 ; tmp:sold ?sold_2 ; tmp:id ?id }
+#@ |           BIND(COALESCE(?shop_2, <urn:sparqal:none>) AS ?partition_2)
+#@ |           BIND(COALESCE(IF(BOUND(?sold_2), IF(isBlank(?sold_2), 1, IF(isIRI(?sold_2), 2, IF(isNumeric(?sold_2), IF(?sold_2 = ?sold_2, 3, 4), IF(DATATYPE(?sold_2) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind_2)
+#@ |           BIND(COALESCE(IF(?kind_2 = 3, ?sold_2, IF(?kind_2 = 5, IF(REGEX(STR(?sold_2), "(Z|[+-]..:..)$"), ?sold_2, xsd:dateTime(CONCAT(STR(?sold_2), "Z"))), STR(?sold_2))), "") AS ?value_2)
+#@ |           {
+#@ |             GRAPH tmp:rows { ?_row_2 tmp:shop ?shop_3 ; tmp:sold ?sold_3 }
+#@ |             BIND(COALESCE(?shop_3, <urn:sparqal:none>) AS ?partition_2)
+#@ |             BIND(COALESCE(IF(BOUND(?sold_3), IF(isBlank(?sold_3), 1, IF(isIRI(?sold_3), 2, IF(isNumeric(?sold_3), IF(?sold_3 = ?sold_3, 3, 4), IF(DATATYPE(?sold_3) = xsd:dateTime, 5, 6)))), 0), 6) AS ?other_kind_2)
+#@ |             BIND(COALESCE(IF(?other_kind_2 = 3, ?sold_3, IF(?other_kind_2 = 5, IF(REGEX(STR(?sold_3), "(Z|[+-]..:..)$"), ?sold_3, xsd:dateTime(CONCAT(STR(?sold_3), "Z"))), STR(?sold_3))), "") AS ?other_value_2)
+#@ |           }
+#@ |           BIND(IF(?other_kind_2 > ?kind_2, -1, IF(?other_kind_2 < ?kind_2, 1, IF(?other_value_2 > ?value_2, -1, IF(?other_value_2 < ?value_2, 1, 0)))) AS ?order_2)
+#@ |           FILTER(?order_2 <= 0)
+#@ |         } GROUP BY ?id
+#@ |       }
+#@ |       UNION
+#@ |       { FILTER(false) }
+#@ |     } OFFSET 0
+#@ |   }
 #@ |   OPTIONAL {
 #@ |     GRAPH tmp:window { ?_row_4 tmp:id ?id . OPTIONAL { ?_row_4 tmp:window ?window } }
 #@ |   }
@@ -123,7 +109,6 @@ WHERE {
 
 #@ cleanup
 #@ | DROP SILENT GRAPH tmp:members ;
-#@ | DROP SILENT GRAPH tmp:members_2 ;
 #@ | DROP SILENT GRAPH tmp:placed ;
 #@ | DROP SILENT GRAPH tmp:rows ;
 #@ | DROP SILENT GRAPH tmp:window

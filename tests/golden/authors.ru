@@ -69,27 +69,29 @@ WHERE {
   INSERT { GRAPH received: { ?paper tmp:received ?received_cell } }
   WHERE {
     {
-      SELECT (?to AS ?paper) (SUM(?part) AS ?received) WHERE {
-        {
-          SELECT (1 - SUM(?received_2) AS ?kept)
-          WHERE { GRAPH received_before: { ?_row tmp:received ?received_2 } }
-        }
-        GRAPH tmp:size { tmp:table tmp:size ?size }
-        GRAPH tmp:papers { ?paper_old tmp:row-of tmp:table }
-        OPTIONAL {
-          GRAPH received_before: {
-            {
-              ?paper_old tmp:received ?received_2 .
-              FILTER(!sameTerm(?received_2, tmp:unbound))
-            }
-            UNION
-            { ?paper_old tmp:received tmp:unbound }
-          }
-        }
-        BIND(COALESCE(?received_2, 0) + ?kept / ?size AS ?rank)
-        GRAPH tmp:cited { ?paper_old tmp:references ?references }
-        BIND(0.85e0 * ?rank / ?references AS ?part)
+      SELECT (?to AS ?paper) (SUM(0.85e0 * ?rank / ?references) AS ?received)
+      WHERE {
         GRAPH tmp:citations { ?paper_old tmp:to ?to }
+        {
+          {
+            SELECT (1 - SUM(?received_2) AS ?kept)
+            WHERE { GRAPH received_before: { ?_row tmp:received ?received_2 } }
+          }
+          GRAPH tmp:size { tmp:table tmp:size ?size }
+          GRAPH tmp:papers { ?paper_old tmp:row-of tmp:table }
+          OPTIONAL {
+            GRAPH received_before: {
+              {
+                ?paper_old tmp:received ?received_2 .
+                FILTER(!sameTerm(?received_2, tmp:unbound))
+              }
+              UNION
+              { ?paper_old tmp:received tmp:unbound }
+            }
+          }
+          BIND(COALESCE(?received_2, 0) + ?kept / ?size AS ?rank)
+        }
+        GRAPH tmp:cited { ?paper_old tmp:references ?references }
       } GROUP BY ?to
     }
     BIND(COALESCE(?received, tmp:unbound) AS ?received_cell)

@@ -47,8 +47,8 @@ WHERE { BIND(1 AS ?colours) } ;
     GRAPH tmp:grouped { [] tmp:other ?other ; tmp:colour ?colour ; tmp:group ?group }
   }
   WHERE {
-    GRAPH colour_before: { ?_row tmp:node ?node_old . OPTIONAL { ?_row tmp:colour ?colour } }
-    GRAPH tmp:links { ?_row_2 tmp:node ?node_old ; tmp:other ?other }
+    GRAPH tmp:links { ?_row tmp:node ?node_old ; tmp:other ?other }
+    GRAPH colour_before: { ?_row_2 tmp:node ?node_old . OPTIONAL { ?_row_2 tmp:colour ?colour } }
     BIND(COALESCE(?other, <urn:sparqal:none>) AS ?group)
   } ;
 #@ refuse-if 13:3 "a blank node cannot be an element of `GROUP_CONCAT`, because it has no text"
@@ -73,21 +73,6 @@ WHERE { BIND(1 AS ?colours) } ;
       FILTER(BOUND(?item))
     }
   } ;
-  DROP SILENT GRAPH tmp:members ;
-  INSERT {
-    GRAPH tmp:members {
-      [] tmp:partition ?partition ;
-        tmp:id ?id ;
-        tmp:kind ?kind ;
-        tmp:value ?value
-    }
-  }
-  WHERE {
-    GRAPH tmp:rows { ?_row tmp:group ?group ; tmp:id ?id . OPTIONAL { ?_row tmp:key ?key } }
-    BIND(COALESCE(?group, <urn:sparqal:none>) AS ?partition)
-    BIND(COALESCE(IF(BOUND(?key), IF(isBlank(?key), 1, IF(isIRI(?key), 2, IF(isNumeric(?key), IF(?key = ?key, 3, 4), IF(DATATYPE(?key) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
-    BIND(COALESCE(IF(?kind = 3, ?key, IF(?kind = 5, IF(REGEX(STR(?key), "(Z|[+-]..:..)$"), ?key, xsd:dateTime(CONCAT(STR(?key), "Z"))), STR(?key))), "") AS ?value)
-  } ;
   DROP SILENT GRAPH pieces: ;
   INSERT {
     GRAPH pieces: {
@@ -95,28 +80,38 @@ WHERE { BIND(1 AS ?colours) } ;
     }
   }
   WHERE {
-    {
-      SELECT ?id (1 + SUM(IF(?order < 0 || ?other_id < ?id, 1, 0)) AS ?number)
-      WHERE {
-        GRAPH tmp:members {
-          ?_row tmp:partition ?partition ;
-            tmp:id ?id ;
-            tmp:kind ?kind ;
-            tmp:value ?value
-        }
-        GRAPH tmp:members {
-          ?_row_2 tmp:partition ?partition ;
-            tmp:id ?other_id ;
-            tmp:kind ?other_kind ;
-            tmp:value ?other_value
-        }
-        BIND(IF(?other_kind < ?kind, -1, IF(?other_kind > ?kind, 1, IF(?other_value < ?value, -1, IF(?other_value > ?value, 1, 0)))) AS ?order)
-        FILTER(?order <= 0)
-      } GROUP BY ?id
-    }
     GRAPH tmp:rows {
       ?_row_3 tmp:group ?group ; tmp:id ?id .
       OPTIONAL { ?_row_3 tmp:element ?element }
+    }
+    {
+      SELECT ?id ?number WHERE {
+        {
+          SELECT ?id (1 + SUM(IF(?order < 0 || ?other_id < ?id, 1, 0)) AS ?number)
+          WHERE {
+            GRAPH tmp:rows {
+              ?_row tmp:group ?group_2 ; tmp:id ?id .
+              OPTIONAL { ?_row tmp:key ?key_2 }
+            }
+            BIND(COALESCE(?group_2, <urn:sparqal:none>) AS ?partition)
+            BIND(COALESCE(IF(BOUND(?key_2), IF(isBlank(?key_2), 1, IF(isIRI(?key_2), 2, IF(isNumeric(?key_2), IF(?key_2 = ?key_2, 3, 4), IF(DATATYPE(?key_2) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
+            BIND(COALESCE(IF(?kind = 3, ?key_2, IF(?kind = 5, IF(REGEX(STR(?key_2), "(Z|[+-]..:..)$"), ?key_2, xsd:dateTime(CONCAT(STR(?key_2), "Z"))), STR(?key_2))), "") AS ?value)
+            {
+              GRAPH tmp:rows {
+                ?_row_2 tmp:group ?group_3 ; tmp:id ?other_id .
+                OPTIONAL { ?_row_2 tmp:key ?key }
+              }
+              BIND(COALESCE(?group_3, <urn:sparqal:none>) AS ?partition)
+              BIND(COALESCE(IF(BOUND(?key), IF(isBlank(?key), 1, IF(isIRI(?key), 2, IF(isNumeric(?key), IF(?key = ?key, 3, 4), IF(DATATYPE(?key) = xsd:dateTime, 5, 6)))), 0), 6) AS ?other_kind)
+              BIND(COALESCE(IF(?other_kind = 3, ?key, IF(?other_kind = 5, IF(REGEX(STR(?key), "(Z|[+-]..:..)$"), ?key, xsd:dateTime(CONCAT(STR(?key), "Z"))), STR(?key))), "") AS ?other_value)
+            }
+            BIND(IF(?other_kind < ?kind, -1, IF(?other_kind > ?kind, 1, IF(?other_value < ?value, -1, IF(?other_value > ?value, 1, 0)))) AS ?order)
+            FILTER(?order <= 0)
+          } GROUP BY ?id
+        }
+        UNION
+        { FILTER(false) }
+      } OFFSET 0
     }
     BIND(COALESCE(?number - 1, 0) AS ?index)
     BIND(COALESCE(xsd:integer(FLOOR((?number - 1) / 2)), 0) AS ?pair)
@@ -174,9 +169,8 @@ WHERE { BIND(1 AS ?colours) } ;
     GRAPH colour_before: { ?_row_2 tmp:node ?node . OPTIONAL { ?_row_2 tmp:colour ?colour_old } }
     {
       {
-        SELECT ?node ?group
+        SELECT DISTINCT ?node ?group
         WHERE { GRAPH tmp:grouped { ?_row tmp:other ?node ; tmp:group ?group } }
-        GROUP BY ?node ?group
       }
       OPTIONAL { GRAPH pieces: { ?_row_3 tmp:group ?group ; tmp:text ?text } }
       BIND(COALESCE(?text, "") AS ?around)
@@ -209,12 +203,12 @@ WHERE { BIND(1 AS ?colours) } ;
 # 25: SELECT ?node ?class WHERE { QVALUES(colour) QVALUES(names) } ORDER BY ?c ...
 #@ result 25:1 rows ?node ?class
 #@ | SELECT ?node ?class WHERE {
+#@ |   GRAPH colour: { ?_row_2 tmp:node ?node . OPTIONAL { ?_row_2 tmp:colour ?colour } }
 #@ |   {
 #@ |     SELECT ?colour (MIN(?node) AS ?class) WHERE {
 #@ |       GRAPH colour: { ?_row tmp:node ?node . OPTIONAL { ?_row tmp:colour ?colour } }
 #@ |     } GROUP BY ?colour
 #@ |   }
-#@ |   GRAPH colour: { ?_row_2 tmp:node ?node . OPTIONAL { ?_row_2 tmp:colour ?colour } }
 #@ | } ORDER BY ?class ?node
 
 #@ cleanup
@@ -224,7 +218,6 @@ WHERE { BIND(1 AS ?colours) } ;
 #@ | DROP SILENT GRAPH colours_before: ;
 #@ | DROP SILENT GRAPH tmp:grouped ;
 #@ | DROP SILENT GRAPH tmp:links ;
-#@ | DROP SILENT GRAPH tmp:members ;
 #@ | DROP SILENT GRAPH pieces: ;
 #@ | DROP SILENT GRAPH pieces_before: ;
 #@ | DROP SILENT GRAPH tmp:rows
