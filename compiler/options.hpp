@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-#include "compiler/analysis/statistics.hpp"
+#include "compiler/statistics.hpp"
 #include "compiler/syntax/statement.hpp"
 
 namespace sparqal {

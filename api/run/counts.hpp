@@ -1,7 +1,7 @@
 // Asking a store how many triples it has, for the compiler's estimates.
 #pragma once
 
-#include "compiler/analysis/statistics.hpp"
+#include "compiler/statistics.hpp"
 #include "runtime/stores/store.hpp"
 
 namespace sparqal::api {

@@ -105,6 +105,14 @@ Names tables_blind_to_duplicates(const Block& block) {
   return blind;
 }
 
+Names bound_at(const Group& group, std::size_t at, const Shapes& shapes) {
+  const Element& element = group.elements[at];
+  if (is_joined(element)) return shapes.of(element).certain();
+  return shapes
+      .unfiltered({group.elements.data(), is<Filter>(element) ? group.elements.size() : at})
+      .certain();
+}
+
 std::optional<Copy> as_copy(const Query& query, const Shapes& shapes) {
   const Read* source = sole<Read>(query.where);
   if (source == nullptr || !is_row_wise(query) || !can_be_nested(query) ||

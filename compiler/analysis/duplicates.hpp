@@ -34,6 +34,10 @@ inline bool is_joined(const Element& element) {
   return !is<Optional, Minus, Filter, Bind>(element);
 }
 
+/// The variables that the element at `at` always binds, if it is joined in. Otherwise those that
+/// the rows it works on always have.
+Names bound_at(const Group& group, std::size_t at, const Shapes& shapes);
+
 /// A query that gives the rows of one table, with all their columns.
 struct Copy {
   std::string table;

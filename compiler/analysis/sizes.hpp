@@ -8,7 +8,7 @@
 
 #include "compiler/algebra.hpp"
 #include "compiler/analysis/shape/shape.hpp"
-#include "compiler/analysis/statistics.hpp"
+#include "compiler/statistics.hpp"
 
 namespace sparqal {
 

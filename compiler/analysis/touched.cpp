@@ -41,12 +41,10 @@ class Deriver {
       const Element& element = group.elements[i];
       if (!reads_changing(element, changes_)) continue;
       // Of a test, only the variables count that it shares with the row that it tests.
-      const std::size_t seen = is<Filter>(element) ? group.elements.size() : i;
-      const Shape shape = is_joined(element) ? shapes_.of(element)
-                                             : shapes_.unfiltered({group.elements.data(), seen});
-      const bool is_near = is_joined(element) && shape.binds(wanted);
+      const Names bound = bound_at(group, i, shapes_);
+      const bool is_near = is_joined(element) && std::ranges::includes(bound, wanted);
       const Names links =
-          common(shape.certain(), is_near || wanted.empty() ? wanted : links_of(group, i, wanted));
+          common(bound, is_near || wanted.empty() ? wanted : links_of(group, i, wanted));
       for (const Group& cause : causes(element, links, sides))
         variants.push_back(around(group, wanted, sides, i, only(links, cause)));
     }

@@ -34,6 +34,7 @@ constexpr auto kPasses = std::to_array<Pass>({
     // After inlining, so that a step is one query; before the next two, which need invariant
     // inputs.
     {"hoist", hoist_invariants},
+    {"flatten", flatten_loops},
     {"demand", compute_on_demand},
     {kSemiNaivePass, derive_changes, Tables::Stored, kChangesOnlyPass},
     {"rotate", rotate_loops, Tables::BesideData},

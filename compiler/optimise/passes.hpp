@@ -19,6 +19,7 @@ void inline_single_uses(Algebra& algebra, Context& context);
 void share_repeated_parts(Algebra& algebra, Context& context);
 void recognise_fixpoint_tests(Algebra& algebra, Context& context);
 void hoist_invariants(Algebra& algebra, Context& context);
+void flatten_loops(Algebra& algebra, Context& context);
 void compute_on_demand(Algebra& algebra, Context& context);
 void derive_changes(Algebra& algebra, Context& context);
 void rotate_loops(Algebra& algebra, Context& context);

@@ -39,13 +39,8 @@ class Restrictor {
   /// Without `may_join` the group is looked up row by row, and only its tables can be narrowed.
   bool pass_down(Group& group, const Read& keys, bool may_join) const {
     std::vector<Names> bound;
-    for (std::size_t i = 0; i < group.elements.size(); ++i) {
-      const Element& element = group.elements[i];
-      const std::size_t seen = is<Filter>(element) ? group.elements.size() : i;
-      bound.push_back((is_joined(element) ? shapes_.of(element)
-                                          : shapes_.unfiltered({group.elements.data(), seen}))
-                          .certain());
-    }
+    for (std::size_t i = 0; i < group.elements.size(); ++i)
+      bound.push_back(bound_at(group, i, shapes_));
     const bool is_alone = std::ranges::count_if(group.elements, is_joined) == 1;
     bool is_done = false;
     for (std::size_t i = 0; i < group.elements.size(); ++i) {

@@ -1,7 +1,6 @@
 // A sub-select that groups, and that a query has more than once, is computed once:
 //
-//     x <- { { G } P { G } }     ==>     x_shared <- G;  x <- { QVALUES(x_shared) P
-//     QVALUES(x_shared) }
+//     x <- { { G } P { G } }     ==>     g <- G;  x <- { QVALUES(g) P QVALUES(g) }
 //
 // Safe if it is deterministic and takes nothing from the query around it. The copies may differ in
 // the names of their variables.

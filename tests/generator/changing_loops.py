@@ -173,10 +173,31 @@ class ChangingLoop:
             body.append(f"LET {rounds} = (SELECT (?n + 1 AS ?n) {{ QVALUES({rounds}) }});")
             empty = f"FILTER NOT EXISTS {{ QVALUES({table}) }}"
             test = f"ASK {{ {{ {empty} }} UNION {{ QVALUES({rounds}) FILTER(?n = 5) }} }}"
-        for _, name, columns in plans:
+        # Later statements mostly read the last table, so one that is seldom empty goes there.
+        for _, name, columns in sorted(
+            plans, key=lambda plan: plan[0] in (self.growing, self.best)
+        ):
             p.let(name, "", columns)
-        p.grown.append(table)
         return self.start + do_until(body, test)
+
+
+@part
+def nested_growth(p):
+    """Two sets that grow from each other, the first in a loop of its own."""
+    c, loop = p.c, ChangingLoop(p)
+    inner, outer = loop.declare("inner", ["a"]), loop.declare("outer", ["a"], c.one_in(2))
+
+    def grow(table, kept):
+        step = f"{loop.member('c')} {loop.edge()} {loop.member('a') if c.one_in(4) else ''}"
+        step += loop.test() if c.one_in(4) else ""
+        return p.let(table, f"SELECT DISTINCT ?a {{ {kept} {{ {step} }} }}", ["a"])
+
+    with p.looping():
+        first = do_until([grow(inner, f"{{ QVALUES({inner}) }} UNION")], f"FIXPOINT({inner})")
+        second = [grow(outer, c.pick([f"{{ QVALUES({outer}) }} UNION", ""]))]
+    p.grown.append(inner)
+    body = c.pick([first + second, second + first])
+    return loop.start + do_until(body, f"FIXPOINT({c.pick([outer, outer, inner])})")
 
 
 @part
@@ -189,7 +210,9 @@ def closure_for_some(p):
     step = f"{c.pick([*left, '?a :q ?c .'])} {c.pick([*right, '?c :q ?b .'])}"
     kept = c.pick([f"QVALUES({table})", edges])
     end = c.pick("ab")
-    wanted = c.pick([f"?{end} :w 1 .", f"FILTER(?{end} = :n1)", f"VALUES ?{end} {{ :n0 :n2 }}"])
+    wanted = c.pick(
+        [f":n0 :p|:q ?{end} .", f"FILTER(?{end} = :n1)", f"VALUES ?{end} {{ :n0 :n2 }}"]
+    )
     rows = c.pick(
         [
             f"{wanted} QVALUES({table})",
@@ -197,7 +220,8 @@ def closure_for_some(p):
             f"OPTIONAL {{ {wanted} }} QVALUES({table})",
         ]
     )
-    grow = f"LET {table} = (SELECT DISTINCT ?a ?b {{ {{ {kept} }} UNION {{ {step} }} }});"
+    head = c.pick(["DISTINCT "] * 4 + ["" if step.count("QVALUES") < 2 else "DISTINCT "]) + "?a ?b"
+    grow = f"LET {table} = (SELECT {head} {{ {{ {kept} }} UNION {{ {step} }} }});"
     return [
         f"LET {table} = (SELECT ?a ?b {{ {edges} }});",
         *do_until([grow], c.pick([f"FIXPOINT({table})"] * 3 + ["TIMES 2"])),

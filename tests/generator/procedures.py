@@ -1,6 +1,6 @@
 """Random statements."""
 
-from generator.changing_loops import ChangingLoop, closure_for_some
+from generator.changing_loops import ChangingLoop, closure_for_some, nested_growth
 from generator.choices import part
 from generator.growing_loops import GrowingLoop
 from generator.guards import guarded_by_pattern, guarded_by_refusal
@@ -130,7 +130,7 @@ class Procedures(Patterns):
             kinds += [lambda: any_loop(self, depth)] * (3 * depth - 1) + [lambda: relay(self)] * 2
             kinds += [lambda: GrowingLoop(self).lines()] * (6 * depth - 2)
             kinds += [lambda: ChangingLoop(self).lines()] * (6 * depth - 4)
-            kinds += [lambda: closure_for_some(self)] * (2 * depth - 2)
+            kinds += [lambda: closure_for_some(self), lambda: nested_growth(self)] * (2 * depth - 2)
         if self.tables:
             kinds += [self.refusal, lambda: self.copies(self.table())[0]]
             kinds += [] if self.loops else [self.mapped]

@@ -85,6 +85,11 @@ const std::vector<PassCase>& pass_cases() {
        ":p", ":q",
        "{ QVALUES(x_shared) ?a :q ?b . { SELECT (?a AS ?b) (?n AS ?m) WHERE { QVALUES(x_shared) } "
        "} }"},
+      {"flatten",
+       start + "DO (DO (LET x = (SELECT DISTINCT ?a { { QVALUES(x) } UNION { ?a :p ?b § } });)"
+               "UNTIL (FIXPOINT(x)); LET y = (SELECT DISTINCT ?b { QVALUES(x) ?a :q ?b });"
+               ") UNTIL (FIXPOINT(y)); RETURN x",
+       "QVALUES(y)", "MINUS { QVALUES(y) }", ") UNTIL (FIXPOINT(all));"},
       {"demand",
        "LET x = (SELECT ?a ?b { ?a :p ?b }); DO (LET x = (SELECT DISTINCT ?a ?b { { QVALUES(x) }"
        "UNION { { SELECT ?a (?b AS ?c) { QVALUES(x) } } ?c :q ?b } });) UNTIL (FIXPOINT(x));"

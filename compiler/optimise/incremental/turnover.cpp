@@ -20,8 +20,7 @@ bool may_choose(const Expression& expression, const Names& names) {
                                (is<Aggregate>(expression) && any(*as<Aggregate>(expression)));
 }
 
-/// Whether a branch keeps just the rows with certain values. Those are done, and the others move
-/// on.
+/// Whether a branch keeps just the rows with certain values, which are done while others move on.
 bool sets_aside(const Group& branch) {
   return branch.elements.size() == 2 && is<Read>(branch.elements[0]) &&
          is<Filter>(branch.elements[1]) && !contains<Exists>(branch);

@@ -2,8 +2,7 @@
 //
 //     DO ( ...;  all <- x UNION y ) UNTIL (FIXPOINT(all))
 //
-// If `x` and `y` only grow, the union changes exactly when one of them gains, and need not be
-// stored.
+// If `x` and `y` only grow, it changes exactly when one of them gains, and need not be stored.
 #pragma once
 
 #include "compiler/optimise/incremental/accumulating_loop.hpp"

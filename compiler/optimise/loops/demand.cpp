@@ -1,12 +1,11 @@
 // A loop whose table is only read for some values of a column is only run for those:
 //
-//     x <- S;  DO ( x <- Q(x) );                 wanted <- { ?a a :Start };
-//     SELECT ... { ?a a :Start QVALUES(x) }  ==> x <- S for wanted;  DO ( x <- Q(x) for wanted );
-//     ...
+//     x <- S;                              wanted <- { ?a a :Start };  x <- S for wanted;
+//     DO ( x <- Q(x) );            ==>     DO ( x <- Q(x) for wanted );
+//     { ?a a :Start QVALUES(x) }           { ?a a :Start QVALUES(x) }
 //
-// Safe if Q, for one value of the column, reads only rows of `x` with that value. Where it does
-// not, but the loop joins up the pairs that it started with until there are no more, it is turned
-// round first: E∘x, x∘x and x∘E all reach the same fixpoint from E.
+// Safe if Q, for one value of the column, reads only rows of `x` with that value. A closure that
+// does not is turned round first.
 
 #include <fmt/core.h>
 
@@ -14,11 +13,10 @@
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/scope.hpp"
-#include "compiler/optimise/incremental/accumulating_loop.hpp"
+#include "compiler/optimise/loops/closure.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/optimise/restrict.hpp"
 #include "compiler/optimise/simplify.hpp"
-#include "compiler/optimise/substitute.hpp"
 #include "compiler/syntax/make.hpp"
 
 namespace sparqal {
@@ -28,9 +26,18 @@ namespace {
 using Demands = std::map<std::string, Group>;
 constexpr const char* kWanted = "#wanted";
 
-/// The IRIs of `?v = :a` or `?v IN (:a, :b)`.
+/// The IRIs of `?v = :a`, of `?v IN (:a, :b)`, or of several such joined by `||`.
 std::optional<Values> allowed_by(const Expression& condition) {
   const Call* test = as<Call>(condition);
+  if (test != nullptr && test->kind == Call::Kind::Operator && test->name == "||") {
+    std::optional<Values> all = allowed_by(test->arguments[0]);
+    for (const Expression& other : std::span(test->arguments).subspan(1)) {
+      const std::optional<Values> more = allowed_by(other);
+      if (!all || !more || more->variables != all->variables) return std::nullopt;
+      all->rows.insert(all->rows.end(), more->rows.begin(), more->rows.end());
+    }
+    return all;
+  }
   if (test == nullptr || test->kind == Call::Kind::Custom ||
       !Names{"=", "IN", "sameTerm"}.contains(test->name))
     return std::nullopt;
@@ -61,13 +68,10 @@ class DemandFinder {
     std::erase_if(demands, [&](const auto& entry) { return !bound.contains(entry.first); });
     demands.merge(demands_in(group));
     for (std::size_t i = 0; i < group.elements.size(); ++i) {
-      const Element& element = group.elements[i];
-      const std::size_t seen = is<Filter>(element) ? group.elements.size() : i;
-      const Shape shape = is_joined(element) ? shapes_.of(element)
-                                             : shapes_.unfiltered({group.elements.data(), seen});
+      const Names seen = bound_at(group, i, shapes_);
       Demands own = demands;
-      std::erase_if(own, [&](const auto& entry) { return !shape.binds({entry.first}); });
-      look_in(element, own);
+      std::erase_if(own, [&](const auto& entry) { return !seen.contains(entry.first); });
+      look_in(group.elements[i], own);
     }
   }
 
@@ -125,77 +129,6 @@ class DemandFinder {
   const Shapes& shapes_;
 };
 
-bool is_same_join(Group first, const Group& second, const Columns& seen) {
-  constexpr std::size_t kMostToPermute = 5;
-  std::vector<std::size_t> order(first.elements.size());
-  for (std::size_t i = 0; i < order.size(); ++i) order[i] = i;
-  const std::vector<Element> elements = first.elements;
-  const bool commutes =
-      order.size() <= kMostToPermute && std::ranges::none_of(elements, kIs<Optional, Minus, Bind>);
-  do {
-    for (std::size_t i = 0; i < order.size(); ++i) first.elements[i] = elements[order[i]];
-    if (with_canonical_names(first, seen) == with_canonical_names(second, seen)) return true;
-  } while (commutes && std::ranges::next_permutation(order).found);
-  return false;
-}
-
-/// Whether the step joins a pair of the table, end to end, with another or with one of `edges`.
-bool composes(const Group& step, const Group& edges, const Head& head) {
-  if (contains<Element>(step, kIs<Optional, Minus, Bind>)) return false;
-  for (std::size_t i = 0; i < step.elements.size(); ++i) {
-    const Read* pair = as<Read>(step.elements[i]);
-    if (pair == nullptr || pair->table != head.table || pair->bindings.size() != 2) continue;
-    const bool keeps_first = pair->bindings[0].variable.text == pair->bindings[0].column;
-    const Read::Binding& kept = pair->bindings[keeps_first ? 0 : 1];
-    const std::string& middle = pair->bindings[keeps_first ? 1 : 0].variable.text;
-    Group rest = step;
-    rest.elements.erase(rest.elements.begin() + static_cast<std::ptrdiff_t>(i));
-    if (kept.variable.text != kept.column || has(head.columns, middle) ||
-        mentioned(rest).contains(kept.column))
-      continue;
-    rename(rest, {{middle, kept.column}});
-    if (offered_table({rest}, head) == head.table || is_same_join(rest, edges, head.columns))
-      return true;
-  }
-  return false;
-}
-
-/// If the loop computes the transitive closure of its first rows: a query that does so too, and
-/// that keeps the values of `column` apart.
-std::optional<Query> turned(const Assign& start, const Site& site, const std::string& column,
-                            const Shapes& shapes) {
-  const std::optional<Accumulation> growth =
-      as_accumulation(start.table, site.assign().query, shapes);
-  if (!growth || !growth->head.is_set() || growth->head.columns.size() != 2 ||
-      !site.ends_at_its_fixpoint() || !site.assign().query.distinct ||
-      !shapes.table(start.table).binds(names_in_scope(Element{start.query})))
-    return std::nullopt;
-  const Head& head = growth->head;
-  const std::vector<Step> first = steps_of(start.query, head, shapes);
-  if (first.size() != 1 || !is_deterministic(start.query, shapes)) return std::nullopt;
-  const Group& edges = first[0].pattern;
-  bool keeps_edges = growth->keeps_rows;
-  bool grows = false;
-  for (const Step& step : growth->steps) {
-    if (step.had_novelty_test && !growth->keeps_rows) return std::nullopt;
-    if (is_same_join(step.pattern, edges, head.columns)) keeps_edges = true;
-    else if (composes(step.pattern, edges, head)) grows = true;
-    else return std::nullopt;
-  }
-  if (!keeps_edges || !grows) return std::nullopt;
-  const std::string middle = NameSupply(mentioned(start.query)).fresh("middle");
-  Read so_far = head.rows_of(head.table);
-  Read next = so_far;
-  rename(so_far, {{head.columns[head.columns[0] == column ? 1 : 0], middle}});
-  rename(next, {{column, middle}});
-  Query edge = start.query;
-  edge.distinct = false;
-  Query query = head.combine(
-      {group_of(head.rows_of(head.table)), group_of(so_far, as_sub_select(edge, next))});
-  simplify(query, shapes);
-  return query;
-}
-
 /// The query for the wanted values, if it then reads only rows of the table that have them.
 std::optional<Query> kept_apart(const Query& query, const std::string& table, const Read& wanted,
                                 const Shapes& shapes) {
@@ -230,6 +163,11 @@ bool narrow_loop(Block& block, std::size_t at, Context& context) {
       !is_deterministic(round->query, shapes) || reads_any(start, later))
     return false;
 
+  // FIXPOINT does not count duplicates, so the rows of one value may go on multiplying for others.
+  if (site.ends_at_its_fixpoint() && !shapes.table(table).is_set() &&
+      !ignores_duplicates(round->query))
+    return false;
+
   const std::span after(here + 1, block.end());
   for (const std::string& column : shapes.table(table).certain()) {
     DemandFinder finder(table, column, later, shapes);
@@ -248,7 +186,13 @@ bool narrow_loop(Block& block, std::size_t at, Context& context) {
     if (const std::optional<Query> other =
             narrow ? std::nullopt : turned(start, site, column, shapes))
       narrow = kept_apart(*other, table, keys, more);
-    if (!narrow) continue;
+    if (!narrow) {
+      context.stopped(
+          loop.body[0].span,
+          fmt::format("`{}` is computed for all `?{}`: the rows of one depend on those of others",
+                      table, column));
+      continue;
+    }
     round->query = std::move(*narrow);
     if (!shapes.of(start.query).has_no_rows) start.query = restricted(start.query, keys, more);
     context.changed(

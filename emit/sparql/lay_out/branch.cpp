@@ -9,7 +9,9 @@ namespace {
 Expression breaks(const Term& term, Kinds kinds) {
   if (kinds == kResource) return built_in("isLiteral", term);
   if (kinds == (kIri | kLiteral)) return built_in("isBlank", term);
-  if ((kinds & kIri) != 0) return operation("!", built_in("isIRI", term));
+  // To Virtuoso, a blank node is an IRI too.
+  if (kinds == kIri)
+    return operation("||", built_in("isBlank", term), operation("!", built_in("isIRI", term)));
   // NaN is the one number that is not equal to itself, and it has no place in an order.
   const Expression holds =
       (kinds & kNumber) != 0

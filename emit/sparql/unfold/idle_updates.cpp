@@ -1,8 +1,7 @@
 // Where no partition is large, the updates that split them have nothing to do, but a store would
 // still take time to plan each. So one test stands before them all:
 //
-//     a <- large P;  b <- a Q;  c += b R     ==>     if large has a triple: a <- …;  b <- …;  c +=
-//     …
+//     a <- large P;  b <- a Q     ==>     if large has a triple: a <- large P;  b <- a Q
 //
 // Safe since only updates are skipped that have no match while that graph is empty. Where one of
 // them would have emptied a graph that other statements use, the graph is dropped instead. The

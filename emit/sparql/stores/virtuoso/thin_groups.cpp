@@ -46,8 +46,15 @@ void give_exists_a_row(Adaptation& adaptation) {
   });
 }
 
-// Under a LIMIT, a row in which nothing is bound may get the values of another.
+// Under a LIMIT, a row in which nothing is bound may get the values of another. As a branch of a
+// UNION, it is lost.
 void mark_empty_rows(Adaptation& adaptation) {
+  each<Union>(adaptation.query, [&](Union& ways) {
+    for (Group& branch : ways.branches) {
+      if (!contains<Element>(branch, std::not_fn(kIs<Group>)))
+        branch = group_of(Bind{{integer(1)}, variable(adaptation.names.fresh("_one"))});
+    }
+  });
   each<Query>(adaptation.query, [&](Query& select) {
     const bool is_answer = &select == &adaptation.query && adaptation.is_fetched;
     if (select.form != Query::Form::Select || !select.is_sliced() || is_answer ||

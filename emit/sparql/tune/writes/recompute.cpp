@@ -32,11 +32,14 @@ bool is_plain(const Query& query) {
   const auto is_costly = [](const Element& element) {
     return !is<Triple, Read, Graph, Union, Group, Bind, Filter>(element);
   };
+  const auto is_open_ended = [](const Path& path) {
+    return repeats(path) || path.kind == Path::Kind::Negated;
+  };
   const auto is_selective = [](const Filter& filter) {
     return !is<Call>(filter.condition) || as<Call>(filter.condition)->name != "!=";
   };
   return !query.is_sliced() && query.having.empty() && !contains<Element>(query, is_costly) &&
-         !contains<Path>(query, repeats) && !contains<Exists>(query) &&
+         !contains<Path>(query, is_open_ended) && !contains<Exists>(query) &&
          !contains<Filter>(query, is_selective) && count_elements(query) <= kMostElementsInPlace;
 }
 
