@@ -135,3 +135,15 @@ def test_a_search_for_shortest_paths_ends_at_its_last_end(embedded):
     source = "PATHS START ?x = :n0 END ?y { VALUES ?y { :n0 :n2 :n4 } } VIA :to"
     found = embedded.rows(source, *NO_SORTING, "--max-rounds", 6)
     assert len(found) == 2 and bag(found) == bag(embedded.rows(source))
+
+
+def test_a_rank_by_two_keys_over_thousands_of_rows_on_virtuoso(virtuoso):
+    """It compares many rows at once, and may then take one's values for another's."""
+    rows = [(p, i, (i * 7 + p) % 5, (i * 3 + p) % 7 - 3) for p in range(100) for i in range(16)]
+    virtuoso.load(" ".join(f"[] :p {p} ; :i {i} ; :k {k} ; :x {x} ." for p, i, k, x in rows))
+    source = selecting("RANK() OVER (PARTITION BY ?p ORDER BY DESC(?k) DESC(?x))")
+    ranks = {(number(r["p"]), number(r["i"])): number(r["w"]) for r in virtuoso.rows(source)}
+    assert ranks == {
+        (p, i): 1 + sum(row[2:] > (k, x) for row in rows[16 * p : 16 * p + 16])
+        for p, i, k, x in rows
+    }

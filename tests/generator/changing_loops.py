@@ -164,7 +164,7 @@ class ChangingLoop:
         elif test.startswith("FIXPOINT") and c.one_in(3):
             saved = p.new_name("saved")
             body.insert(0, f"LET {saved} = (SELECT * {{ QVALUES({table}) }});")
-            sides = [(table, saved), c.pick([(saved, table)] * 3 + [(table, saved)])]
+            sides = c.some([(table, saved), (saved, table)])
             lacks = "FILTER NOT EXISTS {{ QVALUES({}) MINUS {{ QVALUES({}) }} }}"
             test = f"ASK {{ {' '.join(lacks.format(*side) for side in sides)} }}"
         if test == "ASK":

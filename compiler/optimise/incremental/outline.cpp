@@ -9,14 +9,16 @@
 namespace sparqal {
 namespace {
 
-/// The DISTINCT sub-selects among the joins and unions of the group that stand beside a change.
+/// The DISTINCT sub-selects among the joins and unions of the group that stand beside a change,
+/// or that test one.
 void find_sets(Group& group, const TableCounts& changing, std::vector<Element*>& found) {
   const auto changes = [&](const Element& e) { return is_joined(e) && reads_any(e, changing); };
+  const auto tests = [&](const Element& e) { return !is_joined(e) && reads_any(e, changing); };
   const bool is_shared = std::ranges::count_if(group.elements, changes) > 1;
   for (Element& element : group.elements) {
     const Query* select = as<Query>(element);
-    if (select != nullptr && select->distinct && is_row_wise(*select) && is_shared &&
-        changes(element))
+    if (select != nullptr && select->distinct && is_row_wise(*select) && changes(element) &&
+        (is_shared || contains<Element>(*select, tests)))
       found.push_back(&element);
     if (!is<Group, Union>(element)) continue;
     walk<Group>(element, [&](Group& inner) {

@@ -4,7 +4,7 @@
 //     DO ( old <- x;  x <- x UNION step(x) )              UNTIL (x MINUS old is empty)
 //                                                 ==>     UNTIL (FIXPOINT(x))
 //
-// So is one that compares the old rows with the new ones both ways, whether or not the table grows.
+// So is the mirror of the second for a table that only loses rows, and both together for any table.
 // The helper variables then fall to other passes, and all wordings of a loop get one plan.
 //
 // Safe because the table never loses a row, so that "gained nothing" is "is the same". With a best
@@ -17,6 +17,7 @@
 #include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/incremental/accumulating_loop.hpp"
+#include "compiler/optimise/incremental/by_key.hpp"
 #include "compiler/optimise/incremental/novelty_tests.hpp"
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
@@ -138,6 +139,7 @@ class TestReader {
              tests_difference(unwrapped(query_at(*assigned).where), *assigned);
     }
     const auto [kept, excluded] = sides_of(empty, place);
+    if (is_start(kept)) return excluded == Version::End && only_loses(site_.assign(), shapes_);
     return kept == Version::End && is_start(excluded) && grows();
   }
 

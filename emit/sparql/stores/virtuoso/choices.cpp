@@ -34,14 +34,29 @@ bool may_be_node(const Expression& value, const Variables& known) {
   return may_be_node(parts[1], known) || may_be_node(parts[2], known);
 }
 
-/// In the test of an `either`, one cannot be compared with a stored value (SP031).
-void wrap_choices(Expression& test, const Names& computed) {
-  for (Expression& part : arguments_of(test)) {
-    const std::string* name = variable_name(part);
-    if (is_call(test, {"!", "&&", "||"})) wrap_choices(part, computed);
-    else if (is_call(test, {"<", ">", "<=", ">="}) &&
-             (is_call(part, {"bif:either"}) || (name != nullptr && computed.contains(*name))))
-      part = built_in("COALESCE", part);
+/// Whether it is what `arithmetic` makes of a sum or a product.
+bool is_arithmetic(const Expression& value) {
+  return is_call(value, {"bif:either"}) &&
+         contains<Call>(as<Call>(value)->arguments[0],
+                        [](const Call& call) { return call.name == "bif:isdouble"; });
+}
+
+/// In the test of an `either`, such a number cannot be compared with a variable (SP031), unless
+/// something is added to it.
+void add_nothing(Expression& test, const Names& computed) {
+  const auto is_computed = [&](const Expression& part) {
+    return is_arithmetic(part) ||
+           (variable_name(part) != nullptr && computed.contains(*variable_name(part)));
+  };
+  if (is_call(test, {"!", "&&", "||"})) {
+    for (Expression& part : as<Call>(test)->arguments) add_nothing(part, computed);
+  } else if (is_call(test, {"<", ">", "<=", ">="})) {
+    std::vector<Expression>& sides = as<Call>(test)->arguments;
+    for (const std::size_t side : {0U, 1U}) {
+      const Expression& other = sides[1 - side];
+      if (is_computed(sides[side]) && variable_name(other) != nullptr && !is_computed(other))
+        sides[side] = operation("+", sides[side], integer(0));
+    }
   }
 }
 
@@ -53,7 +68,7 @@ void choose_in(Expression& expression, const Variables& known, const Names& comp
   const std::vector<Expression>& parts = as<Call>(expression)->arguments;
   if (!is_decided(parts[0]) || !is_harmless(parts[1]) || !is_harmless(parts[2])) return;
   Expression test = parts[0];
-  wrap_choices(test, computed);
+  add_nothing(test, computed);
   Expression eager = either(test, parts[1], parts[2]);
   if (is_aggregated || has_aggregate(eager) || !may_be_node(eager, known))
     expression = std::move(eager);
@@ -63,7 +78,9 @@ void choose_in(Expression& expression, const Variables& known, const Names& comp
 
 void choose_eagerly(Adaptation& adaptation) {
   Names computed;
-  each<Bind>(adaptation.query, [&](const Bind& bind) { computed.insert(bind.target.text); });
+  each<Bind>(adaptation.query, [&](const Bind& bind) {
+    if (is_arithmetic(bind.value)) computed.insert(bind.target.text);
+  });
   adaptation.each_whole_expression(
       [&](Expression& whole, const Variables& known, bool is_condition) {
         // It cannot stand for a test.
