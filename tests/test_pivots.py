@@ -4,8 +4,9 @@ import re
 
 import pytest
 
-from support.programs import EXAMPLES, output, sparqalc
+from support.programs import EXAMPLES, output, sparqal, sparqalc
 from support.rows import PROLOGUE, bag, number
+from wide_algorithms import AS_CSV, FOLDER, algorithms_in, is_right
 
 NO_SORTING = ["--no-pass", "sorting"]
 SPLIT_ALL = [*NO_SORTING, "--no-pass", "small-partitions"]
@@ -137,13 +138,10 @@ def test_a_search_for_shortest_paths_ends_at_its_last_end(embedded):
     assert len(found) == 2 and bag(found) == bag(embedded.rows(source))
 
 
-def test_a_rank_by_two_keys_over_thousands_of_rows_on_virtuoso(virtuoso):
+def test_ranks_of_running_totals_over_thousands_of_rows_on_virtuoso(virtuoso, tmp_path):
     """It compares many rows at once, and may then take one's values for another's."""
-    rows = [(p, i, (i * 7 + p) % 5, (i * 3 + p) % 7 - 3) for p in range(100) for i in range(16)]
-    virtuoso.load(" ".join(f"[] :p {p} ; :i {i} ; :k {k} ; :x {x} ." for p, i, k, x in rows))
-    source = selecting("RANK() OVER (PARTITION BY ?p ORDER BY DESC(?k) DESC(?x))")
-    ranks = {(number(r["p"]), number(r["i"])): number(r["w"]) for r in virtuoso.rows(source)}
-    assert ranks == {
-        (p, i): 1 + sum(row[2:] > (k, x) for row in rows[16 * p : 16 * p + 16])
-        for p, i, k, x in rows
-    }
+    (league,) = [each for each in algorithms_in(FOLDER) if each.name == "weeks_on_top"]
+    data = league.write_data(0.1, tmp_path)
+    virtuoso.load_files([data])
+    answer = output(sparqal(league.source, *AS_CSV, *virtuoso.flags))
+    assert is_right(answer, league.answer(data))

@@ -16,6 +16,7 @@ constexpr std::size_t kMostCounts = 40;
 
 std::string counting_query(const std::vector<Counted>& all, const std::string& default_graph) {
   std::vector<std::string> counts;
+  counts.reserve(all.size());
   for (const auto& [predicate, object] : all) {
     counts.push_back(fmt::format(
         "{{ {{ SELECT (COUNT(*) AS ?triples) {} {{ SELECT * {{ ?s {} {} }} LIMIT {} }} }} BIND({} "

@@ -62,8 +62,9 @@ SparqalStatus sparqal_engine_load(SparqalEngine* engine, SparqalText path, Sparq
 /// `written` gets the number of triples that were inserted or deleted, with repeats.
 SparqalStatus sparqal_engine_update(SparqalEngine* engine, SparqalText text,
                                     const SparqalCaller* caller, std::uint64_t* written);
-/// Makes a blank node of each row, and frees the rows. `text` is an `INSERT … WHERE {}` whose triples
-/// have that node as their subject. An object is a constant, or the number of a column, as in `?0`.
+/// Makes a blank node of each row, and frees the rows. `text` is an `INSERT … WHERE {}` whose
+/// triples have that node as their subject. An object is a constant, or the number of a column, as
+/// in `?0`.
 SparqalStatus sparqal_engine_insert(SparqalEngine* engine, SparqalText text, SparqalNewRows* rows,
                                     const SparqalCaller* caller, std::uint64_t* written);
 /// An ASK gives one row or none, of no columns. A graph gives distinct rows of three.

@@ -36,8 +36,9 @@ TEST_CASE("arithmetic that may overflow is not done on rows that a FILTER or a j
         "SELECT (SUM(?part) AS ?sum) { QVALUES(sizes) ?box :face ?face BIND(§ AS ?part) }"}) {
     CAPTURE(total);
     const auto run_on = [&](const char* value) {
-      return PassRun("compute-early", compiled(sizes + filled(total, value),
-                                               test_job({.disabled_passes = {"inline"}})));
+      return PassRun("compute-early",
+                     compiled(sizes + filled(total, value),
+                              test_job({.disabled_passes = {"inline", "recompute"}})));
     };
     CHECK(run_on("?side * ?side").changed_nothing());
     CHECK(text_of(run_on("1e0 * ?side * ?side").after)
@@ -104,7 +105,8 @@ TEST_CASE("a copy stands for its table only if no copy on the way has DISTINCT")
         " ?n { QVALUES(one) });"
         "LET x = (SELECT ?n { { QVALUES(two) } UNION { QVALUES(one) ?n :to ?m } });"
         ") UNTIL (ASK { FILTER NOT EXISTS { QVALUES(x) MINUS { QVALUES(two) } } }); RETURN x";
-    return PassRun("fixpoint-tests", compiled(source, test_job({.disabled_passes = {"inline"}})));
+    return PassRun("fixpoint-tests",
+                   compiled(source, test_job({.disabled_passes = {"inline", "recompute"}})));
   };
   CHECK(text_of(step_of("", "").after).find("{ QVALUES(x) } UNION") != std::string::npos);
   CHECK(step_of("DISTINCT", "").changed_nothing());

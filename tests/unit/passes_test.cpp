@@ -33,8 +33,12 @@ const std::vector<PassCase>& pass_cases() {
        "/> ASK { ?a :p ?b ; :p ?b }"},
       {"inline", "LET x = (SELECT ?a (§ AS ?b) { ?a :p 1 }); RETURN x", "1", "RAND()",
        "/> SELECT ?a ?b WHERE { ?a :p 1 . BIND(1 AS ?b) }"},
-      {"recompute", "LET x = (SELECT ?a ?b { ?a :p ?c . ?c :q ?b § });" + twice, "",
-       "FILTER(?b > 1)", "/> ASK { ?a :p ?c_2 . ?c_2 :q ?b . ?a :p ?c . ?c :q ?b }"},
+      {"recompute",
+       "LET x = (SELECT ?a ?b { ?a :p ?c . ?c :q ?b § });" + twice,
+       "",
+       "FILTER(?b > 1)",
+       "/> ASK { ?a :p ?c_2 . ?c_2 :q ?b . ?a :p ?c . ?c :q ?b }",
+       {.target = "fuseki"}},
       {"fixpoint-tests",
        start + "DO (LET new = (SELECT DISTINCT ?a { ?a :p 1 § });"
                "LET x = (SELECT DISTINCT ?a { { QVALUES(x) } UNION { QVALUES(new) } });"
@@ -71,7 +75,7 @@ const std::vector<PassCase>& pass_cases() {
        "FIXPOINT(x)",
        "GROUP BY ?a } GROUP BY ?a } GROUP BY ?a ); ) UNTIL (TIMES 2);",
        {.target = "virtuoso"}},
-      {"join-order", start + "DO (LET x = (SELECT ?a { § });) UNTIL (FIXPOINT(x)); RETURN x",
+      {"join-order", start + "DO (LET x = (SELECT ?a { § });) UNTIL (TIMES 2); RETURN x",
        "?a :p ?b QVALUES(x)", "?b :p 1 OPTIONAL { ?b :q ?a } QVALUES(x)",
        "{ QVALUES(x) ?a :p ?b }"},
       {"normal-form", closure, "MINUS { ?b :q 1 }", "MINUS { ?c :q 1 }",
@@ -104,7 +108,7 @@ const std::vector<PassCase>& pass_cases() {
                "SELECT (?a AS ?b) { QVALUES(x) } } } });) UNTIL (FIXPOINT(x)); RETURN x",
        "", "FILTER(RAND() < 1)", "LET x -= (SELECT ?a WHERE { QVALUES(x_gone) });"},
       {"changes-only",
-       "LET x = (SELECT ?a ?n { ?a :q ?n }); DO (LET x = (SELECT ?a (§(?m) AS ?n) { ?a :p ?b"
+       "LET x = (SELECT ?a ?n { ?a :q ?n }); DO (LET x = (SELECT ?a (§(?m) AS ?n) { ?a :p ?b "
        "OPTIONAL { SELECT (?a AS ?b) (?n AS ?m) { QVALUES(x) } } } GROUP BY ?a);"
        ") UNTIL (FIXPOINT(x)); RETURN x",
        "MAX", "SUM", "LET x -= (SELECT ?a WHERE { QVALUES(x_changed) });"},
@@ -132,7 +136,7 @@ const std::vector<PassCase>& pass_cases() {
        "LET x = (SELECT ?a (RAND() AS ?b) { § }); RETURN x",
        "?a :p 1",
        "BIND(1 AS ?a)",
-       "REMOTE fetched = ( SELECT ?a ?b WHERE { QVALUES(keys) { { SELECT ?a (RAND() AS ?b)",
+       "REMOTE fetched = (SELECT ?a ?b WHERE { SELECT ?a (RAND() AS ?b)",
        {.strategy = "remote"}},
   };
   return kCases;

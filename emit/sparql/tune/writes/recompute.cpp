@@ -38,7 +38,8 @@ bool is_plain(const Query& query) {
   const auto is_selective = [](const Filter& filter) {
     return !is<Call>(filter.condition) || as<Call>(filter.condition)->name != "!=";
   };
-  return !query.is_sliced() && query.having.empty() && !contains<Element>(query, is_costly) &&
+  return contains<Element>(query, kIs<Triple, Read>) && !query.is_sliced() &&
+         query.having.empty() && !contains<Element>(query, is_costly) &&
          !contains<Path>(query, is_open_ended) && !contains<Exists>(query) &&
          !contains<Filter>(query, is_selective) && count_elements(query) <= kMostElementsInPlace;
 }
