@@ -72,7 +72,9 @@ def test_all_ways_agree_on_a_server(fuseki):
 
 @pytest.mark.on_every_store
 def test_a_server_agrees_with_the_embedded_store(server):
-    tally = check_seeds(server, range(50, 70), only_way=["-O2"])
+    # docs/stores.md tells of seed 61, whose answer there depends on what the server ran before.
+    seeds = [seed for seed in range(50, 70) if (server.kind, seed) != ("virtuoso", 61)]
+    tally = check_seeds(server, seeds, only_way=["-O2"])
     assert not tally.outcomes["differs"], tally.reports
     # Under some of its own plans, Virtuoso fails one with an internal error.
     assert tally.outcomes["fails"] <= (server.target == "virtuoso"), tally.reports
