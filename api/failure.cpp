@@ -19,6 +19,11 @@ Failure failure_of(const runtime::RunError& error, const std::string& program) {
                  error.what() + (error.note.empty() ? "" : "\nnote: " + error.note), error.hint);
 }
 
+std::string place_of(Span span, const Source& source) {
+  const auto [file, written] = written_at(span, source);
+  return file.place(written);
+}
+
 }  // namespace
 
 Failure::Failure(Status status, const std::string& place, const std::string& message,
@@ -33,8 +38,7 @@ Failure::Failure(Status status, const std::string& place, const std::string& mes
 Failure::Failure(const Diagnostic& fault, const Source& source)
     : std::runtime_error(render(fault, source, "error")),
       status(kBadInput),
-      place(fmt::format("{}:{}:{}", source.name(), source.position(fault.span).line,
-                        source.position(fault.span).column)),
+      place(place_of(fault.span, source)),
       message(fault.message),
       hint(fault.hint) {}
 

@@ -29,10 +29,11 @@ bool within_edits(std::string_view a, std::string_view b, std::size_t edits) {
          within_edits(a, b.substr(1), edits);
 }
 
-}  // namespace
-
-std::string render(const Diagnostic& diagnostic, const Source& source, std::string_view severity) {
-  const Position at = source.position(diagnostic.span);
+/// The place and the message, then the line and a caret.
+std::string quote(Span span, const Source& whole, std::string_view severity,
+                  std::string_view message) {
+  const auto [source, written] = written_at(span, whole);
+  const Position at = source.position(written);
   const std::size_t skipped = at.column > kExcerptWidth ? at.column - kExcerptWidth / 2 : 0;
   std::string excerpt(slice_characters(source.line(at.line), skipped, kExcerptWidth + 20));
   std::ranges::replace_if(
@@ -40,13 +41,24 @@ std::string render(const Diagnostic& diagnostic, const Source& source, std::stri
 
   const std::size_t indent = at.column - 1 - skipped;
   const std::string_view rest = slice_characters(excerpt, indent, kExcerptWidth);
-  const std::size_t width = count_characters(rest.substr(0, diagnostic.span.length));
+  const std::size_t width = count_characters(rest.substr(0, written.length));
 
-  std::string text = fmt::format("{}:{}:{}: {}: {}\n", source.name(), at.line, at.column, severity,
-                                 diagnostic.message);
+  std::string text = fmt::format("{}: {}: {}\n", source.place(written), severity, message);
   text += fmt::format("{:>5} | {}\n", at.line, excerpt);
-  text += fmt::format("      | {:{}}{:~<{}}\n", "", indent, "^", width);
+  return text + fmt::format("      | {:{}}{:~<{}}\n", "", indent, "^", width);
+}
+
+}  // namespace
+
+std::string render(const Diagnostic& diagnostic, const Source& source, std::string_view severity) {
+  std::string text = quote(diagnostic.span, source, severity, diagnostic.message);
   if (!diagnostic.hint.empty()) text += fmt::format("      = hint: {}\n", diagnostic.hint);
+  for (const Provenance* in = diagnostic.span.provenance; in != nullptr;
+       in = in->cause.provenance) {
+    text += quote(in->cause, source, "note",
+                  in->procedure.empty() ? "imported here"
+                                        : fmt::format("`{}` is called here", in->procedure));
+  }
   return text;
 }
 

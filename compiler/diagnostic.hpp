@@ -25,6 +25,12 @@ enum class Fault {
   WrongQueryForm,
   WhileAsk,
   MisusedParameter,
+  BadCondition,
+  BadImport,
+  BadProcedure,
+  BadCall,
+  BadNamedSubquery,
+  UnknownColumn,
   UnknownSolutionVariable,
   ReadBeforeAssignment,
   ReadInsideService,
@@ -70,7 +76,8 @@ class OptionError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// "FILE:LINE:COLUMN: SEVERITY: message", the source line, a caret, and the hint.
+/// "FILE:LINE:COLUMN: SEVERITY: message", the source line, a caret, and the hint. Then the same
+/// for each call or import that has led there.
 std::string render(const Diagnostic& diagnostic, const Source& source, std::string_view severity);
 
 /// "did you mean `x`?" for the candidate that `word` is a likely typo of, or else `otherwise`.

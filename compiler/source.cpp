@@ -1,5 +1,7 @@
 #include "compiler/source.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -30,6 +32,16 @@ Position Source::position(Span span) const {
                                                line_starts_.begin());
   const std::size_t start = line_starts_[number - 1];
   return {number, count_characters(std::string_view(text_).substr(start, offset - start)) + 1};
+}
+
+std::string Source::place(Span span) const {
+  const Position at = position(span);
+  return fmt::format("{}:{}:{}", name_, at.line, at.column);
+}
+
+std::pair<const Source&, Span> written_at(Span span, const Source& source) {
+  if (span.provenance == nullptr || span.provenance->file == nullptr) return {source, span};
+  return {*span.provenance->file, span.provenance->written};
 }
 
 std::string_view Source::line(std::size_t number) const {

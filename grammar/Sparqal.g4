@@ -5,12 +5,15 @@ grammar Sparqal;
 import Sparql, Analytics, Tokens;
 
 tokens {
-  K_DO, K_DROP, K_FIXPOINT, K_LET, K_MAP, K_MAXRECURSION, K_OTHERWISE, K_PARAM, K_QVALUES,
-  K_RECURSIVE, K_REDUCE, K_REFUSE, K_RETURN, K_SHORTCUT, K_SWAP, K_TIMES, K_UNTIL, K_WHEN, K_WHILE,
-  K_WITH
+  K_CALL, K_DO, K_DROP, K_ELSE, K_EMPTY, K_FIXPOINT, K_IF, K_IMPORT, K_INCLUDE, K_LET, K_MAP,
+  K_MAXRECURSION, K_OR, K_OTHERWISE, K_PARAM, K_PROCEDURE, K_QVALUES, K_RECURSIVE, K_REDUCE,
+  K_REFUSE, K_RETURN, K_SHORTCUT, K_SWAP, K_TIMES, K_UNTIL, K_WHEN, K_WHILE, K_WITH
 }
 
-source : (declaration | parameter | statement | recursion)* (ending | shortcut)? EOF;
+source
+  : (declaration | parameter | importLine | definition | statement | recursion)*
+    (ending | shortcut)? EOF
+  ;
 
 // The value of a parameter on the command line.
 loneTerm : (iri | literal) EOF;
@@ -20,11 +23,30 @@ declarations : declaration* EOF;
 
 parameter : K_PARAM VARIABLE ('=' (iri | literal))? ';'?;
 
-// Procedures
+// Named procedures
 
-statement : assignment | loop | refusal | graphAssignment | swap | drop;
+importLine : K_IMPORT (name | STRING) ';'?;
 
-assignment : K_LET name '=' ('(' localQuery ')' mapping? ';'? | localQuery ';');
+definition
+  : K_PROCEDURE name '(' (formal (',' formal)*)? ')' '(' (declaration | statement)* ending ')' ';'?
+  ;
+
+formal : name '(' (VARIABLE (','? VARIABLE)*)? ')' | VARIABLE ('=' term)?;
+
+invocation : K_CALL name '(' (argument (',' argument)*)? ')';
+
+argument : (label '=')? (term | name | '(' localQuery ')');
+
+label : name | VARIABLE;
+
+// Statements
+
+statement : assignment | loop | conditional | refusal | graphAssignment | swap | drop;
+
+assignment
+  : K_LET name op = ('+' | '-')? '='
+    ('(' (localQuery ')' mapping? | invocation ')') ';'? | invocation ';'? | localQuery ';')
+  ;
 
 localQuery : declaration* (query | pathQuery);
 
@@ -35,9 +57,22 @@ mapping
 
 selector : '(' localQuery ')' | localQuery;
 
-loop : K_DO '(' statement* ')' (K_UNTIL | K_WHILE) '(' condition ')' ';'?;
+loop : K_DO block (K_UNTIL | K_WHILE) conditions ';'?;
 
-condition : K_TIMES count | K_FIXPOINT (reference | '(' iri ')' | iri) | localQuery;
+conditional : K_IF conditions block (K_ELSE (block ';'? | conditional) | ';'?);
+
+block : '(' statement* ')';
+
+conditions : '(' condition (K_OR condition)* ')';
+
+condition
+  : K_TIMES count
+  | K_FIXPOINT ('(' compared (',' compared)* ')' | compared)
+  | K_EMPTY reference
+  | localQuery
+  ;
+
+compared : name | iri;
 
 refusal : K_REFUSE STRING K_WHEN '(' localQuery ')' ';'?;
 
@@ -64,11 +99,19 @@ recursion : K_WITH K_RECURSIVE iri K_AS '{' localQuery '}' (K_MAXRECURSION count
 
 // Inside queries
 
-element : standardElement | K_QVALUES '(' name ')' | unnest;
+whereClause : namedSubquery* K_WHERE? group;
+
+namedSubquery : K_WITH '{' subSelect '}' K_AS SUBQUERY_NAME;
+
+element : standardElement | rows | K_INCLUDE SUBQUERY_NAME | unnest;
+
+rows : K_QVALUES '(' name (',' pick)* ')';
+
+pick : VARIABLE (K_AS VARIABLE)?;
 
 groupKey : standardGroupKey | groupingSets;
 
-keywordCall : WORD arguments window? | K_NOT? K_EXISTS group;
+keywordCall : word = (WORD | K_IF) arguments window? | K_NOT? K_EXISTS group;
 
 arguments
   : '(' K_DISTINCT? (star = '*' | expression (',' expression)*)? ordering?
@@ -83,7 +126,7 @@ name
   | K_SELECT | K_SEPARATOR | K_SERVICE | K_SILENT | K_TRUE | K_UNDEF | K_UNION | K_VALUES | K_WHERE
   | K_DO | K_DROP | K_FIXPOINT | K_LET | K_MAP | K_MAXRECURSION | K_OTHERWISE | K_PARAM | K_QVALUES
   | K_RECURSIVE | K_REDUCE | K_REFUSE | K_RETURN | K_SHORTCUT | K_SWAP | K_TIMES | K_UNTIL | K_WHEN
-  | K_WHILE | K_WITH
+  | K_WHILE | K_WITH | K_CALL | K_ELSE | K_EMPTY | K_IF | K_IMPORT | K_INCLUDE | K_OR | K_PROCEDURE
   | K_ALL | K_AND | K_BETWEEN | K_CUBE | K_CURRENT | K_CYCLIC | K_END | K_FOLLOWING | K_OVER
   | K_PARTITION | K_PATHS | K_PRECEDING | K_RANGE | K_ROLLUP | K_ROW | K_ROWS | K_SHORTEST | K_START
   | K_UNBOUNDED | K_UNNEST | K_VIA

@@ -12,6 +12,9 @@ VARIABLE : [?$] (NameStart | Digit) WordChar*;
 LANGUAGE_TAG : '@' [a-zA-Z]+ ('-' [a-zA-Z0-9]+)*;
 WORD : NameStart WordChar*;
 
+// Not SPARQL's: the name in `WITH { ... } AS %name`.
+SUBQUERY_NAME : '%' WordChar+;
+
 INTEGER : Digit+;
 FRACTIONAL : Fractional;
 SIGNED_NUMBER : [+-] (Digit+ | Fractional);

@@ -11,6 +11,7 @@ namespace sparqal::runtime {
 struct Place {
   std::size_t line = 0;
   std::size_t column = 0;
+  std::string imported;  ///< `FILE:LINE:COLUMN`, if that line calls a procedure of another file.
 };
 
 /// Why a run ended without an answer.

@@ -330,6 +330,10 @@ class Runner {
 
   void locate(RunError& error) const {
     error.location = fmt::format("{}:{}:{}", plan_.source, place_.line, place_.column);
+    if (!place_.imported.empty()) {
+      error.note += fmt::format("{}at {}, which that line calls", error.note.empty() ? "" : ", ",
+                                place_.imported);
+    }
     for (auto round = rounds_.rbegin(); round != rounds_.rend(); ++round) {
       error.note += fmt::format("{}in round {} of the loop on line {}",
                                 error.note.empty() ? "" : ", ", round->number, round->loop.line);

@@ -13,6 +13,7 @@ compiler/syntax:           compiler
 compiler/analysis:         compiler compiler/syntax
 compiler/parse:            compiler compiler/syntax grammar
 compiler/check:            compiler compiler/syntax compiler/analysis compiler/parse
+compiler/link:             compiler compiler/syntax compiler/analysis compiler/parse compiler/check
 compiler/expand:           compiler compiler/syntax compiler/analysis compiler/check
 compiler/lower:            compiler compiler/syntax compiler/analysis compiler/check
 compiler/optimise:         compiler compiler/syntax compiler/analysis compiler/lower
@@ -46,7 +47,7 @@ def folder_of(path):
 
 def wrong_includes(path, text):
     own = folder_of(path)
-    allowed = [own, "page.inc", "checks.inc", *RULES[own]]
+    allowed = [own, "page.inc", "checks.inc", "library.inc", *RULES[own]]
     trees = tuple(name.removesuffix("/*") for name in allowed if name.endswith("/*"))
     return [
         name

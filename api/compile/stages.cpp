@@ -4,6 +4,7 @@
 #include "api/compile/verify.hpp"
 #include "compiler/check/check.hpp"
 #include "compiler/expand/expand.hpp"
+#include "compiler/link/link.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/optimise/optimise.hpp"
 #include "compiler/parse/parse.hpp"
@@ -19,7 +20,10 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
 
   // clang-format off
   Procedure procedure = parse(source, options.prologue);      verify(Stage::Parse, procedure);
+  Prefixes imported = link(procedure, options, *job.modules); verify(Stage::Link, procedure);
+  emit::drop_foreign_hints(procedure.body, job.sparql);
   check(procedure, options, job.needs_parameters, warnings);  verify(Stage::Check, procedure);
+  procedure.prologue.prefixes.merge(imported);
   if (!procedure.has_all_parameters()) return {procedure};
   expand(procedure, options);                                 verify(Stage::Expand, procedure);
   if (job.stops_at_procedure) return {procedure};

@@ -3,12 +3,14 @@
 
 #include <vector>
 
+#include "api/library/library.hpp"
 #include "emit/sparql/compilation.hpp"
 
 namespace sparqal::api {
 
 enum class Stage {
   Parse,
+  Link,
   Check,
   Expand,
   Lower,
@@ -25,6 +27,7 @@ enum class Stage {
 struct Job {
   Options options;
   emit::SparqlOptions sparql;
+  std::shared_ptr<Modules> modules = standard_modules();
   /// If not, a source with a parameter that has no value is only checked.
   bool needs_parameters = true;
   bool stops_at_procedure = false;  ///< After `expand`.

@@ -10,7 +10,9 @@ namespace sparqal::api {
 
 Translation::Translation(Source source, const std::string& path, const PlanSettings& settings,
                          WarningListener warn)
-    : source_(std::move(source)), job_(job_of(settings, path)), warn_(std::move(warn)) {}
+    : source_(std::move(source)), job_(job_of(settings, path)), warn_(std::move(warn)) {
+  job_.modules = modules_beside(path);
+}
 
 void Translation::aim_at(const std::string& target) {
   if (target == job_.sparql.target.name) return;
@@ -54,6 +56,9 @@ auto Translation::blaming(Work work) {
 
 void Translation::tell(const std::vector<Diagnostic>& warnings) {
   for (const Diagnostic& warning : warnings) {
+    // The library is as it is meant to be, whatever its arguments make it look like.
+    const Provenance* in = warning.span.provenance;
+    if (warning.fault == Fault::LikelyMistake && in != nullptr && in->is_standard) continue;
     const std::string text = render(warning, source_, "warning");
     if (warn_ && told_.insert(text).second) warn_({warning, text});
   }

@@ -13,8 +13,8 @@
 namespace sparqal::api {
 namespace {
 
-constexpr std::array kStageNames{"parse", "check",   "expand", "lower",   "optimise", "unfold",
-                                 "tune",  "lay_out", "adapt",  "isolate", "encode"};
+constexpr std::array kStageNames{"parse",  "link", "check",   "expand", "lower",   "optimise",
+                                 "unfold", "tune", "lay_out", "adapt",  "isolate", "encode"};
 
 /// A construct may stand in the tree after the stages from `first` to `last`.
 struct Rule {
@@ -22,6 +22,7 @@ struct Rule {
   Stage first;
   Stage last;
   bool (*occurs_in)(const Block&, const Job&);
+  std::optional<Stage> as_written;  ///< And from the start up to this one.
 };
 
 template <class T, auto test = nullptr>
@@ -45,6 +46,10 @@ bool matches_blank_node(const Element& element) {
 bool adds_rows(const Assign& assign) {
   return !assign.is_of_graph() && assign.mode != Assign::Mode::Replace;
 }
+bool has_several_tests(const Loop& loop) {
+  const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
+  return !loop.alternatives.empty() || (fixpoint != nullptr && !fixpoint->others.empty());
+}
 bool is_sliced_read(const Read& read) { return read.slice.has_value(); }
 bool is_routed(const Assign& assign) { return assign.route != Assign::Route::Local; }
 bool is_runners_watch(const Watch& watch) { return watch.purpose != Watch::Purpose::Show; }
@@ -52,7 +57,9 @@ bool is_unsaved(const Fixpoint& fixpoint) { return fixpoint.saved_in.empty(); }
 
 bool has_operators(const Block& block, const Job& /*job*/) { return has_operator(block); }
 bool has_loop_to_unroll(const Block& block, const Job& job) {
-  return job.sparql.unroll && contains<Loop>(block);
+  return job.sparql.unroll && contains<Statement>(block, [](const Statement& statement) {
+           return is<Loop, Branch>(statement) && !is_shortcut(statement);
+         });
 }
 bool moves_tables(const Block& block, const Job& /*job*/) {
   return contains<Statement>(block, kIs<Swap, Drop>) &&
@@ -72,6 +79,10 @@ bool has_stored_table(const Block& block, const Job& job) {
 using enum Stage;
 constexpr auto kRules = std::to_array<Rule>({
     // The procedure.
+    {"a call", Parse, Parse, any<Invocation>},
+    {"the copy of an argument", Link, Check, any<Assign, &Assign::is_argument>},
+    {"OR, or FIXPOINT of several variables", Parse, Check, any<Loop, has_several_tests>},
+    {"a read that takes no further columns", Parse, Expand, any<Read, &Read::is_picked>},
     {"a parameter", Parse, Check, any<Term, is_parameter>},
     {"WITH RECURSIVE", Parse, Check, any<Recursion>},
     {"CUBE or ROLLUP", Parse, Check, any<GroupKey, &GroupKey::grouping>},
@@ -83,8 +94,8 @@ constexpr auto kRules = std::to_array<Rule>({
 
     // The table algebra.
     {"a window, an ordered aggregate or PATHS", Parse, Optimise, has_operators},
-    {"a loop under `--unroll`", Parse, Optimise, has_loop_to_unroll},
-    {"an assignment that adds rows", Optimise, Isolate, any<Assign, adds_rows>},
+    {"a loop or IF under `--unroll`", Parse, Optimise, has_loop_to_unroll},
+    {"an assignment that adds rows", Optimise, Isolate, any<Assign, adds_rows>, Check},
 
     // The SPARQL back end.
     {"FIXPOINT with no snapshot", Parse, Tune, any<Fixpoint, is_unsaved>},
@@ -98,7 +109,7 @@ constexpr auto kRules = std::to_array<Rule>({
 
 /// The columns of the rows that the user gets, without those that only the runner sees.
 std::optional<Columns> answer_columns(const Block& block) {
-  const Return* result = as<Return>(block.back());
+  const Return* result = block.empty() ? nullptr : as<Return>(block.back());
   if (result == nullptr || result->query.form != Query::Form::Select) return std::nullopt;
   Columns columns = columns_of(result->query);
   std::erase_if(columns, [](const std::string& name) {
@@ -111,7 +122,8 @@ std::optional<Columns> answer_columns(const Block& block) {
 
 std::string flaw_after(Stage stage, Block block, const Job& job) {
   for (const Rule& rule : kRules) {
-    if ((stage < rule.first || stage > rule.last) && rule.occurs_in(block, job))
+    if ((stage < rule.first || stage > rule.last) && stage > rule.as_written &&
+        rule.occurs_in(block, job))
       return rule.construct;
   }
   if (stage <= Stage::Check) return "";

@@ -34,7 +34,10 @@ Ending ending_of(Procedure procedure) {
   Return* result = as<Return>(block.back());
   if (result == nullptr || result->query.form != Query::Form::Select) return ending;
 
-  Assign* returned = result->keeps_order ? returned_assignment(block) : nullptr;
+  const std::vector<Assign*> last =
+      result->keeps_order ? returned_assignments(block) : std::vector<Assign*>{};
+  // After an `IF`, the rows are compared as if they had no order.
+  Assign* returned = last.size() == 1 ? last[0] : nullptr;
   Query& query = returned != nullptr ? returned->query : result->query;
   // Nothing else may see the rows that change. The `LIMIT` of `PATHS` bounds its search.
   const bool is_last = returned == nullptr || returned == as<Assign>(block[block.size() - 2]);

@@ -98,8 +98,7 @@ Names tables_blind_to_duplicates(const Block& block) {
       const auto as_bag = [&](const Query& query) { look(query, false); };
       if (const Assign* assign = as<Assign>(statement))
         look(assign->query, blind.contains(assign->table));
-      else if (const Loop* loop = as<Loop>(statement)) each_query(loop->until, as_bag);
-      else each_query(statement, as_bag);
+      else each_own_query(statement, as_bag);
     });
   }
   return blind;

@@ -1,10 +1,46 @@
 #include "compiler/analysis/flow.hpp"
 
+#include "compiler/syntax/make.hpp"
+
 namespace sparqal {
 namespace {
 
-/// Nothing follows a branch, and the body of a loop runs at least once. So a use sees the
-/// assignment before it and, for each loop entered since, the last assignment in that loop.
+/// The assignments that may be the last to a table at some point.
+struct Sources {
+  std::vector<Assign*> from;
+  bool may_be_unassigned = true;
+
+  void add(const std::vector<Assign*>& more) {
+    for (Assign* assign : more) {
+      if (!has(from, assign)) from.push_back(assign);
+    }
+  }
+};
+using Reaching = std::map<std::string, Sources>;
+
+/// After either of two ways.
+Reaching either(Reaching first, Reaching second) {
+  for (const auto& entry : first) second.try_emplace(entry.first);
+  for (const auto& [table, sources] : second) {
+    first[table].add(sources.from);
+    first[table].may_be_unassigned |= sources.may_be_unassigned;
+  }
+  return first;
+}
+
+/// At the end of the block, given what holds at its start.
+Reaching after(Block& block, Reaching reaching) {
+  for (Statement& statement : block) {
+    if (Assign* assign = as<Assign>(statement)) reaching[assign->table] = {{assign}, false};
+    if (Loop* loop = as<Loop>(statement)) reaching = after(loop->body, std::move(reaching));
+    if (Branch* branch = as<Branch>(statement))
+      reaching = either(after(branch->then, reaching), after(branch->otherwise, reaching));
+  }
+  return reaching;
+}
+
+/// The body of a loop runs at least once. So a use sees the assignments before it and, for each
+/// loop entered since, the last ones in that loop.
 class Tracer {
  public:
   std::vector<Use> trace(Block& block) && {
@@ -13,11 +49,6 @@ class Tracer {
   }
 
  private:
-  struct Sources {
-    std::vector<Assign*> from;
-    bool may_be_unassigned = true;
-  };
-
   void visit(Block& block) {
     for (Statement& statement : block) {
       if (Loop* loop = as<Loop>(statement)) {
@@ -26,10 +57,11 @@ class Tracer {
       }
       if (Branch* branch = as<Branch>(statement)) {
         use_all(branch->condition);
-        const auto before = reaching_;
+        Reaching other = reaching_;
         visit(branch->then);
-        reaching_ = before;
+        std::swap(other, reaching_);
         visit(branch->otherwise);
+        reaching_ = either(std::move(other), std::move(reaching_));
         continue;
       }
       use_all(statement);
@@ -44,16 +76,18 @@ class Tracer {
   }
 
   void visit(Loop& loop) {
-    std::map<std::string, Assign*> last;
-    each<Assign>(loop.body, [&](Assign& assign) { last[assign.table] = &assign; });
-    for (const auto& [table, assign] : last) {
-      if (!has(reaching_[table].from, assign)) reaching_[table].from.push_back(assign);
-    }
+    for (const auto& [table, last] : after(loop.body, {})) reaching_[table].add(last.from);
     // FIXPOINT compares the start of a round with its end. The start has the sources of both.
-    const bool is_fixpoint = std::holds_alternative<Fixpoint>(loop.until);
-    if (is_fixpoint) use_all(loop.until);
+    const auto use_tests = [&](bool at_start) {
+      const auto use_test = [&](Condition& test) {
+        if (std::holds_alternative<Fixpoint>(test) == at_start) use_all(test);
+      };
+      use_test(loop.until);
+      std::ranges::for_each(loop.alternatives, use_test);
+    };
+    use_tests(true);
     visit(loop.body);
-    if (!is_fixpoint) use_all(loop.until);
+    use_tests(false);
   }
 
   template <class Node>
@@ -66,13 +100,37 @@ class Tracer {
     uses_.push_back({table, read, sources.from, sources.may_be_unassigned});
   }
 
-  std::map<std::string, Sources> reaching_;
+  Reaching reaching_;
   std::vector<Use> uses_;
 };
 
 }  // namespace
 
 std::vector<Use> trace_flow(Block& block) { return Tracer().trace(block); }
+
+Columns columns_of(const std::vector<Assign*>& assignments) {
+  Columns columns;
+  Names seen;
+  for (const Assign* assign : assignments) {
+    for (std::string& column : columns_of(assign->query)) {
+      if (seen.insert(column).second) columns.push_back(std::move(column));
+    }
+  }
+  return columns;
+}
+
+Block empty_starts(Block& block) {
+  Block starts;
+  Names done;
+  for (Use& use : trace_flow(block)) {
+    if (!use.may_be_unassigned || use.table.starts_with('<') || !done.insert(use.table).second)
+      continue;
+    const Span span = use.read != nullptr ? use.read->span : use.from.back()->query.span;
+    std::erase_if(use.from, [](const Assign* from) { return from->mode == Assign::Mode::Remove; });
+    starts.push_back({Assign{use.table, select(columns_of(use.from), no_rows())}, span});
+  }
+  return starts;
+}
 
 Names TableCounts::tables() const {
   Names names;

@@ -19,6 +19,12 @@ struct Use {
 /// All uses, in the order written. An assignment that adds to a table is among its own sources.
 std::vector<Use> trace_flow(Block& block);
 
+/// The columns of all of them.
+Columns columns_of(const std::vector<Assign*>& assignments);
+
+/// For each table that may be used before it is assigned, an assignment of no rows.
+Block empty_starts(Block& block);
+
 /// How often each table is read or assigned in a part of the tree.
 class TableCounts {
  public:

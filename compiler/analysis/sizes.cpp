@@ -103,7 +103,9 @@ JoinPlan plan_joins(const Size& given, std::span<const Operand> operands) {
 
 double rounds_of(const Loop& loop) {
   const Times* times = std::get_if<Times>(&loop.until);
-  return times != nullptr ? static_cast<double>(count_of(times->count)) : kOpenRounds;
+  if (times != nullptr) return static_cast<double>(count_of(times->count));
+  return loop.most_rounds ? std::min(static_cast<double>(*loop.most_rounds), kOpenRounds)
+                          : kOpenRounds;
 }
 
 std::string rounded(double estimate) {
@@ -144,6 +146,10 @@ void Sizes::learn(const Block& block, const Names& frontiers, double rounds) {
         limit_values(size);
       });
       learn(loop->body, frontiers, rounds_of(*loop));
+    }
+    if (const Branch* branch = as<Branch>(statement)) {
+      learn(branch->otherwise, frontiers, rounds);
+      learn(branch->then, frontiers, rounds);
     }
     const Assign* assign = as<Assign>(statement);
     if (assign == nullptr || assign->mode != Assign::Mode::Replace ||

@@ -58,7 +58,10 @@ void expand_queries(Block& block) {
 
 void expand(Procedure& procedure, const Options& options) {
   Block& block = procedure.body;
-  // First, while a pattern has only the variables that the user wrote.
+  expand_arguments(block);
+  expand_changes(block);
+  expand_conditions(block);
+  // While a pattern has only the variables that the user wrote.
   if (contains<PathSearch>(block)) expand_each_query(block, prepare_path_search);
   name_graphs(block);
   if (options.into) keep_result_in(*options.into, block);

@@ -12,6 +12,13 @@ class Expansion;
 /// The stage. Takes a checked procedure whose parameters all have values.
 void expand(Procedure& procedure, const Options& options);
 
+/// What `link` has left of calls.
+void expand_arguments(Block& block);
+/// `+=` and `-=`.
+void expand_changes(Block& block);
+/// `OR`, and `FIXPOINT` of several variables.
+void expand_conditions(Block& block);
+
 void expand_unnest(Query& query, Expansion& expansion);
 void expand_cube(Query& query, Expansion& expansion);
 /// LENGTH, GET and CONTAINS.

@@ -40,18 +40,6 @@ void refuse_scratch_names(const Block& block) {
   });
 }
 
-/// A variable that a loop reads before it assigns it starts with no rows.
-void assign_empty_starts(Block& block) {
-  Block starts;
-  Names done;
-  for (const Use& use : trace_flow(block)) {
-    if (!use.may_be_unassigned || !done.insert(use.table).second) continue;
-    starts.push_back(
-        {Assign{use.table, select(in_scope(Element{*use.read}), no_rows())}, use.read->span});
-  }
-  block.insert(block.begin(), starts.begin(), starts.end());
-}
-
 /// `ASK { FILTER NOT EXISTS { P } }` is true when `ASK { P }` is false, which stores plan better.
 void unwrap_negation(Ask& test) {
   const Query& query = test.query;
@@ -69,12 +57,13 @@ void lower_tables(Block& block, bool are_stored) {
     keep_returned_order(block);
   }
   // Only rows that are fetched and returned keep an order.
-  const Assign* ordered =
-      as<Return>(block.back())->keeps_order ? returned_assignment(block) : nullptr;
+  const std::vector<Assign*> ordered =
+      as<Return>(block.back())->keeps_order ? returned_assignments(block) : std::vector<Assign*>{};
   each<Assign>(block, [&](Assign& assign) {
-    if (&assign != ordered && !assign.query.is_sliced()) assign.query.order_by.clear();
+    if (!has(ordered, &assign) && !assign.query.is_sliced()) assign.query.order_by.clear();
   });
-  assign_empty_starts(block);
+  const Block starts = empty_starts(block);
+  block.insert(block.begin(), starts.begin(), starts.end());
   separate_lifetimes(block);
 }
 
@@ -89,6 +78,7 @@ Algebra lower(Block procedure, const Options& options) {
     show_tables(procedure, [&](const std::string& table) { return options.shows(table); });
     resolve_columns(procedure);
   }
+  each<Read>(procedure, [](Read& rows) { rows.is_picked = false; });
   lower_again(procedure, options);
   return {std::move(procedure)};
 }

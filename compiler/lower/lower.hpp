@@ -18,8 +18,8 @@ void check_shown(const Block& block, const Options& options);
 /// Adds a look at each table that is `wanted`, after each round. Passes take it as one more use.
 void show_tables(Block& block, const std::function<bool(const std::string&)>& wanted);
 
-/// The last assignment to the variable that is returned, if one is.
-Assign* returned_assignment(Block& block);
+/// The assignments that may be the last to the variable that is returned. Only `IF` makes several.
+std::vector<Assign*> returned_assignments(Block& block);
 
 /// Makes the final query sort its rows as the returned assignment did.
 void keep_returned_order(Block& block);

@@ -57,21 +57,67 @@ void sort_outside_grouping(Query& query) {
   query = std::move(outer);
 }
 
+void insert_before(const Assign* place, const Assign& added, Block& block) {
+  each_block(block, [&](Block& statements) {
+    const auto at =
+        std::ranges::find(statements, place, [](Statement& s) { return as<Assign>(s); });
+    if (place == nullptr || at == statements.end()) return;
+    place = nullptr;
+    statements.insert(at, {added, at->span});
+  });
+}
+
+/// Where any of several assignments may be the last, each stores its rows with keys of its own.
+/// Those of the others are unbound, so the result sorts by all of them.
+void keep_order_of_any(Block& block) {
+  const std::vector<Assign*> last = returned_assignments(block);
+  if (std::ranges::all_of(last, [](const Assign* one) { return one->query.order_by.empty(); }))
+    return;
+  const std::string table = table_names(block).fresh(last[0]->table + "_sorted");
+  NameSupply names(mentioned(block));
+  Query rows = select(columns_of(as<Return>(block.back())->query), {});
+  for (std::size_t i = 0; i < last.size(); ++i) {
+    // Each insertion moves statements.
+    Assign* assign = returned_assignments(block)[i];
+    Query sorted = assign->query;
+    sort_outside_grouping(sorted);
+    const Columns columns = columns_of(sorted);
+    for (SortKey& key : sorted.order_by) {
+      if (sorted.distinct && !std::ranges::all_of(mentioned(key), [&](const auto& name) {
+            return has(columns, name);
+          })) {
+        throw SourceError(
+            Fault::Unsupported, sorted.span,
+            "under `IF`, the order of a returned `SELECT DISTINCT` must be by its columns",
+            "select what it sorts by, or sort in the final query");
+      }
+      const Term column = variable(names.fresh("key"));
+      sorted.projection.push_back({column, std::exchange(key.value, {column})});
+      rows.order_by.push_back(key);
+    }
+    assign->query = copy_of(table, columns);
+    insert_before(assign, {table, sorted}, block);
+  }
+  Columns stored = columns_of(rows);
+  for (const SortKey& key : rows.order_by) stored.push_back(*variable_name(key.value));
+  rows.where = group_of(read(table, stored));
+  as<Return>(block.back())->query = std::move(rows);
+}
+
 }  // namespace
 
-Assign* returned_assignment(Block& block) {
+std::vector<Assign*> returned_assignments(Block& block) {
   const Read* returned = sole<Read>(as<Return>(block.back())->query.where);
-  Assign* last = nullptr;
-  each<Assign>(block, [&](Assign& assign) {
-    if (returned != nullptr && assign.table == returned->table) last = &assign;
-  });
-  return last;
+  const std::vector<Use> uses = trace_flow(block);
+  return std::ranges::find(uses, returned, &Use::read)->from;
 }
 
 void keep_returned_order(Block& block) {
   Return& result = *as<Return>(block.back());
   if (!std::exchange(result.keeps_order, false)) return;
-  Assign* last = returned_assignment(block);
+  const std::vector<Assign*> candidates = returned_assignments(block);
+  if (candidates.size() > 1) return keep_order_of_any(block);
+  Assign* last = candidates[0];
   const std::string returned = last->table;
 
   Query sorted = last->query;
@@ -93,12 +139,7 @@ void keep_returned_order(Block& block) {
   }
   result.query = rows;
   last->query = rows;
-  each_block(block, [&](Block& statements) {
-    const auto at = std::ranges::find(statements, last, [](Statement& s) { return as<Assign>(s); });
-    if (last == nullptr || at == statements.end()) return;
-    last = nullptr;
-    statements.insert(at, {Assign{table, sorted}, at->span});
-  });
+  insert_before(last, {table, sorted}, block);
 }
 
 }  // namespace sparqal

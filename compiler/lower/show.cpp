@@ -32,7 +32,8 @@ void show_tables(Block& block, const std::function<bool(const std::string&)>& wa
       if (is_round) at_end[assign->table] = look;
       else result.push_back(look);
     }
-    for (auto& entry : at_end) result.push_back(std::move(entry.second));
+    for (auto& entry : at_end)
+      result.insert(std::ranges::find_if(result, kIs<Exit>), std::move(entry.second));
     statements = std::move(result);
   });
 }

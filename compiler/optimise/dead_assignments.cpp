@@ -26,7 +26,7 @@ Names live_tables(const Block& block) {
     } else if (const auto* loop = as<Loop>(statement)) {
       each<Read>(loop->until, need);
     } else {
-      each<Read>(statement, need);
+      each_own_query(statement, [&](const Query& query) { each<Read>(query, need); });
     }
   });
   Names live;
@@ -49,6 +49,8 @@ void remove_dead_assignments(Algebra& algebra, Context& context) {
       if (const auto* loop = as<Loop>(statement)) {
         return loop->body.empty() && std::holds_alternative<Times>(loop->until);
       }
+      if (const auto* branch = as<Branch>(statement))
+        return branch->then.empty() && branch->otherwise.empty();
       const auto* assign = as<Assign>(statement);
       if (assign == nullptr || live.contains(assign->table)) return false;
       context.changed(statement.span,

@@ -67,7 +67,7 @@ class ColumnTrimmer {
   /// Backwards, since a column that goes may free the columns that it was made from.
   void trim(Block& block) {
     for (auto at = block.rbegin(); at != block.rend(); ++at) {
-      if (Loop* loop = as<Loop>(*at)) trim(loop->body);
+      for (Block* inner : blocks_in(*at)) trim(*inner);
       if (Assign* assign = as<Assign>(*at)) trim(*assign, at->span);
     }
   }

@@ -41,7 +41,8 @@ class Inliner {
         Ask* until = std::get_if<Ask>(&loop->until);
         inline_in(loop->body, until != nullptr ? &until->query : nullptr);
       } else {
-        each_query(statement, [&](Query& query) { inline_into(query, pending); });
+        each_own_query(statement, [&](Query& query) { inline_into(query, pending); });
+        for (Block* arm : blocks_in(statement)) inline_in(*arm, nullptr);
       }
       for (const std::string& table : count_assignments(statement).tables()) {
         for (const std::string& reader : std::exchange(pending.readers[table], {})) {

@@ -73,8 +73,7 @@ void read_in_place(Algebra& algebra, Context& context) {
     if (changed) simplify(query, shapes);
   };
   each<Statement>(algebra.body, [&](Statement& statement) {
-    if (Loop* loop = as<Loop>(statement)) return each_query(loop->until, replace_reads);
-    each_query(statement, replace_reads);
+    each_own_query(statement, replace_reads);
     const Assign* assign = as<Assign>(statement);
     if (assign == nullptr || assignments[assign->table] != 1) return;
     if (!only_selects(assign->query, constant_tables)) return;

@@ -34,9 +34,9 @@ class Reader {
 
 }  // namespace
 
-Procedure parse(const Source& source, const Prologue& known) {
+Procedure parse(const Source& source, const Prologue& known, Ending ending) {
   Reader reader(source);
-  return parsing::Builder(source.text(), known).build(reader.parser().source());
+  return parsing::Builder(source.text(), known).build(reader.parser().source(), ending);
 }
 
 Term parse_term(const Source& source, const Prologue& known) {

@@ -8,8 +8,11 @@
 
 namespace sparqal {
 
+/// Whether a source must end with a result. One that only defines procedures never has to.
+enum class Ending { Needed, Optional };
+
 /// `known` has the prefixes that need no declaration, and the base of relative IRIs.
-Procedure parse(const Source& source, const Prologue& known = {});
+Procedure parse(const Source& source, const Prologue& known = {}, Ending ending = Ending::Needed);
 
 /// Reads exactly one IRI or literal.
 Term parse_term(const Source& source, const Prologue& known);

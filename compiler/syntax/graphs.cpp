@@ -16,7 +16,7 @@ std::vector<std::string*> written_graphs(Statement& statement) {
 
 bool writes_graphs(const Block& block) {
   return contains<Statement>(block, [](const Statement& statement) {
-    return is<Recursion, Swap, Drop, Branch>(statement) ||
+    return is<Recursion, Swap, Drop>(statement) || is_shortcut(statement) ||
            (is<Assign>(statement) && as<Assign>(statement)->is_of_graph());
   });
 }

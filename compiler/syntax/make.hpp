@@ -107,6 +107,19 @@ inline Query renamed(Read rows, const std::vector<std::pair<std::string, Term>>&
   return query;
 }
 
+/// `SELECT * WHERE where`
+inline Query select_all(Group where) { return {.star = true, .where = std::move(where)}; }
+
+/// The query as an element of another, which takes over its dataset.
+inline Query nest(Query query, const std::function<Query(Query)>& around) {
+  Dataset dataset = std::exchange(query.dataset, {});
+  const Span span = query.span;
+  Query outer = around(std::move(query));
+  outer.dataset = std::move(dataset);
+  outer.span = span;
+  return outer;
+}
+
 /// Holds when the pattern has no rows.
 inline Ask is_empty(Group pattern) { return {ask(std::move(pattern)), false}; }
 

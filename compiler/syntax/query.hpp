@@ -155,8 +155,8 @@ struct Values {
   bool operator==(const Values&) const = default;
 };
 
-/// `QVALUES(table)`. As written it binds each column to the variable of that name; passes may
-/// rename the variables, and leave columns out.
+/// `QVALUES(table)` binds each column to the variable of that name. `QVALUES(table, ?a AS ?b)` and
+/// passes rename the variables, and leave columns out.
 struct Read {
   struct Binding {
     std::string column;
@@ -177,6 +177,7 @@ struct Read {
   std::vector<Binding> bindings;
   Span span;
   std::optional<Slice> slice;
+  bool is_picked = false;  ///< Until `lower`: it gets no further columns.
   bool operator==(const Read&) const = default;
 };
 

@@ -49,6 +49,8 @@ struct Assign {
   bool only_new = false;  ///< Rows that the table has held before are left out.
   /// It goes in one request with its neighbours that may fail, and the run goes on if that does.
   bool may_fail = false;
+  /// Until `expand`: it gives a procedure columns of a table, which stays as it is meanwhile.
+  bool is_argument = false;
 
   [[nodiscard]] bool is_of_graph() const { return query.form == Query::Form::Construct; }
   bool operator==(const Assign&) const = default;
@@ -63,6 +65,7 @@ struct Fixpoint {
   Read rows;
   /// Where the runner holds the tables: the one in which it saves the rows at the start of a round.
   std::string saved_in;
+  std::vector<Read> others;  ///< Until `expand`: a round must leave these as they were, too.
   bool operator==(const Fixpoint&) const = default;
 };
 
@@ -73,13 +76,49 @@ struct Ask {
   bool operator==(const Ask&) const = default;
 };
 
+using Condition = std::variant<Times, Fixpoint, Ask>;
+
 struct Loop {
   Block body;
-  std::variant<Times, Fixpoint, Ask> until;
+  Condition until;
   Span until_span;
   /// Each round but the last adds to a table for good, or takes from it. So no state comes back.
   bool is_one_way = false;
+  /// Until `expand`, which makes `most_rounds` and `Exit`s of them: the conditions after `OR`.
+  std::vector<Condition> alternatives;
+  /// A loop with a test ends after so many rounds anyway.
+  std::optional<std::uint64_t> most_rounds;
+
+  /// The number of rounds that it cannot exceed, if there is one.
+  [[nodiscard]] std::optional<std::uint64_t> bound() const {
+    const Times* times = std::get_if<Times>(&until);
+    return times != nullptr ? count_of(times->count) : most_rounds;
+  }
   bool operator==(const Loop&) const = default;
+};
+
+/// A further test of the loop in whose body it stands. What follows it there only serves the other
+/// tests, or the next round.
+struct Exit {
+  Ask condition;
+  bool operator==(const Exit&) const = default;
+};
+
+/// `LET table = CALL procedure(arguments)`
+struct Invocation {
+  struct Argument {
+    std::string label;  ///< Empty if it goes by position.
+    std::variant<Term, Read, Query> value;
+    Span span;
+    bool operator==(const Argument&) const = default;
+  };
+
+  std::string table;
+  Assign::Mode mode = Assign::Mode::Replace;
+  std::string procedure;
+  std::vector<Argument> arguments;
+  Span span;  ///< Of the procedure's name.
+  bool operator==(const Invocation&) const = default;
 };
 
 /// `WITH RECURSIVE table AS { query } MAXRECURSION rounds`
@@ -107,11 +146,13 @@ struct Return {
   bool operator==(const Return&) const = default;
 };
 
-/// Both blocks end the run. Where the condition holds, they have the same answer.
+/// `IF`, or a `SHORTCUT`. Both blocks of a shortcut end the run, and where the condition holds they
+/// have the same answer.
 struct Branch {
   Ask condition;
   Block then;
   Block otherwise;
+  std::string_view remark;  ///< For the plan, if the source has no such branch.
   bool operator==(const Branch&) const = default;
 };
 
@@ -149,10 +190,16 @@ struct Watch {
 };
 
 struct Statement {
-  std::variant<Assign, Loop, Return, Branch, Swap, Drop, Refuse, Recursion, Watch> node;
+  std::variant<Assign, Loop, Exit, Return, Branch, Swap, Drop, Refuse, Recursion, Watch, Invocation>
+      node;
   Span span;
   bool operator==(const Statement&) const = default;
 };
+
+inline bool is_shortcut(const Statement& statement) {
+  const Branch* branch = as<Branch>(statement);
+  return branch != nullptr && !branch->then.empty() && is<Return>(branch->then.back());
+}
 
 struct Parameter {
   Term name;
@@ -170,11 +217,36 @@ struct Prologue {
   bool operator==(const Prologue&) const = default;
 };
 
+/// `IMPORT name` or `IMPORT "path"`
+struct Import {
+  std::string name;
+  bool is_path = false;
+  Span span;
+};
+
+/// `PROCEDURE name(formals) ( body )`
+struct Definition {
+  /// `table(?column, ...)`, or `$constant` with or without a default.
+  struct Formal {
+    std::string name;
+    std::optional<Read> table;
+    std::optional<Term> value;
+  };
+
+  std::string name;
+  std::vector<Formal> formals;
+  Block body;  ///< It ends with a `Return`.
+  Span span;   ///< Of the name.
+};
+
 /// A source as parsed. A plain query is a procedure that only returns.
 struct Procedure {
   Prologue prologue;
   std::vector<Parameter> parameters;
   Block body;
+  /// Until `link`.
+  std::vector<Import> imports;
+  std::vector<Definition> definitions;
 
   [[nodiscard]] bool has_all_parameters() const {
     return std::ranges::all_of(parameters, [](const Parameter& p) { return p.value.has_value(); });

@@ -30,7 +30,7 @@ void children(N& n, const F& f) {
   else if constexpr (kOneOf<N, Triple>) f(n.subject, n.path, n.object);
   else if constexpr (kOneOf<N, Union>) f(n.branches);
   else if constexpr (kOneOf<N, Graph, Service>) f(n.name, n.pattern);
-  else if constexpr (kOneOf<N, Filter, Refuse>) f(n.condition);
+  else if constexpr (kOneOf<N, Filter, Refuse, Exit>) f(n.condition);
   else if constexpr (kOneOf<N, Bind, Selection>) f(n.value, n.target);
   else if constexpr (kOneOf<N, Values>) f(n.variables, n.rows);
   else if constexpr (kOneOf<N, Read>) f(n.bindings);
@@ -47,8 +47,10 @@ void children(N& n, const F& f) {
   else if constexpr (kOneOf<N, Return>) f(n.query, n.keeps);
   else if constexpr (kOneOf<N, Recursion>) f(n.query, n.rounds);
   else if constexpr (kOneOf<N, Times>) f(n.count);
-  else if constexpr (kOneOf<N, Fixpoint>) f(n.rows);
-  else if constexpr (kOneOf<N, Loop>) f(n.body, n.until);
+  else if constexpr (kOneOf<N, Fixpoint>) f(n.rows, n.others);
+  else if constexpr (kOneOf<N, Loop>) f(n.body, n.until, n.alternatives);
+  else if constexpr (kOneOf<N, Invocation>) f(n.arguments);
+  else if constexpr (kOneOf<N, Invocation::Argument>) f(n.value);
   else if constexpr (kOneOf<N, Branch>) f(n.condition, n.then, n.otherwise);
   else static_assert(kOneOf<N, Term, Swap, Drop>, "list this node's children");
 }
@@ -68,7 +70,8 @@ class Walker {
   static void run(Root& root, const Callback& callback) {
     Walker walker;
     walker.wanted_ = &kKind<std::remove_const_t<T>>;
-    walker.wants_statement_ = kOneOf<T, Statement, Assign, Loop, Return, Branch, Swap, Recursion>;
+    walker.wants_statement_ =
+        kOneOf<T, Statement, Assign, Loop, Exit, Return, Branch, Swap, Recursion, Invocation>;
     walker.order_ = order;
     walker.callback_ = &callback;
     walker.call_ = [](const void* function, const void* node) {
@@ -150,6 +153,9 @@ void each_query(Root& root, const std::function<void(walking::Like<Query, Root>&
   });
 }
 
+/// The blocks that are directly in the statement: a loop's body, or both of a branch.
+std::vector<Block*> blocks_in(Statement& statement);
+
 /// Calls `f` with the block and with each block in it, innermost first.
 void each_block(Block& block, const std::function<void(Block&)>& f);
 
@@ -159,5 +165,6 @@ void insert_before_each(Block& block, const std::function<void(Statement&, Block
 
 /// Calls `f` with the statement's own queries: not with those of the statements in it.
 void each_own_query(Statement& statement, const std::function<void(Query&)>& f);
+void each_own_query(const Statement& statement, const std::function<void(const Query&)>& f);
 
 }  // namespace sparqal

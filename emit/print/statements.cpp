@@ -15,7 +15,7 @@ class StatementPrinter {
  public:
   StatementPrinter(const Prologue& prologue, const Source* source)
       : printer_(prologue), source_(source) {
-    printer_.print_read = [&](const Read& read) { return print(read); };
+    printer_.print_read = [](const Read& read) { return print(read); };
   }
 
   std::string document(const std::vector<Parameter>& parameters, const Block& block) {
@@ -32,10 +32,11 @@ class StatementPrinter {
     std::string text;
     std::string last_comment;
     for (const Statement& statement : block) {
-      if (is<Watch>(statement)) continue;
-      const std::string origin = source_ != nullptr && !is<Drop, Branch>(statement)
-                                     ? source_comment(statement.span, *source_)
-                                     : last_comment;
+      if (is<Watch, Exit>(statement)) continue;
+      const std::string origin =
+          source_ != nullptr && !is<Drop>(statement) && !is_shortcut(statement)
+              ? source_comment(statement.span, *source_)
+              : last_comment;
       if (origin != last_comment) text += (text.empty() ? "" : "\n") + origin + "\n";
       last_comment = origin;
       text += std::visit([&](const auto& node) { return print(node); }, statement.node) + "\n";
@@ -43,17 +44,15 @@ class StatementPrinter {
     return text;
   }
 
-  /// QVALUES binds each column under its own name, so any other name takes a sub-select.
-  std::string print(const Read& read) {
-    std::string plain = "QVALUES(" + read.table + ")";
-    std::vector<std::string> words{"SELECT"};
-    bool renames = false;
+  static std::string print(const Read& read) {
+    std::vector<std::string> parts{read.table};
+    bool lists = read.is_picked;
     for (const auto& [column, name] : read.bindings) {
-      renames = renames || name.text != column;
-      words.push_back(name.text == column ? "?" + column
-                                          : fmt::format("(?{} AS ?{})", column, name.text));
+      lists = lists || name.text != column;
+      parts.push_back(name.text == column ? "?" + column
+                                          : fmt::format("?{} AS ?{}", column, name.text));
     }
-    return renames ? fmt::format("{{ {} WHERE {{ {} }} }}", joined(words, " "), plain) : plain;
+    return "QVALUES(" + (lists ? joined(parts, ", ") : read.table) + ")";
   }
 
   std::string bracketed(const Block& block) { return "(\n" + indented(print(block)) + ")"; }
@@ -72,7 +71,6 @@ class StatementPrinter {
       const std::string mapping =
           assign.mapping ? fmt::format(" MAP({}) REDUCE UNION", printer_.print(assign.mapping->key))
                          : "";
-      // Nor are `+=` and `-=` for rows, which only the table algebra has.
       const char* sign = assign.mode == Assign::Mode::Replace  ? "="
                          : assign.mode == Assign::Mode::Remove ? "-="
                                                                : "+=";
@@ -88,6 +86,9 @@ class StatementPrinter {
 
   std::string print(const Ask& test) {
     if (test.expected) return printer_.print(test.query);
+    if (const Read* rows = sole<Read>(test.query.where);
+        rows != nullptr && test.query == ask(test.query.where))
+      return "EMPTY(" + rows->table + ")";
     Query negated = ask(group_of(filter_not_exists(test.query.where)));
     negated.dataset = test.query.dataset;
     return printer_.print(negated);
@@ -95,11 +96,15 @@ class StatementPrinter {
 
   std::string print(const Loop& loop) {
     const std::string body = bracketed(loop.body);
-    const std::string test = match(
+    std::vector<std::string> tests{match(
         loop.until, [&](const Times& times) { return "TIMES " + printer_.print(times.count); },
         [&](const Fixpoint& fixpoint) { return "FIXPOINT(" + fixpoint.rows.table + ")"; },
-        [&](const Ask& until) { return print(until); });
-    return fmt::format("DO {} UNTIL {};", body, bracketed(test));
+        [&](const Ask& until) { return print(until); })};
+    for (const Statement& statement : loop.body) {
+      if (const Exit* exit = as<Exit>(statement)) tests.push_back(print(exit->condition));
+    }
+    if (loop.most_rounds) tests.push_back(fmt::format("TIMES {}", *loop.most_rounds));
+    return fmt::format("DO {} UNTIL {};", body, bracketed(joined(tests, " OR ")));
   }
 
   std::string print(const Return& result) {
@@ -123,7 +128,10 @@ class StatementPrinter {
   std::string print(const Branch& branch) {
     const std::string test = bracketed(print(branch.condition));
     const std::string then = bracketed(branch.then);
-    return fmt::format("SHORTCUT {} {} OTHERWISE {}", test, then, bracketed(branch.otherwise));
+    if (contains<Return>(branch))
+      return fmt::format("SHORTCUT {} {} OTHERWISE {}", test, then, bracketed(branch.otherwise));
+    return fmt::format("IF {} {}{};", test, then,
+                       branch.otherwise.empty() ? "" : " ELSE " + bracketed(branch.otherwise));
   }
 
   std::string print(const Swap& swap) {
@@ -140,10 +148,9 @@ class StatementPrinter {
                        bracketed(print(refuse.condition)));
   }
 
-  static std::string print(const Watch& /*watch*/) { return ""; }
-
-  static std::string print(const Recursion& /*recursion*/) {
-    throw std::logic_error("WITH RECURSIVE was not rewritten");
+  template <class Node>
+  static std::string print(const Node& /*node*/) {
+    throw std::logic_error("a statement that has no text was not rewritten");
   }
 
   Printer printer_;
@@ -161,12 +168,14 @@ std::string print_algebra(const Block& block, const Prologue& prologue, const So
   return StatementPrinter(prologue, &source).document({}, block);
 }
 
-std::string source_comment(Span span, const Source& source) {
+std::string source_comment(Span span, const Source& whole) {
+  const auto [source, written] = written_at(span, whole);
   const std::string_view rest =
-      std::string_view(source.text()).substr(span.offset, 4 * kLineWidth + 4);
+      std::string_view(source.text()).substr(written.offset, 4 * kLineWidth + 4);
   const std::string_view line = rest.substr(0, rest.find('\n'));
   const std::string_view shown = slice_characters(line, 0, kLineWidth);
-  return comment(fmt::format("{}: {}{}", source.position(span).line, shown,
+  return comment(fmt::format("{}{}: {}{}", &source == &whole ? "" : source.name() + ":",
+                             source.position(written).line, shown,
                              shown.size() < line.size() ? " ..." : ""));
 }
 

@@ -14,6 +14,6 @@ std::string print_procedure(const Procedure& procedure);
 std::string print_algebra(const Block& block, const Prologue& prologue, const Source& source);
 
 /// "# 7: LET x = (" for a statement that starts on line 7.
-std::string source_comment(Span span, const Source& source);
+std::string source_comment(Span span, const Source& whole);
 
 }  // namespace sparqal::emit

@@ -7,6 +7,9 @@
 
 namespace sparqal::emit {
 
+/// Before `check`: removes the advice to one store's planner, unless that store is the target.
+void drop_foreign_hints(Block& block, const SparqlOptions& options);
+
 /// Rewrites what a plan cannot say: the operators and, under `--unroll`, the loops. Tells whether
 /// that made statements, which the optimiser has then not seen.
 bool unfold(Algebra& algebra, SparqlContext& context);

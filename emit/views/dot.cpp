@@ -40,6 +40,12 @@ class DotPrinter {
     for (const Statement& statement : block) {
       if (const auto* loop = as<Loop>(statement)) {
         text += print_loop(*loop, statement.span);
+      } else if (const auto* branch = as<Branch>(statement)) {
+        text += print_node(branch->condition, "IF", statement.span, ", shape=diamond, style=solid");
+        text += print_arm(branch->then, "then");
+        text += print_arm(branch->otherwise, "else");
+      } else if (is<Exit>(statement)) {
+        text += print_node(statement, "OR ASK", statement.span, ", shape=hexagon, style=solid");
       } else if (const auto* assign = as<Assign>(statement)) {
         std::string label = assign->table + "\\n";
         for (const std::string& column : columns_of(assign->query)) label += "?" + column + " ";
@@ -53,15 +59,24 @@ class DotPrinter {
     return text;
   }
 
+  std::string print_arm(const Block& block, const char* name) {
+    if (block.empty()) return "";
+    const int number = ++count_;
+    const std::string label = fmt::format("label=\"{}\"; fontname=\"sans-serif\";\n", name);
+    return fmt::format("subgraph cluster_{} {{\n{}}}\n", number,
+                       indented(label + print_nodes(block)));
+  }
+
   std::string print_loop(const Loop& loop, Span span) {
     const int number = ++count_;
     std::string body = fmt::format("label=\"loop on line {}\"; fontname=\"sans-serif\";\n",
                                    source_.position(span).line);
     body += print_nodes(loop.body);
-    const std::string test = match(
+    std::string test = match(
         loop.until, [](const Times& times) { return "TIMES " + times.count.text; },
         [](const Fixpoint& fixpoint) { return "FIXPOINT(" + fixpoint.rows.table + ")"; },
         [](const Ask&) { return std::string("ASK"); });
+    if (loop.most_rounds) test += fmt::format(" OR TIMES {}", *loop.most_rounds);
     body +=
         print_node(loop.until, "UNTIL " + test, loop.until_span, ", shape=hexagon, style=solid");
     tests_.insert(count_);

@@ -82,8 +82,11 @@ std::string explain_passes(const Compilation& compilation, const Source& source)
   for (const std::string& pass : pass_names()) {
     std::string lines;
     for (const Note& note : compilation.notes) {
-      const std::string line = fmt::format("    line {}: {}{}\n", source.position(note.span).line,
-                                           note.is_change ? "" : "stopped: ", note.text);
+      const auto [file, written] = written_at(note.span, source);
+      const std::string called =
+          &file == &source ? "" : fmt::format(", {}:{}", file.name(), file.position(written).line);
+      const std::string line = fmt::format("    line {}{}: {}{}\n", source.position(note.span).line,
+                                           called, note.is_change ? "" : "stopped: ", note.text);
       if (note.pass == pass && !note.is_outdated && lines.find(line) == std::string::npos)
         lines += line;
     }

@@ -68,9 +68,13 @@ std::uint64_t Directive::number() {
 }
 
 Place Directive::place() {
-  const std::string text = word();
-  const std::size_t colon = text.find(':');
+  std::string text = word();
   Place place;
+  if (const std::size_t mark = text.find('>'); mark != std::string::npos) {
+    place.imported = text.substr(mark + 1);
+    text.resize(mark);
+  }
+  const std::size_t colon = text.find(':');
   if (colon == std::string::npos ||
       !parse_whole(std::string_view(text).substr(0, colon), place.line) ||
       !parse_whole(std::string_view(text).substr(colon + 1), place.column)) {

@@ -15,9 +15,9 @@ constexpr const char* kUpgrade = "use a newer sparqal, or compile the source aga
 
 bool is_known_feature(const std::string& name) {
   static const std::set<std::string> kKnown{
-      "batches", "branch",     "exact",  "keep",   "loop",      "may-fail", "nests",
-      "pages",   "parts",      "pragma", "refuse", "remote",    "sorting",  "swap",
-      "tables",  "unfinished", "watch",  "whole",  "write-back"};
+      "batches", "branch", "exact",      "imports", "keep",   "loop",      "may-fail",
+      "nests",   "pages",  "parts",      "pragma",  "refuse", "remote",    "sorting",
+      "swap",    "tables", "unfinished", "watch",   "whole",  "write-back"};
   return kKnown.contains(name);
 }
 

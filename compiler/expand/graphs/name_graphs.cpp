@@ -58,7 +58,14 @@ class GraphNamer {
     walk<Statement>(block, [&](Statement& statement) {
       note_reads(statement, need);
       for (const std::string* table : written_graphs(statement)) ready.insert(*table);
-      return !is<Branch>(statement);
+      if (is_shortcut(statement)) return false;
+      // What an `IF` does not assign after all keeps its value.
+      if (is<Branch>(statement)) {
+        each<Statement>(statement, [&](Statement& inner) {
+          for (const std::string* table : written_graphs(inner)) need(*table, statement.span);
+        });
+      }
+      return true;
     });
     // What a loop's test reads, its body has had the chance to assign.
     each<Loop>(block, [&](const Loop& loop) {

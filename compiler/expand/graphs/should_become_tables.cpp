@@ -11,7 +11,8 @@ namespace {
 bool has_only_relations(const Block& block) {
   const auto is_plain = [](const Statement& statement) {
     const Assign* assign = as<Assign>(statement);
-    if (assign == nullptr) return is<Loop, Return>(statement);
+    if (assign == nullptr)
+      return is<Loop, Exit, Return, Branch>(statement) && !is_shortcut(statement);
     return assign->mode == Assign::Mode::Replace && !mints_nodes(assign->query);
   };
   const auto walks = [](const Graph& graph) {

@@ -179,7 +179,7 @@ class AccumulationAnalysis {
   }
 
   void sort_steps() {
-    const bool may_seed = is_alone() && site_.ends_at_its_fixpoint() && all_monotone();
+    const bool may_seed = is_alone() && site_.runs_to_its_fixpoint() && all_monotone();
     for (Step& step : accumulation_.steps) {
       const bool is_constant = !reads(step.pattern, head_.table) && !step.needs_key &&
                                depends_only_on(head_.table, step, loop_, shapes_);
@@ -203,6 +203,11 @@ class AccumulationAnalysis {
 bool Site::ends_at_its_fixpoint() const {
   const auto* fixpoint = std::get_if<Fixpoint>(&loop().until);
   return fixpoint != nullptr && fixpoint->rows.table == assign().table;
+}
+
+bool Site::runs_to_its_fixpoint() const {
+  return ends_at_its_fixpoint() && !loop().most_rounds &&
+         std::ranges::none_of(loop().body, kIs<Exit>);
 }
 
 bool Site::is_carried() const {

@@ -20,6 +20,8 @@ struct Site {
   [[nodiscard]] const Loop& loop() const { return *as<Loop>(block[loop_index]); }
   [[nodiscard]] const Assign& assign() const { return *as<Assign>(loop().body[body_index]); }
   [[nodiscard]] bool ends_at_its_fixpoint() const;
+  /// And at nothing else, so that no one sees the rows of a round on the way.
+  [[nodiscard]] bool runs_to_its_fixpoint() const;
   /// Whether a round looks at the rows that the table had before it.
   [[nodiscard]] bool is_carried() const;
 };

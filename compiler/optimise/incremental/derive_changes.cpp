@@ -93,7 +93,8 @@ class LoopRewriter {
     std::vector<Block> places;
     for (const Statement& statement : loop_.body) places.push_back({statement});
     if (forms_.witness) places[*forms_.witness] = {};
-    Loop loop{.until = loop_.until, .until_span = loop_.until_span};
+    Loop loop{
+        .until = loop_.until, .until_span = loop_.until_span, .most_rounds = loop_.most_rounds};
     std::vector<Group> differences;
 
     for (const Choice& choice : forms_.choices) {

@@ -107,12 +107,12 @@ class FormChooser {
         forms_.choices, [](const Choice& choice) { return choice.site.ends_at_its_fixpoint(); });
     if (tested == forms_.choices.end() || count_reads(algebra_.body)[tested->table()] != 1) return;
     const Names tables = witnessed_tables(tested->site, shapes_);
-    const auto is_a_growing_part = [&](const Choice& choice) {
-      const auto* growing = std::get_if<AccumulatingLoop>(&choice.form);
-      return growing != nullptr && growing->head.is_set() && tables.contains(choice.table());
+    const auto is_a_one_way_part = [&](const Choice& choice) {
+      const bool grows = std::holds_alternative<AccumulatingLoop>(choice.form);
+      return (grows || choice.is(ByKey::Form::Shrinks)) && tables.contains(choice.table());
     };
     if (tables.empty() ||
-        std::ranges::count_if(forms_.choices, is_a_growing_part) != std::ssize(tables))
+        std::ranges::count_if(forms_.choices, is_a_one_way_part) != std::ssize(tables))
       return;
     forms_.witness = tested->site.body_index;
     forms_.tested = tables;

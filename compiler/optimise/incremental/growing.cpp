@@ -138,7 +138,7 @@ Rewriting rewrite_growth(const AccumulatingLoop& growing, const Site& site, Roun
 
   const bool has_other_readers =
       count_reads(site.loop().body)[head.table] > count_reads(site.assign())[head.table];
-  if (site.ends_at_its_fixpoint() && !has_other_readers && growing.start) {
+  if (site.runs_to_its_fixpoint() && !has_other_readers && growing.start) {
     const Strides strides = offered.size() == growing.steps.size()
                                 ? strides_of(growing, site, round.context.options)
                                 : Strides{};

@@ -28,7 +28,7 @@ Strides strides_of(const AccumulatingLoop& growing, const Site& site, const Opti
   // A set writes each row once anyway, and only least numbers are trusted in a sub-select.
   if (!options.back_end.writing_dominates || options.disabled_passes.contains("fuse-rounds") ||
       growing.best_kind != kNumber || site.loop().body.size() != 1 ||
-      !site.ends_at_its_fixpoint() || !std::ranges::all_of(growing.steps, can_nest)) {
+      !site.runs_to_its_fixpoint() || !std::ranges::all_of(growing.steps, can_nest)) {
     return {};
   }
   // Each branch has its own copy of the steps before it.

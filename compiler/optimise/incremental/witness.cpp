@@ -38,12 +38,13 @@ bool are_apart(const Part& first, const Part& second) {
          });
 }
 
-bool starts_empty(const Site& site, const Shapes& shapes) {
+/// The assignment before the loop that gives the table its first rows, if there is one.
+const Statement* start_of(const Site& site) {
   for (std::size_t i = site.loop_index; i-- > 0;) {
-    if (count_assignments(site.block[i])[site.assign().table] == 0) continue;
-    return is<Assign>(site.block[i]) && shapes.of(as<Assign>(site.block[i])->query).has_no_rows;
+    if (count_assignments(site.block[i])[site.assign().table] > 0)
+      return is<Assign>(site.block[i]) ? &site.block[i] : nullptr;
   }
-  return false;
+  return nullptr;
 }
 
 }  // namespace
@@ -51,11 +52,11 @@ bool starts_empty(const Site& site, const Shapes& shapes) {
 Names witnessed_tables(const Site& site, const Shapes& shapes) {
   const Query& query = site.assign().query;
   const Union* ways = sole<Union>(query.where);
+  const Statement* start = start_of(site);
   const auto varies = [&](const Query& any) { return !is_deterministic(any, shapes); };
   if (!site.ends_at_its_fixpoint() || ways == nullptr || !is_row_wise(query) ||
       contains<Expression>(query.projection) ||
-      names_in_scope(query.where) != names_in_scope(Element{query}) ||
-      !starts_empty(site, shapes) || contains<Query>(site.loop(), varies))
+      names_in_scope(query.where) != names_in_scope(Element{query}) || start == nullptr)
     return {};
   std::vector<Part> parts;
   Names tables;
@@ -67,13 +68,24 @@ Names witnessed_tables(const Site& site, const Shapes& shapes) {
     parts.push_back(*part);
     tables.insert(part->table);
   }
-  // The source takes a second round even if the first gains nothing. That one must change nothing.
   const Block& body = site.loop().body;
+  if (reads_any(query, count_assignments(std::span(body).subspan(site.body_index + 1)))) return {};
+  const Query& first = as<Assign>(*start)->query;
+  const std::span since(start + 1, &site.block[site.loop_index]);
+  const auto is_carried = [&](const std::string& table) {
+    const auto at = std::ranges::find_if(
+        body, [&](const Statement& statement) { return count_assignments(statement)[table] > 0; });
+    return at == body.end() || reads(std::span(body.begin(), at + 1), table);
+  };
+  if (first == query && !reads_any(query, count_assignments(since)) &&
+      std::ranges::all_of(tables, is_carried))
+    return tables;
+
+  // The source takes a second round even if the first gains nothing. That one must change nothing.
+  if (!shapes.of(first).has_no_rows || contains<Query>(site.loop(), varies)) return {};
   for (std::size_t i = 0; i < body.size(); ++i) {
     for (const std::string& table : count_assignments(body[i]).tables()) {
-      if (tables.contains(table) ? i > site.body_index
-                                 : reads(std::span(body.data(), i + 1), table))
-        return {};
+      if (!tables.contains(table) && reads(std::span(body.data(), i + 1), table)) return {};
     }
   }
   return tables;

@@ -50,7 +50,7 @@ std::optional<Query> turned(const Assign& start, const Site& site, const std::st
   const std::optional<Accumulation> growth =
       as_accumulation(start.table, site.assign().query, shapes);
   if (!growth || !growth->head.is_set() || growth->head.columns.size() != 2 ||
-      !site.ends_at_its_fixpoint() || !site.assign().query.distinct ||
+      !site.runs_to_its_fixpoint() || !site.assign().query.distinct ||
       !shapes.table(start.table).binds(names_in_scope(Element{start.query})))
     return std::nullopt;
   const Head& head = growth->head;

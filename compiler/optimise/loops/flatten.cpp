@@ -14,7 +14,7 @@
 #include "compiler/analysis/scope.hpp"
 #include "compiler/optimise/incremental/accumulating_loop.hpp"
 #include "compiler/optimise/passes.hpp"
-#include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/differences.hpp"
 
 namespace sparqal {
 namespace {
@@ -22,7 +22,9 @@ namespace {
 /// The assignments of the loop and of its inner loops, if it ends only at a fixpoint of them all.
 std::optional<Block> flat_body(const Loop& loop) {
   const auto* until = std::get_if<Fixpoint>(&loop.until);
-  if (until == nullptr || !contains<Loop>(loop.body)) return std::nullopt;
+  const auto is_cut_short = [](const Loop& any) { return any.most_rounds.has_value(); };
+  if (until == nullptr || contains<Loop>(loop, is_cut_short) || !contains<Loop>(loop.body))
+    return std::nullopt;
   const TableCounts assigned = count_assignments(loop);
   Names settled{until->rows.table};
   Block body;
@@ -67,15 +69,13 @@ bool only_grows(const Site& site, const Shapes& shapes, const Context& context) 
 /// Makes the loop run until all its tables stay, and gives the first value of the one that it
 /// tests.
 Assign test_all(Loop& loop, Span span, const std::string& name, const Shapes& shapes) {
-  const Term tag = variable(NameSupply(mentioned(loop)).fresh("table"));
-  std::vector<Group> parts;
+  std::map<std::string, Group> tables;
   for (const std::string& table : count_assignments(loop).tables())
-    parts.push_back(
-        group_of(read(table, shapes.columns(table)), Bind{{string_literal(table)}, tag}));
-  const Group all = union_of(std::move(parts));
-  loop.body.push_back({Assign{name, select(in_scope(all), all)}, span});
-  loop.until = Fixpoint{read(name, in_scope(all))};
-  return {name, select(in_scope(all), no_rows())};
+    tables[table] = group_of(read(table, shapes.columns(table)));
+  const Query all = told_apart(tables);
+  loop.body.push_back({Assign{name, all}, span});
+  loop.until = Fixpoint{read(name, columns_of(all))};
+  return {name, select(columns_of(all), no_rows())};
 }
 
 }  // namespace

@@ -154,7 +154,7 @@ Expression Builder::build(Parser::KeywordCallContext* call) {
   if (call->group() != nullptr) return {Exists{build(call->group()), call->K_NOT() != nullptr}};
 
   const Span span = span_of(call);
-  const Function& function = function_named(text_of(call->WORD()), span_of(call->WORD()));
+  const Function& function = function_named(text_of(call->word), span_of(call->word));
   Parser::ArgumentsContext* list = call->arguments();
   check_arguments(function, list);
   const std::string name(function.name);

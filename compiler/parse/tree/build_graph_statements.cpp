@@ -26,19 +26,26 @@ Recursion Builder::build(Parser::RecursionContext* recursion) {
                        ? table_of(name)
                        : "<" + resolve_iri(unescape_iri(text, span_of(name)), in_force_.base) + ">",
                    build(recursion->localQuery(), Query::Form::Construct)};
+  if (!named_subqueries_.empty()) {
+    throw SourceError(Fault::BadNamedSubquery, named_subqueries_[0].span,
+                      "a named subquery cannot stand in `WITH RECURSIVE`",
+                      "write it as a sub-select");
+  }
   if (recursion->count() != nullptr) result.rounds = build(recursion->count());
   return result;
 }
 
-Branch Builder::build(Parser::ShortcutContext* shortcut) {
+void Builder::add(Parser::ShortcutContext* shortcut, Block& block) {
   const auto block_of = [&](Parser::ArmContext* arm) {
-    Block block = build_all(arm->statement());
-    end_block(block, arm->ending(), arm->stop);
-    return block;
+    Block steps;
+    for (Parser::StatementContext* statement : arm->statement()) add(statement, steps);
+    end_block(steps, arm->ending(), arm->stop);
+    return steps;
   };
-  return {{build(shortcut->localQuery(), Query::Form::Ask)},
-          block_of(shortcut->arm(0)),
-          block_of(shortcut->arm(1))};
+  const Ask test{build(shortcut->localQuery(), Query::Form::Ask)};
+  add_named_subqueries(block);
+  block.push_back(
+      {Branch{test, block_of(shortcut->arm(0)), block_of(shortcut->arm(1))}, span_of(shortcut)});
 }
 
 }  // namespace sparqal::parsing

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "compiler/parse/escapes.hpp"
 #include "compiler/parse/tree/builder.hpp"
 #include "compiler/syntax/make.hpp"
 
@@ -28,7 +29,41 @@ Element Builder::build(Parser::ElementContext* element) {
                     span_of(unnest->start)};
     return {Bind{{each}, plain_variable(unnest->VARIABLE())}};
   }
-  return {build(element->name())};
+  if (element->rows() != nullptr) return build(element->rows());
+  return {include(element->SUBQUERY_NAME())};
+}
+
+Element Builder::build(Parser::RowsContext* rows) {
+  Read result = build(rows->name());
+  result.is_picked = !rows->pick().empty();
+  for (Parser::PickContext* picked : rows->pick())
+    pick(result, picked->VARIABLE().front(), picked->VARIABLE().back());
+
+  // A read binds each column once, so a sub-select makes any copies.
+  Read once = result;
+  once.bindings.clear();
+  Query copies{.span = result.span};
+  for (const Read::Binding& cell : result.bindings) {
+    if (!has(once.bindings, cell.column, &Read::Binding::column)) once.bindings.push_back(cell);
+    const Term& first =
+        std::ranges::find(once.bindings, cell.column, &Read::Binding::column)->variable;
+    copies.projection.push_back(selection({first}, cell.variable));
+  }
+  if (once == result) return {std::move(result)};
+  copies.where = group_of(std::move(once));
+  return {std::move(copies)};
+}
+
+void Builder::pick(Read& rows, Terminal* column, Terminal* name) {
+  Term bound = plain_variable(name);
+  if (has(rows.bindings, bound, &Read::Binding::variable)) {
+    throw SourceError(Fault::VariableAlreadyBound, bound.span,
+                      fmt::format("`?{}` is listed twice", bound.text),
+                      "give each column a name of its own");
+  }
+  // A message is about the column, which the table may lack.
+  bound.span = span_of(column);
+  rows.bindings.push_back({unescape_name(text_of(column).substr(1), bound.span), bound});
 }
 
 Element Builder::build(Parser::StandardElementContext* element) {

@@ -12,7 +12,7 @@ Query Builder::build(Parser::QueryContext* query) {
   if (query->describe() != nullptr) add(query->describe(), result);
   if (query->K_ASK() != nullptr) result.form = Query::Form::Ask;
   add(query->dataset(), result);
-  if (query->whereClause() != nullptr) result.where = build(query->whereClause()->group());
+  if (query->whereClause() != nullptr) result.where = build(query->whereClause());
   add(query->modifiers(), result);
   return result;
 }
@@ -20,7 +20,7 @@ Query Builder::build(Parser::QueryContext* query) {
 Query Builder::build(Parser::SubSelectContext* select) {
   Query result{.span = span_of(select->start)};
   add(select->selectClause(), result);
-  result.where = build(select->whereClause()->group());
+  result.where = build(select->whereClause());
   add(select->modifiers(), result);
   return result;
 }
@@ -41,7 +41,7 @@ void Builder::add(Parser::ConstructContext* clause, Query& query) {
   query.constructed = build(clause->triplesTemplate());
   add(clause->dataset(), query);
   if (clause->whereClause() != nullptr) {
-    query.where = build(clause->whereClause()->group());
+    query.where = build(clause->whereClause());
     return;
   }
   for (const Triple& triple : query.constructed) append(query.where, triple);
@@ -52,7 +52,7 @@ void Builder::add(Parser::DescribeContext* clause, Query& query) {
   query.star = clause->star != nullptr;
   query.described = build_all(clause->resource());
   add(clause->dataset(), query);
-  if (clause->whereClause() != nullptr) query.where = build(clause->whereClause()->group());
+  if (clause->whereClause() != nullptr) query.where = build(clause->whereClause());
 }
 
 void Builder::add(const std::vector<Parser::DatasetContext*>& clauses, Query& query) {

@@ -13,7 +13,7 @@ Builder::Builder(std::string_view text, const Prologue& known) : text_(text), in
   }
 }
 
-Procedure Builder::build(Parser::SourceContext* source) {
+Procedure Builder::build(Parser::SourceContext* source, Ending ending) {
   // A parameter holds for the whole source, wherever it is declared.
   for (Parser::ParameterContext* parameter : source->parameter()) {
     const Span span = span_of(parameter->VARIABLE());
@@ -29,15 +29,21 @@ Procedure Builder::build(Parser::SourceContext* source) {
       declare(declaration);
     } else if (auto* parameter = dynamic_cast<Parser::ParameterContext*>(child)) {
       procedure.parameters.push_back(build(parameter));
+    } else if (auto* line = dynamic_cast<Parser::ImportLineContext*>(child)) {
+      procedure.imports.push_back(build(line));
+    } else if (auto* definition = dynamic_cast<Parser::DefinitionContext*>(child)) {
+      procedure.definitions.push_back(build(definition));
     } else if (auto* statement = dynamic_cast<Parser::StatementContext*>(child)) {
-      procedure.body.push_back(build(statement));
+      add(statement, procedure.body);
     } else if (auto* recursion = dynamic_cast<Parser::RecursionContext*>(child)) {
       procedure.body.push_back({build(recursion), span_of(recursion)});
     }
   }
+  const bool may_stop =
+      ending == Ending::Optional || (procedure.body.empty() && !procedure.definitions.empty());
   if (Parser::ShortcutContext* shortcut = source->shortcut()) {
-    procedure.body.push_back({build(shortcut), span_of(shortcut)});
-  } else {
+    add(shortcut, procedure.body);
+  } else if (source->ending() != nullptr || !may_stop) {
     end_block(procedure.body, source->ending(), source->EOF()->getSymbol());
   }
   procedure.prologue = printed_;
@@ -73,9 +79,22 @@ Parameter Builder::build(Parser::ParameterContext* parameter) {
   return result;
 }
 
+Block Builder::build(Parser::BlockContext* block) {
+  Block result;
+  for (Parser::StatementContext* statement : block->statement()) add(statement, result);
+  return result;
+}
+
+void Builder::add(Parser::StatementContext* statement, Block& block) {
+  if (statement->conditional() != nullptr) return add(statement->conditional(), block);
+  Statement built = build(statement);
+  add_named_subqueries(block);
+  block.push_back(std::move(built));
+}
+
 Statement Builder::build(Parser::StatementContext* statement) {
   const Span span = span_of(statement);
-  if (statement->assignment() != nullptr) return {build(statement->assignment()), span};
+  if (statement->assignment() != nullptr) return build(statement->assignment());
   if (statement->loop() != nullptr) return {build(statement->loop()), span};
   if (statement->graphAssignment() != nullptr) return {build(statement->graphAssignment()), span};
   if (statement->drop() != nullptr) return {Drop{table_of(statement->drop()->iri())}, span};
@@ -87,11 +106,16 @@ Statement Builder::build(Parser::StatementContext* statement) {
           span};
 }
 
-Assign Builder::build(Parser::AssignmentContext* assignment) {
-  Assign assign{build(assignment->name()).table,
-                build(assignment->localQuery(), Query::Form::Select)};
+Statement Builder::build(Parser::AssignmentContext* assignment) {
+  const std::string table = build(assignment->name()).table;
+  const Assign::Mode mode = assignment->op == nullptr        ? Assign::Mode::Replace
+                            : text_of(assignment->op) == "+" ? Assign::Mode::Append
+                                                             : Assign::Mode::Remove;
+  if (assignment->invocation() != nullptr)
+    return {build(assignment->invocation(), table, mode), span_of(assignment)};
+  Assign assign{table, build(assignment->localQuery(), Query::Form::Select), mode};
   if (assignment->mapping() != nullptr) assign.mapping = build(assignment->mapping());
-  return assign;
+  return {std::move(assign), span_of(assignment)};
 }
 
 Mapping Builder::build(Parser::MappingContext* mapping) {
@@ -107,39 +131,22 @@ Mapping Builder::build(Parser::MappingContext* mapping) {
   return result;
 }
 
-Loop Builder::build(Parser::LoopContext* loop) {
-  Parser::ConditionContext* condition = loop->condition();
-  Loop result{
-      .body = build_all(loop->statement()),
-      .until_span = span_of(loop->K_UNTIL() != nullptr ? loop->K_UNTIL() : loop->K_WHILE())};
-  if (condition->count() != nullptr) {
-    result.until = Times{build(condition->count())};
-  } else if (condition->reference() != nullptr) {
-    result.until = Fixpoint{build(condition->reference()->name())};
-  } else if (condition->iri() != nullptr) {
-    result.until = Fixpoint{{table_of(condition->iri()), {}, span_of(condition->iri())}};
-  } else if (loop->K_WHILE() != nullptr) {
-    throw SourceError(Fault::WhileAsk, span_of(loop->K_WHILE()),
-                      "`WHILE (ASK ...)` could mean both to go on and to stop when it is true",
-                      "write `UNTIL (ASK ...)` with the condition that ends the loop");
-  } else {
-    result.until = Ask{build(condition->localQuery(), Query::Form::Ask)};
-  }
-  return result;
+void Builder::add(Parser::EndingContext* ending, Block& block) {
+  Return result = build(ending);
+  add_named_subqueries(block);
+  block.push_back({std::move(result), span_of(ending)});
 }
 
-Statement Builder::build(Parser::EndingContext* ending) {
-  const Span span = span_of(ending);
-  if (ending->query() != nullptr) return {Return{build(ending->query())}, span};
-  if (ending->pathQuery() != nullptr) return {Return{build(ending->pathQuery())}, span};
-  if (ending->localQuery() != nullptr) return {Return{build(ending->localQuery())}, span};
-  Query all{.star = true, .where = group_of(build(ending->reference()->name()))};
-  return {Return{std::move(all), true}, span};
+Return Builder::build(Parser::EndingContext* ending) {
+  if (ending->query() != nullptr) return {close_subqueries(build(ending->query()), ending)};
+  if (ending->pathQuery() != nullptr) return {close_subqueries(build(ending->pathQuery()), ending)};
+  if (ending->localQuery() != nullptr) return {build(ending->localQuery())};
+  return {select_all(group_of(build(ending->reference()->name()))), true};
 }
 
 /// A source that keeps a graph has done its work, and needs no final query.
 void Builder::end_block(Block& block, Parser::EndingContext* ending, const antlr4::Token* end) {
-  if (ending != nullptr) return block.push_back(build(ending));
+  if (ending != nullptr) return add(ending, block);
   const auto is_kept = [](const Assign& assign) {
     return assign.is_of_graph() && !assign.table.starts_with("<" + std::string(kScratchNamespace));
   };
@@ -162,7 +169,7 @@ Query Builder::build(Parser::LocalQueryContext* query) {
   in_force_.base = outer.base;
   base_is_declared_ = outer_base_is_declared;
 
-  return result;
+  return close_subqueries(std::move(result), query);
 }
 
 Query Builder::build(Parser::LocalQueryContext* query, Query::Form form) {

@@ -11,8 +11,9 @@
 #include <vector>
 
 #include "compiler/diagnostic.hpp"
+#include "compiler/parse/parse.hpp"
 #include "compiler/parse/tokens.hpp"
-#include "compiler/syntax/statement.hpp"
+#include "compiler/syntax/names.hpp"
 #include "compiler/syntax/vocabulary/functions.hpp"
 
 namespace sparqal::parsing {
@@ -25,7 +26,7 @@ class Builder {
  public:
   Builder(std::string_view text, const Prologue& known);
 
-  Procedure build(Parser::SourceContext* source);
+  Procedure build(Parser::SourceContext* source, Ending ending);
   Term build(Parser::LoneTermContext* term);
   Prefixes build(Parser::DeclarationsContext* declarations);
 
@@ -36,20 +37,44 @@ class Builder {
   // Statements
   void declare(Parser::DeclarationContext* declaration);
   Parameter build(Parser::ParameterContext* parameter);
+  Block build(Parser::BlockContext* block);
+  void add(Parser::StatementContext* statement, Block& block);
   Statement build(Parser::StatementContext* statement);
-  Assign build(Parser::AssignmentContext* assignment);
-  Loop build(Parser::LoopContext* loop);
+  Statement build(Parser::AssignmentContext* assignment);
   Mapping build(Parser::MappingContext* mapping);
-  Statement build(Parser::EndingContext* ending);
+  void add(Parser::EndingContext* ending, Block& block);
+  Return build(Parser::EndingContext* ending);
   Query build(Parser::LocalQueryContext* query);
   Query build(Parser::LocalQueryContext* query, Query::Form form);
   Read build(Parser::NameContext* name);
   void end_block(Block& block, Parser::EndingContext* ending, const antlr4::Token* end);
 
+  // Loops and IF
+  Loop build(Parser::LoopContext* loop);
+  void add(Parser::ConditionalContext* conditional, Block& block);
+  Condition build(Parser::ConditionContext* condition);
+  Read build(Parser::ComparedContext* compared);
+
+  // Named procedures
+  Import build(Parser::ImportLineContext* line);
+  Definition build(Parser::DefinitionContext* definition);
+  Definition::Formal build(Parser::FormalContext* formal);
+  Term build_constant(Parser::TermContext* term);
+  Invocation build(Parser::InvocationContext* call, std::string table, Assign::Mode mode);
+  Invocation::Argument build(Parser::ArgumentContext* argument);
+
+  // Named subqueries
+  Group build(Parser::WhereClauseContext* clause);
+  Read include(Terminal* name);
+  /// Gives the subqueries of a whole query their tables.
+  Query close_subqueries(Query query, antlr4::ParserRuleContext* context);
+  /// Adds the assignments for those of the queries that were built last.
+  void add_named_subqueries(Block& block);
+
   // Statements on graphs. Until `name_graphs` has run, the table of a graph is `<iri>`.
   Assign build(Parser::GraphAssignmentContext* assignment);
   Recursion build(Parser::RecursionContext* recursion);
-  Branch build(Parser::ShortcutContext* shortcut);
+  void add(Parser::ShortcutContext* shortcut, Block& block);
   std::string table_of(Parser::IriContext* graph);
 
   // Analytics
@@ -76,6 +101,8 @@ class Builder {
   Group build(Parser::GroupContext* group);
   Element build(Parser::ElementContext* element);
   Element build(Parser::StandardElementContext* element);
+  Element build(Parser::RowsContext* rows);
+  void pick(Read& rows, Terminal* column, Terminal* name);
   Values build(Parser::InlineDataContext* data);
   std::optional<Term> build(Parser::CellContext* cell);
 
@@ -141,6 +168,9 @@ class Builder {
   std::string blank_stem_ = "b";  ///< No label in the source starts with it.
   std::size_t blank_nodes_ = 0;
   std::size_t chained_operators_ = 0;
+  Block open_subqueries_;   ///< Of the query that is being built. Their tables are `%name`.
+  Block named_subqueries_;  ///< Of the statement that is being built.
+  std::optional<NameSupply> table_names_;
 };
 
 }  // namespace sparqal::parsing

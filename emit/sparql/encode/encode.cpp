@@ -62,7 +62,9 @@ class Encoder {
         result.push_back({std::move(written), statement.span});
         continue;
       }
-      if (Loop* loop = as<Loop>(statement)) encode(loop->body);
+      if (!is_shortcut(statement)) {
+        for (Block* inner : blocks_in(statement)) encode(*inner);
+      }
       each_own_query(statement, [&](Query& query) { encode_reads(query); });
       result.push_back(std::move(statement));
     }

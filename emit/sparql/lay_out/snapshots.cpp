@@ -3,7 +3,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/shape/shape.hpp"
 #include "compiler/syntax/graphs.hpp"
-#include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/differences.hpp"
 
 namespace sparqal::emit {
 namespace {
@@ -25,15 +25,8 @@ Group only_in_one(const Group& first, const Group& second) {
 
 /// A pattern that matches if and only if the two tables differ as sets of rows.
 Group difference(const Read& first, const Read& second, const Shape& shape) {
-  const Columns columns = in_scope(Element{first});
   if (shape.binds(mentioned(first))) return only_in_one(group_of(first), group_of(second));
-  // An unbound cell would join with any other, so rows are told apart by grouping.
-  const Term side = variable(NameSupply(mentioned(first)).fresh("side"));
-  Query one_sided = select(columns, union_of({group_of(first, Bind{{integer(1)}, side}),
-                                              group_of(second, Bind{{integer(2)}, side})}));
-  for (const std::string& column : columns) one_sided.group_by.push_back({{variable(column)}});
-  one_sided.having.push_back(operation("=", aggregate("MIN", side), aggregate("MAX", side)));
-  return group_of(std::move(one_sided));
+  return group_of(in_one_only(group_of(first), group_of(second), in_scope(Element{first})));
 }
 
 class Snapshots {

@@ -33,6 +33,10 @@ class CarriedTables {
         std::swap(origin(swap->first), origin(swap->second));
       } else {
         use_all(statement);
+        // What a branch may not assign after all stays as it was.
+        if (is<Branch>(statement)) {
+          for (const std::string& table : count_assignments(statement).tables()) use(table);
+        }
       }
       if (const auto* assign = as<Assign>(statement)) {
         if (assign->mode != Assign::Mode::Replace) use(assign->table);
@@ -85,9 +89,7 @@ void watch_states(Algebra& algebra) {
   const bool is_of_graphs = contains<Assign>(algebra.body, &Assign::is_of_graph);
   each<Loop>(algebra.body, [&](Loop& loop) {
     const auto varies = [&](const Query& query) { return !is_deterministic(query, shapes); };
-    if (std::holds_alternative<Times>(loop.until) || loop.is_one_way ||
-        contains<Query>(loop, varies))
-      return;
+    if (loop.bound() || loop.is_one_way || contains<Query>(loop, varies)) return;
     Names changed = count_assignments(loop).tables();
     // What comes from a remote store is the same whenever it is fetched. A log is no state either.
     TableCounts routed;

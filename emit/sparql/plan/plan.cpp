@@ -165,7 +165,8 @@ class PlanPrinter {
 
   void print(const Loop& loop, Span span) {
     Words words{"loop", plan_.at(span)};
-    if (const auto* times = std::get_if<Times>(&loop.until)) words.push_back(times->count.text);
+    if (const std::optional<std::uint64_t> most = loop.bound())
+      words.push_back(std::to_string(*most));
     plan_.text += "\n";
     plan_.add(words, "loop");
     const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
@@ -177,25 +178,43 @@ class PlanPrinter {
     if (fixpoint != nullptr)
       plan_.add(
           {"exit-if-same", plan_.at(loop.until_span), fixpoint->rows.table, fixpoint->saved_in});
-    if (const auto* test = std::get_if<Ask>(&loop.until)) {
-      plan_.add_query({test->expected ? "exit-if" : "exit-unless", plan_.at(loop.until_span)},
-                      test->query);
-    }
+    if (const auto* test = std::get_if<Ask>(&loop.until)) print_exit(*test, loop.until_span);
     plan_.add({"end"});
+  }
+
+  void print(const Exit& exit, Span span) {
+    plan_.add_comment(span);
+    print_exit(exit.condition, span);
+  }
+
+  void print_exit(const Ask& test, Span span) {
+    plan_.add_query({test.expected ? "exit-if" : "exit-unless", plan_.at(span)}, test.query);
   }
 
   void print(const Branch& branch, Span span) {
     plan_.features.insert("branch");
-    plan_.text +=
-        contains<Return>(branch)
-            ? "\n# The first steps below are faster, but right only where this test allows them.\n"
-            : "\n# The first steps below would write nothing unless this test holds.\n";
+    const bool is_whole_run = contains<Return>(branch);
+    if (is_whole_run) {
+      plan_.text +=
+          "\n# The first steps below are faster, but right only where this test allows them.\n";
+    } else if (!branch.remark.empty()) {
+      plan_.text += fmt::format("\n# {}\n", branch.remark);
+    } else {
+      plan_.add_gap();
+      plan_.add_comment(span);
+    }
     plan_.add_query({branch.condition.expected ? "if" : "unless", plan_.at(span)},
                     branch.condition.query);
+    // The two halves of a whole run are not indented.
+    const std::size_t indent = is_whole_run ? 0 : 1;
+    plan_.depth += indent;
     print(branch.then);
-    plan_.text += "\n";
-    plan_.add({"else"});
-    print(branch.otherwise);
+    if (!branch.otherwise.empty()) {
+      plan_.add_gap();
+      plan_.add({"else"});
+      print(branch.otherwise);
+    }
+    plan_.depth -= indent;
     plan_.add({"end"});
   }
 
@@ -229,6 +248,7 @@ class PlanPrinter {
 
   void print(const Drop& /*drop*/, Span /*span*/) {}            // Part of a request.
   void print(const Recursion& /*recursion*/, Span /*span*/) {}  // Rewritten as a loop.
+  void print(const Invocation& /*call*/, Span /*span*/) {}      // Replaced by the procedure.
 
   void print(const Return& result, Span span) {
     plan_.text += "\n";

@@ -46,9 +46,13 @@ PlanText::PlanText(const Prologue& prologue, const Source& source, const Target&
   printer.print_read = [&](const Read& read) { return values_hole(read); };
 }
 
-std::string PlanText::at(Span span) const {
+std::string PlanText::at(Span span) {
   const Position position = source_.position(span);
-  return fmt::format("{}:{}", position.line, position.column);
+  std::string place = fmt::format("{}:{}", position.line, position.column);
+  const auto [file, written] = written_at(span, source_);
+  if (&file == &source_) return place;
+  features.insert("imports");
+  return place + ">" + file.place(written);
 }
 
 void PlanText::add(const Words& directive_words, const char* feature) {

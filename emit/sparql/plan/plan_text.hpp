@@ -16,8 +16,8 @@ class PlanText {
  public:
   PlanText(const Prologue& prologue, const Source& source, const Target& target, bool is_split);
 
-  /// `LINE:COLUMN`
-  [[nodiscard]] std::string at(Span span) const;
+  /// `LINE:COLUMN`, and for what that calls in another file, `>FILE:LINE:COLUMN`.
+  std::string at(Span span);
 
   /// An empty line, outside loops.
   void add_gap() { text += depth == 0 ? "\n" : ""; }

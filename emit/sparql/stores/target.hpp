@@ -54,6 +54,7 @@ struct Target {
   bool needs_service_first = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
+  bool takes_hints = false;  ///< Blazegraph's `hint:` triples.
 };
 
 inline constexpr const char* kStepsPass = "steps";

@@ -76,16 +76,15 @@ Block drops_of(const Block& idle, const Mentions& all_uses) {
 void skip_idle(Block& block, const Mentions& uses) {
   std::string large;
   for (auto at = block.begin(); at != block.end(); ++at) {
-    if (Loop* loop = as<Loop>(*at)) skip_idle(loop->body, uses);
-    if (Branch* branch = as<Branch>(*at)) {
-      // Either of them is the whole run.
-      for (Block* run : {&branch->then, &branch->otherwise}) skip_idle(*run, count_uses(*run));
-    }
+    // Either half of a shortcut is the whole run.
+    for (Block* inner : blocks_in(*at))
+      skip_idle(*inner, is_shortcut(*at) ? count_uses(*inner) : uses);
     const Assign* assign = as<Assign>(*at);
     if (assign != nullptr && assign->table.starts_with(kLargePartitions)) large = assign->table;
     const auto end = end_of_idle(at, block.end(), large);
     if (std::count_if(at, end, kIs<Assign>) < 2) continue;
     Branch branch{{ask(copy_of_graph(scratch(large)).where)}, {at, end}};
+    branch.remark = "The first steps below would write nothing unless this test holds.";
     branch.otherwise = drops_of(branch.then, uses);
     at->node = std::move(branch);
     block.erase(at + 1, end);

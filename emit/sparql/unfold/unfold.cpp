@@ -55,7 +55,7 @@ bool unfold(Algebra& algebra, SparqlContext& context) {
     show_tables(block, [&](const auto& table) { return own[table] == 0 && options.shows(table); });
     lower_again(block, options);
   }
-  const bool unrolls = context.sparql.unroll && contains<Loop>(block);
+  const bool unrolls = context.sparql.unroll && contains<Statement>(block, kIs<Loop, Branch>);
   if (unrolls) {
     take_snapshots(block, Snapshot::Copy);
     unroll(block, *context.sparql.unroll);

@@ -2,6 +2,8 @@
 // on each assignment keeps the rows that it finds:
 //
 //     x <- Q     ==>     x <- { Q FILTER NOT EXISTS { done } } UNION { x FILTER EXISTS { done } }
+//
+// Both blocks of an IF stand one after the other, each with such a flag.
 
 #include <fmt/core.h>
 
@@ -36,9 +38,12 @@ class Unroller {
 
   Block unroll_procedure(const Block& block) {
     Block result = unroll(block);
-    if (!may_be_unfinished_) return result;
-    result.insert(result.begin(), set_flag(unfinished_, {}, result.front().span));
-    mark_unfinished(as<Return>(result.back())->query, result.back().span);
+    if (may_be_unfinished_) {
+      result.insert(result.begin(), set_flag(unfinished_, {}, result.front().span));
+      mark_unfinished(as<Return>(result.back())->query, result.back().span);
+    }
+    const Block starts = empty_starts(result);
+    result.insert(result.begin(), starts.begin(), starts.end());
     return result;
   }
 
@@ -48,6 +53,8 @@ class Unroller {
     for (const Statement& statement : block) {
       if (const Loop* loop = as<Loop>(statement)) {
         unroll(*loop, result);
+      } else if (const Branch* branch = as<Branch>(statement)) {
+        unroll(*branch, statement.span, result);
       } else {
         result.push_back(statement);
       }
@@ -55,10 +62,21 @@ class Unroller {
     return result;
   }
 
+  void unroll(const Branch& branch, Span span, Block& result) {
+    const std::string holds = names_.fresh("holds");
+    const std::string fails = names_.fresh("fails");
+    result.push_back(test(branch.condition, holds, span));
+    result.push_back(test(is_empty(flag_pattern(holds)), fails, span));
+    for (const auto& [block, flag] : {std::pair(&branch.then, fails), {&branch.otherwise, holds}}) {
+      Block steps = unroll(*block);
+      skip_when(flag, steps);
+      std::ranges::move(steps, std::back_inserter(result));
+    }
+  }
+
   void unroll(const Loop& loop, Block& result) {
     Block round = unroll(loop.body);
-    const auto* times = std::get_if<Times>(&loop.until);
-    const std::uint64_t rounds = times != nullptr ? count_of(times->count) : rounds_;
+    const std::uint64_t rounds = loop.bound().value_or(rounds_);
     if (rounds > kMostStatements || result.size() + rounds * round.size() > kMostStatements) {
       throw SourceError(Fault::TooLarge, loop.until_span,
                         fmt::format("unrolled, this takes more than {} steps", kMostStatements),
@@ -67,16 +85,26 @@ class Unroller {
     const auto repeat = [&](std::uint64_t count) {
       while (count-- > 0) result.insert(result.end(), round.begin(), round.end());
     };
-    if (times != nullptr) return repeat(rounds);
+    if (std::holds_alternative<Times>(loop.until)) return repeat(rounds);
 
     const std::string done = names_.fresh("done");
     round.push_back(test(std::get<Ask>(loop.until), done, loop.until_span));
-    repeat(1);
+    std::vector<Group> reasons{flag_pattern(done)};
     for (Statement& statement : round) {
-      if (Assign* assign = as<Assign>(statement)) skip_when(done, *assign);
-      if (Refuse* refuse = as<Refuse>(statement)) skip_when(done, refuse->condition);
+      if (!is<Exit>(statement)) continue;
+      const std::string left = names_.fresh("left");
+      statement = test(as<Exit>(statement)->condition, left, statement.span);
+      reasons.push_back(flag_pattern(left));
     }
+    if (reasons.size() > 1) {
+      const std::string tested = as<Assign>(round.back())->table = names_.fresh("left");
+      reasons[0] = flag_pattern(tested);
+      round.push_back(set_flag(done, std::move(reasons), loop.until_span));
+    }
+    repeat(1);
+    skip_when(done, round);
     repeat(rounds - 1);
+    if (loop.most_rounds) return;
     result.push_back(set_flag(
         unfinished_, {flag_pattern(unfinished_), group_of(filter_not_exists(flag_pattern(done)))},
         loop.until_span));
@@ -92,6 +120,13 @@ class Unroller {
         set_flag(done, {test.expected ? matches : group_of(filter_not_exists(matches))}, span);
     as<Assign>(statement)->query.dataset = dataset;
     return statement;
+  }
+
+  void skip_when(const std::string& done, Block& steps) {
+    for (Statement& statement : steps) {
+      if (Assign* assign = as<Assign>(statement)) skip_when(done, *assign);
+      if (Refuse* refuse = as<Refuse>(statement)) skip_when(done, refuse->condition);
+    }
   }
 
   static void skip_when(const std::string& done, Ask& condition) {

@@ -151,7 +151,8 @@ Target target() {
                         .outer_filters = true,
                         .extensions = {"http://www.bigdata.com/"}},
           .pads_values = true,
-          .needs_service_first = true};
+          .needs_service_first = true,
+          .takes_hints = true};
 }
 
 }  // namespace sparqal::emit::blazegraph

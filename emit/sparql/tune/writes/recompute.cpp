@@ -63,7 +63,7 @@ class Recomputer {
 
   void recompute_in(Block& block, bool is_in_loop) {
     for (auto at = block.begin(); at != block.end();) {
-      if (Loop* loop = as<Loop>(*at)) recompute_in(loop->body, true);
+      for (Block* inner : blocks_in(*at)) recompute_in(*inner, is_in_loop || is<Loop>(*at));
       if (is<Assign>(*at) && recompute(*at, {at + 1, block.end()}, is_in_loop))
         at = block.erase(at);
       else ++at;

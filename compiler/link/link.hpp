@@ -1,0 +1,12 @@
+// Calls become the statements of the procedures that they name.
+#pragma once
+
+#include "compiler/link/modules.hpp"
+#include "compiler/options.hpp"
+
+namespace sparqal {
+
+/// The stage. Gives the prefixes of the imported files, which are of use for printing alone.
+Prefixes link(Procedure& procedure, const Options& options, Modules& modules);
+
+}  // namespace sparqal
