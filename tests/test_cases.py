@@ -5,7 +5,8 @@ import pytest
 from support.cases import read_cases
 from support.rows import PROLOGUE, as_decimals, rows_of
 
-CASES = [case for name in ["meaning", "recursion", "analytics"] for case in read_cases(name)]
+FILES = ["meaning", "statements", "recursion", "analytics"]
+CASES = [case for name in FILES for case in read_cases(name)]
 WHOLE_MEANS_ARE_INTEGERS = ("virtuoso", "the four-row moving average", "values")
 
 

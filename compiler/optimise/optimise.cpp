@@ -42,6 +42,9 @@ constexpr auto kPasses = std::to_array<Pass>({
     // Those three leave first values that are used once.
     {"dead-assignments", remove_dead_assignments},
     {"inline", inline_single_uses},
+
+    // Last: the passes above see more in an assignment that replaces.
+    {kInPlacePass, change_in_place},
 });
 
 }  // namespace

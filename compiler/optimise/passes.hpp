@@ -9,6 +9,7 @@ namespace sparqal {
 /// The two halves of `derive_changes`.
 inline constexpr const char* kSemiNaivePass = "semi-naive";
 inline constexpr const char* kChangesOnlyPass = "changes-only";
+inline constexpr const char* kInPlacePass = "in-place";
 
 void bring_to_normal_form(Algebra& algebra, Context& context);
 void simplify_queries(Algebra& algebra, Context& context);
@@ -23,5 +24,6 @@ void flatten_loops(Algebra& algebra, Context& context);
 void compute_on_demand(Algebra& algebra, Context& context);
 void derive_changes(Algebra& algebra, Context& context);
 void rotate_loops(Algebra& algebra, Context& context);
+void change_in_place(Algebra& algebra, Context& context);
 
 }  // namespace sparqal

@@ -53,6 +53,7 @@ class Simplifier {
     }
     group = std::move(result);
     drop_idle_filters(group);
+    drop_idle_binds(group);
     if (!place.scope.is_correlated) drop_copies(group);
   }
 
@@ -76,17 +77,39 @@ class Simplifier {
     }
   }
 
-  /// `FILTER(BOUND(?a))`, where the group always binds `?a`.
+  /// A BIND that nothing reads, as when a column is not picked. Some stores lose an empty group.
+  void drop_idle_binds(Group& group) {
+    for (std::size_t at = group.elements.size(); at-- > 0 && group.elements.size() > 1;) {
+      const Bind* bind = as<Bind>(group.elements[at]);
+      if (bind == nullptr || mentions_[bind->target.text] != 1) continue;
+      for (const auto& [name, count] : count_mentions(*bind)) mentions_[name] -= count;
+      group.elements.erase(group.elements.begin() + static_cast<std::ptrdiff_t>(at));
+    }
+  }
+
+  /// `FILTER(BOUND(?a))` or `FILTER(BOUND(?a) && ...)`, where the group always binds `?a`.
   void drop_idle_filters(Group& group) const {
-    const auto tested = [](const Element& element) -> const std::string* {
-      const Call* call = is<Filter>(element) ? as<Call>(as<Filter>(element)->condition) : nullptr;
+    const auto tested = [](const Expression& condition) -> const std::string* {
+      const Call* call = as<Call>(condition);
       return call != nullptr && call->name == "BOUND" ? variable_name(call->arguments[0]) : nullptr;
     };
-    if (std::ranges::none_of(group.elements, tested)) return;
-    const Shape shape = shapes_.unfiltered(group.elements);
-    std::erase_if(group.elements, [&](const Element& element) {
-      return tested(element) != nullptr && shape.binds({*tested(element)});
-    });
+    std::optional<Shape> shape;
+    const auto is_idle = [&](const Expression& condition) {
+      if (tested(condition) == nullptr) return false;
+      if (!shape) shape = shapes_.unfiltered(group.elements);
+      return shape->binds({*tested(condition)});
+    };
+    for (std::size_t at = group.elements.size(); at-- > 0;) {
+      Filter* filter = as<Filter>(group.elements[at]);
+      if (filter == nullptr) continue;
+      Call* all = as<Call>(filter->condition);
+      std::vector<Expression> parts =
+          all != nullptr && all->name == "&&" ? all->arguments : std::vector{filter->condition};
+      if (std::erase_if(parts, is_idle) == 0) continue;
+      if (parts.empty())
+        group.elements.erase(group.elements.begin() + static_cast<std::ptrdiff_t>(at));
+      else filter->condition = all_of(std::move(parts));
+    }
   }
 
   void simplify(Element& element, const Scope& scope) {

@@ -7,6 +7,10 @@ from generator.guards import sizes
 from generator.procedures import Procedures
 from generator.recursions import recursion
 from generator.spreading import spreading
+from generator.structured import StructuredProcedures
+
+# From this seed on, sources have IF, OR, `+=`, `-=` and calls.
+STRUCTURED = 1_000_000
 
 
 class Sample(NamedTuple):
@@ -24,9 +28,14 @@ class Sample(NamedTuple):
 def generate(choices, service):
     """`service` is the URL for SERVICE SILENT, at which nothing may answer."""
     blank_nodes, kind = choices.one_in(6), choices.below(14)
-    procedures, is_ordered = Procedures(choices, blank_nodes, service), False
+    is_structured = choices.seed_is_from(STRUCTURED)
+    writer = StructuredProcedures if is_structured else Procedures
+    procedures, is_ordered = writer(choices, blank_nodes, service), False
     with choices.part("source"):
-        if kind == 13:
+        if is_structured:
+            reference, is_ordered = procedures.procedure()
+            source = procedures.called(reference)
+        elif kind == 13:
             source, reference = recursion(procedures)
         elif kind == 12:
             source = reference = spreading(choices, blank_nodes)

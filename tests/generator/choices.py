@@ -20,6 +20,7 @@ class Choices:
 
     def __init__(self, seed=None, recorded=None):
         self.random = None if recorded else random.Random(seed)
+        self.seed = seed
         self.recorded = recorded or Part("")
         self.numbers, self.parts = [], []
 
@@ -44,6 +45,13 @@ class Choices:
             self.random.randrange(count) if self.random else min(left[0], count - 1)
         )
         return self.numbers[-1]
+
+    def seed_is_from(self, least):
+        """A choice that draws nothing, so that all smaller seeds give what they would without it."""
+        if not self.random:
+            return self.one_in(2)
+        self.numbers.append(int(self.seed >= least))
+        return self.seed >= least
 
     def one_in(self, count):
         return self.below(count) == count - 1

@@ -1,6 +1,7 @@
 #include "compiler/optimise/incremental/forms.hpp"
 
 #include "compiler/analysis/duplicates.hpp"
+#include "compiler/analysis/edits.hpp"
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/scope.hpp"
 #include "compiler/analysis/sizes.hpp"
@@ -126,7 +127,7 @@ class FormChooser {
       if (choice->is_open() && is_passing(choice->site) && !is_lasting(choice->site))
         forms_.passing.insert(choice->table());
       if (choice->is_open() && is_traceable(choice->site.assign().query) &&
-          rounds_of(loop_) >= kFewestRoundsToSettle)
+          !names_its_changes(*choice) && rounds_of(loop_) >= kFewestRoundsToSettle)
         choice->form = ByKey{forms_.passing.contains(choice->table()) ? ByKey::Form::Renewed
                                                                       : ByKey::Form::Patched};
       ByKey* plan = std::get_if<ByKey>(&choice->form);
@@ -137,6 +138,15 @@ class FormChooser {
     }
     while (settle_keys()) {
     }
+  }
+
+  /// Where tables have the rows to remove and to add, there is nothing to find: `in-place` does it.
+  [[nodiscard]] bool names_its_changes(const Choice& choice) const {
+    const std::optional<Edit> edit = as_own_edit(choice.site.assign(), shapes_);
+    const auto is_held = [](const Query& rows) { return sole<Read>(rows.where) != nullptr; };
+    return edit && edit->added && is_held(*edit->added) &&
+           std::ranges::all_of(edit->removed, is_held) && !forms_.tested.contains(choice.table()) &&
+           context_.is_on(kInPlacePass);
   }
 
   /// The open assignments that only this one reads, and whose inputs stay the same until then.

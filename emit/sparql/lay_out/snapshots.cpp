@@ -1,5 +1,6 @@
 #include "emit/sparql/lay_out/snapshots.hpp"
 
+#include "compiler/analysis/duplicates.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/shape/shape.hpp"
 #include "compiler/syntax/graphs.hpp"
@@ -32,7 +33,11 @@ Group difference(const Read& first, const Read& second, const Shape& shape) {
 class Snapshots {
  public:
   Snapshots(const Block& block, Snapshot how)
-      : how_(how), are_graphs_(!has_tables(block)), shapes_(block), names_(table_names(block)) {}
+      : how_(how),
+        are_graphs_(!has_tables(block)),
+        shapes_(block),
+        assignments_(count_assignments(block)),
+        names_(table_names(block)) {}
 
   void take_in(Block& block) {
     Block result;
@@ -87,6 +92,21 @@ class Snapshots {
     return difference(read(table, columns), read(before, columns), shapes_.table(table));
   }
 
+  /// A table that is only ever a copy of this one, made by these statements, serves as its
+  /// snapshot.
+  [[nodiscard]] std::string copy_in(std::span<const Statement> statements,
+                                    const std::string& table) const {
+    for (const Statement& statement : statements) {
+      const Assign* assign = as<Assign>(statement);
+      if (assign == nullptr || assignments_[assign->table] != 1 ||
+          assign->route != Assign::Route::Local)
+        continue;
+      const std::optional<Copy> copy = as_copy(assign->query, shapes_);
+      if (copy && copy->table == table && copy->keeps_duplicates) return assign->table;
+    }
+    return "";
+  }
+
   /// A swap ends a request, so snapshots are taken where one ends anyway: between rounds.
   void take_at_start(Loop& loop, Span span) {
     auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
@@ -98,13 +118,16 @@ class Snapshots {
     std::string compared_before;
     Block start;
     TableCounts assigned;
+    Names taken_over;
     for (auto at = loop.body.begin(); at != loop.body.end(); ++at) {
       const Assign* assign = as<Assign>(*at);
       if (assign != nullptr && !are_graphs_ && assigned[assign->table] == 0 &&
           assign->mode == Assign::Mode::Replace &&
           (assign->table == compared || replaces_its_input(assign))) {
-        const std::string before = name_snapshot(assign->table);
         std::span until_replaced(loop.body.begin(), at + 1);
+        const std::string own = copy_in(until_replaced, assign->table);
+        const std::string before = own.empty() ? name_snapshot(assign->table) : own;
+        taken_over.insert(own);
         redirect_reads(until_replaced, assign->table, before);
         start.push_back(snapshot(assign->table, before, true, at->span));
         if (assign->table == compared) compared_before = before;
@@ -118,12 +141,16 @@ class Snapshots {
       }
       loop.until = is_empty(changes(compared, compared_before));
     }
+    std::erase_if(loop.body, [&](const Statement& statement) {
+      return is<Assign>(statement) && taken_over.contains(as<Assign>(statement)->table);
+    });
     loop.body.insert(loop.body.begin(), start.begin(), start.end());
   }
 
   Snapshot how_;
   bool are_graphs_;
   Shapes shapes_;
+  TableCounts assignments_;
   NameSupply names_;
 };
 
