@@ -6,7 +6,7 @@ import re
 import pytest
 
 from compare_random import build, check_seeds
-from generator import generate
+from generator import STRUCTURED, generate
 from generator.choices import Choices
 from generator.shrinking import shrink
 from support.comparison import departure, expectation
@@ -62,6 +62,13 @@ def test_all_ways_agree(embedded):
     assert 0 < outcomes["refused"] < len(SEEDS) / 10
     # Those passes need a server.
     assert set(all_passes()) - set(tally.passes) == {"remote-data", "steps"}
+
+
+def test_all_ways_agree_on_branches_changes_and_calls(embedded):
+    tally = check_seeds(embedded, range(STRUCTURED, STRUCTURED + 100))
+    assert not tally.reports, tally.reports[0]
+    assert tally.outcomes["rows"] > 75
+    assert tally.passes["in-place"] > 10
 
 
 def test_all_ways_agree_on_a_server(fuseki):

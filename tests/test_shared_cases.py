@@ -8,7 +8,7 @@ import pytest
 
 from support.programs import BIN, ROOT, SHARED, needs_shared
 
-FOLDERS = ["core", "typed", "refused", "recursive", "analytics", "optimiser", "stores"]
+FOLDERS = ["core", "typed", "refused", "recursive", "analytics", "optimiser", "stores", "language"]
 
 
 def check(store, folder, level):
@@ -24,6 +24,13 @@ def check(store, folder, level):
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_shared_cases(store, level, folder):
     run = check(store, folder, level)
+    assert run.returncode == 0, run.stdout + run.stderr
+
+
+@needs_shared
+def test_files_as_people_have_them():
+    command = [sys.executable, SHARED / "cases/files/check", BIN / "sparqal"]
+    run = subprocess.run(command, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
 
 

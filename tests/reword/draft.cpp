@@ -22,6 +22,22 @@ bool has_delicate_query(const Root& root) {
          contains<Call>(root, [](const Call& c) { return c.name == "UNNEST" || is_foreign(c); });
 }
 
+/// Without `+=`, `-=`, `EMPTY` and picked columns.
+void put_in_the_papers_words(Block& block) {
+  expand_changes(block);
+  each<Element>(block, [](Element& element) {
+    const Read* rows = as<Read>(element);
+    if (rows == nullptr || !rows->is_picked) return;
+    std::vector<std::pair<std::string, Term>> names;
+    for (const Read::Binding& cell : rows->bindings) names.emplace_back(cell.column, cell.variable);
+    element = {renamed({rows->table}, names)};
+  });
+  each<Ask>(block, [](Ask& test) {
+    if (!test.expected) test = {ask(group_of(filter_not_exists(test.query.where)))};
+  });
+  resolve_columns(block);
+}
+
 Shapes shapes_of(Procedure procedure, const Options& options) {
   expand(procedure, options);
   each_query(procedure.body, normalise);
@@ -32,8 +48,16 @@ Shapes shapes_of(Procedure procedure, const Options& options) {
 
 Procedure checked(const Source& source, const Options& options) {
   Procedure procedure = parse(source, options.prologue);
+  const auto has_several_tests = [](const Loop& loop) {
+    const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
+    return !loop.alternatives.empty() || (fixpoint != nullptr && !fixpoint->others.empty());
+  };
+  const auto is_beyond = [](const Statement& s) { return is<Invocation, Branch>(s) && !is_shortcut(s); };
+  if (contains<Statement>(procedure.body, is_beyond) || contains<Loop>(procedure.body, has_several_tests))
+    throw OptionError("a source with `CALL`, `IF` or a loop of several tests cannot be reworded");
   std::vector<Diagnostic> warnings;
   check(procedure, options, true, warnings);
+  put_in_the_papers_words(procedure.body);
   return procedure;
 }
 
