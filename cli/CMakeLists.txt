@@ -4,7 +4,7 @@ find_package(spdlog REQUIRED)
 # Reading options takes no time to speak of, but optimising CLI11 does.
 add_compile_options($<$<CONFIG:Release>:-O1>)
 
-add_library(sparqal_cli STATIC arguments.cpp describe.cpp output.cpp)
+add_library(sparqal_cli STATIC arguments.cpp describe.cpp output.cpp paths.cpp source_flags.cpp)
 target_link_libraries(sparqal_cli PUBLIC sparqal_api CLI11::CLI11)
 target_compile_definitions(sparqal_cli PRIVATE SPARQAL_VERSION="${PROJECT_VERSION}")
 

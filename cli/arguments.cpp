@@ -21,6 +21,16 @@ CLI::Validator positive_count() {
   return {check, ""};
 }
 
+void add_source_flags(CLI::App& app, SourceFlags& flags, const char* operand, const char* help) {
+  auto* file = app.add_option(operand, flags.path, help)->type_name("");
+  app.add_option("-e", flags.text, "The source itself, in place of a file")
+      ->type_name("TEXT")
+      ->excludes(file);
+  app.add_option("--table", flags.tables, "Give a solution variable the rows of a CSV or TSV file")
+      ->type_name("NAME=FILE")
+      ->allow_extra_args(false);
+}
+
 void add_plan_flags(CLI::App& app, api::PlanSettings& flags) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
     return app.add_option(name, value, help)

@@ -5,8 +5,12 @@
 #include <span>
 
 #include "api/compile/settings.hpp"
+#include "cli/source_flags.hpp"
 
 namespace sparqal::cli {
+
+/// `operand` is the name of the source or plan, and `help` says what it is.
+void add_source_flags(CLI::App& app, SourceFlags& flags, const char* operand, const char* help);
 
 void add_plan_flags(CLI::App& app, api::PlanSettings& flags);
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "compiler/statistics.hpp"
 #include "compiler/syntax/statement.hpp"
@@ -33,6 +35,18 @@ struct Abilities {
   bool writing_dominates = false;
 };
 
+/// A solution variable that has rows before the procedure starts.
+struct GivenTable {
+  std::string name;
+  /// An IRI may be relative. A plain string may be a prefixed name, which an `xsd:string` is not.
+  std::shared_ptr<const Values> cells;
+};
+
+/// Whether stores may refuse a request that has the block, or take very long to read it.
+inline bool is_long(const Values& values) {
+  return values.rows.size() * values.variables.size() > 3000;
+}
+
 struct Options {
   bool optimise = true;
   std::set<std::string> disabled_passes;
@@ -47,6 +61,7 @@ struct Options {
   bool shows_all = false;
   /// Parameter name to the text of a term.
   std::map<std::string, std::string> arguments;
+  std::vector<GivenTable> tables;
   /// The prefixes that need no declaration, and the base of relative IRIs.
   Prologue prologue;
 

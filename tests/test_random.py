@@ -61,7 +61,7 @@ def test_all_ways_agree(embedded):
     assert outcomes["empty"] + outcomes["endless"] + outcomes["too large"] < len(SEEDS) / 10
     assert 0 < outcomes["refused"] < len(SEEDS) / 10
     # Those passes need a server.
-    assert set(all_passes()) - set(tally.passes) == {"remote-data", "steps"}
+    assert set(all_passes()) - set(tally.passes) == {"pieces", "remote-data", "steps"}
 
 
 def test_all_ways_agree_on_a_server(fuseki):

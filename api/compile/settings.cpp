@@ -103,6 +103,7 @@ Job job_of(const PlanSettings& flags, const std::string& path) {
                   .shown = {flags.shown.begin(), flags.shown.end()},
                   .shows_all = flags.shows_all,
                   .arguments = arguments_of(flags.parameters),
+                  .tables = flags.tables,
                   .prologue = {prefixes_of(flags.prefixes),
                                flags.base.empty() ? file_url(path)
                                                   : absolute_iri("--base", flags.base)}},
@@ -158,6 +159,10 @@ void refuse_contradictions(const PlanSettings& flags, const std::string& plan_ta
                              flag == "-O" ? "" : " ", value),
                  "compile it again with that, or run the source");
   };
+  if (!flags.tables.empty()) {
+    refuse_usage("`--table` needs a source, since a plan has the rows of its tables in it",
+                 "give `--table` to `sparqalc`, or run the source");
+  }
   if (!flags.target.empty() && flags.target != plan_target) refuse("--target", flags.target);
   if (flags.level == "2" && has(recorded, emit::Settings::value_type("-O", "0"))) refuse("-O", "2");
   if (flags.strategy == "updates" &&

@@ -20,6 +20,7 @@ struct PlanSettings {
   std::string base;
   std::optional<std::uint64_t> unroll;
   std::vector<std::string> parameters;
+  std::vector<GivenTable> tables;
   std::vector<std::string> prefixes;
   std::vector<std::string> disabled_passes;
   std::string into;

@@ -16,7 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kLargestFile = std::size_t{64} << 20U;
+constexpr std::size_t kLargestSourceMiB = 64;
 
 }  // namespace
 
@@ -24,24 +24,36 @@ Failure system_failure(const std::string& path, const char* action) {
   return Failure(kBadInput, path, fmt::format("cannot {} it: {}", action, std::strerror(errno)));
 }
 
-Source read_source(const std::string& path) {
-  const std::string name = path == "-" ? "<stdin>" : path;
+std::string file_name(const std::string& path) {
+  return path == "-" ? "<stdin>" : utf8_or_windows_1252(path);
+}
+
+std::string read_bytes(const std::string& path, std::size_t most_mib) {
+  const std::size_t largest = most_mib << 20U;
+  const std::string name = file_name(path);
   const int file = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) throw system_failure(name, "read");
   std::string bytes;
   std::array<char, 1U << 16U> buffer{};
   ssize_t count = 0;
-  while (bytes.size() <= kLargestFile && (count = ::read(file, buffer.data(), buffer.size())) > 0) {
+  while (bytes.size() <= largest && (count = ::read(file, buffer.data(), buffer.size())) > 0) {
     bytes.append(buffer.data(), static_cast<std::size_t>(count));
   }
   if (count < 0) throw system_failure(name, "read");
   close(file);
-  if (bytes.size() > kLargestFile) {
-    throw Failure(kBadInput, name,
-                  fmt::format("this file is larger than {} MiB", kLargestFile >> 20U),
+  if (bytes.size() > largest) {
+    throw Failure(kBadInput, name, fmt::format("this file is larger than {} MiB", most_mib),
                   "data goes after `--data`, or into the store");
   }
+  return bytes;
+}
+
+Source source_of(const std::string& name, std::string bytes) {
   return {name, decode_text(std::move(bytes), name)};
+}
+
+Source read_source(const std::string& path) {
+  return source_of(file_name(path), read_bytes(path, kLargestSourceMiB));
 }
 
 std::string file_url(const std::string& path) {

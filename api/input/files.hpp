@@ -10,6 +10,15 @@ namespace sparqal::api {
 /// Reads and decodes a file, or standard input for `-`.
 Source read_source(const std::string& path);
 
+/// Decodes a text that comes from no file.
+Source source_of(const std::string& name, std::string bytes);
+
+/// Of a file, or of standard input for `-`. Refuses more than so many MiB.
+std::string read_bytes(const std::string& path, std::size_t most_mib);
+
+/// What messages and plans call the file. It is UTF-8, whatever the path is.
+std::string file_name(const std::string& path);
+
 /// That `action` failed on a file, for the reason in `errno`.
 Failure system_failure(const std::string& path, const char* action);
 

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "api/run/counts.hpp"
+#include "api/run/data_patterns.hpp"
 #include "api/run/needs.hpp"
+#include "api/run/vocabulary.hpp"
 #include "runtime/scratch/run_id.hpp"
 
 namespace sparqal::api {
@@ -22,11 +24,18 @@ bool fits(const std::string& plan, const std::string& store) {
   return plan == store || (plan == "standard" && (store == "embedded" || store == "fuseki"));
 }
 
+std::string default_graph(const PlanSettings& flags) {
+  return flags.default_graph.empty() ? "" : absolute_iri("--default-graph", flags.default_graph);
+}
+
 }  // namespace
 
 Program::Program(Source input, const std::string& path, PlanSettings settings,
                  const StoreSettings& store, WarningListener warn)
-    : input_(std::move(input)), path_(path), settings_(std::move(settings)) {
+    : input_(std::move(input)),
+      path_(path),
+      settings_(std::move(settings)),
+      warn_(std::move(warn)) {
   if (looks_like_plan(input_.text())) {
     plan_ = given_plan(input_, settings_);
     needs_ = runtime::needs_of(plan_);
@@ -36,7 +45,7 @@ Program::Program(Source input, const std::string& path, PlanSettings settings,
   }
   if (settings_.target.empty() && !store.has_server()) settings_.target = "embedded";
   settings_.has_runner = true;
-  translation_.emplace(input_, path, settings_, std::move(warn));
+  translation_.emplace(input_, path, settings_, warn_);
   if (settings_.target.empty()) translation_->check();
   else translation_->plan();
 }
@@ -71,6 +80,23 @@ void Program::run(runtime::Stores stores, const RunSettings& settings,
       listener(runtime::Warned{fmt::format("{}; {}", unfit.what(), *change)});
     }
   }
+}
+
+std::optional<bool> Program::reads_data() {
+  if (!translation_) return std::nullopt;
+  DataPatterns patterns;
+  each_query(translation_->compiled().procedure.body,
+             [&](const Query& query) { add_data_patterns(query, patterns); });
+  return !patterns.empty();
+}
+
+void Program::warn_of_absent_terms(Emptiness emptiness, runtime::Store& store,
+                                   const runtime::Watchdog& watchdog) {
+  if (!translation_ || !warn_ || emptiness == Emptiness::None) return;
+  const Vocabulary vocabulary = vocabulary_of(translation_->compiled().procedure, input_);
+  for (const Diagnostic& found :
+       find_absent_terms(vocabulary, emptiness, store, default_graph(settings_), watchdog))
+    warn_({found, render(found, input_, "warning")});
 }
 
 std::optional<std::string> Program::adapt_to(runtime::Unfit& unfit, runtime::RunOptions& options) {
@@ -115,9 +141,7 @@ void Program::fit_plan_to(runtime::Stores stores, const runtime::Watchdog& watch
     const std::set<Counted> wanted = translation_->compiled().wanted_counts;
     if (store.is_shared && !wanted.empty() &&
         (settings_.strategy.empty() || settings_.strategy == "updates")) {
-      const std::string& given = settings_.default_graph;
-      const std::string graph = given.empty() ? "" : absolute_iri("--default-graph", given);
-      translation_->go_by(count_triples(wanted, stores.data, graph, watchdog));
+      translation_->go_by(count_triples(wanted, stores.data, default_graph(settings_), watchdog));
     }
     take_plan();
   }

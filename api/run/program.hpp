@@ -6,6 +6,7 @@
 
 #include "api/compile/translation.hpp"
 #include "api/events.hpp"
+#include "api/run/absent_terms.hpp"
 #include "api/run/open_store.hpp"
 #include "api/run/report.hpp"
 #include "runtime/formats/write.hpp"
@@ -30,9 +31,11 @@ using runtime::looks_like_plan;
 using runtime::Answer;
 
 using runtime::Format;
+using runtime::is_for_graphs;
 using runtime::Output;
 using runtime::Solutions;
 using runtime::sorted;
+using runtime::Triples;
 using runtime::write_answer;
 
 /// Each with its colon.
@@ -49,6 +52,15 @@ class Program {
   /// thrown, the scratch graphs are dropped first.
   void run(runtime::Stores stores, const RunSettings& settings, const runtime::Watchdog& watchdog,
            const runtime::Listener& listener, const runtime::Receiver& receiver);
+
+  /// Whether the source matches triples of the store that it runs on. Of a plan, that is not known.
+  std::optional<bool> reads_data();
+
+  /// After a run with such an answer, it warns of each predicate and class of
+  /// the source that the store lacks. It takes a few seconds at most, and only Ctrl-C makes it
+  /// fail.
+  void warn_of_absent_terms(Emptiness emptiness, runtime::Store& store,
+                            const runtime::Watchdog& watchdog);
 
   /// The same source under other settings.
   [[nodiscard]] Program with(PlanSettings settings) const;
@@ -76,6 +88,7 @@ class Program {
   Source input_;
   std::string path_;
   PlanSettings settings_;
+  WarningListener warn_;
   std::optional<Translation> translation_;
   runtime::Plan plan_;
   runtime::Needs needs_;

@@ -63,7 +63,7 @@ std::string advice_of(const api::StoreReport& report) {
 
 void refuse_other_work(const RunCommand& command) {
   const api::PlanSettings& plan = command.plan;
-  if (command.store.endpoint.empty() || !command.input.empty())
+  if (command.store.endpoint.empty() || command.source.is_given())
     api::refuse_usage("`--check-store` takes an `--endpoint`, and no source or plan");
   if (!plan.into.empty() || !plan.parameters.empty() || !plan.shown.empty() || plan.unroll ||
       plan.strategy == "remote") {

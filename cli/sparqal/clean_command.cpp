@@ -9,7 +9,7 @@
 namespace sparqal::cli {
 
 void clean(const RunCommand& command) {
-  if (command.store.endpoint.empty() || !command.input.empty()) {
+  if (command.store.endpoint.empty() || command.source.is_given()) {
     api::refuse_usage("`--clean` takes an `--endpoint`, and no source or plan");
   }
   Console console;

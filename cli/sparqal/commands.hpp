@@ -5,11 +5,13 @@
 #include <string>
 
 #include "api/run/program.hpp"
+#include "cli/source_flags.hpp"
 
 namespace sparqal::cli {
 
 struct RunCommand {
-  std::string input;
+  SourceFlags source;
+  std::string output;
   std::string format;
   std::optional<double> timeout;
   std::string report;
@@ -24,6 +26,10 @@ struct RunCommand {
   api::StoreSettings store;
   api::PlanSettings plan;
 };
+
+inline bool prints_answer(const RunCommand& command) {
+  return command.output.empty() || command.output == "-";
+}
 
 void run(RunCommand command);
 

@@ -3,6 +3,7 @@
 #include "cli/arguments.hpp"
 #include "cli/output.hpp"
 #include "cli/sparqal/commands.hpp"
+#include "cli/sparqal/formats.hpp"
 #include "cli/sparqal/store_flags.hpp"
 
 namespace {
@@ -18,12 +19,14 @@ CLI::Validator number_in(const CLI::Range& range, const char* wanted) {
 }
 
 void add_run_flags(CLI::App& app, RunCommand& command) {
-  app.add_option("SOURCE_OR_PLAN", command.input, "What to run; - is standard input")
-      ->type_name("");
+  add_source_flags(app, command.source, "SOURCE_OR_PLAN", "What to run; - is standard input");
+  auto* output = app.add_option("-o,--output", command.output,
+                                "Write the answer here, in the format of the file's ending")
+                     ->type_name("FILE");
   app.add_option("--format", command.format,
-                 "table, tsv, csv, json or xml (default: table on a terminal)")
+                 "table, tsv, csv, json or xml; for a graph turtle, ntriples or jsonld")
       ->type_name("NAME")
-      ->check(one_of({"table", "tsv", "csv", "json", "xml"}));
+      ->check(one_of(format_names()));
   app.add_flag("--raw-csv", command.raw_csv,
                "In CSV, put no ' before a string that looks like a formula");
   app.add_option("--max-rounds", command.run.max_rounds,
@@ -49,13 +52,14 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
   app.add_flag("--trace", command.trace, "Show each step with its round, time and rows");
   app.add_flag("--stats", command.stats, "Sum up time and rows by source line");
   auto* clean =
-      app.add_flag("--clean", command.clean, "Drop the scratch graphs of runs that were killed");
+      app.add_flag("--clean", command.clean, "Drop the scratch graphs of runs that were killed")
+          ->excludes(output, "--table");
   auto* verify = app.add_flag("--verify", command.verify,
                               "Compute the answer in the embedded store too, and compare")
                      ->excludes(clean);
   app.add_flag("--check-store", command.check_store,
                "Try procedures with known answers, and say which target to use")
-      ->excludes(clean, verify);
+      ->excludes(clean, verify, output, "--table");
   app.add_option("--older-than", command.older_than_hours,
                  "With --clean: also of other machines' runs this old")
       ->type_name("HOURS")
@@ -71,6 +75,7 @@ int main(int argc, char** argv) {
     app.footer(R"(Examples:
   sparqal metro.rq --data metro.ttl
   sparqal plan.ru --endpoint http://localhost:3030/ds --format csv
+  sparqal -e 'SELECT DISTINCT ?from { QVALUES(edges) }' --table edges=edges.csv -o starts.csv
   sparqal metro.rq --data metro.ttl --show reached --report metro.html
   sparqal --check-store --endpoint http://localhost:3030/ds
   sparqal --clean --endpoint http://localhost:3030/ds)");
@@ -80,6 +85,8 @@ int main(int argc, char** argv) {
     add_store_flags(app, command.store);
     add_plan_flags(app, command.plan);
     if (!parse_arguments(app, {argv, argv + argc})) return;
+    if ((command.clean || command.check_store) && !command.format.empty())
+      print_text("sparqal: warning: `--format` is ignored, since there is no answer to write\n");
     if (command.clean) clean(command);
     else if (command.check_store) check_store(command);
     else run(command);

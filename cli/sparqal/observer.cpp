@@ -1,8 +1,11 @@
 #include "cli/sparqal/observer.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
+
+#include "cli/output.hpp"
 
 namespace sparqal::cli {
 
@@ -10,7 +13,7 @@ void Observer::take(const api::Event& event) {
   console_.show(event);
   if (!command_.report.empty()) report.add(event);
   if (const auto* request = std::get_if<api::RequestDone>(&event)) {
-    if (command_.trace) console_.say(trace_line(*request));
+    if (command_.trace) trace(trace_line(*request));
     if (command_.stats) statistics.add(*request);
   }
   if (const auto* shown = std::get_if<api::Shown>(&event)) {
@@ -20,13 +23,19 @@ void Observer::take(const api::Event& event) {
   if (const auto* left = std::get_if<api::LeftBehind>(&event)) show(*left);
 }
 
+void Observer::trace(const std::string& text) {
+  console_.say(text);
+  if (has_lost_its_reader(STDERR_FILENO) ||
+      (prints_answer(command_) && has_lost_its_reader(STDOUT_FILENO)))
+    throw api::RunError(api::RunError::Cause::Interrupted, "stopped, since the pipe was closed");
+}
+
 void Observer::show(const api::Shown& shown) {
   const api::Solutions rows{api::sorted(shown.rows, watchdog_)};
   const std::string when = shown.rounds.empty() ? fmt::format("after line {}", shown.place.line)
                                                 : describe(shown.rounds);
-  console_.say(
-      fmt::format("{}, {}:\n{}", shown.name, when,
-                  api::write_answer(rows, api::Format::Table, prefixes_, watchdog_).joined()));
+  trace(fmt::format("{}, {}:\n{}", shown.name, when,
+                    api::write_answer(rows, api::Format::Table, prefixes_, watchdog_).joined()));
 }
 
 void Observer::show(const api::LeftBehind& left) {

@@ -24,6 +24,8 @@ class Observer {
   api::Report report;
 
  private:
+  /// Ends the run if nobody reads on, as after `| head`.
+  void trace(const std::string& text);
   void show(const api::Shown& shown);
   void show(const api::LeftBehind& left);
 

@@ -1,39 +1,35 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "api/failure.hpp"
-#include "api/input/files.hpp"
 #include "api/verify/verified_run.hpp"
 #include "cli/output.hpp"
+#include "cli/paths.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
+#include "cli/sparqal/formats.hpp"
 #include "cli/sparqal/observer.hpp"
 
 namespace sparqal::cli {
 namespace {
 
-api::Format format_of(const RunCommand& command) {
-  using api::Format;
-  const std::string& name = command.format;
-  if (name == "csv" && command.raw_csv) return Format::RawCsv;
-  if (name.empty()) return isatty(STDOUT_FILENO) != 0 ? Format::Table : Format::Tsv;
-  return std::map<std::string, Format>{{"table", Format::Table},
-                                       {"tsv", Format::Tsv},
-                                       {"csv", Format::Csv},
-                                       {"json", Format::Json},
-                                       {"xml", Format::Xml}}
-      .at(name);
-}
-
 /// In `sparqal --data a.ttl plan.ru`, the list of files has taken the plan too.
 void find_input(RunCommand& command) {
   std::vector<std::string>& data = command.store.data;
-  if (!command.input.empty()) return;
+  if (command.source.is_given()) return;
   if (data.empty() || !(data.back().ends_with(".rq") || data.back().ends_with(".ru"))) {
     api::refuse_usage("there is no source or plan to run", "see `sparqal --help`");
   }
-  command.input = data.back();
-  data.pop_back();
+  // An empty name is no file, but still says that `--data` was given.
+  command.source.path = std::exchange(data.back(), "");
+}
+
+void check_files(const RunCommand& command) {
+  std::vector<std::string> inputs = command.source.files();
+  for (const auto* files : {&command.store.data, &command.store.named, &command.plan.prefixes})
+    inputs.insert(inputs.end(), files->begin(), files->end());
+  inputs.push_back(command.store.authority);
+  refuse_clashes(inputs, {command.output, command.report});
+  refuse_unwritable(command.output);
 }
 
 /// Makes the flags that shape a plan agree with those of the run.
@@ -56,10 +52,6 @@ void settle_plan_flags(RunCommand& command, bool is_plan) {
   if (command.run.keep) plan.disabled_passes.emplace_back("early-drops");
 }
 
-void print(const api::Output& answer) {
-  for (const std::string& chunk : answer.chunks()) write_output("", chunk);
-}
-
 void tell(const api::Verdict& verdict, Console& console) {
   std::string text = verdict.summary;
   for (const std::string& note : verdict.notes) text += "\nnote: " + note;
@@ -67,9 +59,25 @@ void tell(const api::Verdict& verdict, Console& console) {
   else console.warn(text);
 }
 
+bool names_a_store(const api::StoreSettings& store) {
+  return store.has_server() || !store.data.empty() || !store.named.empty();
+}
+
+/// With `--data` and no file, the store is empty on purpose.
+bool has_data(const api::StoreSettings& store) {
+  return store.has_server() || !store.named.empty() ||
+         !std::ranges::all_of(store.data, &std::string::empty);
+}
+
+void warn_of_no_data(const std::string& symptom, Console& console) {
+  console.warn(symptom +
+               ", but no data was given\nhint: use `--data FILE` or `--endpoint URL`, or `--data` "
+               "alone for an empty store");
+}
+
 /// The answer and the page are written once the line of progress is gone.
 struct Outcome {
-  api::Output answer;
+  std::optional<api::Output> answer;
   std::string page;
 };
 
@@ -79,14 +87,21 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
   const api::Listener listener = [&](const api::Event& event) { observer.take(event); };
   const api::OpenStores stores = api::open_stores(command.store, watchdog, listener);
 
+  const bool is_forgotten = !names_a_store(command.store);
+  if (is_forgotten && program.reads_data().value_or(false))
+    warn_of_no_data("the source matches triples", console);
+
   Outcome outcome;
+  api::Emptiness emptiness = api::Emptiness::None;
   const auto finish = [&](const std::string& failure) {
     if (command.stats) console.say(observer.statistics.table());
     if (!command.report.empty())
       outcome.page = program.page(observer.report, failure, stores, listener);
   };
   const auto receive = [&](const api::Answer& answer) {
-    outcome.answer = api::write_answer(answer, format_of(command), program.prefixes(), watchdog);
+    const api::Format format = format_for(answer, command, console);
+    outcome.answer = api::write_answer(answer, format, program.prefixes(), watchdog);
+    emptiness = api::emptiness_of(answer);
   };
   try {
     if (command.verify) {
@@ -107,6 +122,13 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
     throw;
   }
   finish("");
+  if (!outcome.answer && !(command.format.empty() && command.output.empty())) {
+    console.warn(fmt::format("`{}` is ignored, since the source only keeps graphs",
+                             command.output.empty() ? "--format" : "-o"));
+  }
+  if (is_forgotten && !program.reads_data().has_value() && emptiness == api::Emptiness::Empty)
+    warn_of_no_data("the plan's answer is empty", console);
+  if (has_data(command.store)) program.warn_of_absent_terms(emptiness, *stores.data, watchdog);
   return outcome;
 }
 
@@ -128,11 +150,9 @@ void run(RunCommand command) {
     api::refuse_usage("`--verify` compares a server with the embedded store",
                       "name one with `--endpoint` or `--read-from`");
   }
-  refuse_overwriting(command.report, command.input);
-  for (const auto* files : {&command.store.data, &command.store.named, &command.plan.prefixes}) {
-    for (const std::string& file : *files) refuse_overwriting(command.report, file);
-  }
-  const Source input = api::read_source(command.input);
+  check_files(command);
+  const Source input = command.source.read();
+  command.plan.tables = command.source.read_tables();
   settle_plan_flags(command, api::looks_like_plan(input.text()));
   const bool has_engine = command.store.endpoint.empty() || command.verify;
   if (!has_engine && (command.store.memory || command.store.threads > 0))
@@ -140,10 +160,11 @@ void run(RunCommand command) {
         "`--memory` and `--threads` are for the embedded store, which `--endpoint` excludes");
   if (has_engine && !command.store.memory) command.store.memory = api::default_memory_limit();
 
-  api::Program program(input, command.input, command.plan, command.store, print_warning);
+  api::Program program(input, command.source.location(), command.plan, command.store,
+                       print_warning);
   const Outcome outcome = execute(program, command);
   // The answer first: it must not be lost with a report that cannot be written.
-  print(outcome.answer);
+  if (outcome.answer) write_output(command.output, outcome.answer->chunks());
   if (!command.report.empty()) write_output(command.report, outcome.page);
 }
 

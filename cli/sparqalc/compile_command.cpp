@@ -4,21 +4,25 @@
 
 #include "api/compile/translation.hpp"
 #include "api/failure.hpp"
-#include "api/input/files.hpp"
 #include "cli/output.hpp"
+#include "cli/paths.hpp"
 
 namespace sparqal::cli {
 
-void run(const CompileCommand& command) {
-  refuse_overwriting(command.output, command.source);
-  for (const std::string& file : command.plan.prefixes) refuse_overwriting(command.output, file);
-  const Source source = api::read_source(command.source);
+void run(CompileCommand command) {
+  if (!command.source.is_given())
+    api::refuse_usage("there is no SOURCE to compile", "see `sparqalc --help`");
+  std::vector<std::string> inputs = command.source.files();
+  inputs.insert(inputs.end(), command.plan.prefixes.begin(), command.plan.prefixes.end());
+  refuse_clashes(inputs, {command.output});
+  const Source source = command.source.read();
   if (source.text().starts_with("#@ sparqal-plan")) {
     throw api::Failure(api::kBadInput, source.name() + ":1:1", "this is a plan, not a source",
                        "run it with `sparqal`");
   }
 
-  api::Translation translation(source, command.source, command.plan, print_warning);
+  command.plan.tables = command.source.read_tables();
+  api::Translation translation(source, command.source.location(), command.plan, print_warning);
   if (command.check_only && !translation.check(false)) return;
   const std::string text = command.emit == "procedure" ? translation.procedure()
                            : command.emit == "algebra" ? translation.algebra()

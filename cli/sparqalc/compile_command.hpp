@@ -3,11 +3,12 @@
 #include <string>
 
 #include "api/compile/settings.hpp"
+#include "cli/source_flags.hpp"
 
 namespace sparqal::cli {
 
 struct CompileCommand {
-  std::string source;
+  SourceFlags source;
   std::string output;
   std::string emit = "plan";
   bool check_only = false;
@@ -15,6 +16,6 @@ struct CompileCommand {
   api::PlanSettings plan;
 };
 
-void run(const CompileCommand& command);
+void run(CompileCommand command);
 
 }  // namespace sparqal::cli

@@ -14,9 +14,7 @@ int main(int argc, char** argv) {
   sparqalc bfs.rq --param source=v:1 --target virtuoso -o plan.ru)");
 
     CompileCommand command;
-    app.add_option("SOURCE", command.source, "The procedure; - is standard input")
-        ->required()
-        ->type_name("");
+    add_source_flags(app, command.source, "SOURCE", "The procedure; - is standard input");
     app.add_option("-o,--output", command.output, "Where to write (default: standard output)")
         ->type_name("FILE");
     app.add_option("--emit", command.emit, "plan (default), algebra, procedure, dot or html")

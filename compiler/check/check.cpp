@@ -5,6 +5,7 @@ namespace sparqal {
 void check(Procedure& procedure, const Options& options, bool need_parameters,
            std::vector<Diagnostic>& warnings) {
   Block& body = procedure.body;
+  assign_given_tables(procedure, options, warnings);
   bind_parameters(procedure, options, need_parameters);
   check_graphs(body);
   resolve_columns(body);

@@ -6,11 +6,16 @@
 
 namespace sparqal {
 
-/// The stage: runs the steps below in order. It resolves parameters and columns, and rewrites
-/// nothing. Without `need_parameters`, one that has no value stays in the tree, and there are no
-/// warnings.
+/// The stage: runs the steps below in order. It resolves given tables, parameters and columns, and
+/// rewrites nothing. Without `need_parameters`, one that has no value stays in the tree, and no
+/// likely mistakes are looked for.
 void check(Procedure& procedure, const Options& options, bool need_parameters,
            std::vector<Diagnostic>& warnings);
+
+/// Starts the procedure with an assignment for each given table that it reads, and warns of the
+/// others.
+void assign_given_tables(Procedure& procedure, const Options& options,
+                         std::vector<Diagnostic>& warnings);
 
 /// Puts each parameter's value in its place, and checks the counts after LIMIT, OFFSET and TIMES.
 /// Without `need_all`, a parameter that has no value stays as it is.

@@ -4,9 +4,17 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/analysis/shape/shape.hpp"
 #include "compiler/check/check.hpp"
+#include "compiler/check/regular_expressions.hpp"
 
 namespace sparqal {
 namespace {
+
+/// A service may bind what its pattern does not mention. Wikidata's for labels binds only some
+/// names.
+bool may_be_bound_by(const Service& service, const std::string& name) {
+  return service.name.text != "http://wikiba.se/ontology#label" || name.ends_with("Label") ||
+         name.ends_with("Description");
+}
 
 class MistakeFinder {
  public:
@@ -26,6 +34,11 @@ class MistakeFinder {
     });
     each<Return>(block, [&](const Return& result) {
       if (contains<Read>(result)) look_at_columns(result.query, "");
+      else look_at_plain_query(result.query);
+    });
+    each<Call>(block, [&](const Call& call) {
+      if (const std::optional<Diagnostic> fault = fault_in_regular_expression(call))
+        mistakes.push_back(*fault);
     });
     std::ranges::stable_sort(mistakes, {},
                              [](const Diagnostic& found) { return found.span.offset; });
@@ -78,10 +91,21 @@ class MistakeFinder {
     }
   }
 
+  void look_at_plain_query(const Query& query) {
+    look_at_columns(query, "");
+    // Under EXISTS, the row that is tested binds variables too.
+    walk<Element>(query.where, [&](const Element& element) {
+      if (const Query* select = as<Query>(element)) look_at_columns(*select, "");
+      return !is<Filter, Bind, Service>(element) && !contains<Exists>(element);
+    });
+  }
+
   /// `table` is the variable that the query is assigned to, if any.
   void look_at_columns(const Query& query, const std::string& table) {
-    // A service may bind what its pattern does not mention.
-    if (contains<Service>(query)) return;
+    const auto is_served = [&](const std::string& name) {
+      return contains<Service>(
+          query, [&](const Service& called) { return may_be_bound_by(called, name); });
+    };
     Columns known = in_scope(query.where);
     for (const std::string& name : group_variables(query)) known.push_back(name);
     if (query.values)
@@ -92,7 +116,7 @@ class MistakeFinder {
       const Expression value = selection.value.value_or(Expression{selection.target});
       walk<Expression>(value, [&](const Expression& part) {
         const std::string* name = variable_name(part);
-        if (name != nullptr && !has(known, *name) && !is_bound_elsewhere &&
+        if (name != nullptr && !has(known, *name) && !is_bound_elsewhere && !is_served(*name) &&
             !is_placeholder(query)) {
           warn(as<Term>(part)->span, fmt::format("nothing binds `?{}`", *name),
                did_you_mean(*name, known));

@@ -9,4 +9,7 @@ namespace sparqal::parsing {
 /// is, since SPARQL does not normalise, and so does any reference if the base is empty.
 std::string resolve_iri(std::string_view reference, std::string_view base);
 
+/// Whether the text can stand in angle brackets for any store, by the syntax of RFC 3987.
+bool is_iri_reference(std::string_view text);
+
 }  // namespace sparqal::parsing

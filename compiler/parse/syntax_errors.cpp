@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "compiler/diagnostic.hpp"
+#include "compiler/parse/habits.hpp"
 #include "compiler/parse/tokens.hpp"
 
 namespace sparqal::parsing {
@@ -118,13 +119,15 @@ class FirstErrorStops : public antlr4::DefaultErrorStrategy {
   [[noreturn]] void refuse(antlr4::Parser& parser) const {
     const antlr4::Token* token = parser.getCurrentToken();
     if (token->getType() == Parser::STRAY) refuse_stray(text_, span_of(token));
+    refuse_foreign_habit(*parser.getTokenStream());
 
     const Expectation expected(parser);
     const bool at_end = token->getType() == antlr4::Token::EOF;
     const std::string seen(slice_characters(token->getText(), 0, 40));
     const std::string found =
         at_end ? "the end of the source" : fmt::format("`{}`", seen.substr(0, seen.find('\n')));
-    const std::string wanted = expected.describe();
+    const std::string wanted =
+        may_end_early(parser, expected) ? "a statement or a query" : expected.describe();
     // The end is shown where the text stops, not on the empty line after it.
     const antlr4::Token* previous = parser.getTokenStream()->LT(-1);
     const Span span =
@@ -135,11 +138,19 @@ class FirstErrorStops : public antlr4::DefaultErrorStrategy {
                       hint(parser, expected));
   }
 
+  /// Where no statement starts, the grammar is left with only the end of the source.
+  static bool may_end_early(antlr4::Parser& parser, const Expectation& expected) {
+    auto* source = dynamic_cast<Parser::SourceContext*>(parser.getContext());
+    return source != nullptr && expected.takes(antlr4::Token::EOF) && source->ending() == nullptr &&
+           source->shortcut() == nullptr;
+  }
+
   static std::string hint(antlr4::Parser& parser, const Expectation& expected) {
     const antlr4::Token* token = parser.getCurrentToken();
     const std::string text = token->getText();
     if (token->getType() == Parser::WORD) return hint_for_word(parser, text);
     if (text == "<") return "an IRI ends with `>`, and has no spaces";
+    if (may_end_early(parser, expected)) return "";
     if (expected.takes(antlr4::Token::EOF) && !expected.takes(Parser::K_RETURN))
       return "nothing may follow `RETURN` or the final query";
     if (expected.takes("`}`")) {

@@ -86,13 +86,33 @@ std::optional<Triples> read_turtle(const std::string& document, const Watchdog& 
   return Triples{reading.triples};
 }
 
+void each_triple(const Triples& triples, const Watchdog& watchdog,
+                 const std::function<void(Row triple, Row last)>& visit) {
+  Row last;
+  sorted(triples.rows, watchdog)->for_each(watchdog, [&](Row row) {
+    if (!std::ranges::equal(row, last)) visit(row, last);
+    last = row;
+  });
+}
+
+Output write_n_triples(const Triples& triples, const Watchdog& watchdog) {
+  Output output;
+  each_triple(triples, watchdog, [&](Row row, Row /*last*/) {
+    std::string& out = output.tail();
+    for (const Cell& cell : row) {
+      append_term_in_full(out, cell);
+      out += ' ';
+    }
+    out += ".\n";
+  });
+  return output;
+}
+
 Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Watchdog& watchdog) {
   Output output;
   for (const auto& [prefix, iri] : prefixes)
     output.tail() += fmt::format("@prefix {} <{}> .\n", prefix, iri);
-  Row last;
-  sorted(triples.rows, watchdog)->for_each(watchdog, [&](Row row) {
-    if (std::ranges::equal(row, last)) return;
+  each_triple(triples, watchdog, [&](Row row, Row last) {
     std::string& out = output.tail();
     const bool same_subject = !last.empty() && last[0] == row[0];
     if (same_subject && last[1] == row[1]) {
@@ -105,7 +125,6 @@ Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Watc
       else append_term(out += ' ', row[1], prefixes);
     }
     append_term(out += ' ', row[2], prefixes);
-    last = row;
   });
   if (triples.rows->size() > 0) output.tail() += " .\n";
   return output;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -13,5 +14,10 @@ std::optional<Triples> read_turtle(const std::string& document, const Watchdog& 
 
 /// Sorted, with one paragraph for each subject.
 Output write_turtle(const Triples& triples, const Prefixes& prefixes, const Watchdog& watchdog);
+Output write_n_triples(const Triples& triples, const Watchdog& watchdog);
+
+/// Visits each triple once, in order, with the one before it. That is empty for the first.
+void each_triple(const Triples& triples, const Watchdog& watchdog,
+                 const std::function<void(Row triple, Row last)>& visit);
 
 }  // namespace sparqal::runtime

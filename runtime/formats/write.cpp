@@ -40,7 +40,8 @@ void append_csv(std::string& out, const Cell& cell) {
   static constexpr ByteSet kQuote("\"");
   if (as_container(cell) || cell.datatype == kTripleType)
     return append_csv<guards_formulas>(out, {Cell::Kind::Literal, display(cell, {})});
-  const bool is_quoted = kNeedsQuotes.occurs_in(cell.text);
+  const bool is_quoted =
+      kNeedsQuotes.occurs_in(cell.text) || cell.text.starts_with(' ') || cell.text.ends_with(' ');
   if (is_quoted) out += '"';
   if (cell.kind == Cell::Kind::Blank) out += "_:";
   else if (guards_formulas && is_formula(cell)) out += '\'';
@@ -151,16 +152,26 @@ Output write_boolean(bool value, Format format) {
   return output;
 }
 
+Output write_graph(const Triples& triples, Format format, const Prefixes& prefixes,
+                   const Watchdog& watchdog) {
+  if (format == Format::NTriples) return write_n_triples(triples, watchdog);
+  if (format == Format::JsonLd) return write_json_ld(triples, watchdog);
+  return write_turtle(triples, prefixes, watchdog);
+}
+
 }  // namespace
 
 Output write_answer(const Answer& answer, Format format, const Prefixes& prefixes,
                     const Watchdog& watchdog) {
   if (const bool* value = std::get_if<bool>(&answer)) return write_boolean(*value, format);
   if (const auto* triples = std::get_if<Triples>(&answer))
-    return write_turtle({with_plain_labels(triples->rows)}, prefixes, watchdog);
+    return write_graph({with_plain_labels(triples->rows)}, format, prefixes, watchdog);
   const SharedRows rows = with_plain_labels(std::get<Solutions>(answer).rows);
   switch (format) {
     case Format::Table: return write_aligned(*rows, prefixes, watchdog);
+    case Format::Turtle:
+    case Format::NTriples:
+    case Format::JsonLd:
     case Format::Tsv: return write_delimited(*rows, {"?", '\t', "\n", append_tsv}, watchdog);
     case Format::Csv: return write_delimited(*rows, {"", ',', "\r\n", append_csv<true>}, watchdog);
     case Format::RawCsv:

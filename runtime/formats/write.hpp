@@ -6,17 +6,25 @@
 namespace sparqal::runtime {
 
 /// `RawCsv` leaves a string as it is, even if a spreadsheet would take it for a formula.
-enum class Format { Table, Tsv, Csv, RawCsv, Json, Xml };
+enum class Format { Table, Tsv, Csv, RawCsv, Json, Xml, Turtle, NTriples, JsonLd };
 
-/// A graph is written as Turtle whatever the format. `prefixes` shorten it, and a table for people.
+inline bool is_for_graphs(Format format) { return format >= Format::Turtle; }
+
+/// In a format that is not for it, a graph is written as Turtle, and rows as TSV. `prefixes`
+/// shorten Turtle, and a table for people.
 Output write_answer(const Answer& answer, Format format, const Prefixes& prefixes,
                     const Watchdog& watchdog);
+
+Output write_json_ld(const Triples& triples, const Watchdog& watchdog);
 
 Output write_xml(const Rows& rows, const Watchdog& watchdog);
 std::string xml_boolean(bool value);
 
 /// Columns that line up, for people.
 Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Watchdog& watchdog);
+
+/// With `\u` escapes for the characters that would move a terminal's cursor or reorder its line.
+std::string printable(std::string text);
 
 /// How such a table shows a cell.
 std::string display(const Cell& cell, const Prefixes& prefixes);

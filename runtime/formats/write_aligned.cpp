@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <utf8.h>
 
 #include <algorithm>
 
@@ -22,6 +23,12 @@ std::size_t width_of(std::string_view text) {
   if (std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; })) return text.size();
   const std::size_t room = 2 * text.size() + 1;
   return room - (fmt::formatted_size("{:<{}}", text, room) - text.size());
+}
+
+/// Controls, separators of lines, and the marks, embeddings and isolates that set a direction.
+bool is_unprintable(std::uint32_t code) {
+  return code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x61C || code == 0x200E ||
+         code == 0x200F || (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
 }
 
 void append_display(std::string& out, const Cell& cell, const Prefixes& prefixes) {
@@ -58,6 +65,19 @@ void append_line(std::string& out, const std::vector<AlignedColumn>& columns) {
 
 }  // namespace
 
+std::string printable(std::string text) {
+  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; })) return text;
+  text = utf8::replace_invalid(text);
+  std::string shown;
+  for (auto at = text.begin(); at != text.end();) {
+    const auto start = at;
+    const std::uint32_t code = utf8::unchecked::next(at);
+    if (is_unprintable(code)) shown += fmt::format("\\u{:04X}", code);
+    else shown.append(start, at);
+  }
+  return shown;
+}
+
 std::string display(const Cell& cell, const Prefixes& prefixes) {
   std::string text;
   append_display(text, cell, prefixes);
@@ -67,10 +87,12 @@ std::string display(const Cell& cell, const Prefixes& prefixes) {
 Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Watchdog& watchdog) {
   std::vector<AlignedColumn> columns;
   for (const std::string& name : rows.columns())
-    columns.push_back({"", 1 + width_of(name), rows.size() > 0});
+    columns.push_back({"", 1 + width_of(printable(name)), rows.size() > 0});
   const auto show = [&](Row row) {
-    for (std::size_t i = 0; i < row.size(); ++i)
+    for (std::size_t i = 0; i < row.size(); ++i) {
       append_display(columns[i].text.erase(), row[i], prefixes);
+      columns[i].text = printable(std::move(columns[i].text));
+    }
   };
   // Reading the rows twice is cheaper than holding the text of each cell.
   rows.for_each(watchdog, [&](Row row) {
@@ -83,7 +105,8 @@ Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Watchdog&
   });
 
   Output output;
-  for (std::size_t i = 0; i < columns.size(); ++i) columns[i].text = "?" + rows.columns()[i];
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    columns[i].text = "?" + printable(rows.columns()[i]);
   append_line(output.tail(), columns);
   for (AlignedColumn& column : columns) column.text.assign(column.width, '-');
   append_line(output.tail(), columns);

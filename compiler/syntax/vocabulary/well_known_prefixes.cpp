@@ -20,6 +20,7 @@ const Prefixes& wikidata_prefixes() {
   static const Prefixes kPrefixes = [] {
     const Prefixes paths{
         {"wd", "entity/"},
+        {"wdata", "wiki/Special:EntityData/"},
         {"wds", "entity/statement/"},
         {"wdv", "value/"},
         {"wdref", "reference/"},
@@ -39,9 +40,23 @@ const Prefixes& wikidata_prefixes() {
     };
     Prefixes all = common_prefixes();
     for (const auto& [prefix, path] : paths) all[prefix] = "http://www.wikidata.org/" + path;
-    all["wikibase"] = "http://wikiba.se/ontology#";
-    all["bd"] = "http://www.bigdata.com/rdf#";
-    all["geo"] = "http://www.opengis.net/ont/geosparql#";
+    all.insert({
+        {"bd", "http://www.bigdata.com/rdf#"},
+        {"bds", "http://www.bigdata.com/rdf/search#"},
+        {"cc", "http://creativecommons.org/ns#"},
+        {"dc", "http://purl.org/dc/elements/1.1/"},
+        {"fn", "http://www.w3.org/2005/xpath-functions#"},
+        {"foaf", "http://xmlns.com/foaf/0.1/"},
+        {"gas", "http://www.bigdata.com/rdf/gas#"},
+        {"geo", "http://www.opengis.net/ont/geosparql#"},
+        {"geof", "http://www.opengis.net/def/geosparql/function/"},
+        {"hint", "http://www.bigdata.com/queryHints#"},
+        {"mediawiki", "https://www.mediawiki.org/ontology#"},
+        {"mwapi", "https://www.mediawiki.org/ontology#API/"},
+        {"ontolex", "http://www.w3.org/ns/lemon/ontolex#"},
+        {"sesame", "http://www.openrdf.org/schema/sesame#"},
+        {"wikibase", "http://wikiba.se/ontology#"},
+    });
     return all;
   }();
   return kPrefixes;

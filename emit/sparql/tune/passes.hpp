@@ -22,6 +22,7 @@ void put_distinct_first(Algebra& algebra, SparqlContext& context);
 void compute_early(Algebra& algebra, SparqlContext& context);
 void promote_constants(Algebra& algebra, SparqlContext& context);
 void break_into_steps(Algebra& algebra, SparqlContext& context);
+void write_in_pieces(Algebra& algebra, SparqlContext& context);
 void slice_into_batches(Algebra& algebra, SparqlContext& context);
 void fetch_remote_data(Algebra& algebra, SparqlContext& context);
 void alternate_graphs(Algebra& algebra, SparqlContext& context);

@@ -41,8 +41,9 @@ constexpr auto kTuningPasses = std::to_array<TuningPass>({
     {"compute-early", compute_early},
     {"promote-constants", promote_constants},
 
-    // The passes above would put its steps together again.
+    // The passes above would put steps and pieces together again.
     {kStepsPass, break_into_steps, TuningPass::kEvery, true},
+    {"pieces", write_in_pieces, TuningPass::kUpdates, true},
 
     // No pass above knows of slices, or of tables that the runner holds.
     {"batches", slice_into_batches, TuningPass::kValues, true},

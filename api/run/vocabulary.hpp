@@ -1,0 +1,25 @@
+// The predicates and classes that a source expects of the data.
+#pragma once
+
+#include <vector>
+
+#include "compiler/syntax/statement.hpp"
+
+namespace sparqal::api {
+
+struct Vocabulary {
+  struct Word {
+    Term name;  ///< Where it is first written.
+    bool is_class = false;
+  };
+
+  std::vector<Word> words;
+  bool reads_named_graphs = false;
+  Prefixes prefixes;
+};
+
+/// `procedure` is `source`, expanded. Left out is what the source does not spell itself, what it
+/// constructs, what it asks of a service, and what a store computes.
+Vocabulary vocabulary_of(const Procedure& procedure, const Source& source);
+
+}  // namespace sparqal::api

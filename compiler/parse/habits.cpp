@@ -1,0 +1,137 @@
+#include "compiler/parse/habits.hpp"
+
+#include <fmt/core.h>
+
+#include <cctype>
+
+#include "compiler/diagnostic.hpp"
+#include "compiler/syntax/names.hpp"
+
+namespace sparqal::parsing {
+namespace {
+
+/// The tokens around the one that the parser has stopped at, which is number 0.
+class Surroundings {
+ public:
+  explicit Surroundings(antlr4::TokenStream& tokens) : tokens_(tokens) {}
+
+  /// In capitals. Empty outside the source.
+  [[nodiscard]] std::string text(int number) const {
+    const antlr4::Token* found = token(number);
+    if (found == nullptr || found->getType() == antlr4::Token::EOF) return "";
+    std::string text = found->getText();
+    std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::toupper(c); });
+    return text;
+  }
+
+  [[nodiscard]] bool is(int number, const Names& texts) const {
+    return texts.contains(text(number));
+  }
+
+  [[nodiscard]] bool is(int number, std::size_t type) const {
+    return token(number) != nullptr && token(number)->getType() == type;
+  }
+
+  /// The number of the `(` that is open before this token, unless a `{` or `}` is nearer.
+  [[nodiscard]] std::optional<int> open_bracket(int number) const {
+    for (int depth = 0; !is(--number, {"", "{", "}"});) {
+      if (text(number) == ")") ++depth;
+      if (text(number) == "(" && depth-- == 0) return number;
+    }
+    return std::nullopt;
+  }
+
+  /// Whether the token stands between `SELECT` and its pattern, outside any brackets.
+  [[nodiscard]] bool is_selected(int number) const {
+    while (text(--number) != "SELECT") {
+      if (text(number) == ")") number = open_bracket(number).value_or(number);
+      else if (!is(number, Parser::VARIABLE) && !is(number, {"DISTINCT", "REDUCED"})) return false;
+    }
+    return true;
+  }
+
+  [[noreturn]] void refuse(int first, int last, const std::string& message,
+                           const std::string& hint) const {
+    const std::size_t start = token(first)->getStartIndex();
+    throw SourceError(Fault::UnexpectedToken, {start, token(last)->getStopIndex() + 1 - start},
+                      message, hint);
+  }
+
+ private:
+  [[nodiscard]] const antlr4::Token* token(int number) const {
+    return tokens_.LT(number < 0 ? number : number + 1);
+  }
+
+  antlr4::TokenStream& tokens_;
+};
+
+void refuse_update(const Surroundings& at) {
+  const auto refuse = [&](int number) {
+    at.refuse(number, number,
+              fmt::format("`{}` is SPARQL Update, and a source only has queries", at.text(number)),
+              "build triples with `CONSTRUCT`, and keep them with `--into GRAPH` or `-o FILE`; "
+              "`--data FILE` loads a file, and any other update goes to the store itself");
+  };
+  const auto is_iri = [&](int number) {
+    return at.is(number, Parser::IRI_REF) || at.is(number, Parser::PREFIXED_NAME);
+  };
+  const Names targets{"SILENT", "GRAPH", "DEFAULT", "NAMED", "ALL"};
+  if (at.is(0, {"INSERT", "DELETE"}) && at.is(1, {"{", "DATA", "WHERE", "INTO", "FROM"})) refuse(0);
+  const bool starts_statement = at.is(-1, {"", ";", ")"}) || at.text(-3) == "PREFIX";
+  if (at.is(0, {"LOAD", "CLEAR", "CREATE", "COPY", "MOVE", "ADD"}) && starts_statement &&
+      (at.is(1, targets) || at.is(1, Parser::IRI_REF)))
+    refuse(0);
+  if (at.text(-1) == "DROP" && at.is(0, targets)) refuse(-1);
+  // The parser stops at `WITH`, or after it.
+  for (const int with : {0, -1}) {
+    if (at.text(with) == "WITH" && is_iri(with + 1) && at.is(with + 2, {"INSERT", "DELETE"}))
+      refuse(with + 2);
+  }
+}
+
+void refuse_turtle(const Surroundings& at) {
+  const char* prefix = "write `PREFIX name: <iri>`, with no `@` before it and no `.` after it";
+  const char* base = "write `BASE <iri>`, with no `@` before it and no `.` after it";
+  if (at.text(0) == "@PREFIX") at.refuse(0, 0, "`@prefix` is Turtle, not SPARQL", prefix);
+  if (at.text(0) == "@BASE") at.refuse(0, 0, "`@base` is Turtle, not SPARQL", base);
+  if (at.is(0, {".", ";"}) && (at.text(-3) == "PREFIX" || at.text(-2) == "BASE") &&
+      at.is(-1, Parser::IRI_REF))
+    at.refuse(0, 0, fmt::format("a declaration does not end with `{}`", at.text(0)), "remove it");
+}
+
+void refuse_unnamed_column(const Surroundings& at) {
+  const auto refuse = [&](int call, int place) {
+    const std::string shown = at.is(call, Parser::WORD) ? at.text(call) + "(...)" : "...";
+    at.refuse(
+        place, place, "a computed column needs `AS` and a name, with brackets around the whole",
+        fmt::format("write `({} AS ?{})`", shown, at.text(call) == "COUNT" ? "count" : "name"));
+  };
+  const bool is_call = (at.is(0, Parser::WORD) || at.is(0, Parser::PREFIXED_NAME));
+  if (((is_call && at.text(1) == "(") || at.text(0) == "AS") && at.is_selected(0)) refuse(0, 0);
+  // `(COUNT(?x))` or `(COUNT(?x) ?n)`
+  const std::optional<int> open = at.open_bracket(0);
+  const bool ends_column = at.text(0) == ")" || (at.is(0, Parser::VARIABLE) && at.text(1) == ")");
+  if (open && at.is_selected(*open) && ends_column && at.text(-1) == ")") refuse(*open + 1, 0);
+}
+
+void refuse_operator(const Surroundings& at) {
+  const auto refuse = [&](int first, const std::string& seen, const char* meant) {
+    at.refuse(first, 0, fmt::format("`{}` is no operator of SPARQL", seen),
+              fmt::format("write `{}`", meant));
+  };
+  if (at.text(0) == "=" && at.text(-1) == "=") refuse(-1, "==", "=");
+  if (at.text(0) == "=" && at.text(-1) == "!=") refuse(-1, "!==", "!=");
+  if (at.text(0) == "<>" && at.open_bracket(0)) refuse(0, "<>", "!=");
+}
+
+}  // namespace
+
+void refuse_foreign_habit(antlr4::TokenStream& tokens) {
+  const Surroundings at(tokens);
+  refuse_update(at);
+  refuse_turtle(at);
+  refuse_unnamed_column(at);
+  refuse_operator(at);
+}
+
+}  // namespace sparqal::parsing
