@@ -30,18 +30,19 @@ def test_an_empty_store_may_be_asked_for_before_the_source(tmp_path):
 
 PATTERNS = r"""( a) [a [] [z-a] *a a|+ (?) (?P<n>a) a** a{2,1} a{ a{,2} a\ \y \p{L (?<n
     a*? a++ (a|)* [(] [)*] []a] [^]] [a-] [-a] [\d-a] [a-z&&[^e]] [\x41-Z] [\--a] } ] a{2,}? (?i)a
-    (?i:a)+ (?<n>a)\k<n> (?<!a)b (a)\1 \Q(*\E \p{Lu}+ \( \/ \. ^* [à-é] \x{41}{2}""".split()
+    (?i:a)+ (?<n>a)\k<n> (?<!a)b (a)\1 \Q(*\E \p{Lu}+ \( \/ \. ^* [à-é] \x{41}{2}"""
 
 
 def test_a_regular_expression_is_invalid_where_fuseki_finds_it_so(fuseki):
     """The pattern comes from a variable, so that Fuseki has an error and does not refuse."""
-    texts = [json.dumps(pattern) for pattern in PATTERNS]
+    patterns = PATTERNS.split()
+    texts = [json.dumps(pattern) for pattern in patterns]
     query = f"SELECT ?p {{ VALUES ?p {{ {' '.join(texts)} }} BIND(REGEX('', ?p) AS ?b) FILTER(!BOUND(?b)) }}"
     invalid = {row["p"][1] for row in rows_of(fuseki.query(query))}
     source = "ASK {\n" + "".join(f"FILTER(REGEX('', {text}))\n" for text in texts) + "}"
     warnings = sparqalc("--check", source=source).stderr.splitlines()
     lines = [int(line.split(":")[1]) for line in warnings if "expression is invalid" in line]
-    assert {PATTERNS[line - 2] for line in lines} == invalid
+    assert {patterns[line - 2] for line in lines} == invalid
     assert len(invalid) > 15
 
 
@@ -152,8 +153,10 @@ def test_a_habit_from_another_language_gets_its_hint(source, hint):
 
 
 def test_the_prefixes_of_wikidatas_service_are_declared():
-    names = "bds cc dc fn foaf gas geof mediawiki mwapi ontolex sesame wdata".split()
-    source = "SELECT * { VALUES ?x { hint:x " + " ".join(f"{name}:x" for name in names) + " } }"
+    names = "bds cc dc fn foaf gas geof mediawiki mwapi ontolex sesame wdata"
+    source = (
+        "SELECT * { VALUES ?x { hint:x " + " ".join(f"{name}:x" for name in names.split()) + " } }"
+    )
     found = output(sparqal("--prefixes", "wikidata", source=source))
     assert "<http://www.opengis.net/def/geosparql/function/x>" in found
 

@@ -82,10 +82,11 @@ def test_a_url_that_is_no_iri_stays_text(table):
     assert "t.csv:2: warning: `?url` has a URL that is no valid IRI" in run.stderr
 
 
-def test_decimal_commas_get_a_warning(table):
-    run = sparqal(table("name;price\noak, old;2\nelm;1,5\n"), source=SHOW)
+@pytest.mark.parametrize("price", ["1,5", "1,200.5", "1 200", "(3)", "\u22123"])
+def test_a_formatted_number_gets_a_warning(table, price):
+    run = sparqal(table(f"name;price\noak, old;2\nelm;{price}\n"), source=SHOW)
     assert output(run) and run.stderr.count("warning") == 1
-    assert "t.csv:3: warning: `?price` has a number with a comma" in run.stderr
+    assert "t.csv:3: warning: `?price` has a formatted number" in run.stderr
 
 
 def test_headers_become_names(table):
@@ -188,6 +189,8 @@ def test_a_long_table_in_a_loop(store, table):
 )
 def test_a_long_table_is_written_once_and_in_pieces(table, source):
     flag = table("v\n" + "".join(f":n{n}\n" for n in range(4000)))
-    plan = output(sparqalc(flag, "--target", "virtuoso", "--no-pass=assume", source=PROLOGUE + source))
+    plan = output(
+        sparqalc(flag, "--target", "virtuoso", "--no-pass=assume", source=PROLOGUE + source)
+    )
     assert plan.count(":n3999") == 1
     assert max(request.count(":n") for request in plan.split("#@ update")) < 1000

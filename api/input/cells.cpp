@@ -14,6 +14,8 @@
 namespace sparqal::api {
 namespace {
 
+constexpr std::size_t kLongestFormattedNumber = 64;
+
 /// Those that SPARQL allows anywhere in a variable's name, and combining accents.
 bool is_name_character(std::uint32_t code) {
   static constexpr auto kRanges =
@@ -107,6 +109,16 @@ bool is_number_with_comma(std::string_view text) {
   const std::size_t last_group = text.substr(0, text.find('.')).size() - text.rfind(',') - 1;
   return commas > 0 && (commas == 1 || last_group == 3) && is_digit(text.front()) &&
          is_digit(text.back()) && text.find_first_not_of("0123456789,.") == std::string_view::npos;
+}
+
+bool is_formatted_number(std::string text) {
+  if (text.size() > kLongestFormattedNumber) return false;
+  if (text.ends_with('-')) text.pop_back();
+  for (const std::string_view sign : {"(", ")", " ", "'", "\u00A0", "\u202F", "\u2212"}) {
+    for (std::size_t at = 0; (at = text.find(sign, at)) != std::string::npos;)
+      text.erase(at, sign.size());
+  }
+  return !type_of_numeral(text).empty();
 }
 
 }  // namespace sparqal::api

@@ -26,4 +26,8 @@ bool looks_like_iri(std::string_view text);
 /// Whether it is a number with a decimal comma, or with commas between its thousands.
 bool is_number_with_comma(std::string_view text);
 
+/// Whether it would be a number but for a typographic minus, an accountant's brackets, or spaces or
+/// apostrophes between its thousands.
+bool is_formatted_number(std::string text);
+
 }  // namespace sparqal::api

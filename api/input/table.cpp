@@ -45,7 +45,8 @@ struct Doubts {
 };
 
 struct Column {
-  std::string name;  ///< Empty if its header is.
+  std::string name;          ///< Empty if its header is.
+  bool has_numbers = false;  ///< With or without a comma.
   bool has_text = false;
   Doubts iris;
   Doubts numbers;
@@ -73,8 +74,8 @@ class TableReader {
       };
       tell(column.iris, "a URL that is no valid IRI",
            "encode a space as `%20`, and likewise `%`, brackets and quotes");
-      if (!column.has_text)
-        tell(column.numbers, "a number with a comma", "write numbers as in `1234.5`");
+      if (column.has_numbers && !column.has_text)
+        tell(column.numbers, "a formatted number", "write numbers as in `1234.5`");
     }
   }
 
@@ -146,10 +147,17 @@ class TableReader {
   std::optional<Term> take_cell(std::string text, Column& column, std::size_t line) const {
     std::optional<Term> term =
         is_result_ ? term_in_result(std::move(text)) : term_in_cell(std::move(text));
-    if (!term || term->is(Term::Kind::Iri) || !term->qualifier.empty()) return term;
-    if (looks_like_iri(term->text)) column.iris.add(line);
-    if (is_number_with_comma(term->text)) column.numbers.add(line);
-    else column.has_text = true;
+    if (!term || term->is(Term::Kind::Iri)) return term;
+    if (!term->qualifier.empty()) {
+      column.has_numbers = true;
+    } else if (looks_like_iri(term->text)) {
+      column.iris.add(line);
+    } else if (!column.has_text) {
+      const bool has_comma = is_number_with_comma(term->text);
+      column.has_numbers = column.has_numbers || has_comma;
+      if (has_comma || is_formatted_number(term->text)) column.numbers.add(line);
+      else column.has_text = true;
+    }
     return term;
   }
 
