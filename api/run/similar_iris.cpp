@@ -46,7 +46,7 @@ std::optional<std::string> nearest_iri(const std::string& iri,
   if (name.empty()) return std::nullopt;
   const std::string home = iri.substr(0, start_of_name(iri));
   std::erase(candidates, iri);
-  std::ranges::stable_partition(candidates, [&](const std::string& candidate) {
+  std::stable_partition(candidates.begin(), candidates.end(), [&](const std::string& candidate) {
     return candidate.starts_with(home) && start_of_name(candidate) == home.size();
   });
   std::vector<std::string> names(candidates.size());

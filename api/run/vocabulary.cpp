@@ -82,7 +82,12 @@ class WordFinder {
 }  // namespace
 
 Vocabulary vocabulary_of(const Procedure& procedure, const Source& source) {
-  return WordFinder(procedure, source).found;
+  try {
+    return WordFinder(procedure, source).found;
+  } catch (const SourceError&) {
+    // It is parsed with only the prefixes that the procedure has kept. Its run has succeeded.
+    return {};
+  }
 }
 
 }  // namespace sparqal::api
