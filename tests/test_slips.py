@@ -139,6 +139,7 @@ def test_a_store_that_will_not_say_costs_no_answer(fuseki, fault):
         ("SELECT ?a (1 AS ?b) sum(?x) AS ?n {}", "write `(SUM(...) AS ?name)`"),
         ("SELECT DISTINCT (COUNT(?x)) {}", "write `(COUNT(...) AS ?count)`"),
         ("SELECT ?a (COUNT(?x) ?n) {}", "write `(COUNT(...) AS ?count)`"),
+        ("SELECT (?a + 1) {}", "write `(... AS ?name)`"),
         ("@prefix : <a:> . ASK {}", "write `PREFIX name: <iri>`"),
         ("PREFIX : <a:> . ASK {}", "a declaration does not end with `.`"),
         ("ASK { FILTER(?a == 1) }", "hint: write `=`"),

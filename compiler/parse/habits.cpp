@@ -111,7 +111,10 @@ void refuse_unnamed_column(const Surroundings& at) {
   // `(COUNT(?x))` or `(COUNT(?x) ?n)`
   const std::optional<int> open = at.open_bracket(0);
   const bool ends_column = at.text(0) == ")" || (at.is(0, Parser::VARIABLE) && at.text(1) == ")");
-  if (open && at.is_selected(*open) && ends_column && at.text(-1) == ")") refuse(*open + 1, 0);
+  const bool follows_value = at.text(-1) == ")" || at.is(-1, Parser::VARIABLE) ||
+                             at.is(-1, Parser::INTEGER) || at.is(-1, Parser::FRACTIONAL);
+  if (open && at.is_selected(*open) && ends_column && follows_value && at.text(-2) != "AS")
+    refuse(*open + 1, 0);
 }
 
 void refuse_operator(const Surroundings& at) {
