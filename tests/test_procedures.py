@@ -78,6 +78,13 @@ def test_prefixes_and_parameters_stay_in_their_file(write):
     assert "`own:` is not declared" in refusal(sparqal(write("b.rq", head + "ASK { own:a ?p 1 }")))
 
 
+@pytest.mark.parametrize("program", [sparqal, sparqalc])
+def test_an_imported_file_is_not_overwritten(write, program):
+    library = write("lib.rq", ONE)
+    run = program(write("main.rq", f'IMPORT "lib.rq"; {CALL_ONE}'), "-o", library)
+    assert (run.returncode, library.read_text()) == (2, ONE)
+
+
 def test_a_procedure_of_the_users_hides_the_librarys(write):
     write("mine.rq", "PROCEDURE pagerank() ( RETURN (SELECT (2 AS ?n) {}); );")
     main = write("main.rq", 'IMPORT graph; IMPORT "mine.rq"; LET x = CALL pagerank(); RETURN x')

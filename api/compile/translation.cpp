@@ -80,6 +80,14 @@ bool Translation::check(bool needs_parameters) {
   return compile(job).procedure.has_all_parameters();
 }
 
+std::vector<std::string> Translation::imported_paths() const {
+  std::vector<std::string> paths;
+  for (const Module& module : job_.modules->imported()) {
+    if (!module.is_standard()) paths.push_back(module.name());
+  }
+  return paths;
+}
+
 Procedure Translation::with_tables() {
   Job job = job_;
   job.options.back_end.graphs = Abilities::Graphs::None;

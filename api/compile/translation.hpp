@@ -40,6 +40,9 @@ class Translation {
   /// value. With `needs_parameters`, one that has none is a fault.
   bool check(bool needs_parameters = true);
 
+  /// The files that have been imported so far.
+  [[nodiscard]] std::vector<std::string> imported_paths() const;
+
   std::string procedure();
   std::string algebra();
   std::string plan();

@@ -66,7 +66,10 @@ class Program {
   [[nodiscard]] Program with(PlanSettings settings) const;
   [[nodiscard]] const PlanSettings& settings() const { return settings_; }
   [[nodiscard]] const Source& input() const { return input_; }
-  /// The source, expanded.
+  [[nodiscard]] std::vector<std::string> imported_paths() const {
+ return translation_ ? translation_->imported_paths() : std::vector<std::string>{};
+}
+/// The source, expanded.
   Procedure procedure() { return translation().with_tables(); }
 
   /// Those of the plan, once `run` has begun.

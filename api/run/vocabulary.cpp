@@ -36,7 +36,7 @@ Names constructed_iris(const Procedure& expanded, const Source& source) {
 class WordFinder {
  public:
   WordFinder(const Procedure& procedure, const Source& source)
-      : source_(source), left_out_(constructed_iris(procedure, source)) {
+      : left_out_(constructed_iris(procedure, source)) {
     found.prefixes = procedure.prologue.prefixes;
     each_query(procedure.body, [&](const Query& query) { add_data_patterns(query, patterns_); });
     found.reads_named_graphs = has(patterns_, true, &DataPattern::is_named);
@@ -65,7 +65,8 @@ class WordFinder {
   }
 
   void add(const Term& name, bool is_class) {
-    const bool is_written = name.span.length > 0 && name.span.offset < source_.text().size();
+    const Provenance* in = name.span.provenance;
+ const bool is_written = name.span.length > 0 && (in == nullptr || !in->is_standard);
     const auto may_match = [&](const DataPattern& pattern) {
       return is_class || pattern.predicate.empty() || pattern.predicate == name.text;
     };
@@ -74,7 +75,6 @@ class WordFinder {
       found.words.push_back({name, is_class});
   }
 
-  const Source& source_;
   Names left_out_;
   DataPatterns patterns_;
 };

@@ -4,12 +4,14 @@
 
 #include "api/compile/translation.hpp"
 #include "api/failure.hpp"
+#include "api/library/library.hpp"
 #include "cli/output.hpp"
 #include "cli/paths.hpp"
 
 namespace sparqal::cli {
 
 void run(CompileCommand command) {
+  if (command.lists_library) return write_output(command.output, api::list_library());
   if (!command.source.is_given())
     api::refuse_usage("there is no SOURCE to compile", "see `sparqalc --help`");
   std::vector<std::string> inputs = command.source.files();
@@ -29,7 +31,8 @@ void run(CompileCommand command) {
                            : command.emit == "dot"     ? translation.dot()
                            : command.emit == "html"    ? translation.page()
                                                        : translation.plan();
-  if (!command.check_only) write_output(command.output, text);
+  refuse_clashes(translation.imported_paths(), {command.output});
+ if (!command.check_only) write_output(command.output, text);
   if (command.explains) std::fputs(translation.explanation().c_str(), stderr);
 }
 

@@ -13,6 +13,7 @@ struct CompileCommand {
   std::string emit = "plan";
   bool check_only = false;
   bool explains = false;
+  bool lists_library = false;
   api::PlanSettings plan;
 };
 

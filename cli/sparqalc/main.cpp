@@ -23,6 +23,9 @@ int main(int argc, char** argv) {
     app.add_flag("--check", command.check_only, "Only look for faults");
     app.add_flag("--explain", command.explains,
                  "Say how each variable is stored, and what each pass did");
+    app.add_flag("--list-library", command.lists_library,
+                 "Describe the procedures that IMPORT can take from the library")
+        ->excludes("SOURCE", "-e");
     add_plan_flags(app, command.plan);
     if (parse_arguments(app, {argv, argv + argc})) run(command);
   });

@@ -24,7 +24,11 @@ class MistakeFinder {
       if (const auto* loop = as<Loop>(statement)) look_at(*loop);
     });
     walk<Statement>(block, [&](const Statement& statement) {
-      if (const auto* loop = as<Loop>(statement)) look_at_patterns(loop->until);
+      if (const auto* loop = as<Loop>(statement)) {
+        look_at_patterns(loop->until);
+        look_at_patterns(loop->alternatives);
+      }
+      if (const auto* branch = as<Branch>(statement)) look_at_patterns(branch->condition);
       if (is<Loop, Branch>(statement)) return true;
       // The selectors of MAP join what has no column in common.
       const Assign* assign = as<Assign>(statement);
@@ -63,16 +67,26 @@ class MistakeFinder {
   void look_at(const Assign& assign, Span span) {
     if (assign.is_of_graph()) return;
     if (reads_[assign.table] == 0 && unread_.insert(assign.table).second) {
-      warn({span.offset, 3}, fmt::format("`{}` is never read", assign.table),
+      warn({span.offset, 3, span.provenance}, fmt::format("`{}` is never read", assign.table),
            "read it with `QVALUES`, return it, or remove it");
     }
-    look_at_columns(assign.query, assign.table);
+    look_at_columns(assign.query, assign.mode == Assign::Mode::Remove ? "" : assign.table);
+    const auto is_own = [&](const std::string& name) { return has(shapes_.columns(assign.table), name); };
+    if (assign.mode == Assign::Mode::Remove && std::ranges::none_of(columns_of(assign.query), is_own)) {
+      warn(assign.query.span, fmt::format("this has no column of `{}`, so it removes nothing", assign.table),
+           "give a column the same name in both");
+    }
   }
 
   void look_at(const Loop& loop) {
-    const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
-    if (fixpoint == nullptr) return;
-    const Read& compared = fixpoint->rows;
+    const auto look_at_test = [&](const Fixpoint& test) {
+      each<Read>(test, [&](const Read& compared) { look_at(loop, compared, test.others.empty()); });
+    };
+    each<Fixpoint>(loop.until, look_at_test);
+    each<Fixpoint>(loop.alternatives, look_at_test);
+  }
+
+  void look_at(const Loop& loop, const Read& compared, bool is_alone) {
     const auto mints = [&](const Assign& assign) {
       const auto is_blank = [](const Term& term) { return term.is(Term::Kind::Blank); };
       return assign.table == compared.table &&
@@ -81,7 +95,7 @@ class MistakeFinder {
     };
     if (count_assignments(loop)[compared.table] == 0) {
       warn(compared.span,
-           fmt::format("the loop does not assign `{}`, so it ends after one round", compared.table),
+           fmt::format("the loop does not assign `{}`{}", compared.table, is_alone ? ", so it ends after one round" : ""),
            "name the variable that the loop changes");
     } else if (contains<Assign>(loop, mints)) {
       warn(compared.span,
@@ -161,7 +175,7 @@ class MistakeFinder {
       if (read == nullptr || read->bindings.empty() || shapes_.table(read->table).is_scalar())
         continue;
       if (first == nullptr) first = read;
-      if (linked.leader(first->bindings[0].column) == linked.leader(read->bindings[0].column))
+      if (linked.leader(first->bindings[0].variable.text) == linked.leader(read->bindings[0].variable.text))
         continue;
       return warn(
           read->span,

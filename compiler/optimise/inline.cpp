@@ -22,7 +22,8 @@ constexpr int kDeepestNesting = 4;
 constexpr int kMostElements = 40;
 
 bool is_small(const Query& query) {
-  return count_elements(query) <= kMostElements && nesting_depth(query) <= kDeepestNesting;
+  return count_elements(query) <= kMostElements && nesting_depth(query) <= kDeepestNesting &&
+         !contains<Values>(query, is_long);
 }
 
 class Inliner {

@@ -127,6 +127,26 @@ void refuse_operator(const Surroundings& at) {
   if (at.text(0) == "<>" && at.open_bracket(0)) refuse(0, "<>", "!=");
 }
 
+void refuse_statement(const Surroundings& at) {
+  const auto refuse = [&](const char* message, const char* hint) { at.refuse(0, 0, message, hint); };
+  if (at.text(0) == "RETURN" && at.open_bracket(0) && at.is(-1, {"(", ";", ")"})) {
+    refuse("`RETURN` cannot stand here",
+           "assign the rows to a variable, and return that after the `IF` or the loop");
+  }
+  if (at.text(0) == "CALL" && at.text(2) == "(")
+    refuse("the rows of a call go to a variable", "write `LET x = CALL ...;`, and read `x`");
+  if (at.text(-1) == "CALL" && at.text(1) == "(" && at.is(-2, {"RETURN", "(", ","}))
+    refuse("the rows of a call go to a variable", "write `LET x = CALL ...;`, and read `x`");
+  if (at.text(0) == "ELSE" && at.text(-1) == ";")
+    refuse("the `IF` has ended before this `ELSE`", "remove the `;` before it");
+  if (at.is(0, {"NOT", "!"}) && at.text(1) == "EMPTY")
+    refuse("a condition has no `NOT`", "`ASK { QVALUES(x) }` holds if `x` has a row");
+  if (at.is(0, {"AND", "&&", "||"}) && at.is(1, {"FIXPOINT", "TIMES", "EMPTY", "ASK"})) {
+    refuse("only `OR` joins conditions",
+           "`FIXPOINT(a, b)` waits for two variables, and one `ASK` can test for several things");
+  }
+}
+
 }  // namespace
 
 void refuse_foreign_habit(antlr4::TokenStream& tokens) {
@@ -135,6 +155,7 @@ void refuse_foreign_habit(antlr4::TokenStream& tokens) {
   refuse_turtle(at);
   refuse_unnamed_column(at);
   refuse_operator(at);
+  refuse_statement(at);
 }
 
 }  // namespace sparqal::parsing

@@ -68,9 +68,9 @@ class Expectation {
   [[nodiscard]] std::string describe() const {
     if (takes(Parser::K_LET) && takes(Parser::K_UNDEF)) return "a name";
     if (takes(Parser::K_RETURN)) return "`LET`, `DO`, `RETURN` or a query";
-    if (takes(Parser::K_LET)) return "`LET`, `DO` or `)`";
+    if (takes(Parser::K_LET)) return "`LET`, `DO`, `IF` or `)`";
     if (takes("`←`")) return "`←` after the name of a graph";
-    if (takes(Parser::K_TIMES)) return "`TIMES`, `FIXPOINT` or an `ASK` query";
+    if (takes(Parser::K_TIMES)) return "`TIMES`, `FIXPOINT`, `EMPTY` or an `ASK` query";
     if (takes(Parser::K_FILTER)) return "a pattern or `}`";
     if (takes(Parser::K_UNDEF)) return "a value or `UNDEF`";
     if (takes(Parser::K_A)) return "a predicate";

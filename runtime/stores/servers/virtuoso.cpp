@@ -1,9 +1,11 @@
 // Virtuoso refuses some valid requests, and takes them with a pragma in front.
 
 #include <fmt/core.h>
+#include <utf8.h>
 
 #include <array>
 
+#include "runtime/rows/table.hpp"
 #include "runtime/stores/servers/dialect.hpp"
 
 namespace sparqal::runtime {
@@ -25,6 +27,25 @@ constexpr int kRowByRow = 3;
 
 /// An update would lock each triple that it reads, the user's too, and so read ten times as slowly.
 constexpr std::string_view kNoReadLocks = "DEFINE sql:table-option \"isolation read committed\"\n";
+
+/// It takes each byte of a variable's name for a character, so `Höhe` comes back as `HÃ¶he`.
+std::string name_as_sent(const std::string& name) {
+  std::string bytes;
+  for (const char32_t code : utf8::utf8to32(name)) {
+    if (code > 0xFF) return name;
+    bytes += static_cast<char>(code);
+  }
+  return utf8::is_valid(bytes) ? bytes : name;
+}
+
+SharedRows with_names_as_sent(const SharedRows& rows) {
+  Columns names = rows->columns();
+  std::ranges::transform(names, names.begin(), name_as_sent);
+  if (names == rows->columns()) return rows;
+  auto renamed = std::make_shared<Table>(names);
+  for (std::size_t number = 0; number < rows->size(); ++number) renamed->add(rows->read(number));
+  return renamed;
+}
 
 class Virtuoso final : public Dialect {
  public:
@@ -75,7 +96,7 @@ class Virtuoso final : public Dialect {
   void correct(Answer& answer) const override {
     auto* solutions = std::get_if<Solutions>(&answer);
     if (solutions == nullptr) return;
-    solutions->rows = edited(solutions->rows, [](std::span<Cell> row) {
+    solutions->rows = edited(with_names_as_sent(solutions->rows), [](std::span<Cell> row) {
       for (Cell& cell : row) {
         if (cell.xsd_type() == "boolean" && (cell.text == "1" || cell.text == "0"))
           cell.text = cell.text == "1" ? "true" : "false";
