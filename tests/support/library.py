@@ -47,7 +47,9 @@ def run(store, invocation, *flags, library="graph"):
 
 def call(store, invocation, *flags, library="graph"):
     """The rows that a procedure returns, with terms as `turtle` takes them."""
-    rows = json.loads(output(run(store, invocation, *flags, library=library)))["results"]["bindings"]
+    rows = json.loads(output(run(store, invocation, *flags, library=library)))["results"][
+        "bindings"
+    ]
     names = {row["blank"]["value"]: row["blankName"]["value"] for row in rows if "blank" in row}
 
     def term(cell):

@@ -102,7 +102,9 @@ def communities(rows, graph):
     blank nodes is open, so with two or more only the labels' range is known."""
     found = by_node(rows)
     assert set(found) == set(graph)
-    assert all(found[v] in part for part in networkx.weakly_connected_components(graph) for v in part)
+    assert all(
+        found[v] in part for part in networkx.weakly_connected_components(graph) for v in part
+    )
     if sum(str(node).startswith("_:") for node in graph) > 1:
         return
     labels = {node: node for node in graph}
