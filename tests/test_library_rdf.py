@@ -30,6 +30,7 @@ SCHEMA_OF_THE_SCHEMA = """
 IDENTITIES = """
 :b owl:sameAs :a . :b owl:sameAs _:x . :c owl:sameAs _:x . :d owl:sameAs :d . _:y owl:sameAs _:z .
 :likes owl:sameAs :adores . :c :likes _:y, "tea" . :a :adores _:z . :e :knows :b, :d . _:x :age 3 .
+:a :age 3 ; :adores "tea" . :e :knows :a .
 """
 LISTS = """
 :one :has _:a, rdf:nil . :two :has _:a, _:c, :named .
