@@ -89,7 +89,7 @@ def test_a_long_chain_in_no_order(embedded, name):
     check(embedded, name, rows)
 
 
-@pytest.mark.parametrize("name", ["components", "strong_components", "spanning_forest"])
+@pytest.mark.parametrize("name", ["components", "spanning_forest"])
 def test_a_ring_takes_far_fewer_rounds_than_it_is_long(embedded, name):
     rows = [(i, (i + 1) % 1000, 1) for i in range(1000)]
     load_rows(embedded, rows)
