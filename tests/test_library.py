@@ -22,7 +22,8 @@ from support.library import (
     run,
     with_weights,
 )
-from support.programs import ROOT, SHARED, needs_shared
+from support.programs import ROOT, SHARED, needs_shared, sparqalc
+from support.rows import PROLOGUE
 
 PUBLIC = [
     name
@@ -69,6 +70,15 @@ def test_an_empty_graph(open_store, kind, name):
     store = open_store(kind)
     load_rows(store, [])
     check(store, name, [])
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_call_gives_no_warning(name):
+    source = (
+        f"IMPORT graph; LET x = CALL {name}({ROWS}{', :n0' * (name in FROM_A_SOURCE)}); RETURN(x);"
+    )
+    process = sparqalc("--check", source=PROLOGUE + source)
+    assert (process.returncode, process.stderr) == (0, "")
 
 
 @pytest.mark.parametrize("term", [resource, blank])
@@ -156,6 +166,15 @@ def test_negative_weights_and_cycles_of_no_weight(open_store, kind):
     load_rows(store, rows)
     check(store, "shortest_paths", rows)
     check(store, "spanning_forest", rows)
+
+
+@on_three_stores
+def test_sums_of_doubles_are_found_again(open_store, kind):
+    """`?previous` comes from comparing a stored sum with a computed one."""
+    store = open_store(kind)
+    rows = with_weights(awkward_edges(resource), [0.1, 0.2, 0.3, 0.7, 1e-20, 1234.567])
+    load_rows(store, rows)
+    check(store, "shortest_paths", rows)
 
 
 def test_a_long_way_with_negative_weights_is_no_cycle(embedded):
