@@ -52,6 +52,7 @@ class Runner {
 
   void run() && {
     try {
+      ask_about_functions();
       ask_about_updates();
       keeper_.check(plan_.steps);
       keeps_scratch_ = options_.keep_scratch;
@@ -77,6 +78,12 @@ class Runner {
  private:
   /// That of the store which has the user's graphs.
   Session& shared_session() { return write_back_ ? write_back_->session() : session_; }
+
+  void ask_about_functions() {
+    if (!home_store_.traits().is_shared) return;
+    for (const XPathFunction* function : options_.needs.functions)
+      need_function(*function, home_store_, watchdog_);
+  }
 
   void ask_about_updates() {
     const Needs& needs = options_.needs;

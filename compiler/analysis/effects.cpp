@@ -5,6 +5,7 @@
 
 #include "compiler/syntax/operators.hpp"
 #include "compiler/syntax/vocabulary/functions.hpp"
+#include "compiler/syntax/vocabulary/mathematics.hpp"
 #include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
@@ -59,6 +60,9 @@ bool may_fail(const Call& call, const Variables& known) {
                             "isBlank", "isIRI",    "isLiteral", "isNumeric", "isURI", "sameTerm"};
   if (call.kind == Call::Kind::Operator)
     return kArithmetic.contains(call.name) && may_overflow(call, known);
+  // A tiny divisor makes a quotient of any length.
+  if (is_added_function(call))
+    return call.name == "MOD" && value_of(call.arguments[1], known).may_be_zero;
   return call.kind == Call::Kind::Custom || !kTotal.contains(call.name);
 }
 

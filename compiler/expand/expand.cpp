@@ -5,6 +5,7 @@
 #include "compiler/expand/operators.hpp"
 #include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/rewrite/normalise.hpp"
+#include "compiler/syntax/vocabulary/mathematics.hpp"
 
 namespace sparqal {
 namespace {
@@ -35,6 +36,7 @@ bool uses_arrays(const Block& block) {
 
 bool has_extended_queries(const Block& block) {
   return uses_arrays(block) || contains<Window>(block) ||
+         contains<Aggregate>(block, is_arg_extreme) ||
          contains<GroupKey>(block, &GroupKey::grouping);
 }
 
@@ -51,6 +53,7 @@ void expand_queries(Block& block) {
   for (const auto step : {adopt_order, expand_unnest, expand_cube, prepare_windows})
     expand_each_query(block, step);
   expand_each_query(block, [](Query& query, Expansion& place) { check_all_ordered(query, place); });
+  expand_arg_extremes(block);
   if (has_arrays) expand_array_functions(block);
 }
 
@@ -65,6 +68,7 @@ void expand(Procedure& procedure, const Options& options) {
   if (!is_plain_query(block)) expand_label_service(block);
   if (contains<Recursion>(block)) graphs_to_tables(block);
   expand_queries(block);
+  name_arguments(block);
   expand_mappings(block, options.back_end.tables == Abilities::Tables::Fetched);
   if (writes_graphs(block) && should_become_tables(block, options)) graphs_to_tables(block);
   resolve_columns(block);

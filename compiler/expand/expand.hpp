@@ -14,6 +14,11 @@ void expand(Procedure& procedure, const Options& options);
 
 void expand_unnest(Query& query, Expansion& expansion);
 void expand_cube(Query& query, Expansion& expansion);
+/// ARG_MIN and ARG_MAX.
+void expand_arg_extremes(Block& block);
+/// Gives LEAST and GREATEST two arguments each. Where it can, it leaves only variables and
+/// constants as the arguments of these and of SQRT, LN, EXP, POW and MOD.
+void name_arguments(Block& block);
 /// LENGTH, GET and CONTAINS.
 void expand_array_functions(Block& block);
 /// With `tables_are_fetched`, a query that must take one key at a time keeps its MAP.

@@ -138,6 +138,21 @@ Flaw ask_why_refused(const RunError& refusal, Store& store, const std::string& g
               "another with `--update-endpoint`"};
 }
 
+void need_function(const XPathFunction& function, Store& store, const Watchdog& watchdog) {
+  try {
+    if (std::get<bool>(store.query(questions::has_function(function), Form::Boolean, watchdog)))
+      return;
+  } catch (const RunError& error) {
+    if (error.cause != RunError::Cause::Refused) throw;
+    // A store that refuses any query, as for want of a log-in, says so here.
+    store.query(questions::anything(), Form::Boolean, watchdog);
+  }
+  throw RunError(RunError::Cause::Input,
+                 fmt::format("this store lacks <{}>, which the plan calls for `{}`", function.iri,
+                             function.name),
+                 "compile for the store's own target, or run the source with `--read-from`");
+}
+
 std::optional<Flaw> ask_about_text(Store& store, const Watchdog& watchdog) {
   const Replies replies(store.query(questions::text_alone(), Form::Rows, watchdog), "", watchdog);
   if (replies.has_whole_text(questions::kAskedText)) return std::nullopt;

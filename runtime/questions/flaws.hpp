@@ -70,6 +70,9 @@ class Replies {
 Flaw ask_why_refused(const RunError& refusal, Store& store, const std::string& graph,
                      const Watchdog& watchdog);
 
+/// Ends the run unless the store has the function. It takes one query.
+void need_function(const XPathFunction& function, Store& store, const Watchdog& watchdog);
+
 // Each takes one query.
 std::optional<Flaw> ask_about_text(Store& store, const Watchdog& watchdog);
 std::optional<Flaw> ask_about_constructed_nodes(Store& store, const Watchdog& watchdog);

@@ -10,11 +10,18 @@
 
 namespace sparqal::runtime {
 
+/// What a `standard` plan has for a function of the language.
+struct XPathFunction {
+  std::string_view name;
+  std::string_view iri;
+  std::string_view arguments;  ///< For these, its value is 1.
+};
+
 struct Needs {
   /// The IRIs of a predicate and an object. One that is empty stands for any term.
   using Pattern = std::pair<std::string, std::string>;
 
-  /// The place of its first update. Without one, only the last member matters.
+  /// The place of its first update. Without one, only the last two members matter.
   std::optional<Place> writes;
   bool updates_read_default_graph = false;
   /// What it looks for in the default graph, where inferred triples may show.
@@ -24,6 +31,8 @@ struct Needs {
   bool updates_make_nodes = false;
   bool updates_have_wide_text = false;
   bool result_makes_nodes = false;
+  /// The functions beyond SPARQL that it calls on a server which may lack them.
+  std::set<const XPathFunction*> functions;
 
   static Needs all() { return {Place{}, true, {Pattern{}}, true, true, true, true}; }
 };

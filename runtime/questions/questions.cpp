@@ -71,6 +71,13 @@ std::string retraction(const std::string& graph, bool from_default_graph) {
                         fmt::format("DELETE WHERE {{ GRAPH <{0}> {{ ?s <{0}> ?o }} }}", graph));
 }
 
+std::string has_function(const XPathFunction& function) {
+  return fmt::format("ASK {{ BIND(<{}>({}) AS ?one) FILTER(?one > 0.999 && ?one < 1.001) }}",
+                     function.iri, function.arguments);
+}
+
+std::string anything() { return "ASK {}"; }
+
 std::string text_alone() { return select_replies({asked_text()}); }
 
 std::string constructed_nodes() {

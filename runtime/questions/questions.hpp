@@ -32,7 +32,9 @@ std::string query(const std::string& graph, const Needs& needs);
 /// Deletes them from `graph` or, for a store that put them there, from the default graph.
 std::string retraction(const std::string& graph, bool from_default_graph);
 
-/// These two need no update.
+/// These need no update.
+std::string has_function(const XPathFunction& function);
+std::string anything();
 std::string text_alone();
 std::string constructed_nodes();
 

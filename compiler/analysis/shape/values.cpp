@@ -6,6 +6,7 @@
 
 #include "compiler/syntax/names.hpp"
 #include "compiler/syntax/vocabulary/functions.hpp"
+#include "compiler/syntax/vocabulary/mathematics.hpp"
 #include "compiler/syntax/vocabulary/sorting.hpp"
 
 namespace sparqal {
@@ -59,18 +60,36 @@ Value provided(Kinds result, const std::vector<Value>& operands, Kinds kinds) {
   return value;
 }
 
-/// The result of an operation that cannot fail on numbers.
-Value arithmetic(const std::vector<Value>& operands) {
+/// The kinds of number that an operation on these gives.
+Kinds promoted(const std::vector<Value>& operands) {
   const auto is_double = [](const Value& operand) { return operand.is(kDouble | kUnbound); };
   const auto is_no_double = [](const Value& operand) { return operand.is(~kDouble); };
-  Value result = Value::of(std::ranges::any_of(operands, is_double)      ? kDouble
-                           : std::ranges::all_of(operands, is_no_double) ? kOtherNumber
-                                                                         : kNumber);
+  if (std::ranges::any_of(operands, is_double)) return kDouble;
+  return std::ranges::all_of(operands, is_no_double) ? kOtherNumber : kNumber;
+}
+
+/// The result of an operation that cannot fail on numbers.
+Value arithmetic(const std::vector<Value>& operands) {
+  Value result = Value::of(promoted(operands));
   // Some stores add dates and durations.
   for (const Value& operand : operands)
     depend_on(result, operand, kNumber,
               operand.is(kNumber | kUnbound) ? kUnbound : kUnbound | kOtherLiteral);
   return result;
+}
+
+Value value_of_mathematics(const Call& call, const std::vector<Value>& arguments) {
+  const Kinds kinds = call.name == "MOD" ? promoted(arguments) : kDouble;
+  const bool is_total = call.name == "EXP" || (call.name == "POW" && is_real_power(call)) ||
+                        (call.name == "MOD" && !arguments[1].may_be_zero);
+  return is_total ? provided(kinds, arguments, kNumber) : Value::of(kUnbound | kinds);
+}
+
+Value least_or_greatest(const std::vector<Value>& candidates) {
+  Value any;
+  for (const Value& candidate : candidates) any.include(candidate);
+  if (!any.is(kIri) && !any.is(kString)) any.include(provided(0, candidates, kNumber));
+  return any;
 }
 
 Value first_bound(const std::vector<Value>& candidates) {
@@ -115,6 +134,8 @@ Value value_of_call(const Call& call, const std::vector<Value>& arguments) {
     return Value::of(kUnbound |
                      (call.name == "/" ? arithmetic(arguments).possible : kOtherLiteral));
   }
+  if (is_mathematical(call)) return value_of_mathematics(call, arguments);
+  if (is_least_or_greatest(call)) return least_or_greatest(arguments);
   if (call.name == "COALESCE") return first_bound(arguments);
   if (call.name == "IF") {
     const Call* test = as<Call>(call.arguments[0]);
@@ -148,7 +169,8 @@ Value value_of_aggregate(const std::string& name, const std::vector<Value>& argu
   const Kinds kinds = kinds_of(find_function(name)->result);
   if (kinds != kBound) return Value::of(kUnbound | kinds);
   Value chosen = arguments.at(0);
-  if (may_be_empty) chosen.include(Value::of(kUnbound));
+  if (may_be_empty || (arguments.size() > 1 && !arguments[1].is_bound()))
+    chosen.include(Value::of(kUnbound));
   return chosen;
 }
 

@@ -2,6 +2,7 @@
 #include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/flow.hpp"
 #include "compiler/check/check.hpp"
+#include "compiler/expand/graphs/clause_order.hpp"
 #include "compiler/expand/graphs/graph_reader.hpp"
 #include "compiler/expand/graphs/graphs.hpp"
 #include "compiler/expand/graphs/recursion.hpp"
@@ -17,13 +18,28 @@ class Tabulator {
   explicit Tabulator(const Block& block)
       : tables_(block), names_(taken_names(block)), reader_(tables_, names_) {}
 
+  /// Clauses of WITH RECURSIVE that stand together may read each other.
+  Block convert(Block block) {
+    Block result;
+    std::vector<Clause> clauses;
+    for (Statement& statement : block) {
+      if (Recursion* recursion = as<Recursion>(statement)) {
+        Clause& clause = clauses.emplace_back(Clause{std::move(*recursion), {}, statement.span});
+        normalise(clause.recursion.query);
+        reader_.convert(clause.recursion.query, clause.helpers, clause.span);
+        continue;
+      }
+      for (Cycle& cycle : in_order_of_reading(std::exchange(clauses, {}))) convert(cycle, result);
+      Block own{std::move(statement)};
+      insert_before_each(own, [&](Statement& one, Block& before) { convert(one, before); });
+      std::ranges::move(own, std::back_inserter(result));
+    }
+    return result;
+  }
+
+ private:
   void convert(Statement& statement, Block& before) {
     span_ = statement.span;
-    if (Recursion* recursion = as<Recursion>(statement)) {
-      convert(std::move(*recursion), before);
-      statement = std::move(before.back());
-      return before.pop_back();
-    }
     each_own_query(statement, [&](Query& query) {
       normalise(query);
       reader_.convert(query, before, span_);
@@ -41,7 +57,6 @@ class Tabulator {
     }
   }
 
- private:
   static NameSupply taken_names(const Block& block) {
     Names taken = count_assignments(block).tables();
     each<Recursion>(block, [&](const Recursion& recursion) { taken.insert(recursion.table); });
@@ -124,42 +139,126 @@ class Tabulator {
     assign = {assign.table, set_of(assign.table, std::move(parts), construct.dataset)};
   }
 
-  /// The branches that do not read the graph are the base, and the others the step.
-  void convert(Recursion recursion, Block& block) {
-    const std::string& table = recursion.table;
-    Query& body = recursion.query;
-    normalise(body);
-    Block round;
-    reader_.convert(body, round, span_);
-    // What a path needs is computed before the loop, unless it depends on the graph.
-    Names own{table};
-    for (Statement& helper : std::exchange(round, {})) {
-      const bool is_own =
-          contains<Read>(helper, [&](const Read& read) { return own.contains(read.table); });
-      if (is_own) own.merge(count_assignments(helper).tables());
-      (is_own ? round : block).push_back(std::move(helper));
-    }
-    if (!recursion.rounds) need_fixpoint(body, own);
-
-    std::vector<Group> base;
+  /// A clause without its base, which is the branches that read no graph of its cycle.
+  struct Rule {
+    std::string table;
+    Query body;
     std::vector<Group> steps;
-    for (Group& branch : branches_of(solutions_of_construct(body), own)) {
-      (reads_one_of(branch, own) ? steps : base).push_back(std::move(branch));
-    }
-    const bool mints = is_minting(body);
-    Query first = set_of(table, instances_of_each(table, body, base, mints, block), body.dataset);
-    block.push_back({Assign{table, std::move(first)}, span_});
-    const std::uint64_t rounds = recursion.rounds ? count_of(*recursion.rounds) : 0;
-    if (steps.empty() || rounds == 1) return;
+    Span span;
+  };
 
-    std::vector<Group> gains = mints && recursion.rounds
-                                   ? gains_of_last_round(table, body, steps, block, round)
-                                   : instances_of_each(table, body, steps, mints, round);
-    gains.insert(gains.begin(), rows_of(table, table));
-    round.push_back({Assign{table, set_of(table, std::move(gains), body.dataset)}, span_});
-    Loop loop{std::move(round), Fixpoint{read(table, tables_.columns(table))}, span_};
-    if (recursion.rounds) loop.until = Times{integer(rounds - 1)};
+  void convert(Cycle& cycle, Block& block) {
+    Names own;
+    for (const Clause& clause : cycle) own.insert(clause.recursion.table);
+    // What a path needs is computed before the loop, unless it depends on the graphs.
+    Block round;
+    for (Clause& clause : cycle) {
+      for (Statement& helper : clause.helpers) {
+        const bool is_own =
+            contains<Read>(helper, [&](const Read& read) { return own.contains(read.table); });
+        if (is_own) own.merge(count_assignments(helper).tables());
+        (is_own ? round : block).push_back(std::move(helper));
+      }
+    }
+    const std::uint64_t rounds = rounds_of(cycle);
+    std::vector<Rule> rules;
+    for (Clause& clause : cycle) {
+      if (rounds == 0) need_fixpoint(clause.recursion.query, own);
+      rules.push_back(assign_base(clause, own, block));
+    }
+    if (rules[0].steps.empty() || rounds == 1) return;
+
+    if (rounds > 0) step_together(rules, block, round);
+    else step_in_turn(rules, round);
+    span_ = rules[0].span;
+    Loop loop{std::move(round), Times{integer(rounds - 1)}, span_};
+    if (rounds == 0) loop.until = Fixpoint{all_rows(rules, block, loop.body)};
     block.push_back({std::move(loop), span_});
+  }
+
+  Rule assign_base(Clause& clause, const Names& own, Block& block) {
+    span_ = clause.span;
+    Rule rule{clause.recursion.table, std::move(clause.recursion.query), {}, span_};
+    std::vector<Group> base;
+    for (Group& branch : branches_of(solutions_of_construct(rule.body), own)) {
+      (reads_one_of(branch, own) ? rule.steps : base).push_back(std::move(branch));
+    }
+    Query first = set_of(
+        rule.table, instances_of_each(rule.table, rule.body, base, is_minting(rule.body), block),
+        rule.body.dataset);
+    block.push_back({Assign{rule.table, std::move(first)}, span_});
+    return rule;
+  }
+
+  void add_to(const Rule& rule, std::vector<Group> gains, Block& round) const {
+    gains.insert(gains.begin(), rows_of(rule.table, rule.table));
+    round.push_back(
+        {Assign{rule.table, set_of(rule.table, std::move(gains), rule.body.dataset)}, rule.span});
+  }
+
+  /// Each clause sees what those before it have gained in this round, which leads to the same
+  /// fixpoint sooner.
+  void step_in_turn(const std::vector<Rule>& rules, Block& round) {
+    for (const Rule& rule : rules) {
+      span_ = rule.span;
+      add_to(rule,
+             instances_of_each(rule.table, rule.body, rule.steps, is_minting(rule.body), round),
+             round);
+    }
+  }
+
+  /// Where rounds are counted, each clause sees only the round before, so their order is of no
+  /// account. Where a template makes new nodes, a solution must meet it once: in the round after
+  /// the last of its triples arrived.
+  void step_together(std::vector<Rule>& rules, Block& before, Block& round) {
+    const bool mints = std::ranges::any_of(rules, is_minting, &Rule::body);
+    if (!mints && rules.size() == 1) return step_in_turn(rules, round);
+    Changes last;
+    for (const Rule& rule : rules) {
+      if (!mints) break;
+      const std::string name = names_.fresh(rule.table + "_last");
+      last[rule.table] = {kGains, name};
+      before.push_back(
+          {Assign{name, set_of(rule.table, {rows_of(rule.table, rule.table)})}, rule.span});
+    }
+    Block additions;
+    for (Rule& rule : rules) {
+      span_ = rule.span;
+      const std::string& table = rule.table;
+      const bool has_new_nodes = is_minting(rule.body);
+      if (has_new_nodes) {
+        for (Group& step : rule.steps) keep_to_gains(step, last);
+      }
+      Query gains =
+          set_of(table, instances_of_each(table, rule.body, rule.steps, has_new_nodes, round),
+                 rule.body.dataset);
+      if (mints && rules.size() > 1)
+        gains.where = group_of(std::move(gains.where), Minus{rows_of(table, table)});
+      // The steps of the later clauses still need the gains of the round before.
+      const bool is_final = mints && &rule == &rules.back();
+      const std::string next = is_final ? last.at(table).gained : names_.fresh(table + "_next");
+      round.push_back({Assign{next, std::move(gains)}, span_});
+      if (mints && !is_final)
+        additions.push_back(
+            {Assign{last.at(table).gained, copy_of(next, tables_.columns(table))}, span_});
+      add_to(rule, {rows_of(next, table)}, additions);
+    }
+    std::ranges::move(additions, std::back_inserter(round));
+  }
+
+  /// One table that stays the same in a round only if the graphs of all the rules do.
+  Read all_rows(const std::vector<Rule>& rules, Block& before, Block& round) {
+    if (rules.size() == 1) return read(rules[0].table, tables_.columns(rules[0].table));
+    std::vector<Group> parts;
+    for (const Rule& rule : rules) {
+      append(parts.emplace_back(rows_of(rule.table, rule.table)),
+             Bind{{string_literal(rule.table)}, variable("graph")});
+    }
+    const Group tagged = union_of(std::move(parts));
+    const Read all = read(names_.fresh("all_graphs"), in_scope(tagged));
+    before.push_back({Assign{all.table, select(in_scope(tagged), no_rows())}, span_});
+    round.push_back({Assign{all.table, select(in_scope(tagged), tagged)}, span_});
+    return all;
   }
 
   std::vector<Group> instances_of_each(const std::string& table, const Query& body,
@@ -172,29 +271,25 @@ class Tabulator {
     return parts;
   }
 
-  /// Where the template makes new nodes, a solution must meet it once: in the round after the last
-  /// of its triples arrived.
-  std::vector<Group> gains_of_last_round(const std::string& table, const Query& body,
-                                         std::vector<Group> steps, Block& before, Block& round) {
-    const std::string last = names_.fresh(table + "_last");
-    before.push_back({Assign{last, set_of(table, {rows_of(table, table)})}, span_});
-    for (Group& step : steps) {
-      if (!reads(step, table) || !is_positive_in(step, table)) continue;
-      std::vector<Group> variants =
-          gains_of(step, {{table, {kGains, last}}}, Shapes({})).value_or(std::vector{step});
-      // The branches that do not read the table.
-      if (!starts_whole(step, [&](const Read& rows) { return rows.table == table; })) {
-        each<Element>(variants.emplace_back(step), [&](Element& element) {
-          if (is<Read>(element) && as<Read>(element)->table == table) element = {no_rows()};
-        });
-      }
-      step = count_reads(step)[table] == 1
-                 ? union_of(std::move(variants))
-                 : group_of(select_distinct(in_scope(step), union_of(std::move(variants))));
+  /// Leaves the step the solutions that have a triple which its graph gained last.
+  static void keep_to_gains(Group& step, const Changes& last) {
+    const auto grows = [&](const Read& rows) { return last.contains(rows.table); };
+    int count = 0;
+    bool is_positive = true;
+    for (const auto& [table, change] : last) {
+      count += count_reads(step)[table];
+      is_positive = is_positive && (!reads(step, table) || is_positive_in(step, table));
     }
-    Query gains = set_of(table, instances_of_each(table, body, steps, true, round));
-    round.push_back({Assign{last, std::move(gains)}, span_});
-    return {rows_of(last, table)};
+    if (count == 0 || !is_positive) return;
+    std::vector<Group> variants = gains_of(step, last, Shapes({})).value_or(std::vector{step});
+    // The branches that read no such graph.
+    if (!starts_whole(step, grows)) {
+      each<Element>(variants.emplace_back(step), [&](Element& element) {
+        if (is<Read>(element) && grows(*as<Read>(element))) element = {no_rows()};
+      });
+    }
+    step = count == 1 ? union_of(std::move(variants))
+                      : group_of(select_distinct(in_scope(step), union_of(std::move(variants))));
   }
 
   GraphTables tables_;
@@ -213,8 +308,7 @@ void graphs_to_tables(Block& block) {
     block.insert(block.end(), general.begin(), general.end());
   }
   Tabulator tabulator(block);
-  insert_before_each(
-      block, [&](Statement& statement, Block& before) { tabulator.convert(statement, before); });
+  block = tabulator.convert(std::move(block));
   resolve_columns(block);
 }
 

@@ -19,7 +19,9 @@ template <class Node>
 void refuse_reads(const Node& node, const Names& tables, const char* place) {
   each<Read>(node, [&](const Read& read) {
     if (tables.contains(read.table))
-      refuse_endless(read.span, fmt::format("it reads its own graph under {}", place));
+      refuse_endless(
+          read.span,
+          fmt::format("it reads its own graph, or one that depends on it, under {}", place));
   });
 }
 
@@ -37,7 +39,8 @@ void refuse_negation(const Expression& condition, const Names& tables) {
 std::optional<Names> copied_by(const Expression& expression) {
   if (is<Term>(expression)) return mentioned(expression);
   const Call* call = as<Call>(expression);
-  if (call == nullptr || (call->name != "IF" && call->name != "COALESCE")) return std::nullopt;
+  if (call == nullptr || !Names{"IF", "COALESCE", "LEAST", "GREATEST"}.contains(call->name))
+    return std::nullopt;
   Names copied;
   for (std::size_t i = call->name == "IF" ? 1 : 0; i < call->arguments.size(); ++i) {
     std::optional<Names> part = copied_by(call->arguments[i]);

@@ -4,6 +4,7 @@
 #include "compiler/parse/tree/builder.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/names.hpp"
+#include "compiler/syntax/vocabulary/mathematics.hpp"
 
 namespace sparqal::parsing {
 namespace {
@@ -36,6 +37,30 @@ void check_frame(const Window& window, Span span) {
   }
 }
 
+/// LAG or LEAD, as an aggregate over the frame that has just that row.
+Expression neighbour(Window window) {
+  const Aggregate call = window.function;
+  const std::vector<Expression>& arguments = call.arguments;
+  const Term one = integer(1);
+  const Term* offset = arguments.size() > 1 ? as<Term>(arguments[1]) : &one;
+  if (offset == nullptr || !(offset->is(Term::Kind::Parameter) ||
+                             (offset->qualifier == xsd("integer") &&
+                              offset->text.find_first_not_of("0123456789") == std::string::npos))) {
+    throw SourceError(Fault::BadArguments, call.span,
+                      fmt::format("the offset of `{}` must be a number of rows", call.name),
+                      "write a whole number with no sign, or a parameter");
+  }
+  window.counts_rows = true;
+  window.first = window.last = {call.name == "LAG" ? -1 : 1, *offset};
+  window.function = {.name = "MAX", .arguments = {arguments[0]}, .span = call.span};
+  if (arguments.size() < 3) return {std::move(window)};
+  // The default stands for a row that is missing, and not for a value that is.
+  Window rows = window;
+  rows.function = {.name = "COUNT", .span = call.span};
+  return built_in("IF", operation("=", std::move(rows), integer(0)), arguments[2],
+                  std::move(window));
+}
+
 }  // namespace
 
 void Builder::add(Parser::GroupingSetsContext* sets, Query& query) {
@@ -61,7 +86,8 @@ Expression Builder::build_aggregate(const Function& function, Parser::KeywordCal
                       span_of(call)};
   if (list->STRING() != nullptr) aggregate.separator = string_value(list->STRING());
   if (list->ordering() != nullptr) aggregate.order_by = build_all(list->ordering()->sortKey());
-  if (aggregate.arguments.size() > 1) aggregate.fields = field_names(aggregate);
+  if (aggregate.name == "ARRAY" && aggregate.arguments.size() > 1)
+    aggregate.fields = field_names(aggregate);
 
   const bool ranks = function.role == Function::Role::Ranking;
   Parser::WindowContext* window = call->window();
@@ -71,6 +97,17 @@ Expression Builder::build_aggregate(const Function& function, Parser::KeywordCal
                       "add `OVER (ORDER BY ...)`");
   }
   if (window == nullptr) return {std::move(aggregate)};
+  if (is_arg_extreme(aggregate)) {
+    throw SourceError(Fault::Unsupported, aggregate.span,
+                      fmt::format("`{}` takes no `OVER`", function.name),
+                      "group in a sub-select, and join that with the rows");
+  }
+  if (aggregate.name == "LAG" || aggregate.name == "LEAD") {
+    if (window->frame() == nullptr) return neighbour(build(window, std::move(aggregate)));
+    throw SourceError(Fault::BadWindow, span_of(window->frame()),
+                      fmt::format("`{}` takes no frame", function.name),
+                      "its second argument says how many rows away it looks");
+  }
   if (aggregate.distinct && aggregate.arguments.empty()) {
     throw SourceError(Fault::Unsupported, aggregate.span, "`COUNT(DISTINCT *)` takes no `OVER`",
                       "count the distinct values of a variable");

@@ -21,13 +21,8 @@ const Function& function_named(std::string_view name, Span span) {
   if (const Function* function = find_function(name)) return *function;
   std::vector<std::string> names;
   for (const Function& function : all_functions()) names.emplace_back(function.name);
-  std::string hint = did_you_mean(name, names, "a store's own function is called by its IRI");
-  if (is_word(name, "LAG") || is_word(name, "LEAD")) {
-    hint = fmt::format("write `MAX(?x) OVER (ORDER BY ?key ROWS BETWEEN 1 {0} AND 1 {0})`",
-                       is_word(name, "LAG") ? "PRECEDING" : "FOLLOWING");
-  }
   throw SourceError(Fault::UnknownFunction, span, fmt::format("there is no function `{}`", name),
-                    hint);
+                    did_you_mean(name, names, "a store's own function is called by its IRI"));
 }
 
 void check_arguments(const Function& function, Parser::ArgumentsContext* arguments) {

@@ -74,6 +74,17 @@ constexpr auto kFunctions = std::to_array<Function>({
     {"GROUP_CONCAT", 1, 1, Result::Text, Role::Aggregate, false},
 
     // Our own, which no plan has.
+    {"SQRT", 1, 1, Result::Number},
+    {"LN", 1, 1, Result::Number},
+    {"EXP", 1, 1, Result::Number},
+    {"POW", 2, 2, Result::Number},
+    {"MOD", 2, 2, Result::Number},
+    {"LEAST", 1, kMany, Result::Any},
+    {"GREATEST", 1, kMany, Result::Any},
+    {"ARG_MIN", 2, 2, Result::Any, Role::Aggregate},
+    {"ARG_MAX", 2, 2, Result::Any, Role::Aggregate},
+    {"LAG", 1, 3, Result::Any, Role::Ranking},
+    {"LEAD", 1, 3, Result::Any, Role::Ranking},
     {"LENGTH", 1, 1, Result::Number},
     {"GET", 2, 2, Result::Any},
     {"UNNEST", 1, 1, Result::Any},

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "emit/sparql/stores/functions.hpp"
 #include "emit/sparql/stores/traits.hpp"
 #include "emit/sparql/stores/work_around.hpp"
 
@@ -54,6 +55,8 @@ struct Target {
   bool needs_service_first = false;
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
+  /// Null if it has no functions for SQRT and its like.
+  Spelling mathematics = nullptr;
 };
 
 inline constexpr const char* kStepsPass = "steps";

@@ -9,7 +9,8 @@ Target target() {
           .traits = {.default_graph = StoreTraits::DefaultGraph::Separate,
                      .write_cost = 2,
                      .lookup = StoreTraits::Lookup::Indexed,
-                     .sorts = true}};
+                     .sorts = true},
+          .mathematics = in_xpath};
 }
 
 }  // namespace sparqal::emit::embedded

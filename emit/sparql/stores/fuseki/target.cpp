@@ -178,21 +178,25 @@ void give_blank_nodes_no_text(Adaptation& adaptation) {
 }  // namespace
 
 Target target() {
-  return {
-      "fuseki",
-      "Fuseki",
-      {.write_cost = 20, .joins_as_written = true, .lookup = StoreTraits::Lookup::ScansSubjects},
-      {{"blank-nodes", give_blank_nodes_no_text},
-       {"late-filters", keep_filters_late},
-       {"delayed-joins", delay_inner_joins}},
-      {.graphs = true, .suspects = is_suspect}};
+  return {.name = "fuseki",
+          .title = "Fuseki",
+          .traits = {.write_cost = 20,
+                     .joins_as_written = true,
+                     .lookup = StoreTraits::Lookup::ScansSubjects},
+          .work_arounds = {{"blank-nodes", give_blank_nodes_no_text},
+                           {"late-filters", keep_filters_late},
+                           {"delayed-joins", delay_inner_joins}},
+          .distrusts = {.graphs = true, .suspects = is_suspect},
+          .mathematics = in_xpath};
 }
 
 Target standard_target() {
-  return {"standard",
-          "the store",
-          {},
-          {{"late-filters", keep_filters_late}, {"delayed-joins", delay_inner_joins}}};
+  // The runner asks a server whether it has XPath's functions.
+  return {
+      .name = "standard",
+      .title = "the store",
+      .work_arounds = {{"late-filters", keep_filters_late}, {"delayed-joins", delay_inner_joins}},
+      .mathematics = in_xpath};
 }
 
 }  // namespace sparqal::emit::fuseki

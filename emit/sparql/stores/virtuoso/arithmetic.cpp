@@ -5,6 +5,7 @@
 //     ?a * ?b   ==>   either(a double?, in doubles, either(small?, ?a * ?b, in decimals))
 
 #include "compiler/syntax/make.hpp"
+#include "emit/sparql/stores/functions.hpp"
 #include "emit/sparql/stores/virtuoso/work_arounds.hpp"
 
 namespace sparqal::emit::virtuoso {
@@ -186,6 +187,8 @@ void compute_as_sparql(Adaptation& adaptation) {
     Term& number = *as<Term>(expression);
     number = {Term::Kind::Literal, number.text + ".0", xsd("decimal"), number.span};
   });
+  // Now, so that the work-arounds for choices and for large expressions see the result.
+  spell_mathematics(adaptation, in_own_functions);
 }
 
 }  // namespace sparqal::emit::virtuoso

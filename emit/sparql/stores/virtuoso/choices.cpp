@@ -24,7 +24,9 @@ bool is_harmless(const Expression& branch) {
   const Names harmless{"!",   "&&",         "||",           "+",           "-",           "*",
                        "/",   "ABS",        "COALESCE",     "DATATYPE",    "IF",          "IRI",
                        "STR", "bif:either", "bif:isdouble", xsd("double"), xsd("boolean")};
-  return (harmless.contains(call->name) || kDecided.contains(call->name)) &&
+  // Where the compiler calls a function of Virtuoso's own, it has tested the arguments.
+  const bool is_guarded = !is_written(branch) && call->name.starts_with("bif:");
+  return (is_guarded || harmless.contains(call->name) || kDecided.contains(call->name)) &&
          std::ranges::all_of(call->arguments, is_harmless);
 }
 

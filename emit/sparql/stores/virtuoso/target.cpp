@@ -68,7 +68,8 @@ Target target() {
           .plans_whole_request = true,
           .keeps_join_order = "DEFINE sql:select-option 'order'",
           .failing_update =
-              "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }"};
+              "INSERT DATA { GRAPH <urn:sparqal:run-this-plan-with-sparqal> { [] a [] } }",
+          .mathematics = in_own_functions};
 }
 
 }  // namespace sparqal::emit::virtuoso

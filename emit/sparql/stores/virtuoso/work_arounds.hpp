@@ -17,6 +17,9 @@ inline Expression either(Expression test, Expression then, Expression otherwise)
   return custom("bif:either", {std::move(test), std::move(then), std::move(otherwise)});
 }
 
+/// Its `Spelling`.
+Expression in_own_functions(const Call& call, const Variables& known);
+
 void warn_of_faults(Adaptation& adaptation);
 void compare_tested_rows(Adaptation& adaptation);
 void skip_literal_subjects(Adaptation& adaptation);

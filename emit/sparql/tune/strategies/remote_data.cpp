@@ -19,6 +19,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/optimise/simplify.hpp"
 #include "compiler/syntax/make.hpp"
+#include "compiler/syntax/vocabulary/mathematics.hpp"
 #include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/sparql/plan/nesting.hpp"
 #include "emit/sparql/tune/passes.hpp"
@@ -33,10 +34,18 @@ bool reads_data(const Node& node) {
   return contains<Element>(node, kIs<Triple, Graph, Service>);
 }
 
-/// Only the local store has the variables, and the sorting extension.
+/// What stands in a service stays there.
+template <class Node>
+bool has_local_mathematics(Node node) {
+  each<Service>(node, [](Service& service) { service.pattern = {}; });
+  return contains<Call>(node, is_mathematical);
+}
+
+/// Only the local store has the variables and the sorting extension, and is sure to have SQRT.
 template <class Node>
 bool can_be_remote(const Node& node) {
-  return !contains<Read>(node) && !sorts(node);
+  return !contains<Read>(node) && !sorts(node) &&
+         !(contains<Call>(node, is_mathematical) && has_local_mathematics(node));
 }
 
 /// Under EXISTS, such a pattern may have other rows for each row that is tested, which a join with
