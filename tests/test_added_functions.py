@@ -124,5 +124,5 @@ def test_a_standard_plan_asks_for_its_functions(fuseki, virtuoso, prefix):
     ids=["clauses", "MOD"],
 )
 def test_evaluation_is_semi_naive(case, tables):
-    notes = output(sparqalc("--explain", source=PROLOGUE + case.source))
-    assert notes.count("semi-naive") >= tables, notes
+    notes = sparqalc("--explain", source=PROLOGUE + case.source).stderr
+    assert notes.count("each round starts from") == tables, notes

@@ -17,6 +17,12 @@
 namespace sparqal {
 namespace {
 
+/// A back end may store rows that have computed values, and then only these columns count.
+Group narrowed_to(const Columns& columns, Group rows) {
+  if (columns.empty() || !contains<Bind>(rows)) return rows;
+  return group_of(select(columns, std::move(rows)));
+}
+
 class ArgExtremes {
  public:
   /// `grouped` selects only its keys, and each aggregate by itself.
@@ -127,12 +133,14 @@ class ArgExtremes {
   }
 
   Query other_aggregates() {
-    others_.where = rows_;
+    Columns columns = used_by(others_, rows_);
     if (counts_distinct_rows(others_)) {
-      for (const std::string& key : group_variables(others_)) {
-        if (!has(matched_, key)) matched_.push_back(key);
+      for (const std::string& name : matched_) {
+        if (!has(columns, name)) columns.push_back(name);
       }
-      others_.where = group_of(select(matched_, rows_));
+      others_.where = group_of(select(columns, rows_));
+    } else {
+      others_.where = narrowed_to(columns, rows_);
     }
     for (const std::string& key : keys_) {
       if (!has(columns_of(others_), key)) others_.projection.push_back({variable(key)});
@@ -143,10 +151,12 @@ class ArgExtremes {
   /// The rows in which these variables have a value.
   [[nodiscard]] Group rows_with(const std::vector<Term>& needed) const {
     Group rows = rows_;
+    Columns columns = keys_;
     for (const Term& name : needed) {
+      if (!has(columns, name.text)) columns.push_back(name.text);
       if (!bound_.contains(name.text)) append(rows, Filter{built_in("BOUND", name)});
     }
-    return rows;
+    return narrowed_to(columns, std::move(rows));
   }
 
   [[nodiscard]] Query for_each_group(Selection column, Group where) const {
@@ -160,10 +170,12 @@ class ArgExtremes {
     const Term best = expansion_.fresh("best");
     Query bests = for_each_group({best, aggregate(extreme.is_least ? "MIN" : "MAX", extreme.by)},
                                  rows_with({extreme.by}));
-    // NaN is not equal to itself.
-    const Expression is_best = operation(
-        "||", operation("=", extreme.by, best),
-        Call{Call::Kind::BuiltIn, "sameTerm", {{extreme.by}, {best}}, false, extreme.span});
+    // NaN is not equal to itself. Some stores take `sameTerm` for true, so the texts must agree
+    // too.
+    const Expression is_same =
+        operation("&&", built_in("sameTerm", extreme.by, best),
+                  operation("=", built_in("STR", extreme.by), built_in("STR", best)));
+    const Expression is_best = operation("||", operation("=", extreme.by, best), is_same);
     return for_each_group(
         {extreme.column, aggregate("MIN", extreme.what)},
         group_of(rows_with({extreme.what, extreme.by}), std::move(bests), Filter{is_best}));

@@ -48,7 +48,7 @@ class ClauseBinder {
 
   void bind_grouped() && {
     for (GroupKey& key : query_.group_by) {
-      bind(key.value);
+      if (bind(key.value, key.alias)) key.alias.reset();
       if (key.alias) late_.insert(key.alias->text);
     }
     each_in_modifiers<Aggregate>(query_, [&](Expression& expression) {
@@ -61,12 +61,9 @@ class ClauseBinder {
   /// All columns move, since each may use those before it.
   void bind_selected() && {
     if (!needs_names(query_.projection) && !needs_names(query_.order_by)) return;
-    // A filter must not see them.
-    query_.where = group_of(std::move(query_.where));
     for (Selection& column : query_.projection) {
       if (!column.value) continue;
-      if (can_move(*column.value))
-        append(query_.where, Bind{*std::exchange(column.value, std::nullopt), column.target});
+      if (can_move(*column.value)) add({*std::exchange(column.value, std::nullopt), column.target});
       else late_.insert(column.target.text);
     }
     for (SortKey& key : query_.order_by) bind(key.value);
@@ -79,10 +76,19 @@ class ClauseBinder {
            common(mentioned(value), late_).empty();
   }
 
-  void bind(Expression& value) {
-    if (!needs_names(value) || !can_move(value)) return;
-    const Term name = expansion_.fresh("value");
-    append(query_.where, Bind{std::exchange(value, {name}), name});
+  /// Tells whether it has moved the value.
+  bool bind(Expression& value, const std::optional<Term>& alias = std::nullopt) {
+    if (!needs_names(value) || !can_move(value)) return false;
+    const Term name = alias ? *alias : expansion_.fresh("value");
+    add({std::exchange(value, {name}), name});
+    return true;
+  }
+
+  void add(Bind bind) {
+    // A filter must not see the variable.
+    if (std::ranges::any_of(query_.where.elements, kIs<Filter>))
+      query_.where = group_of(std::move(query_.where));
+    append(query_.where, std::move(bind));
   }
 
   Query& query_;

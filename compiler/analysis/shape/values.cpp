@@ -88,7 +88,12 @@ Value value_of_mathematics(const Call& call, const std::vector<Value>& arguments
 Value least_or_greatest(const std::vector<Value>& candidates) {
   Value any;
   for (const Value& candidate : candidates) any.include(candidate);
-  if (!any.is(kIri) && !any.is(kString)) any.include(provided(0, candidates, kNumber));
+  // It has a value if all are of one kind. Of those that they may share, numbers are the likeliest.
+  Kinds shared = kBound;
+  for (const Value& candidate : candidates)
+    shared &= candidate.possible | (candidate.is(~kNumber) ? 0 : kNumber);
+  const Kinds kind = (shared & kNumber) != 0 ? kNumber : (shared & kIri) != 0 ? kIri : kString;
+  any.include(provided(0, candidates, kind));
   return any;
 }
 

@@ -25,7 +25,8 @@ bool is_harmless(const Expression& branch) {
                        "/",   "ABS",        "COALESCE",     "DATATYPE",    "IF",          "IRI",
                        "STR", "bif:either", "bif:isdouble", xsd("double"), xsd("boolean")};
   // Where the compiler calls a function of Virtuoso's own, it has tested the arguments.
-  const bool is_guarded = !is_written(branch) && call->name.starts_with("bif:");
+  const bool is_guarded =
+      !is_written(branch) && (call->name.starts_with("bif:") || call->name == "FLOOR");
   return (is_guarded || harmless.contains(call->name) || kDecided.contains(call->name)) &&
          std::ranges::all_of(call->arguments, is_harmless);
 }
@@ -36,11 +37,15 @@ bool may_be_node(const Expression& value, const Variables& known) {
   return may_be_node(parts[1], known) || may_be_node(parts[2], known);
 }
 
-/// Whether it is what `arithmetic` makes of a sum or a product.
+/// Whether it is what `arithmetic` makes of a sum, a product, or a function such as SQRT.
 bool is_arithmetic(const Expression& value) {
-  return is_call(value, {"bif:either"}) &&
-         contains<Call>(as<Call>(value)->arguments[0],
-                        [](const Call& call) { return call.name == "bif:isdouble"; });
+  if (!is_call(value, {"bif:either"})) return false;
+  const std::vector<Expression>& parts = as<Call>(value)->arguments;
+  const bool is_only_wrapped =
+      is<Term>(parts[0]) && (is_arithmetic(parts[1]) || is_call(parts[1], {"*"}));
+  return is_only_wrapped || contains<Call>(parts[0], [](const Call& call) {
+           return call.name == "bif:isdouble" || call.name == "bif:isinteger";
+         });
 }
 
 /// In the test of an `either`, such a number cannot be compared with a variable (SP031), unless

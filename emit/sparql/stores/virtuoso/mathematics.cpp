@@ -1,7 +1,7 @@
 // Virtuoso's own functions fail the request on a string or a zero divisor, and a NaN that they make
 // could never be dropped. Of no value they give none. So each gets only arguments that it can take:
 //
-//     SQRT(?x)   ==>   bif:sqrt(either(isNumeric(?x) && ?x >= 0, ?x, COALESCE()))
+//     SQRT(?x)   ==>   bif:sqrt(either(isNumeric(?x) && ?x >= 0, ?x, COALESCE())) * 1e0
 
 #include "compiler/syntax/vocabulary/mathematics.hpp"
 
@@ -18,12 +18,18 @@ Expression number_if(const Expression& value, std::vector<Expression> tests,
   return tests.empty() ? value : either(all_of(std::move(tests)), value, no_value());
 }
 
+/// Without the product, a call on constants would have only six digits as text.
+Expression in_full(const char* function, std::vector<Expression> arguments) {
+  return operation("*", custom(function, std::move(arguments)),
+                   Term{Term::Kind::Literal, "1e0", xsd("double")});
+}
+
 /// `bif:mod` takes the whole part of each argument.
 Expression remainder_of(const Expression& a, const Expression& b, const Variables& known) {
   const Expression dividend = number_if(a, {}, known);
   const Expression divisor = number_if(b, {operation("!=", b, integer(0))}, known);
   const auto by_division = [](const Expression& x, const Expression& y) {
-    const Expression times = custom("bif:floor", {custom("bif:abs", {operation("/", x, y)})});
+    const Expression times = built_in("FLOOR", custom("bif:abs", {operation("/", x, y)}));
     const Expression taken = operation("*", custom("bif:abs", {y}), times);
     return operation("-", x, operation("*", custom("bif:sign", {x}), taken));
   };
@@ -49,19 +55,19 @@ Expression in_own_functions(const Call& call, const Variables& known) {
   const Expression& a = call.arguments.front();
   const Expression& b = call.arguments.back();
   if (call.name == "MOD") return remainder_of(a, b, known);
-  if (call.name == "EXP") return custom("bif:exp", {number_if(a, {}, known)});
+  if (call.name == "EXP") return in_full("bif:exp", {number_if(a, {}, known)});
   const Expression is_not_negative = operation(">=", a, integer(0));
   if (call.name != "POW")
-    return custom(call.name == "LN" ? "bif:log" : "bif:sqrt",
-                  {number_if(a, {is_not_negative}, known)});
+    return in_full(call.name == "LN" ? "bif:log" : "bif:sqrt",
+                   {number_if(a, {is_not_negative}, known)});
 
   const Expression exponent = number_if(b, {}, known);
   std::vector<Expression> is_real;
   if (!is_real_power(call)) {
-    const Expression fraction = operation("-", exponent, custom("bif:floor", {exponent}));
+    const Expression fraction = operation("-", exponent, built_in("FLOOR", exponent));
     is_real.push_back(operation("||", is_not_negative, operation("=", fraction, integer(0))));
   }
-  return custom("bif:power", {number_if(a, std::move(is_real), known), exponent});
+  return in_full("bif:power", {number_if(a, std::move(is_real), known), exponent});
 }
 
 }  // namespace sparqal::emit::virtuoso

@@ -12,9 +12,10 @@ Expression text_if(Expression test, const Expression& value) {
   return built_in("IF", std::move(test), built_in("STR", value), no_value());
 }
 
+/// A number from VALUES has no `LANG` at all, which would differ from the empty one.
 Expression is_tagged(const Expression& value) {
   return operation("&&", built_in("isLiteral", value),
-                   operation("!=", built_in("LANG", value), string_literal("")));
+                   operation(">", built_in("STRLEN", built_in("LANG", value)), integer(0)));
 }
 
 Expression is_other_literal(const Expression& value) {
