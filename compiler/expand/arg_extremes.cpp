@@ -23,6 +23,24 @@ Group narrowed_to(const Columns& columns, Group rows) {
   return group_of(select(columns, std::move(rows)));
 }
 
+/// `=` is not enough. NaN is not equal to itself, and to some stores a text that they have computed
+/// is neither equal to the stored one nor the same term.
+Expression ties_with(const Term& key, const Term& best, const Value& known) {
+  const auto agree_in = [&](const char* part) {
+    return operation("=", built_in(part, key), built_in(part, best));
+  };
+  std::vector<Expression> ways{operation("=", key, best)};
+  if (!known.is(~kDouble))
+    ways.push_back(operation("&&", operation("!=", key, key), operation("!=", best, best)));
+  if (!known.is(~(kString | kOtherLiteral))) {
+    const Expression has_tag = operation("!=", built_in("LANG", key), string_literal(""));
+    ways.push_back(operation("&&", operation("!", built_in("isNumeric", key)),
+                             built_in("isLiteral", key), agree_in("STR"), agree_in("LANG"),
+                             operation("||", has_tag, agree_in("DATATYPE"))));
+  }
+  return all_of(std::move(ways), "||");
+}
+
 class ArgExtremes {
  public:
   /// `grouped` selects only its keys, and each aggregate by itself.
@@ -39,7 +57,7 @@ class ArgExtremes {
     take_extremes();
     // The analysis does not know of values that come from around the query.
     if (const Shape shape = shapes_.of(rows_); is_movable() && !shape.has_no_rows)
-      bound_ = shape.certain();
+      known_ = shape.variables;
     const bool has_marks = mark_unbound_keys();
     store_rows();
 
@@ -65,9 +83,13 @@ class ArgExtremes {
 
   [[nodiscard]] bool is_movable() const { return expansion_.place().obstacle == nullptr; }
 
+  [[nodiscard]] Value known_of(const std::string& name) const {
+    return known_.contains(name) ? known_.at(name) : Value::of(kUnbound | kBound);
+  }
+
   [[nodiscard]] bool is_in_each_group(const Extreme& extreme) const {
     return keys_.empty() ||
-           (bound_.contains(extreme.what.text) && bound_.contains(extreme.by.text));
+           (known_of(extreme.what.text).is_bound() && known_of(extreme.by.text).is_bound());
   }
 
   Term bind(Expression value, Term name) {
@@ -103,7 +125,7 @@ class ArgExtremes {
   bool mark_unbound_keys() {
     bool has_marks = false;
     for (std::string& key : keys_) {
-      if (bound_.contains(key)) continue;
+      if (known_of(key).is_bound()) continue;
       key = bind(or_mark({variable(key)}), expansion_.fresh("key")).text;
       others_.group_by.push_back({{variable(key)}});
       has_marks = true;
@@ -154,7 +176,7 @@ class ArgExtremes {
     Columns columns = keys_;
     for (const Term& name : needed) {
       if (!has(columns, name.text)) columns.push_back(name.text);
-      if (!bound_.contains(name.text)) append(rows, Filter{built_in("BOUND", name)});
+      if (!known_of(name.text).is_bound()) append(rows, Filter{built_in("BOUND", name)});
     }
     return narrowed_to(columns, std::move(rows));
   }
@@ -170,12 +192,7 @@ class ArgExtremes {
     const Term best = expansion_.fresh("best");
     Query bests = for_each_group({best, aggregate(extreme.is_least ? "MIN" : "MAX", extreme.by)},
                                  rows_with({extreme.by}));
-    // NaN is not equal to itself. Some stores take `sameTerm` for true, so the texts must agree
-    // too.
-    const Expression is_same =
-        operation("&&", built_in("sameTerm", extreme.by, best),
-                  operation("=", built_in("STR", extreme.by), built_in("STR", best)));
-    const Expression is_best = operation("||", operation("=", extreme.by, best), is_same);
+    const Expression is_best = ties_with(extreme.by, best, known_of(extreme.by.text));
     return for_each_group(
         {extreme.column, aggregate("MIN", extreme.what)},
         group_of(rows_with({extreme.what, extreme.by}), std::move(bests), Filter{is_best}));
@@ -187,7 +204,7 @@ class ArgExtremes {
   Expansion& expansion_;
   Shapes& shapes_;
   Columns keys_;
-  Names bound_;
+  Variables known_;
   std::vector<Extreme> extremes_;
 };
 
