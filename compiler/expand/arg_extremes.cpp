@@ -52,7 +52,7 @@ class ArgExtremes {
         shapes_(shapes) {}
 
   /// The pattern that has the rows of `grouped`.
-  Group pattern() && {
+  Group pattern(bool tables_are_fetched) && {
     name_keys();
     take_extremes();
     // The analysis does not know of values that come from around the query.
@@ -65,9 +65,13 @@ class ArgExtremes {
     if (has_marks || contains<Expression>(others_.projection) ||
         !std::ranges::all_of(extremes_, [&](const Extreme& one) { return is_in_each_group(one); }))
       append(result, other_aggregates());
+    // With no scratch graphs to part them, a store may group anew for each row of a join.
+    const bool fetches =
+        tables_are_fetched && is_movable() && result.elements.size() + extremes_.size() > 1;
     for (const Extreme& extreme : extremes_) {
-      if (is_in_each_group(extreme)) append(result, winners(extreme));
-      else append(result, Optional{group_of(winners(extreme))});
+      const Query found = winners(extreme);
+      const Element part = fetches ? Element{let("winners", found)} : Element{found};
+      result.elements.push_back(is_in_each_group(extreme) ? part : Element{Optional{{{part}}}});
     }
     return result;
   }
@@ -148,10 +152,13 @@ class ArgExtremes {
     Columns columns = in_scope(rows_);
     if (!counts_distinct_rows(others_))
       std::erase_if(columns, [&](const std::string& name) { return !used.contains(name); });
-    const Query stored = select(columns, std::move(rows_));
-    const Read table = expansion_.let("candidates", stored);
-    shapes_.learn({table.table, stored});
-    rows_ = group_of(table);
+    rows_ = group_of(let("candidates", select(columns, std::move(rows_))));
+  }
+
+  Read let(const char* stem, const Query& query) {
+    Read table = expansion_.let(stem, query);
+    shapes_.learn({table.table, query});
+    return table;
   }
 
   Query other_aggregates() {
@@ -210,7 +217,7 @@ class ArgExtremes {
 
 }  // namespace
 
-void expand_arg_extremes(Block& block) {
+void expand_arg_extremes(Block& block, bool tables_are_fetched) {
   if (!contains<Aggregate>(block, is_arg_extreme)) return;
   Shapes shapes(block);
   expand_each_query(block, [&](Query& query, Expansion& expansion) {
@@ -220,7 +227,8 @@ void expand_arg_extremes(Block& block) {
     });
     if (!has_any) return;
     Query grouped = lift_aggregates(query, expansion.names());
-    const Group groups = ArgExtremes(std::move(grouped), expansion, shapes).pattern();
+    const Group groups =
+        ArgExtremes(std::move(grouped), expansion, shapes).pattern(tables_are_fetched);
     query.where.elements.insert(query.where.elements.begin(), groups.elements.begin(),
                                 groups.elements.end());
   });

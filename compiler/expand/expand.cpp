@@ -46,14 +46,14 @@ bool is_plain_query(const Block& block) {
          !has_extended_queries(block);
 }
 
-void expand_queries(Block& block) {
+void expand_queries(Block& block, bool tables_are_fetched) {
   if (!has_extended_queries(block)) return;
   const bool has_arrays = uses_arrays(block);
   each_query(block, normalise);
   for (const auto step : {adopt_order, expand_unnest, expand_cube, prepare_windows})
     expand_each_query(block, step);
   expand_each_query(block, [](Query& query, Expansion& place) { check_all_ordered(query, place); });
-  expand_arg_extremes(block);
+  expand_arg_extremes(block, tables_are_fetched);
   if (has_arrays) expand_array_functions(block);
 }
 
@@ -67,9 +67,10 @@ void expand(Procedure& procedure, const Options& options) {
   if (options.into) keep_result_in(*options.into, block);
   if (!is_plain_query(block)) expand_label_service(block);
   if (contains<Recursion>(block)) graphs_to_tables(block);
-  expand_queries(block);
+  const bool tables_are_fetched = options.back_end.tables == Abilities::Tables::Fetched;
+  expand_queries(block, tables_are_fetched);
   name_arguments(block);
-  expand_mappings(block, options.back_end.tables == Abilities::Tables::Fetched);
+  expand_mappings(block, tables_are_fetched);
   if (writes_graphs(block) && should_become_tables(block, options)) graphs_to_tables(block);
   resolve_columns(block);
 }

@@ -15,7 +15,7 @@ void expand(Procedure& procedure, const Options& options);
 void expand_unnest(Query& query, Expansion& expansion);
 void expand_cube(Query& query, Expansion& expansion);
 /// ARG_MIN and ARG_MAX.
-void expand_arg_extremes(Block& block);
+void expand_arg_extremes(Block& block, bool tables_are_fetched);
 /// Gives LEAST and GREATEST two arguments each. Where it can, it leaves only variables and
 /// constants as the arguments of these and of SQRT, LN, EXP, POW and MOD.
 void name_arguments(Block& block);
