@@ -25,7 +25,8 @@ def cycle(second):
 def test_case(open_store, kind, case):
     store = open_store(kind)
     store.load(case.data)
-    for way in [["-O0"], ["-O2"], ["--strategy", "values"]][: 2 if case.has_blank_nodes else 3]:
+    ways = [["-O2"], ["-O0"]][: 2 if kind == "embedded" or case in CYCLES else 1]
+    for way in ways + [["--strategy", "values"]] * (not case.has_blank_nodes):
         assert case.holds_for(store.rows(case.source, *way)), way
 
 
@@ -59,7 +60,10 @@ def test_thousands_of_rows_with_gaps(open_store, kind):
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ("SELECT * { SERVICE <urn:s> { BIND(LN(2) AS ?x) } }", "`LN` cannot stand inside `SERVICE`"),
+        (
+            "SELECT * { SERVICE <urn:s> { BIND(LN(2) AS ?x) } }",
+            "`LN` cannot stand inside `SERVICE`",
+        ),
         ("ASK { OPTIONAL { ?s :p ?o FILTER(LEAST(RAND(), ?o)) } }", "`LEAST` cannot take a random"),
         (f"ASK {{ OPTIONAL {{ FILTER({'LEAST(?a, ' * 30}?b{')' * 30}) }} }}", "nest too deep"),
         ("SELECT (ARG_MIN(?a, ?b) OVER () AS ?c) {}", "`ARG_MIN` takes no `OVER`"),

@@ -81,7 +81,10 @@ Expression remainder_by_division(const Call& call) {
                                    operation("-", a, taken));
   const Expression is_whole =
       operation("=", built_in("DATATYPE", operation("-", a, b)), iri(xsd("integer")));
-  return only_if(operation("!=", b, integer(0)),
+  // If the store has rounded the quotient, what is left is no remainder.
+  const Expression left = operation("-", built_in("ABS", a), taken);
+  return only_if(operation("&&", operation("!=", b, integer(0)), operation(">=", left, integer(0)),
+                           operation("<", left, built_in("ABS", b))),
                  built_in("IF", is_whole, custom_call(xsd("integer"), {rest}), rest));
 }
 

@@ -43,6 +43,11 @@ void fence_large_expressions(Adaptation& adaptation) {
     const int copies = mentions[target.text] - 1;
     return copies > 2 && parts * copies > kMostCopiedParts;
   };
+  // Each copy of a random value would be another.
+  const auto is_drawn_again = [&](const Bind& bind) {
+    return mentions[bind.target.text] > 2 &&
+           contains<Call>(bind.value, [](const Call& call) { return call.name == "bif:rnd"; });
+  };
   each_closed_group(adaptation.query.where, [&](Group& group) {
     rebuild(group, [&](Group& result, Element element) {
       if (Query* inner = as<Query>(element);
@@ -53,7 +58,8 @@ void fence_large_expressions(Adaptation& adaptation) {
         inner->limit = integer(kNoLimit);
       }
       const Bind* bind = as<Bind>(element);
-      const bool needs_fence = bind != nullptr && is_copied_much(bind->value, bind->target);
+      const bool needs_fence =
+          bind != nullptr && (is_copied_much(bind->value, bind->target) || is_drawn_again(*bind));
       result.elements.push_back(std::move(element));
       if (needs_fence) result = fenced(std::move(result));
     });
