@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "emit/sparql/stores/functions.hpp"
 #include "emit/sparql/stores/traits.hpp"
 #include "emit/sparql/stores/work_around.hpp"
 
@@ -55,6 +56,8 @@ struct Target {
   /// An update that it refuses, if it does not refuse to LOAD what is not there.
   std::string_view failing_update;
   bool takes_hints = false;  ///< Blazegraph's `hint:` triples.
+  /// Null if it has no functions for SQRT and its like.
+  Spelling mathematics = nullptr;
 };
 
 inline constexpr const char* kStepsPass = "steps";
