@@ -42,7 +42,32 @@ bool can_be_written(const Cell& cell, const StoreTraits& store) {
                  "filter it out, or use `--strategy updates`");
 }
 
+/// Whether every parser takes the IRI, as far as a glance can tell.
+bool is_surely_valid(std::string_view iri) {
+  static constexpr ByteSet kInPlainIri(
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._~/#");
+  return (iri.starts_with("http://") || iri.starts_with("https://")) &&
+         kInPlainIri.covers(iri.substr(iri.find(':') + 1)) && iri.find('#') == iri.rfind('#');
+}
+
+bool is_surely_valid(const Cell& cell) {
+  if (cell.kind == Cell::Kind::Iri) return is_surely_valid(cell.text);
+  return cell.language.empty() && (cell.datatype.empty() || is_surely_valid(cell.datatype));
+}
+
+/// The term inside a string, where no character of it is syntax: `<` and the IRI; or `@` and the
+/// language, or `^` and the datatype, and then a NUL and the text.
+void append_quoted_term(std::string& out, const Cell& cell) {
+  std::string text;
+  if (cell.kind == Cell::Kind::Iri) text = "<";
+  else if (!cell.language.empty()) text.append("@").append(cell.language) += '\0';
+  else text.append("^").append(cell.datatype) += '\0';
+  append_in_quotes(out, text.append(cell.text));
+  out += "^^<urn:sparqal:term>";
+}
+
 void append_checked_term(std::string& out, const Cell& cell, const StoreTraits& store) {
+  if (store.takes_quoted_terms && !is_surely_valid(cell)) return append_quoted_term(out, cell);
   if (!can_be_written(cell, store)) refuse_term(cell);
   append_term(out, cell, {});
 }

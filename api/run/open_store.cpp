@@ -117,16 +117,31 @@ std::unique_ptr<runtime::Store> open_server(const StoreSettings& flags,
   return runtime::connect(endpoint, watchdog, listener);
 }
 
+runtime::DataSource data_source_named(const char* flag, const std::string& name, bool is_named) {
+  const std::string lower = runtime::in_lower_case(name);
+  if (!lower.starts_with("http://") && !lower.starts_with("https://"))
+    return {name, file_url(name), std::nullopt, is_named};
+  const std::optional<runtime::Url> url = runtime::Url::parse(name);
+  // The text is not repeated, since it may hold a password.
+  if (!url)
+    refuse_usage(fmt::format("`{}` has a URL that is not valid", flag), "write a space as `%20`");
+  return {url->text(), url->text(), url, is_named};
+}
+
 std::unique_ptr<runtime::Store> open_embedded_store(const StoreSettings& flags,
                                                     const runtime::Watchdog& watchdog,
                                                     const runtime::Listener& listener) {
-  std::vector<runtime::DataFile> files;
-  for (const std::string& path : flags.data) {
-    if (!path.empty()) files.push_back({path == "-" ? "/dev/stdin" : path, file_url(path)});
+  std::vector<runtime::DataSource> sources;
+  for (const std::string& name : flags.data) {
+    if (!name.empty()) sources.push_back(data_source_named("--data", name, false));
   }
-  for (const std::string& path : flags.named) files.push_back({path, file_url(path), true});
+  for (const std::string& name : flags.named)
+    sources.push_back(data_source_named("--named", name, true));
+  refuse_control_characters("--contact", flags.contact);
+  const runtime::DataRules rules{
+      flags.is_strict, flags.fetches_contexts, {flags.contact, flags.authority}};
   std::unique_ptr<runtime::Store> store = runtime::open_embedded_store(
-      files, {flags.threads, flags.memory.value_or(UINT64_MAX)}, watchdog, listener);
+      sources, {flags.threads, flags.memory.value_or(UINT64_MAX), rules}, watchdog, listener);
   if (!store)
     refuse_usage("this build has no embedded store",
                  "use `--endpoint`, or build with -DSPARQAL_EMBEDDED=ON");

@@ -14,6 +14,8 @@ namespace sparqal::api {
 struct StoreSettings {
   std::vector<std::string> data;
   std::vector<std::string> named;
+  bool is_strict = false;
+  bool fetches_contexts = false;
   std::string endpoint;
   std::string update_endpoint;
   std::string read_from;

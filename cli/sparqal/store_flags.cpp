@@ -31,16 +31,23 @@ void add_store_flags(CLI::App& app, api::StoreSettings& flags) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
     return app.add_option(name, value, help)->type_name(type)->group("The store");
   };
-  auto* data = add("--data", flags.data, "FILE", "Use the embedded store, holding these files")
+  auto* data = add("--data", flags.data, "FILE",
+                   "Use the embedded store, holding these files, folders or URLs")
                    ->expected(0, -1);
   auto* named =
       add("--named", flags.named, "FILE", "Also load this file, as the graph named by its URL")
           ->allow_extra_args(false);
+  auto* strict =
+      app.add_flag("--strict", flags.is_strict, "Refuse data with an odd IRI or language tag")
+          ->group("The store");
+  auto* contexts = app.add_flag("--fetch-contexts", flags.fetches_contexts,
+                                "Let JSON-LD data take its contexts from the web")
+                       ->group("The store");
   auto* endpoint = add("--endpoint", flags.endpoint, "URL", "Use the store that takes queries here")
-                       ->excludes(data, named);
+                       ->excludes(data, named, strict, contexts);
   add("--read-from", flags.read_from, "URL",
       "Read the data here, and compute in the embedded store")
-      ->excludes(data, named, endpoint);
+      ->excludes(data, named, strict, contexts, endpoint);
   add("--threads", flags.threads, "N", "The embedded store's threads (default: one for each core)")
       ->check(thread_count());
   add("--memory", flags.memory, "SIZE",

@@ -34,8 +34,28 @@ struct SparqalFault {
   std::uint64_t line;
 };
 
-/// How far the current load is. The bytes are the file's own; a pipe has a `size` of 0.
+/// A context of JSON-LD, in an open file that is at its start.
+struct SparqalContext {
+  int descriptor;
+  SparqalText url;  ///< After redirects.
+};
+
+/// A file, a folder or a pipe. The engine reads from copies of the descriptors.
+struct SparqalSource {
+  SparqalText name;  ///< For messages and, if `descriptor` is -1, the path.
+  int descriptor;
+  SparqalText base;
+  SparqalText graph;       ///< For the triples that name none. Empty for the default graph.
+  SparqalText media_type;  ///< May be empty.
+  bool is_strict;          ///< An odd IRI or language tag is a fault.
+  /// Null if no context may come from the web. It is called on the caller's thread, with the
+  /// caller's `context`, and `false` ends the load.
+  bool (*fetch)(void* context, SparqalText url, SparqalContext* fetched);
+};
+
+/// How far the current load is. The bytes are the current file's own; a pipe has a `size` of 0.
 struct SparqalProgress {
+  SparqalText member;  ///< In a folder or an archive, the rest of the path, as in `/a/b.ttl`.
   std::uint64_t bytes;
   std::uint64_t size;
   std::uint64_t triples;
@@ -55,10 +75,10 @@ struct SparqalCell {
 SparqalEngine* sparqal_engine_open(std::size_t threads, std::uint64_t memory);
 void sparqal_engine_close(SparqalEngine* engine);
 
-/// Reads a file into the default graph or, if `named`, into the graph `iri`, which is also its
-/// base.
-SparqalStatus sparqal_engine_load(SparqalEngine* engine, SparqalText path, SparqalText iri,
-                                  bool named, const SparqalCaller* caller);
+SparqalStatus sparqal_engine_load(SparqalEngine* engine, const SparqalSource* source,
+                                  const SparqalCaller* caller);
+/// What all loads so far have to warn of, each ended by a line feed. Valid until the next call.
+SparqalText sparqal_engine_warnings(SparqalEngine* engine);
 /// `written` gets the number of triples that were inserted or deleted, with repeats.
 SparqalStatus sparqal_engine_update(SparqalEngine* engine, SparqalText text,
                                     const SparqalCaller* caller, std::uint64_t* written);
@@ -73,7 +93,7 @@ SparqalStatus sparqal_engine_query(SparqalEngine* engine, SparqalText text,
 
 /// Valid until the next call.
 SparqalFault sparqal_engine_fault(const SparqalEngine* engine);
-/// May be called from `keep_waiting`.
+/// May be called from `keep_waiting`. Valid until it is called again.
 SparqalProgress sparqal_engine_progress(const SparqalEngine* engine);
 
 std::size_t sparqal_rows_count(const SparqalRows* rows);

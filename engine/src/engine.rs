@@ -1,12 +1,11 @@
 //! A store with its threads. The caller's thread does none of the work, so it stays free to give up
 //! on a request at any moment.
 
-use crate::load::{self, Progress};
+use crate::load::{self, Fetched, Progress, Source};
 use crate::memory;
 use crate::parallel::locked;
 use crate::requests::{Answer, NewRows, Session};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, mpsc};
@@ -37,6 +36,10 @@ impl Fault {
             message: message.to_string(),
             line: None,
         }
+    }
+
+    pub(crate) fn written_triple_term() -> Self {
+        Self::refused("a request cannot spell out a triple term; match it with a variable")
     }
 }
 
@@ -93,22 +96,36 @@ impl Engine {
         })
     }
 
-    /// Reads a file into the default graph or, if `is_named`, into the graph `iri`.
+    /// `fetch` gets a context of JSON-LD from the web, on the caller's thread.
     pub fn load(
         &self,
-        path: PathBuf,
-        iri: String,
-        is_named: bool,
+        source: Source,
+        fetch: Option<impl Fn(&str) -> Option<Fetched>>,
         keep_waiting: impl Fn() -> bool,
     ) -> Result<(), Fault> {
-        self.call(keep_waiting, move |session, shared| {
-            let file = load::File {
-                path: &path,
-                iri: &iri,
-                is_named,
-            };
-            load::load(&mut session.store, &file, &shared.progress, &shared.stop)
+        let (asker, wanted) = mpsc::channel();
+        let ask = move |url: &str| {
+            let (sender, reply) = mpsc::channel();
+            asker.send((url.to_owned(), sender)).ok()?;
+            reply.recv().ok()?
+        };
+        let ask = fetch.is_some().then(|| Box::new(ask) as load::Fetch);
+        let serve_and_wait = || {
+            for (url, sender) in wanted.try_iter() {
+                let _ = sender.send(fetch.as_ref().and_then(|fetch| fetch(&url)));
+            }
+            keep_waiting()
+        };
+        self.call(serve_and_wait, move |session, shared| {
+            let (store, findings) = (&mut session.store, &mut session.findings);
+            load::load(store, findings, source, ask, &shared.progress, &shared.stop)
         })
+    }
+
+    /// Of all loads so far.
+    pub fn warnings(&self) -> Vec<String> {
+        let warnings = self.call(|| true, |session, _| Ok(session.findings.warnings()));
+        warnings.unwrap_or_default()
     }
 
     /// Gives the number of triples that were inserted or deleted, with repeats.

@@ -3,12 +3,15 @@
 
 #![allow(clippy::missing_safety_doc)]
 
+use crate::parallel::locked;
 use crate::requests::{NewCell, NewRows};
-use crate::{Answer, Engine, Fault};
+use crate::{Answer, Engine, Fault, Fetched};
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::ffi::{OsString, c_void};
+use std::ffi::{OsString, c_int, c_void};
 use std::fmt::Write;
+use std::fs::File;
+use std::os::fd::BorrowedFd;
 use std::os::unix::ffi::OsStringExt;
 use std::sync::atomic::Ordering::Relaxed;
 use values::Value;
@@ -72,7 +75,44 @@ pub struct Refusal {
 }
 
 #[repr(C)]
+pub struct Context {
+    descriptor: c_int,
+    url: Text,
+}
+
+#[repr(C)]
+pub struct Source {
+    name: Text,
+    descriptor: c_int,
+    base: Text,
+    graph: Text,
+    media_type: Text,
+    is_strict: bool,
+    fetch: Option<extern "C" fn(*mut c_void, Text, &mut Context) -> bool>,
+}
+
+unsafe fn copy_of(descriptor: c_int) -> std::io::Result<File> {
+    let borrowed = unsafe { BorrowedFd::borrow_raw(descriptor) };
+    Ok(borrowed.try_clone_to_owned()?.into())
+}
+
+impl Source {
+    unsafe fn read(&self) -> Result<crate::Source, Fault> {
+        let opened = (self.descriptor >= 0).then(|| unsafe { copy_of(self.descriptor) });
+        Ok(crate::Source {
+            name: OsString::from_vec(unsafe { self.name.bytes() }.into()).into(),
+            opened: opened.transpose().map_err(Fault::refused)?,
+            base: unsafe { self.base.owned() },
+            graph: Some(unsafe { self.graph.owned() }).filter(|iri| !iri.is_empty()),
+            media_type: unsafe { self.media_type.owned() },
+            is_strict: self.is_strict,
+        })
+    }
+}
+
+#[repr(C)]
 pub struct Progress {
+    member: Text,
     bytes: u64,
     size: u64,
     triples: u64,
@@ -112,6 +152,8 @@ impl Cell {
 pub struct Handle {
     engine: Engine,
     refusal: RefCell<(String, u64)>,
+    member: RefCell<String>,
+    warnings: String,
 }
 
 impl Handle {
@@ -139,6 +181,8 @@ pub extern "C" fn sparqal_engine_open(threads: usize, memory: u64) -> Option<Box
     Some(Box::new(Handle {
         engine: Engine::start(threads, memory)?,
         refusal: RefCell::default(),
+        member: RefCell::default(),
+        warnings: String::new(),
     }))
 }
 
@@ -148,13 +192,31 @@ pub extern "C" fn sparqal_engine_close(_handle: Option<Box<Handle>>) {}
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sparqal_engine_load(
     handle: &Handle,
-    path: Text,
-    iri: Text,
-    named: bool,
+    source: &Source,
     caller: &Caller,
 ) -> Status {
-    let (path, iri) = unsafe { (OsString::from_vec(path.bytes().into()), iri.owned()) };
-    handle.status((handle.engine).load(path.into(), iri, named, caller.patience()))
+    let fetch = source.fetch.map(|fetch| {
+        move |url: &str| {
+            let mut context = Context {
+                descriptor: -1,
+                url: Text::of(""),
+            };
+            fetch(caller.context, Text::of(url), &mut context).then_some(())?;
+            Some(Fetched {
+                file: unsafe { copy_of(context.descriptor) }.ok()?,
+                url: unsafe { context.url.owned() },
+            })
+        }
+    });
+    let source = unsafe { source.read() };
+    handle.status(source.and_then(|source| handle.engine.load(source, fetch, caller.patience())))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_engine_warnings(handle: &mut Handle) -> Text {
+    let lines = handle.engine.warnings().into_iter();
+    handle.warnings = lines.map(|line| line + "\n").collect();
+    Text::of(&handle.warnings)
 }
 
 #[unsafe(no_mangle)]
@@ -206,7 +268,10 @@ pub extern "C" fn sparqal_engine_fault(handle: &Handle) -> Refusal {
 #[unsafe(no_mangle)]
 pub extern "C" fn sparqal_engine_progress(handle: &Handle) -> Progress {
     let progress = handle.engine.progress();
+    let mut member = handle.member.borrow_mut();
+    member.clone_from(&locked(&progress.member));
     Progress {
+        member: Text::of(&member),
         bytes: progress.bytes.load(Relaxed),
         size: progress.size.load(Relaxed),
         triples: progress.triples.load(Relaxed),

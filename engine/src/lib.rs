@@ -17,6 +17,7 @@ mod store;
 mod terms;
 
 pub use engine::{Engine, Fault};
+pub use load::{Fetched, Source};
 pub use requests::Answer;
 
 use foldhash::fast::FixedState;

@@ -48,7 +48,8 @@ class NTriplesReader {
     if (read_here("@")) return read_word(term.language);
     if (read_here("^^<") && !read_iri(term.datatype)) return false;
     if (term.cell().xsd_type() == "string") term.datatype.clear();
-    return true;
+    // No literal may pass for a triple term inside one, where its text is not quoted again.
+    return depth == 0 || term.datatype != kTripleType;
   }
 
  private:
@@ -117,7 +118,10 @@ bool read_term(std::string_view text, OwnedCell& term) {
 
 OwnedCell triple_term(const TripleParts& parts) {
   std::string text = "<<(";
-  for (const OwnedCell& part : parts) append_term_in_full(text += ' ', part.cell());
+  for (const OwnedCell& part : parts) {
+    if (part.datatype == kTripleType) text.append(" ").append(part.text);
+    else append_term_in_full(text += ' ', part.cell());
+  }
   return {Cell::Kind::Literal, std::move(text += " )>>"), std::string(kTripleType)};
 }
 
@@ -125,7 +129,7 @@ std::optional<TripleParts> as_triple(const Cell& cell) {
   if (cell.datatype != kTripleType) return std::nullopt;
   NTriplesReader reader(cell.text);
   TripleParts parts;
-  if (reader.read("<<(") && reader.read(parts) && reader.read(")>>") && reader.is_at_end())
+  if (reader.read("<<(") && reader.read(parts, 1) && reader.read(")>>") && reader.is_at_end())
     return parts;
   return std::nullopt;
 }

@@ -137,7 +137,8 @@ void append_term(std::string& out, const Cell& cell, const Prefixes& prefixes) {
 
 void append_term_in_full(std::string& out, const Cell& cell) {
   if (cell.kind != Cell::Kind::Literal) append_term(out, cell, {});
-  else if (cell.datatype == kTripleType) out += cell.text;
+  else if (const std::optional<TripleParts> parts = as_triple(cell))
+    out += triple_term(*parts).text;
   else append_quoted_literal(out, cell, {});
 }
 

@@ -72,12 +72,6 @@ void add_header(Headers& headers, const std::string& line) {
   headers.reset(curl_slist_append(headers.release(), line.c_str()));
 }
 
-/// In the form that Wikimedia asks for.
-std::string user_agent(const std::string& contact) {
-  return fmt::format("sparqal/{} ({}) libcurl/{}", SPARQAL_VERSION,
-                     contact.empty() ? "SPARQL client" : contact, LIBCURL_VERSION);
-}
-
 RunError failure(CURLcode code, const std::string& detail, const Transfer& transfer) {
   const std::string url = transfer.request.url.text();
   if (transfer.was_dropped || code == CURLE_GOT_NOTHING || code == CURLE_RECV_ERROR ||
@@ -94,6 +88,20 @@ RunError failure(CURLcode code, const std::string& detail, const Transfer& trans
 }
 
 }  // namespace
+
+std::string user_agent(const std::string& contact) {
+  return fmt::format("sparqal/{} ({}) libcurl/{}", SPARQAL_VERSION,
+                     contact.empty() ? "SPARQL client" : contact, LIBCURL_VERSION);
+}
+
+void set_up(void* curl, const std::string& agent, const std::string& authority) {
+  curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.c_str());
+  if (!authority.empty()) curl_easy_setopt(curl, CURLOPT_CAINFO, authority.c_str());
+  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, kConnectSeconds);
+  curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
+  curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+  curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
+}
 
 Connection::Connection(Client client)
     : handle_(curl_easy_init(), curl_easy_cleanup), client_(std::move(client)) {}
@@ -155,22 +163,17 @@ HttpResponse Connection::send(const HttpRequest& request, bool with_secrets,
   std::string agent = user_agent(client_.contact);
   if (is_signed) agent += "\r\nTE: trailers";
   else add_header(headers, "TE: trailers");
-  if (!client_.authority.empty()) curl_easy_setopt(curl, CURLOPT_CAINFO, client_.authority.c_str());
+  set_up(curl, agent, client_.authority);
 
   Transfer transfer{request, watchdog};
   std::array<char, CURL_ERROR_SIZE> detail{};
   curl_easy_setopt(curl, CURLOPT_URL, request.url.text().c_str());
   curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers.get());
-  curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.c_str());
-  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, kConnectSeconds);
-  curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
-  curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
   curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, detail.data());
   curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, Transfer::on_body);
   curl_easy_setopt(curl, CURLOPT_HEADERFUNCTION, Transfer::on_header);
   curl_easy_setopt(curl, CURLOPT_PREREQFUNCTION, Transfer::before_sending);
   curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, Transfer::on_progress);
-  curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
   for (const CURLoption data :
        {CURLOPT_WRITEDATA, CURLOPT_HEADERDATA, CURLOPT_PREREQDATA, CURLOPT_XFERINFODATA}) {
     curl_easy_setopt(curl, data, &transfer);

@@ -60,6 +60,12 @@ class Connection {
   unsigned long challenges_ = 0;
 };
 
+/// In the form that Wikimedia asks for.
+std::string user_agent(const std::string& contact);
+
+/// Gives a handle of libcurl's the options that every transfer has.
+void set_up(void* curl, const std::string& agent, const std::string& authority);
+
 /// `name=value`, as in a form.
 std::string form_field(const std::string& name, const std::string& value);
 

@@ -6,8 +6,9 @@
 
 namespace sparqal::runtime {
 
-std::optional<Url> Url::parse(const std::string& text) {
+std::optional<Url> Url::parse(const std::string& text, const std::string& base) {
   const std::unique_ptr<CURLU, decltype(&curl_url_cleanup)> url(curl_url(), curl_url_cleanup);
+  if (!base.empty()) curl_url_set(url.get(), CURLUPART_URL, base.c_str(), 0);
   if (curl_url_set(url.get(), CURLUPART_URL, text.c_str(), 0) != CURLUE_OK) return std::nullopt;
   const auto part = [&](CURLUPart which, unsigned flags = 0) {
     char* value = nullptr;

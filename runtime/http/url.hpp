@@ -14,7 +14,8 @@ struct Url {
   std::string user;
   std::string password;
 
-  static std::optional<Url> parse(const std::string& text);
+  /// With a `base`, the text may be relative.
+  static std::optional<Url> parse(const std::string& text, const std::string& base = "");
   [[nodiscard]] std::string text() const { return origin + path + query; }
 };
 

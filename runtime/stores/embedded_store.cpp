@@ -1,9 +1,11 @@
 #include "runtime/stores/embedded_store.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <exception>
+#include <sstream>
 
 #include "engine/include/sparqal_engine.h"
 
@@ -74,9 +76,11 @@ class EngineRows final : public Rows {
 struct Wait {
   const Watchdog& watchdog;
   std::function<void()> on_tick;
+  const Downloader* downloader = nullptr;
   SparqalCaller caller{this, [](void* wait) { return static_cast<Wait*>(wait)->goes_on(); }};
 
   mutable std::exception_ptr thrown;
+  mutable std::optional<Download> context;
 
   /// No exception may pass through the engine, so one waits here until the call has returned.
   [[nodiscard]] bool goes_on() const {
@@ -88,35 +92,56 @@ struct Wait {
       return false;
     }
   }
+
+  static bool fetch(void* wait, SparqalText url, SparqalContext* fetched) {
+    const Wait& self = *static_cast<Wait*>(wait);
+    try {
+      const Download& context = self.context.emplace(
+          download_context(std::string(borrow(url)), *self.downloader, self.watchdog));
+      *fetched = {fileno(context.file.get()), lend(context.url)};
+      return true;
+    } catch (...) {
+      self.thrown = std::current_exception();
+      return false;
+    }
+  }
 };
 
 class EmbeddedStore final : public Store {
  public:
-  explicit EmbeddedStore(EngineOptions options)
+  explicit EmbeddedStore(const EngineOptions& options)
       : engine_(sparqal_engine_open(options.threads, options.memory), sparqal_engine_close) {
     if (engine_) return;
     throw RunError(RunError::Cause::Unreachable, "the embedded store cannot start its threads",
                    "ask for fewer with `--threads`, or raise `ulimit -v` or `ulimit -u`");
   }
 
-  void load(const DataFile& file, const Watchdog& watchdog, const Listener& listener) {
-    const Wait wait{watchdog, [&] { listener(progress_in(file)); }};
+  void load(const DataSource& source, const DataRules& rules, const Watchdog& watchdog,
+            const Listener& listener) {
+    std::optional<Download> body;
     try {
       watchdog.check();
-      check(sparqal_engine_load(engine_.get(), lend(file.path), lend(file.iri), file.is_named,
-                                &wait.caller),
-            wait);
+      if (source.url) body = download_data(*source.url, rules.downloader, watchdog, listener);
     } catch (RunError& error) {
-      error.location = file.path;
-      if (error.cause == RunError::Cause::Refused) {
-        error.cause = RunError::Cause::Input;
-        if (const std::uint64_t line = sparqal_engine_fault(engine_.get()).line; line != 0)
-          error.location += fmt::format(":{}", line);
-      } else {
-        error.note = "while loading it, at " + progress_in(file).extent();
-      }
+      error.location = source.shown();
       throw;
     }
+    const std::string name = source.shown();
+    const SparqalSource lent{.name = lend(name),
+                             .descriptor = body                         ? fileno(body->file.get())
+                                           : source.is_standard_input() ? STDIN_FILENO
+                                                                        : -1,
+                             .base = lend(body ? body->url : source.iri),
+                             .graph = source.is_named ? lend(source.iri) : SparqalText{},
+                             .media_type = body ? lend(body->media_type) : SparqalText{},
+                             .is_strict = rules.is_strict,
+                             .fetch = rules.fetches_contexts ? &Wait::fetch : nullptr};
+    read(lent, {watchdog, [&] { listener(progress_in(name)); }, &rules.downloader});
+  }
+
+  void tell_warnings(const Listener& listener) {
+    std::istringstream lines(std::string(borrow(sparqal_engine_warnings(engine_.get()))));
+    for (std::string line; std::getline(lines, line);) listener(Warned{line});
   }
 
   std::optional<std::size_t> update(const std::string& text, bool /*is_repeatable*/,
@@ -158,14 +183,34 @@ class EmbeddedStore final : public Store {
   }
 
   [[nodiscard]] const StoreTraits& traits() const override {
-    static constexpr StoreTraits kTraits{.target = "embedded", .is_shared = false, .sorts = true};
+    static constexpr StoreTraits kTraits{
+        .target = "embedded", .is_shared = false, .sorts = true, .takes_quoted_terms = true};
     return kTraits;
   }
 
  private:
-  [[nodiscard]] Loading progress_in(const DataFile& file) const {
+  void read(const SparqalSource& source, const Wait& wait) {
+    try {
+      check(sparqal_engine_load(engine_.get(), &source, &wait.caller), wait);
+    } catch (RunError& error) {
+      const Loading progress = progress_in(borrow(source.name));
+      error.location = progress.path;
+      if (error.cause == RunError::Cause::Refused) {
+        error.cause = RunError::Cause::Input;
+        if (const std::uint64_t line = sparqal_engine_fault(engine_.get()).line; line != 0)
+          error.location += fmt::format(":{}", line);
+      } else if (error.note.empty()) {
+        error.note = "while loading it, at " + progress.extent();
+      }
+      throw;
+    }
+  }
+
+  [[nodiscard]] Loading progress_in(std::string_view name) const {
     const SparqalProgress progress = sparqal_engine_progress(engine_.get());
-    return {file.path, progress.bytes, progress.size, progress.triples};
+    std::string_view member = borrow(progress.member);
+    if (name.ends_with('/') && !member.empty()) member.remove_prefix(1);
+    return {std::string(name).append(member), progress.bytes, progress.size, progress.triples};
   }
 
   void check(SparqalStatus status, const Wait& wait) const {
@@ -194,19 +239,21 @@ class EmbeddedStore final : public Store {
 
 }  // namespace
 
-std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& files,
-                                           EngineOptions options, const Watchdog& watchdog,
+std::unique_ptr<Store> open_embedded_store(const std::vector<DataSource>& sources,
+                                           const EngineOptions& options, const Watchdog& watchdog,
                                            const Listener& listener) {
   auto store = std::make_unique<EmbeddedStore>(options);
-  for (const DataFile& file : files) store->load(file, watchdog, listener);
+  for (const DataSource& source : sources) store->load(source, options.data, watchdog, listener);
   listener(Progressed{});
+  store->tell_warnings(listener);
   return store;
 }
 
 #else
 
-std::unique_ptr<Store> open_embedded_store(const std::vector<DataFile>& /*files*/,
-                                           EngineOptions /*options*/, const Watchdog& /*watchdog*/,
+std::unique_ptr<Store> open_embedded_store(const std::vector<DataSource>& /*sources*/,
+                                           const EngineOptions& /*options*/,
+                                           const Watchdog& /*watchdog*/,
                                            const Listener& /*listener*/) {
   return nullptr;
 }

@@ -14,6 +14,7 @@ struct StoreTraits {
   std::string_view target = "standard";  ///< The `--target` that fits.
   bool is_shared = true;                 ///< It outlives the run, and others may use it meanwhile.
   bool sorts = false;                    ///< It has the plan's feature `sorting`.
+  bool takes_quoted_terms = false;       ///< It reads any term from a `urn:sparqal:term`.
   bool lists_graphs_unread = false;      ///< It knows `GRAPH ?g {}`.
   bool reads_escapes_in_iris = false;    ///< It takes `<a:\u0020>` for an IRI with a space.
   bool writes_exact_tsv = false;         ///< Rows lose nothing in that format.

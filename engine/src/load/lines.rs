@@ -1,49 +1,56 @@
 //! N-Triples and N-Quads. A plain line is only cut into its terms, which is ten times as fast as
 //! parsing it, and an IRI is checked when it is first seen. Any other line goes to the parser.
 
+use super::odd::Oddity;
 use super::part::Part;
-use crate::terms::{Id, Terms};
+use super::tokens;
+use crate::terms::{Id, Terms, keys};
 use memchr::memchr_iter;
-use oxiri::Iri;
+use oxrdf::NamedNodeRef;
 use oxttl::NQuadsParser;
 use values::Value;
+
+const NO_IRIS: [(&str, Id); 4] = [(">", Id::UNBOUND); 4];
 
 struct Reader<'t> {
     part: Part,
     /// The IRI that each place of a line had last. Neighbouring lines mostly share some.
     last: [(&'t str, Id); 4],
     checked_datatype: &'t str,
-    has_graphs: bool,
 }
 
 /// Nothing if the text has a fault.
-pub fn read(text: &str, has_graphs: bool, mut part: Part, terms: &Terms) -> Option<Part> {
+pub fn read(text: &str, mut part: Part, terms: &Terms) -> Option<Part> {
     part.reserve(text.len());
     let mut reader = Reader {
         part,
-        last: [(">", Id::UNBOUND); 4],
+        last: NO_IRIS,
         checked_datatype: ">",
-        has_graphs,
     };
     let has_escapes = memchr::memchr2(b'\\', b'\r', text.as_bytes()).is_some();
     let mut start = 0;
     for end in memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
         let line = &text[start..end];
+        let line = line.strip_suffix('\r').unwrap_or(line);
         start = end + 1;
         let is_plain = !has_escapes || memchr::memchr2(b'\\', b'\r', line.as_bytes()).is_none();
+        let known_keys = reader.part.key_count();
         if !(line.is_empty() || is_plain && reader.plain_line(line).is_some()) {
-            for quad in NQuadsParser::new().for_slice(line) {
-                let quad = quad
-                    .ok()
-                    .filter(|quad| has_graphs || quad.graph_name.is_default_graph())?;
-                reader.part.add(&quad);
+            // What was cut from the line may be no terms at all.
+            if reader.part.key_count() > known_keys {
+                reader.part.forget_keys_after(known_keys);
+                reader.last = NO_IRIS;
+            }
+            tokens::are_sound(line).then_some(())?;
+            for quad in NQuadsParser::new().lenient().for_slice(line) {
+                reader.part.add(&quad.ok()?).ok()?;
             }
         }
     }
     let mut part = reader.part;
     part.look_up(terms);
-    let are_valid = part.new_iris().all(|iri| Iri::parse(iri).is_ok());
-    are_valid.then_some(part)
+    let is_right = part.oddities.is_empty() || !part.is_strict && tokens::are_sound(text);
+    is_right.then_some(part)
 }
 
 impl<'t> Reader<'t> {
@@ -57,11 +64,11 @@ impl<'t> Reader<'t> {
             }
             None => self.node(3, &mut rest)?,
         };
-        let graph = match self.has_graphs && rest != "." {
+        let graph = match rest != "." {
             true => self.node(0, &mut rest)?,
             false => self.part.graph,
         };
-        (rest == ".").then(|| self.part.quads.push([graph, subject, predicate, object]))
+        (rest == ".").then(|| self.part.push([graph, subject, predicate, object]))
     }
 
     #[inline]
@@ -89,9 +96,8 @@ impl<'t> Reader<'t> {
         let value = if let Some(typed) = rest.strip_prefix("^^<") {
             let datatype = until(b'>', typed, rest)?;
             if datatype != self.checked_datatype {
-                Iri::parse(datatype)
-                    .ok()
-                    .filter(|_| !datatype.ends_with("langString"))?;
+                let oddity = Oddity::of_datatype(NamedNodeRef::new_unchecked(datatype));
+                (oddity.is_none() && !keys::is_reserved(datatype)).then_some(())?;
                 self.checked_datatype = datatype;
             }
             Value::Typed {

@@ -1,9 +1,10 @@
 //! The quads of one chunk, on their way to ids. Threads look terms up side by side, and only the new
 //! ones are added by one thread, in the order of the file.
 
+use super::odd::Oddity;
+use super::triple_terms::TripleTerm;
 use crate::store::Quads;
 use crate::terms::{Dictionary, Id, Key, Tag, Terms, hash, keys, tag_of};
-use oxrdf::{GraphName, Quad, TermRef};
 use std::fmt::Write;
 use values::Value;
 
@@ -23,10 +24,16 @@ pub struct Part {
     pub graph: Id,
     /// A label names the same blank node throughout a file, and in no other.
     file: usize,
+    /// Each is the object of this quad.
+    triple_terms: Vec<(usize, TripleTerm)>,
+    pub names_graphs: bool,
+    pub is_strict: bool,
+    /// Complete after `look_up`, but for the IRIs that the store has already.
+    pub oddities: Vec<Oddity>,
 }
 
 impl Part {
-    pub fn new(graph: Id, file: usize) -> Self {
+    pub fn new(graph: Id, file: usize, is_strict: bool) -> Self {
         Self {
             quads: Vec::new(),
             text: String::new(),
@@ -35,6 +42,10 @@ impl Part {
             new_keys: Vec::new(),
             graph,
             file,
+            triple_terms: Vec::new(),
+            names_graphs: false,
+            is_strict,
+            oddities: Vec::new(),
         }
     }
 
@@ -74,24 +85,24 @@ impl Part {
             .unwrap_or_else(|| self.key(tag_of(&value), |text| keys::write(&value, text)))
     }
 
-    pub fn add(&mut self, quad: &Quad) {
-        let mut id = |term| match term {
-            TermRef::NamedNode(iri) => self.iri(iri.as_str()),
-            TermRef::BlankNode(node) => self.blank_node(node.as_str()),
-            TermRef::Literal(literal) => self.literal(keys::value_of(literal)),
-        };
-        let [subject, predicate, object] = [
-            quad.subject.as_ref().into(),
-            quad.predicate.as_ref().into(),
-            quad.object.as_ref(),
-        ]
-        .map(&mut id);
-        let graph = match &quad.graph_name {
-            GraphName::NamedNode(name) => id(name.into()),
-            GraphName::BlankNode(name) => id(name.into()),
-            GraphName::DefaultGraph => self.graph,
-        };
-        self.quads.push([graph, subject, predicate, object]);
+    pub fn key_count(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub fn forget_keys_after(&mut self, count: usize) {
+        self.keys.truncate(count);
+    }
+
+    #[inline]
+    pub fn push(&mut self, quad: [Id; 4]) {
+        self.names_graphs |= quad[0] != self.graph;
+        self.quads.push(quad);
+    }
+
+    /// The object of the next quad. It gets its id in `store_terms`.
+    pub fn add_triple_term(&mut self, term: TripleTerm) -> Id {
+        self.triple_terms.push((self.quads.len(), term));
+        Id::UNBOUND
     }
 
     /// Finds the terms that the store has.
@@ -116,20 +127,19 @@ impl Part {
                     new_ids[kind][number as usize]
                 }));
         }
+        let keys = self.new_keys.iter().map(|&at| &self.keys[at]);
+        let nodes =
+            (keys.filter(|key| key.tag == Tag::Node)).map(|key| &self.text[key.text.clone()]);
+        let iris = nodes.filter(|text| !text.starts_with(keys::BLANK));
+        self.oddities.extend(iris.filter_map(Oddity::of_iri));
     }
 
-    pub fn new_iris(&self) -> impl Iterator<Item = &str> {
-        let nodes = self
-            .new_keys
-            .iter()
-            .map(|&at| &self.keys[at])
-            .filter(|key| key.tag == Tag::Node);
-        (nodes.map(|key| &self.text[key.text.clone()]))
-            .filter(|text| !text.starts_with(keys::BLANK))
+    pub fn has_relative_iris(&self) -> bool {
+        self.oddities.iter().any(Oddity::is_relative_iri)
     }
 
     /// Adds the others, and gives their ids.
-    pub fn store_terms(&self, terms: &mut Terms) -> Vec<Id> {
+    pub fn store_terms(&mut self, terms: &mut Terms) -> Vec<Id> {
         let store = |(place, &at): (usize, &usize)| {
             if let Some(later) = self.new_keys.get(place + AHEAD).map(|&at| &self.keys[at]) {
                 terms.dictionary(later.tag).prefetch_slot(later.hash);
@@ -137,10 +147,15 @@ impl Part {
             let key = &self.keys[at];
             terms.intern_key(key.tag, &self.text[key.text.clone()], key.hash)
         };
-        self.new_keys.iter().enumerate().map(store).collect()
+        let new_ids: Vec<Id> = self.new_keys.iter().enumerate().map(store).collect();
+        for (quad, term) in std::mem::take(&mut self.triple_terms) {
+            self.quads[quad][3] = terms.intern(term.into_value(|id| self.stored(id, &new_ids)));
+        }
+        new_ids
     }
 
-    pub fn into_quads(self, new_ids: &[Id]) -> Quads {
+    #[inline]
+    fn stored(&self, id: Id, new_ids: &[Id]) -> Id {
         let through = |ids: &[Id], id: Id| {
             if id.tag() == Tag::Local {
                 ids[id.index()]
@@ -148,7 +163,11 @@ impl Part {
                 id
             }
         };
-        let stored = |id| through(new_ids, through(&self.ids, id));
+        through(new_ids, through(&self.ids, id))
+    }
+
+    pub fn into_quads(self, new_ids: &[Id]) -> Quads {
+        let stored = |id| self.stored(id, new_ids);
         let mut quads = Quads::new();
         for same in self.quads.chunk_by(|a, b| (a[0], a[2]) == (b[0], b[2])) {
             let pairs = quads

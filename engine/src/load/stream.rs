@@ -1,23 +1,38 @@
 //! Reading on one thread: for a format that cannot be cut into chunks, and to place a fault.
 
+use super::document::Document;
+use super::syntax::SYNTAXES;
 use super::text::{Chunk, Text, lines_in};
-use super::{Loader, fault_of};
+use super::tokens::Tokens;
+use super::xml::Xml;
+use super::{fault_of, hinted, shown};
 use crate::Fault;
-use oxrdfio::{RdfFormat, RdfParseError, RdfParser, RdfSyntaxError};
+use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::Read;
 
 const QUADS_PER_PART: usize = 1 << 12;
+const LONGEST_PIECE: usize = 1 << 13;
+
+/// What the text passes on its way to the parser.
+enum Filter {
+    None,
+    Tokens(Tokens),
+    Xml(Box<Xml>),
+}
 
 /// Gives the parser a line at a time, since some of its errors have no place, and counts them.
 struct Lines<'t, 'a> {
     chunks: VecDeque<Chunk>,
     source: &'t mut Text<'a>,
-    text: String,
+    text: Vec<u8>,
     at: usize,
     /// How many lines come before `text`.
     earlier_lines: u64,
+    filter: Filter,
+    filtered: VecDeque<u8>,
+    has_ended: bool,
     fault: Option<Fault>,
 }
 
@@ -27,41 +42,68 @@ impl Lines<'_, '_> {
             Some(chunk) => Some(chunk),
             None => self.source.next_chunk().map_err(fault_of)?,
         };
-        let Some(chunk) = next else { return Ok(()) };
-        self.earlier_lines += lines_in(self.text.as_bytes());
-        let invalid = |lines| Fault::Refused {
+        let Some(chunk) = next else {
+            self.has_ended = true;
+            return match &self.filter {
+                Filter::Xml(xml) if !xml.is_whole() => {
+                    Err(self.fault_at(self.line(), cut_off("before its XML is closed")))
+                }
+                _ => Ok(()),
+            };
+        };
+        self.earlier_lines += lines_in(&self.text);
+        chunk.text().map_err(|lines| Fault::Refused {
             message: format!(
                 "these bytes are not valid {}; save the file as UTF-8",
                 self.source.encoding.name()
             ),
             line: Some(self.earlier_lines + lines + 1),
-        };
-        (self.text, self.at) = (chunk.text().map_err(invalid)?.into_owned(), 0);
+        })?;
+        (self.text, self.at) = (chunk.bytes, 0);
         Ok(())
     }
 
-    /// `first_line` is how many lines came before the parser's first.
-    fn syntax_fault(&self, error: &RdfSyntaxError, first_line: u64, format: RdfFormat) -> Fault {
-        let read = lines_in(&self.text.as_bytes()[..self.at.saturating_sub(1)]);
-        let line = (error.location()).map_or(self.earlier_lines + read, |place| {
-            first_line + place.start.line
-        });
-        let full = error.to_string();
-        let own_place = full
-            .starts_with("Parser error")
-            .then(|| full.split_once(": "))
-            .flatten();
-        let mut message = match own_place {
-            _ if full.contains("LoadDocumentCallback") => {
-                "a context in another file is not fetched; copy it into this one".into()
+    fn filter_more(&mut self) -> Result<(), Fault> {
+        let mut out = Vec::from(std::mem::take(&mut self.filtered));
+        while out.is_empty() && !self.has_ended {
+            if self.at == self.text.len() {
+                self.refill()?;
             }
-            Some((_, rest)) => rest.into(),
-            None => full,
-        };
-        let source_line = (line.checked_sub(self.earlier_lines))
-            .and_then(|at| self.text.lines().nth(at as usize));
-        if let Some(hint) = hint_for(source_line.unwrap_or_default(), format) {
-            message = format!("{message}\nhint: {hint}");
+            let rest = &self.text[self.at..self.text.len().min(self.at + LONGEST_PIECE)];
+            let piece = &rest[..memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1)];
+            self.at += piece.len();
+            let outcome = match &mut self.filter {
+                Filter::Xml(xml) => xml.clean(piece, &mut out),
+                Filter::Tokens(tokens) => tokens
+                    .check(piece)
+                    .map(|()| out.extend(piece))
+                    .map_err(String::from),
+                Filter::None => {
+                    out.extend(piece);
+                    Ok(())
+                }
+            };
+            outcome.map_err(|message| self.fault_at(self.line(), message))?;
+        }
+        self.filtered = out.into();
+        Ok(())
+    }
+
+    /// The last that the parser was given, from 0.
+    fn line(&self) -> u64 {
+        self.earlier_lines + lines_in(&self.text[..self.at.saturating_sub(1)])
+    }
+
+    fn fault_at(&self, line: u64, mut message: String) -> Fault {
+        let text = (line.checked_sub(self.earlier_lines))
+            .and_then(|at| self.text.split(|&byte| byte == b'\n').nth(at as usize));
+        let has_curly_quotes =
+            String::from_utf8_lossy(text.unwrap_or_default()).contains(['“', '”', '‘', '’']);
+        if has_curly_quotes && !message.contains('\n') {
+            message = hinted(
+                &message,
+                "this line has curly quotes, as in text pasted from a PDF; RDF needs straight ones",
+            );
         }
         Fault::Refused {
             message,
@@ -70,19 +112,11 @@ impl Lines<'_, '_> {
     }
 }
 
-fn hint_for(line: &str, format: RdfFormat) -> Option<&'static str> {
-    let is_by_lines = matches!(format, RdfFormat::NTriples | RdfFormat::NQuads);
-    let first_word = line.split_whitespace().next()?.trim_start_matches('@');
-    let declares = |word: &&str| first_word.eq_ignore_ascii_case(word);
-    if line.contains(['“', '”', '‘', '’']) {
-        Some("this line has curly quotes, as in text pasted from a PDF; RDF needs straight ones")
-    } else if line.contains("<<") && line.contains(">>") {
-        Some("this looks like RDF-star, which the embedded store does not read")
-    } else if is_by_lines && ["prefix", "base"].iter().any(declares) {
-        Some("this looks like Turtle or TriG; give the file the ending .ttl or .trig")
-    } else {
-        None
-    }
+fn cut_off(place: &str) -> String {
+    hinted(
+        &format!("the file ends {place}"),
+        "it may have been cut off, as by a download that stopped",
+    )
 }
 
 struct Shared<'s, 't, 'a>(&'s RefCell<Lines<'t, 'a>>);
@@ -90,52 +124,87 @@ struct Shared<'s, 't, 'a>(&'s RefCell<Lines<'t, 'a>>);
 impl Read for Shared<'_, '_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let lines = &mut *self.0.borrow_mut();
-        if lines.at == lines.text.len() {
-            lines.fault = lines.refill().err();
+        if lines.filtered.is_empty() && lines.fault.is_none() {
+            lines.fault = lines.filter_more().err();
         }
-        if lines.fault.is_some() {
-            return Err(std::io::ErrorKind::InvalidData.into());
+        match lines.fault {
+            Some(_) => Err(std::io::ErrorKind::InvalidData.into()),
+            None => lines.filtered.read(buffer),
         }
-        let rest = &lines.text.as_bytes()[lines.at..];
-        let available = &rest[..rest.len().min(buffer.len())];
-        let length = memchr::memchr(b'\n', available).map_or(available.len(), |end| end + 1);
-        buffer[..length].copy_from_slice(&available[..length]);
-        lines.at += length;
-        Ok(length)
     }
 }
 
-impl Loader<'_> {
+impl Document<'_, '_> {
     /// Reads the chunks, and then the rest of the text.
     pub fn stream(&mut self, chunks: VecDeque<Chunk>, source: &mut Text<'_>) -> Result<(), Fault> {
+        source.needs_full_stop = false;
         let lines = RefCell::new(Lines {
             chunks,
             source,
-            text: self.declarations.clone(),
+            text: self.state.declarations.clone().into(),
             at: 0,
-            earlier_lines: self.lines,
+            earlier_lines: self.state.lines,
+            filter: match self.format {
+                RdfFormat::RdfXml => Filter::Xml(Box::default()),
+                RdfFormat::JsonLd { .. } => Filter::None,
+                _ => Filter::Tokens(Tokens::default()),
+            },
+            filtered: VecDeque::new(),
+            has_ended: false,
             fault: None,
         });
-        let parser = RdfParser::from_format(self.format)
-            .with_base_iri(self.base)
-            .map_err(Fault::refused)?;
-        let mut quads = parser.for_reader(Shared(&lines)).peekable();
+        let contexts = self.contexts.clone();
+        // The strict reader of JSON-LD would drop an odd IRI without a word.
+        let parser = RdfParser::from_format(self.format).lenient();
+        let mut quads = (parser.with_base_iri(self.base).map_err(Fault::refused)?)
+            .for_reader(Shared(&lines))
+            .with_document_loader(move |url| contexts.load(url).ok_or("no context".into()))
+            .peekable();
         while quads.peek().is_some() {
-            let mut part = self.empty_part();
+            let mut part = self.intake.empty_part();
             for quad in quads.by_ref().take(QUADS_PER_PART) {
-                part.add(
-                    &quad.map_err(|error| match (lines.borrow().fault.clone(), error) {
-                        (Some(fault), _) => fault,
-                        (_, RdfParseError::Syntax(error)) => {
-                            lines.borrow().syntax_fault(&error, self.lines, self.format)
-                        }
-                        (_, RdfParseError::Io(error)) => fault_of(error),
-                    })?,
-                );
+                let lines = lines.borrow();
+                let quad = quad.map_err(|error| self.fault_for(error, &lines, part.quads.len()))?;
+                // JSON-LD has blank nodes as properties too, and RDF has no triples for those.
+                if !quad.predicate.as_str().starts_with("_:") {
+                    (part.add(&quad)).map_err(|message| lines.fault_at(lines.line(), message))?;
+                }
             }
-            part.look_up(&self.store.terms);
+            part.look_up(&self.intake.store.terms);
             self.take(vec![part])?;
         }
         Ok(())
+    }
+
+    /// `pending` is the number of quads that have been read but not taken.
+    fn fault_for(&self, error: RdfParseError, lines: &Lines<'_, '_>, pending: usize) -> Fault {
+        let error = match (lines.fault.clone(), self.contexts.take_fault(), error) {
+            (Some(fault), ..) => return fault,
+            (_, Some(message), _) => return Fault::refused(message),
+            (.., RdfParseError::Io(error)) => return fault_of(error),
+            (.., RdfParseError::Syntax(error)) => error,
+        };
+        let line =
+            (error.location()).map_or(lines.line(), |place| self.state.lines + place.start.line);
+        let full = error.to_string();
+        let own_place = full
+            .starts_with("Parser error")
+            .then(|| full.split_once(": "));
+        let message = shown(own_place.flatten().map_or(&full, |(_, rest)| rest));
+        let is_unknown = self.claim.is_none()
+            && self.format == RdfFormat::TriG
+            && self.state.quads + pending == 0;
+        let is_at_end = message.to_lowercase().contains("unexpected end");
+        let message = if lines.has_ended && is_at_end {
+            cut_off("in the middle of a statement")
+        } else if is_unknown {
+            hinted(
+                &format!("this is no known syntax; read as Turtle: {message}"),
+                SYNTAXES,
+            )
+        } else {
+            message
+        };
+        lines.fault_at(line, message)
     }
 }

@@ -1,18 +1,14 @@
 //! The bytes of a data file as chunks of UTF-8, so that no file is ever held whole.
 
-use super::Progress;
+use super::packing::{Bytes, head_of};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::sync::atomic::Ordering::Relaxed;
 
 const CHUNK_BYTES: usize = 1 << 18;
 /// A chunk grows up to this in search of a place to end.
 const LONGEST_CHUNK: usize = 1 << 22;
-/// Enough for a byte-order mark and an XML declaration.
-const HEAD_BYTES: u64 = 1024;
 
-type Bytes<'a> = Box<dyn Read + Send + 'a>;
-
+#[derive(Default)]
 pub struct Chunk {
     /// Not yet checked to be UTF-8. No character and no CRLF is cut in two.
     pub bytes: Vec<u8>,
@@ -26,26 +22,6 @@ pub struct Text<'a> {
     /// Whether a chunk may only end after a line that ends with a full stop.
     pub needs_full_stop: bool,
     rest: Vec<u8>,
-}
-
-struct Counted<'a>(std::fs::File, &'a Progress);
-
-impl Read for Counted<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.0.read(buffer)?;
-        self.1.bytes.fetch_add(length as u64, Relaxed);
-        Ok(length)
-    }
-}
-
-struct Unzipped<'a>(flate2::read::MultiGzDecoder<Bytes<'a>>);
-
-impl Read for Unzipped<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let explain =
-            |error| io::Error::other(format!("the gzip data is damaged or cut short: {error}"));
-        self.0.read(buffer).map_err(explain)
-    }
 }
 
 /// Gives a byte that is no UTF-8 for each that is not of the encoding, so that it is found on its line.
@@ -79,22 +55,10 @@ impl Read for Transcoded<'_> {
     }
 }
 
-fn head_of(source: &mut Bytes<'_>) -> io::Result<Vec<u8>> {
-    let mut head = Vec::new();
-    source.take(HEAD_BYTES).read_to_end(&mut head)?;
-    Ok(head)
-}
-
 impl<'a> Text<'a> {
-    /// Unzips, and decodes by the byte-order mark or the XML declaration.
-    pub fn open(file: std::fs::File, progress: &'a Progress) -> io::Result<Self> {
-        let mut source: Bytes<'a> = Box::new(Counted(file, progress));
+    /// Decodes by the byte-order mark or the XML declaration.
+    pub fn open(mut source: Bytes<'a>) -> io::Result<Self> {
         let mut head = head_of(&mut source)?;
-        if head.starts_with(&[0x1F, 0x8B]) {
-            let zipped: Bytes<'a> = Box::new(Cursor::new(head).chain(source));
-            source = Box::new(Unzipped(flate2::read::MultiGzDecoder::new(zipped)));
-            head = head_of(&mut source)?;
-        }
         let (encoding, mark) =
             Encoding::for_bom(&head).unwrap_or_else(|| (unmarked_encoding(&head), 0));
         head.drain(..mark);
@@ -106,9 +70,6 @@ impl<'a> Text<'a> {
                 has_ended: false,
             }));
             head = head_of(&mut source)?;
-        }
-        if let Some(label) = declared_encoding(&head) {
-            head.splice(label, *b"UTF-8");
         }
         Ok(Self {
             source,
@@ -158,14 +119,9 @@ impl<'a> Text<'a> {
 }
 
 impl Chunk {
-    /// With each line ended by LF. An error has the number of lines before the bad byte.
-    pub fn text(&self) -> Result<std::borrow::Cow<'_, str>, u64> {
-        let text = str::from_utf8(&self.bytes)
-            .map_err(|error| lines_in(&self.bytes[..error.valid_up_to()]))?;
-        Ok(match memchr::memchr(b'\r', &self.bytes) {
-            Some(_) => text.replace("\r\n", "\n").into(),
-            None => text.into(),
-        })
+    /// An error has the number of lines before the bad byte.
+    pub fn text(&self) -> Result<&str, u64> {
+        str::from_utf8(&self.bytes).map_err(|error| lines_in(&self.bytes[..error.valid_up_to()]))
     }
 }
 
@@ -179,18 +135,18 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
         [1..=255, 0, ..] => UTF_16LE,
         // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
         _ => declared_encoding(bytes)
-            .and_then(|label| Encoding::for_label(&bytes[label]))
+            .and_then(Encoding::for_label)
             .filter(|declared| declared.is_ascii_compatible())
             .unwrap_or(UTF_8),
     }
 }
 
-/// Where the name of the encoding stands in an XML declaration.
-fn declared_encoding(bytes: &[u8]) -> Option<std::ops::Range<usize>> {
+/// The name of the encoding in an XML declaration.
+fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
     let declaration = &bytes[..bytes
         .starts_with(b"<?xml")
         .then(|| memchr::memchr(b'>', bytes))??];
     let attribute = memchr::memmem::find(declaration, b"encoding")?;
     let mut quotes = memchr::memchr2_iter(b'"', b'\'', &declaration[attribute..]);
-    Some(attribute + quotes.next()? + 1..attribute + quotes.next()?)
+    Some(&declaration[attribute + quotes.next()? + 1..attribute + quotes.next()?])
 }

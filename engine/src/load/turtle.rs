@@ -4,6 +4,8 @@
 //! is right if the chunk before it was whole statements, which is known once that has been read too.
 
 use super::part::Part;
+use super::tokens;
+use super::triple_terms::bracketed;
 use crate::terms::Terms;
 use oxttl::TriGParser;
 use std::collections::BTreeMap;
@@ -13,26 +15,22 @@ use std::collections::BTreeMap;
 pub fn read(
     declarations: &str,
     text: &str,
-    has_graphs: bool,
     mut part: Part,
     terms: &Terms,
 ) -> Option<(Part, String)> {
-    let mut parser = TriGParser::new().low_level();
+    tokens::are_sound(text).then_some(())?;
+    let mut parser = TriGParser::new().lenient().low_level();
     parser.extend_from_slice(declarations.as_bytes());
     parser.extend_from_slice(text.as_bytes());
     parser.end();
     while let Some(quad) = parser.parse_next() {
-        part.add(
-            &quad
-                .ok()
-                .filter(|quad| has_graphs || quad.graph_name.is_default_graph())?,
-        );
+        part.add(&quad.ok()?).ok()?;
     }
     part.look_up(terms);
     let prefixes: BTreeMap<&str, &str> = parser.prefixes().collect();
     let prefixes = prefixes
         .iter()
-        .map(|(name, iri)| format!("@prefix {name}: <{iri}> . "));
+        .map(|(name, iri)| format!("@prefix {name}: {} . ", bracketed(iri)));
     Some((
         part,
         parser
@@ -45,5 +43,5 @@ pub fn read(
 }
 
 pub fn declare_base(iri: &str) -> String {
-    format!("@base <{iri}> . ")
+    format!("@base {} . ", bracketed(iri))
 }

@@ -17,12 +17,12 @@ impl<'a> Planner<'a> {
         object: &'a TermPattern,
         steps: &mut Vec<Step>,
     ) -> Planned<()> {
-        let ends = [subject, object].map(|term| {
-            let place = self.place(term);
+        let [start, end] = [subject, object].map(|term| {
+            let place = self.place(term)?;
             let is_given = matches!(term, TermPattern::Variable(name) if self.is_given(name));
-            (place, is_given || place.slot().is_none())
+            Planned::Ok((place, is_given || place.slot().is_none()))
         });
-        self.spell_out(ends, path, steps)
+        self.spell_out([start?, end?], path, steps)
     }
 
     fn spell_out(&mut self, ends: [Stop; 2], path: &Parsed, steps: &mut Vec<Step>) -> Planned<()> {

@@ -30,7 +30,7 @@ impl<'a> Planner<'a> {
     fn operator(&mut self, pattern: &'a Pattern, steps: &mut Vec<Step>) -> Planned<()> {
         match pattern {
             Pattern::Bgp { patterns } => patterns.iter().try_for_each(|triple| {
-                let ends = [self.place(&triple.subject), self.place(&triple.object)];
+                let ends = [self.place(&triple.subject)?, self.place(&triple.object)?];
                 let predicate = self.named_place(&triple.predicate);
                 self.triple(ends, predicate, steps)
             }),
@@ -66,10 +66,7 @@ impl<'a> Planner<'a> {
             Pattern::Values {
                 variables,
                 bindings,
-            } => {
-                self.add_values(variables, bindings, steps);
-                Ok(())
-            }
+            } => self.add_values(variables, bindings, steps),
             Pattern::Group { .. } => self.add_aggregation(pattern, steps),
             Pattern::Project { inner, variables }
                 if !matches!(**inner, Pattern::OrderBy { .. }) =>
@@ -99,8 +96,8 @@ impl<'a> Planner<'a> {
         self.group(|planner, steps| planner.pattern(pattern, steps))
     }
 
-    pub(super) fn place(&mut self, term: &'a TermPattern) -> Place {
-        match term {
+    pub(super) fn place(&mut self, term: &'a TermPattern) -> Planned<Place> {
+        Ok(match term {
             TermPattern::NamedNode(iri) => Place::Fixed(self.terms.intern_term(iri)),
             TermPattern::Literal(literal) => Place::Fixed(self.terms.intern_term(literal)),
             TermPattern::Variable(variable) => Place::Slot(self.slot(variable)),
@@ -108,7 +105,8 @@ impl<'a> Planner<'a> {
                 let fresh = self.fresh_slot();
                 Place::Slot(*self.blank_nodes.entry(label).or_insert(fresh))
             }
-        }
+            TermPattern::Triple(_) => return Err(Fault::written_triple_term()),
+        })
     }
 
     fn named_place(&mut self, name: &'a NamedNodePattern) -> Place {

@@ -73,19 +73,21 @@ impl<'a> Planner<'a> {
         variables: &'a [Variable],
         rows: &[Vec<Option<GroundTerm>>],
         steps: &mut Vec<Step>,
-    ) {
+    ) -> Planned<()> {
         let mut values = Batch::of_length(rows.len());
         for (at, variable) in variables.iter().enumerate() {
             let cells = rows.iter().map(|row| match &row[at] {
-                Some(GroundTerm::NamedNode(iri)) => self.terms.intern_term(iri),
-                Some(GroundTerm::Literal(literal)) => self.terms.intern_term(literal),
-                None => Id::UNBOUND,
+                Some(GroundTerm::NamedNode(iri)) => Ok(self.terms.intern_term(iri)),
+                Some(GroundTerm::Literal(literal)) => Ok(self.terms.intern_term(literal)),
+                Some(GroundTerm::Triple(_)) => Err(Fault::written_triple_term()),
+                None => Ok(Id::UNBOUND),
             });
-            let column = Column::new(cells.collect());
+            let column = Column::new(cells.collect::<Planned<_>>()?);
             values.set(self.slot(variable), column);
         }
         let binds = values.slots();
         self.add_rows(steps, Source::Values(values), Set::default(), binds);
+        Ok(())
     }
 
     pub(super) fn add_select(

@@ -11,6 +11,7 @@ pub use query::Answer;
 
 use crate::Map;
 use crate::engine::{Fault, Stop};
+use crate::load::Findings;
 use crate::store::Store;
 use query::Query;
 use update::Update;
@@ -21,6 +22,7 @@ const MOST_BYTES_KEPT: usize = 1 << 20;
 #[derive(Default)]
 pub struct Session {
     pub store: Store,
+    pub findings: Findings,
     queries: Map<String, Query>,
     updates: Map<String, Update>,
     bytes_kept: usize,

@@ -147,7 +147,7 @@ impl NewRows {
             TermPattern::Variable(name) => {
                 Object::Column(name.as_str().parse().ok().filter(|&at| at < self.width)?)
             }
-            TermPattern::BlankNode(_) => return None,
+            TermPattern::BlankNode(_) | TermPattern::Triple(_) => return None,
         };
         let table = (terms.intern_term(graph), terms.intern_term(predicate));
         Some((table, object))

@@ -69,7 +69,7 @@ impl Query {
                 template.into_iter().map(in_default_graph),
                 &matching,
                 terms,
-            )),
+            )?),
             Parsed::Ask { .. } => {
                 matching.narrow_to(&[]);
                 matching.select.limit = Some(matching.select.limit.unwrap_or(1).min(1));

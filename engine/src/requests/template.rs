@@ -1,12 +1,12 @@
 //! The triples of an INSERT, a DELETE or a CONSTRUCT, filled a column at a time.
 
 use super::matching::Matching;
-use crate::Map;
 use crate::parallel;
 use crate::plan::Slot;
 use crate::run::{Batch, Column, Run};
 use crate::store::{DEFAULT_GRAPH, Pairs, Quads, Store};
 use crate::terms::{Id, Terms};
+use crate::{Fault, Map};
 use oxrdf::BlankNode;
 use spargebra::term::{GraphNamePattern, QuadPattern, TermPattern};
 use std::collections::BTreeMap;
@@ -34,7 +34,8 @@ impl Template {
         quads: impl IntoIterator<Item = QuadPattern>,
         matching: &Matching,
         terms: &mut Terms,
-    ) -> Self {
+    ) -> Result<Self, Fault> {
+        let mut has_triple_term = false;
         let mut labels: Map<BlankNode, usize> = Map::default();
         let mut hole = |term: TermPattern| {
             Some(match term {
@@ -44,6 +45,10 @@ impl Template {
                 TermPattern::BlankNode(label) => {
                     let next = labels.len();
                     Hole::Blank(*labels.entry(label).or_insert(next))
+                }
+                TermPattern::Triple(_) => {
+                    has_triple_term = true;
+                    return None;
                 }
             })
         };
@@ -60,10 +65,14 @@ impl Template {
                 hole(quad.object)?,
             ])
         };
-        Self {
-            quads: quads.into_iter().filter_map(holes).collect(),
-            blank_nodes: labels.len(),
+        let quads = quads.into_iter().filter_map(holes).collect();
+        if has_triple_term {
+            return Err(Fault::written_triple_term());
         }
+        Ok(Self {
+            quads,
+            blank_nodes: labels.len(),
+        })
     }
 
     pub fn slots(&self) -> impl Iterator<Item = Slot> {

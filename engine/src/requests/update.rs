@@ -84,6 +84,7 @@ impl Change {
     ) -> Result<Operation, Fault> {
         let mut matching = Matching::new(pattern, dataset, base, terms)?;
         let [delete, insert] = templates.map(|quads| Template::new(quads, &matching, terms));
+        let (delete, insert) = (delete?, insert?);
         matching.narrow_to(&delete.slots().chain(insert.slots()).collect::<Vec<_>>());
         Ok(Operation::Change(Box::new(Self {
             matching,

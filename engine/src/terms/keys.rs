@@ -16,6 +16,12 @@ const TYPED: char = '^';
 /// Ends the language or datatype.
 const END: char = '\0';
 
+/// The datatype under which a triple term is held.
+pub const TRIPLE_TYPE: &str = "urn:sparqal:triple";
+/// In a request, a literal of this type stands for the term that `unquoted` finds in its text. So the
+/// runner can send back a term that SPARQL cannot write.
+pub const QUOTED_TYPE: &str = "urn:sparqal:term";
+
 /// These are written as one letter, from `a`.
 const COMMON_DATATYPES: [NamedNodeRef<'static>; 9] = [
     xsd::INTEGER,
@@ -86,15 +92,28 @@ pub fn read_literal(key: &str) -> Value<'_> {
     }
 }
 
+pub fn is_reserved(datatype: &str) -> bool {
+    datatype == TRIPLE_TYPE || datatype == QUOTED_TYPE
+}
+
+/// The text is `<` and an IRI, or the key of a literal with a language or a spelt-out datatype.
+pub fn unquoted(text: &str) -> Option<Value<'_>> {
+    let is_literal = text.starts_with([TAGGED, TYPED]) && text.contains(END);
+    let iri = || Some(Value::Iri(text.strip_prefix('<')?.into())).filter(can_write);
+    is_literal.then(|| read_literal(text)).or_else(iri)
+}
+
 /// A literal as the parsers give it.
 pub fn value_of(literal: LiteralRef<'_>) -> Value<'_> {
     let text = literal.value().into();
-    match literal.language() {
-        Some(language) => Value::Tagged {
+    match (literal.language(), literal.direction()) {
+        // As from `xml:lang=""`.
+        (Some(""), _) => Value::String(text),
+        (Some(language), direction) => Value::Tagged {
             text,
-            language: language.into(),
+            language: direction.map_or(language.into(), |to| format!("{language}--{to}").into()),
         },
-        None => Value::Typed {
+        (None, _) => Value::Typed {
             text,
             datatype: literal.datatype().as_str().into(),
         },

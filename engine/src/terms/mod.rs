@@ -93,8 +93,11 @@ impl Terms {
     pub fn intern_term<'a>(&mut self, term: impl Into<TermRef<'a>>) -> Id {
         self.intern(match term.into() {
             TermRef::NamedNode(iri) => Value::Iri(iri.as_str().into()),
-            TermRef::Literal(literal) => keys::value_of(literal),
-            TermRef::BlankNode(_) => unreachable!("in a request, a blank node is no constant"),
+            TermRef::Literal(literal) => (literal.datatype().as_str() == keys::QUOTED_TYPE)
+                .then(|| keys::unquoted(literal.value()))
+                .flatten()
+                .unwrap_or_else(|| keys::value_of(literal)),
+            TermRef::BlankNode(_) | TermRef::Triple(_) => unreachable!("these are no constants"),
         })
     }
 

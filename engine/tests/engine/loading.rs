@@ -4,7 +4,7 @@ use crate::store::{Store, assert_same, seeds, sorted};
 use oxrdf::{GraphName, Term};
 use oxrdfio::{RdfFormat, RdfParser};
 use rand::prelude::*;
-use sparqal_engine::Fault;
+use sparqal_engine::{Fault, Fetched, Source};
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -23,7 +23,13 @@ fn loaded(bytes: &[u8], extension: &str) -> Result<Vec<String>, Fault> {
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     std::fs::write(&path, bytes).unwrap();
     let store = Store::new(2);
-    let outcome = store.0.load(path.clone(), BASE.into(), false, || true);
+    let source = Source {
+        name: path.clone(),
+        base: BASE.into(),
+        is_strict: true,
+        ..Source::default()
+    };
+    let outcome = (store.0).load(source, None::<fn(&str) -> Option<Fetched>>, || true);
     std::fs::remove_file(path).unwrap();
     outcome?;
     let all = "{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }";
@@ -117,10 +123,12 @@ fn statements(extension: &str, seed: u64) -> Vec<String> {
 #[test]
 fn chunks_give_the_quads_of_the_whole_in_any_encoding() {
     for (seed, extension) in seeds(4).flat_map(|seed| EXTENSIONS.map(|name| (seed, name))) {
-        let text = statements(extension, seed).join("\n");
+        let line_end = if seed % 4 == 1 { "\r\n" } else { "\n" };
+        let text = statements(extension, seed)
+            .join("\n")
+            .replace('\n', line_end);
         let bytes = match seed % 4 {
-            0 => text.clone().into_bytes(),
-            1 => text.replace('\n', "\r\n").into_bytes(),
+            0 | 1 => text.clone().into_bytes(),
             2 => ([0xFEFF]
                 .into_iter()
                 .chain(text.encode_utf16())
@@ -174,7 +182,7 @@ fn a_fault_far_into_a_file_names_its_line() {
 }
 
 #[test]
-fn a_damaged_line_is_refused_if_the_parser_refuses_it() {
+fn a_damaged_line_is_refused_if_the_parsers_refuse_it() {
     let marks: Vec<char> = "<>\"\\_:.@^#-% \t\r\0é{a1".chars().collect();
     let mut refused = 0;
     for seed in seeds(1500) {
@@ -190,7 +198,8 @@ fn a_damaged_line_is_refused_if_the_parser_refuses_it() {
             marks.choose(&mut random).copied().filter(|_| seed % 5 > 0),
         );
         let line = String::from_iter(line);
-        let expected = parsed(&line, extension);
+        // The content decides, and the damage may have made Turtle or N-Quads of it.
+        let expected = parsed(&line, "nq").or_else(|| parsed(&line, "trig"));
         assert_eq!(
             loaded(line.as_bytes(), extension).ok(),
             expected,
