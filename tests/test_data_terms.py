@@ -24,7 +24,7 @@ TRIPLE = '<<( <a:a> <a:b> <<( <a:\\u003E> <a:b> "\\"\\n"@ar--rtl )>> )>>'
 
 
 def written(iri):
-    return "<" + "".join(f"\\u{ord(c):04X}" if c in " >\\\n" else c for c in iri) + ">"
+    return "<" + "".join(f"\\u{ord(c):04X}" if c in " <>\\\n" else c for c in iri) + ">"
 
 
 def objects(run):
@@ -94,6 +94,15 @@ def test_strict_refuses_what_is_otherwise_counted(tmp_path, name, content):
 )
 def test_damage_is_not_taken_for_an_odd_term(tmp_path, name, line):
     assert complaint(load(tmp_path, name, ASH + line)).startswith(f"{name}:2: error")
+
+
+def test_json_ld_drops_a_key_that_is_not_defined(tmp_path):
+    node = {"@id": "a:s", "a:p": {"@id": "a:o"}, "note": 1}
+    for more in ({}, {"inner": {"@id": "a:inner", "a:p": 2}}):
+        run = load(tmp_path, "a.jsonld", json.dumps(node | more))
+        assert quiet_output(run) == "?s\t?o\n<a:s>\t<a:o>\n"
+    run = load(tmp_path, "a.jsonld", json.dumps(node | more | {"a:q": {"@id": "a:|"}}))
+    assert output(run) == "?s\t?o\n<a:s>\t<a:o>\n" and "left out" in run.stderr
 
 
 def test_no_iri_passes_for_a_blank_node(tmp_path):

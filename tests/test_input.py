@@ -70,7 +70,7 @@ def test_data(saving, suffix, tmp_path):
         ("a.nt.gz", gzip.compress(b"<a:a> <a:b> <a:c> .\n" * 99)[:-12], ":", "gzip"),
         ("a.xlsx", b"PK", ":", ".ttl"),
         ("a.ttl.bz2", b"BZh", ":", "bzip2"),
-        ("a.nt", b"<a:a> <a:b> <a:c>\n<a:a> <a:b> <a:d> .\n", ":1:", ""),
+        ("a.nt", b"@prefix : <a:> .\n:a :b .\n", ":2:", ""),
         ("a.nq", b"<a:a> <a:b> <a:c> <a:g> .\n<a:a> <a:b> .\n", ":2:", ""),
         ("a.jsonld", b'{"@context": "b.json", "@id": "a:a"}', ":", "b.json>`: No such file"),
     ],

@@ -6,6 +6,7 @@
 use super::contexts::Contexts;
 use super::intake::Intake;
 use super::part::Part;
+use super::stream::Parsing;
 use super::syntax::{self, Reach};
 use super::text::{Chunk, Text, lines_in};
 use super::{fault_of, lines, turtle};
@@ -44,7 +45,10 @@ impl Document<'_, '_> {
     pub fn read(mut self, first: Chunk, text: &mut Text<'_>) -> Result<usize, Fault> {
         self.intake.store.files += 1;
         self.state.keeps_relative_iris = syntax::is_by_lines(self.claim);
-        self.read_chunks(VecDeque::from([first]), text)?;
+        match self.format {
+            RdfFormat::JsonLd { .. } => self.read_json_ld([first].into(), text)?,
+            _ => self.read_chunks([first].into(), text)?,
+        }
         if self.state.has_stray_graphs {
             self.intake.findings.with_stray_graphs.add(self.name);
         }
@@ -89,7 +93,7 @@ impl Document<'_, '_> {
             width = (2 * parts.len()).clamp(1, wave);
             self.take(parts)?;
             if has_failed && !self.reconsider(&chunks[0]) {
-                return self.stream(chunks, text);
+                return self.stream(Parsing::Lenient, chunks, text);
             }
         }
         Ok(())
@@ -120,8 +124,7 @@ impl Document<'_, '_> {
         let as_turtle = || syntax::reach(RdfFormat::TriG, &chunk.bytes);
         let is_turtle = match (as_lines, self.state.keeps_relative_iris) {
             (Reach::End, true) => false,
-            // TriG notices a missing full stop a line later, which does not speak for it.
-            (Reach::Line(line), true) => as_turtle() > Reach::Line(line + 1),
+            (_, true) => as_turtle() > as_lines,
             (Reach::Line(0), false) => true,
             (_, false) => as_turtle() >= as_lines,
         };

@@ -12,6 +12,7 @@ pub struct Findings {
     pub(super) empty: Names,
     /// Their ending says that they have only triples.
     pub(super) with_stray_graphs: Names,
+    pub(super) with_dropped_oddities: Names,
     with_oddities: Names,
     /// Hashes, so that each counts once.
     odd_iris: HashSet<u64>,
@@ -78,6 +79,9 @@ impl Findings {
                 start + " named graphs, despite the ending; only `GRAPH` matches their triples"
             }),
             oddities,
+            (self.with_dropped_oddities.sentence("has", "have")).map(|start| {
+                start + " ill-formed IRIs or language tags, whose triples are left out, as JSON-LD prescribes"
+            }),
         ];
         warnings.into_iter().flatten().collect()
     }

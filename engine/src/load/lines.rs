@@ -1,7 +1,7 @@
 //! N-Triples and N-Quads. A plain line is only cut into its terms, which is ten times as fast as
 //! parsing it, and an IRI is checked when it is first seen. Any other line goes to the parser.
 
-use super::odd::Oddity;
+use super::odd::{Oddity, is_language};
 use super::part::Part;
 use super::tokens;
 use crate::terms::{Id, Terms, keys};
@@ -106,7 +106,7 @@ impl<'t> Reader<'t> {
             }
         } else if let Some(tagged) = rest.strip_prefix('@') {
             let language = until(b' ', tagged, rest)?;
-            oxilangtag::LanguageTag::parse(language).ok()?;
+            is_language(language).then_some(())?;
             Value::Tagged {
                 text,
                 language: language.into(),

@@ -6,6 +6,7 @@ mod document;
 mod files;
 mod findings;
 mod intake;
+mod json_ld;
 mod lines;
 mod odd;
 mod packing;

@@ -14,13 +14,13 @@ pub enum Oddity {
 
 impl Oddity {
     pub fn of_iri(iri: &str) -> Option<Self> {
-        Iri::parse(iri).is_err().then(|| Self::Iri(iri.into()))
+        (!is_plain(iri) && Iri::parse(iri).is_err()).then(|| Self::Iri(iri.into()))
     }
 
     pub fn of_literal(literal: LiteralRef<'_>) -> Option<Self> {
         match literal.language() {
             Some("") => None,
-            Some(tag) => (LanguageTag::parse(tag).is_err()).then(|| Self::Language(tag.into())),
+            Some(tag) => (!is_language(tag)).then(|| Self::Language(tag.into())),
             None => Self::of_datatype(literal.datatype()),
         }
     }
@@ -34,7 +34,7 @@ impl Oddity {
     }
 
     pub fn is_relative_iri(&self) -> bool {
-        matches!(self, Self::Iri(iri) if !iri.split(['/', '?', '#']).next().is_some_and(|start| start.contains(':')))
+        matches!(self, Self::Iri(iri) if !has_scheme(iri))
     }
 
     pub fn shown(&self) -> String {
@@ -58,4 +58,31 @@ impl Oddity {
             "without `--strict`, it is loaded as it is",
         )
     }
+}
+
+pub fn has_scheme(iri: &str) -> bool {
+    iri.split_once(':').is_some_and(|(scheme, _)| {
+        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+            && (scheme.chars()).all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+    })
+}
+
+pub fn is_language(tag: &str) -> bool {
+    matches!(tag.as_bytes(), [b'a'..=b'z', b'a'..=b'z']) || LanguageTag::parse(tag).is_ok()
+}
+
+/// Most IRIs are of a kind that is well-formed at a glance.
+fn is_plain(iri: &str) -> bool {
+    let rest = iri
+        .strip_prefix("http://")
+        .or_else(|| iri.strip_prefix("https://"));
+    rest.is_some_and(|rest| {
+        // Without a branch for each byte.
+        let (mut are_plain, mut hashes) = (true, 0usize);
+        for byte in rest.bytes() {
+            are_plain &= matches!(byte, b'#' | b'-'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z');
+            hashes += usize::from(byte == b'#');
+        }
+        are_plain && hashes < 2
+    })
 }

@@ -1,12 +1,14 @@
 //! Reading on one thread: for a format that cannot be cut into chunks, and to place a fault.
 
 use super::document::Document;
+use super::part::Part;
 use super::syntax::SYNTAXES;
 use super::text::{Chunk, Text, lines_in};
 use super::tokens::Tokens;
 use super::xml::Xml;
 use super::{fault_of, hinted, shown};
 use crate::Fault;
+use oxrdf::Quad;
 use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -14,6 +16,12 @@ use std::io::Read;
 
 const QUADS_PER_PART: usize = 1 << 12;
 const LONGEST_PIECE: usize = 1 << 13;
+
+pub enum Parsing {
+    /// The parser leaves IRIs and language tags to us.
+    Lenient,
+    Strict,
+}
 
 /// What the text passes on its way to the parser.
 enum Filter {
@@ -136,7 +144,29 @@ impl Read for Shared<'_, '_, '_> {
 
 impl Document<'_, '_> {
     /// Reads the chunks, and then the rest of the text.
-    pub fn stream(&mut self, chunks: VecDeque<Chunk>, source: &mut Text<'_>) -> Result<(), Fault> {
+    pub fn stream(
+        &mut self,
+        parsing: Parsing,
+        chunks: VecDeque<Chunk>,
+        source: &mut Text<'_>,
+    ) -> Result<(), Fault> {
+        self.stream_with(
+            parsing,
+            chunks,
+            source,
+            |_| true,
+            |document, part| document.take(vec![part]),
+        )
+    }
+
+    pub fn stream_with(
+        &mut self,
+        parsing: Parsing,
+        chunks: VecDeque<Chunk>,
+        source: &mut Text<'_>,
+        mut is_wanted: impl FnMut(&Quad) -> bool,
+        mut take: impl FnMut(&mut Self, Part) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         source.needs_full_stop = false;
         let lines = RefCell::new(Lines {
             chunks,
@@ -154,8 +184,10 @@ impl Document<'_, '_> {
             fault: None,
         });
         let contexts = self.contexts.clone();
-        // The strict reader of JSON-LD would drop an odd IRI without a word.
-        let parser = RdfParser::from_format(self.format).lenient();
+        let parser = match parsing {
+            Parsing::Lenient => RdfParser::from_format(self.format).lenient(),
+            Parsing::Strict => RdfParser::from_format(self.format),
+        };
         let mut quads = (parser.with_base_iri(self.base).map_err(Fault::refused)?)
             .for_reader(Shared(&lines))
             .with_document_loader(move |url| contexts.load(url).ok_or("no context".into()))
@@ -165,13 +197,12 @@ impl Document<'_, '_> {
             for quad in quads.by_ref().take(QUADS_PER_PART) {
                 let lines = lines.borrow();
                 let quad = quad.map_err(|error| self.fault_for(error, &lines, part.quads.len()))?;
-                // JSON-LD has blank nodes as properties too, and RDF has no triples for those.
-                if !quad.predicate.as_str().starts_with("_:") {
+                if is_wanted(&quad) {
                     (part.add(&quad)).map_err(|message| lines.fault_at(lines.line(), message))?;
                 }
             }
             part.look_up(&self.intake.store.terms);
-            self.take(vec![part])?;
+            take(self, part)?;
         }
         Ok(())
     }

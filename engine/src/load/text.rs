@@ -8,7 +8,7 @@ const CHUNK_BYTES: usize = 1 << 18;
 /// A chunk grows up to this in search of a place to end.
 const LONGEST_CHUNK: usize = 1 << 22;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Chunk {
     /// Not yet checked to be UTF-8. No character and no CRLF is cut in two.
     pub bytes: Vec<u8>,

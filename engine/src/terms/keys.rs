@@ -50,7 +50,9 @@ pub fn write(value: &Value<'_>, key: &mut String) {
     let written = match value {
         Value::Iri(iri) => key.write_str(iri),
         Value::String(text) => key.write_char(STRING).and(key.write_str(text)),
-        Value::Tagged { text, language } => write!(key, "{TAGGED}{language}{END}{text}"),
+        Value::Tagged { text, language } => {
+            write_qualifier(TAGGED, language, key).and(key.write_str(text))
+        }
         Value::Typed { text, datatype } => write_datatype(datatype, key).and(key.write_str(text)),
         Value::Number(number) => {
             write_datatype(number.datatype(), key).and(write!(key, "{number}"))
@@ -63,8 +65,14 @@ pub fn write(value: &Value<'_>, key: &mut String) {
 fn write_datatype(datatype: &str, key: &mut String) -> std::fmt::Result {
     match (COMMON_DATATYPES.iter()).position(|common| common.as_str() == datatype) {
         Some(place) => key.write_char(char::from(b'a' + place as u8)),
-        None => write!(key, "{TYPED}{datatype}{END}"),
+        None => write_qualifier(TYPED, datatype, key),
     }
+}
+
+fn write_qualifier(kind: char, qualifier: &str, key: &mut String) -> std::fmt::Result {
+    key.write_char(kind)
+        .and(key.write_str(qualifier))
+        .and(key.write_char(END))
 }
 
 pub fn read_literal(key: &str) -> Value<'_> {
