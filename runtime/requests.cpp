@@ -13,13 +13,22 @@ namespace {
 
 bool has_scheme(std::string_view iri) {
   const std::size_t end = iri.find_first_of(":/?#");
-  return end != std::string_view::npos && end > 0 && iri[end] == ':';
+  // Jena takes `<_:x>` for a blank node.
+  return end != std::string_view::npos && iri[end] == ':' &&
+         std::isalpha(static_cast<unsigned char>(iri[0])) != 0;
+}
+
+bool has_dot_segment(std::string_view iri) {
+  if (iri.find("/.") == std::string_view::npos) return false;
+  const std::string path = std::string(iri.substr(0, iri.find_first_of("?#"))) + '/';
+  return path.find("/./") != std::string::npos || path.find("/../") != std::string::npos;
 }
 
 /// SPARQL decodes escapes before it parses, so none can make a character safe. Where a store does
 /// otherwise, it gets all but those that would end the IRI if it did not.
 bool can_be_written(std::string_view iri, const StoreTraits& store) {
   static constexpr ByteSet kEndsIri(">\\", ' ');
+  if (store.drops_dot_segments && has_dot_segment(iri)) return false;
   // The store would resolve a relative one, and then find nothing.
   return has_scheme(iri) && !(store.reads_escapes_in_iris ? kEndsIri : kNotInIri).occurs_in(iri);
 }

@@ -1,12 +1,13 @@
 """Odd IRIs and language tags, and the terms of RDF 1.2, in data files."""
 
 import json
+import urllib.request
 from xml.etree import ElementTree
 
 import pytest
 
 from support.data_files import ASH, RDF, complaint, load, quiet_output, rdf_xml
-from support.programs import output
+from support.programs import output, sparqal
 
 ODD_IRIS = [
     "http://e/a b",
@@ -44,6 +45,20 @@ def test_odd_terms_stay_data(tmp_path, name, way):
     assert sorted(objects(run), key=str) == sorted(expected, key=str)
     (warning,) = run.stderr.splitlines()
     assert "7 ill-formed IRIs and 1 ill-formed language tag" in warning
+
+
+@pytest.mark.parametrize("iri", ["http://e/a/../b", ODD_IRIS[-1]])
+def test_a_server_is_sent_no_iri_that_it_would_misread(fuseki, iri):
+    fuseki.clear()
+    data = f"<a:s> <a:p> {written(iri)} .\n{written(iri)} <a:q> <a:o> ."
+    kind = {"Content-Type": "application/n-triples"}
+    upload = urllib.request.Request(fuseki.upload_url(None), data.encode(), kind)
+    urllib.request.urlopen(upload, timeout=120).close()
+    source = "LET x = (SELECT ?o { <a:s> <a:p> ?o } LIMIT 9); SELECT ?v { QVALUES(x) ?o <a:q> ?v }"
+    run = sparqal("--endpoint", fuseki.url, "-O0", "--verify", source=source)
+    assert output(run) == "?v\n<a:o>\n"
+    run = sparqal("--endpoint", fuseki.url, "-O0", "--strategy", "values", source=source)
+    assert "cannot be sent back" in complaint(run)
 
 
 def test_a_graph_of_them_reads_back(tmp_path):

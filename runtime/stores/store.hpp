@@ -17,6 +17,7 @@ struct StoreTraits {
   bool takes_quoted_terms = false;       ///< It reads any term from a `urn:sparqal:term`.
   bool lists_graphs_unread = false;      ///< It knows `GRAPH ?g {}`.
   bool reads_escapes_in_iris = false;    ///< It takes `<a:\u0020>` for an IRI with a space.
+  bool drops_dot_segments = false;       ///< It takes `<a:/b/../c>` for `<a:/c>`.
   bool writes_exact_tsv = false;         ///< Rows lose nothing in that format.
   std::string_view warning_for_language_tags;  ///< In VALUES, if they are not safe there.
   std::string_view

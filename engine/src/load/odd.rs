@@ -25,9 +25,16 @@ impl Oddity {
         }
     }
 
+    pub fn needs_no_check(datatype: NamedNodeRef<'_>) -> bool {
+        matches!(
+            datatype,
+            xsd::STRING | xsd::INTEGER | xsd::DECIMAL | xsd::DOUBLE
+        )
+    }
+
     pub fn of_datatype(datatype: NamedNodeRef<'_>) -> Option<Self> {
         match datatype {
-            xsd::STRING | xsd::INTEGER | xsd::DECIMAL | xsd::DOUBLE => None,
+            _ if Self::needs_no_check(datatype) => None,
             rdf::LANG_STRING | rdf::DIR_LANG_STRING => Some(Self::Language(String::new())),
             other => Self::of_iri(other.as_str()),
         }

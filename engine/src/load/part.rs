@@ -5,11 +5,13 @@ use super::odd::Oddity;
 use super::triple_terms::TripleTerm;
 use crate::store::Quads;
 use crate::terms::{Dictionary, Id, Key, Tag, Terms, hash, keys, tag_of};
+use oxrdf::vocab::xsd;
 use std::fmt::Write;
 use values::Value;
 
 /// How far ahead of a look-up its memory is asked for.
 const AHEAD: usize = 16;
+const RECENT_IRIS: usize = 64;
 
 pub struct Part {
     /// Graph, subject, predicate and object. A `Tag::Local` id is a place in `keys`.
@@ -26,6 +28,9 @@ pub struct Part {
     file: usize,
     /// Each is the object of this quad.
     triple_terms: Vec<(usize, TripleTerm)>,
+    recent_iris: [Option<Id>; RECENT_IRIS],
+    /// The last that was found to be well-formed.
+    pub checked_datatype: String,
     pub names_graphs: bool,
     pub is_strict: bool,
     /// Complete after `look_up`, but for the IRIs that the store has already.
@@ -43,6 +48,8 @@ impl Part {
             graph,
             file,
             triple_terms: Vec::new(),
+            recent_iris: [None; RECENT_IRIS],
+            checked_datatype: xsd::STRING.as_str().into(),
             names_graphs: false,
             is_strict,
             oddities: Vec::new(),
@@ -70,6 +77,17 @@ impl Part {
     #[inline]
     pub fn iri(&mut self, iri: &str) -> Id {
         self.key(Tag::Node, |text| text.push_str(iri))
+    }
+
+    /// Spares a look-up for the subjects and predicates that a parser gives again and again.
+    #[inline]
+    pub fn likely_repeated_iri(&mut self, iri: &str) -> Id {
+        let place =
+            (iri.len() + 5 * usize::from(iri.bytes().next_back().unwrap_or(0))) % RECENT_IRIS;
+        let is_same = |id: &Id| self.text[self.keys[id.index()].text.clone()] == *iri;
+        let id = (self.recent_iris[place].filter(is_same)).unwrap_or_else(|| self.iri(iri));
+        self.recent_iris[place] = Some(id);
+        id
     }
 
     pub fn blank_node(&mut self, label: &str) -> Id {

@@ -35,7 +35,7 @@ impl Part {
                 if self.is_strict {
                     self.note(Oddity::of_iri(iri))?;
                 }
-                self.iri(iri)
+                self.likely_repeated_iri(iri)
             }
             TermRef::BlankNode(node) => self.blank_node(node.as_str()),
             TermRef::Literal(literal) => {
@@ -85,12 +85,19 @@ impl Part {
     /// Refuses the few literals that the store would take for other terms.
     fn checked<'l>(&mut self, literal: LiteralRef<'l>) -> Result<Value<'l>, String> {
         let (value, datatype) = (keys::value_of(literal), literal.datatype().as_str());
+        let is_typed = literal.language().is_none();
+        if is_typed && datatype == self.checked_datatype {
+            return Ok(value);
+        }
         if keys::is_reserved(datatype) {
             return Err(format!("the datatype `<{datatype}>` is reserved"));
         }
         let oddity = Oddity::of_literal(literal);
         if oddity.is_some() && !keys::can_write(&value) {
             return Err("a datatype or a language tag has a NUL character".into());
+        }
+        if is_typed && oddity.is_none() && !Oddity::needs_no_check(literal.datatype()) {
+            datatype.clone_into(&mut self.checked_datatype);
         }
         self.note(oddity).map(|()| value)
     }

@@ -199,7 +199,9 @@ fn a_damaged_line_is_refused_if_the_parsers_refuse_it() {
         );
         let line = String::from_iter(line);
         // The content decides, and the damage may have made Turtle or N-Quads of it.
-        let expected = parsed(&line, "nq").or_else(|| parsed(&line, "trig"));
+        let lenient = RdfParser::from_format(RdfFormat::NQuads).lenient();
+        let is_by_lines = lenient.for_slice(&line).all(|quad| quad.is_ok());
+        let expected = parsed(&line, if is_by_lines { "nq" } else { "trig" });
         assert_eq!(
             loaded(line.as_bytes(), extension).ok(),
             expected,

@@ -9,6 +9,7 @@ class Fuseki final : public Dialect {
       : Dialect({.target = "fuseki",
                  .lists_graphs_unread = true,
                  .reads_escapes_in_iris = true,
+                 .drops_dot_segments = true,
                  .writes_exact_tsv = true}) {}
 
   [[nodiscard]] bool is_sender_of(const HttpResponse& response) const override {
