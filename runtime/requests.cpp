@@ -13,13 +13,22 @@ namespace {
 
 bool has_scheme(std::string_view iri) {
   const std::size_t end = iri.find_first_of(":/?#");
-  return end != std::string_view::npos && end > 0 && iri[end] == ':';
+  // Jena takes `<_:x>` for a blank node.
+  return end != std::string_view::npos && iri[end] == ':' &&
+         std::isalpha(static_cast<unsigned char>(iri[0])) != 0;
+}
+
+bool has_dot_segment(std::string_view iri) {
+  if (iri.find("/.") == std::string_view::npos) return false;
+  const std::string path = std::string(iri.substr(0, iri.find_first_of("?#"))) + '/';
+  return path.find("/./") != std::string::npos || path.find("/../") != std::string::npos;
 }
 
 /// SPARQL decodes escapes before it parses, so none can make a character safe. Where a store does
 /// otherwise, it gets all but those that would end the IRI if it did not.
 bool can_be_written(std::string_view iri, const StoreTraits& store) {
   static constexpr ByteSet kEndsIri(">\\", ' ');
+  if (store.drops_dot_segments && has_dot_segment(iri)) return false;
   // The store would resolve a relative one, and then find nothing.
   return has_scheme(iri) && !(store.reads_escapes_in_iris ? kEndsIri : kNotInIri).occurs_in(iri);
 }
@@ -42,7 +51,32 @@ bool can_be_written(const Cell& cell, const StoreTraits& store) {
                  "filter it out, or use `--strategy updates`");
 }
 
+/// Whether every parser takes the IRI, as far as a glance can tell.
+bool is_surely_valid(std::string_view iri) {
+  static constexpr ByteSet kInPlainIri(
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._~/#");
+  return (iri.starts_with("http://") || iri.starts_with("https://")) &&
+         kInPlainIri.covers(iri.substr(iri.find(':') + 1)) && iri.find('#') == iri.rfind('#');
+}
+
+bool is_surely_valid(const Cell& cell) {
+  if (cell.kind == Cell::Kind::Iri) return is_surely_valid(cell.text);
+  return cell.language.empty() && (cell.datatype.empty() || is_surely_valid(cell.datatype));
+}
+
+/// The term inside a string, where no character of it is syntax: `<` and the IRI; or `@` and the
+/// language, or `^` and the datatype, and then a NUL and the text.
+void append_quoted_term(std::string& out, const Cell& cell) {
+  std::string text;
+  if (cell.kind == Cell::Kind::Iri) text = "<";
+  else if (!cell.language.empty()) text.append("@").append(cell.language) += '\0';
+  else text.append("^").append(cell.datatype) += '\0';
+  append_in_quotes(out, text.append(cell.text));
+  out += "^^<urn:sparqal:term>";
+}
+
 void append_checked_term(std::string& out, const Cell& cell, const StoreTraits& store) {
+  if (store.takes_quoted_terms && !is_surely_valid(cell)) return append_quoted_term(out, cell);
   if (!can_be_written(cell, store)) refuse_term(cell);
   append_term(out, cell, {});
 }
