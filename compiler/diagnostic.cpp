@@ -53,7 +53,8 @@ std::string quote(Span span, const Source& whole, std::string_view severity,
 std::string render(const Diagnostic& diagnostic, const Source& source, std::string_view severity) {
   // It is about a flag, and has no place in the source.
   if (diagnostic.span.offset == std::string::npos) {
-    return fmt::format("{}: {}: {}\nhint: {}\n", source.name(), severity, diagnostic.message, diagnostic.hint);
+    return fmt::format("{}: {}: {}\nhint: {}\n", source.name(), severity, diagnostic.message,
+                       diagnostic.hint);
   }
   std::string text = quote(diagnostic.span, source, severity, diagnostic.message);
   if (!diagnostic.hint.empty()) text += fmt::format("      = hint: {}\n", diagnostic.hint);

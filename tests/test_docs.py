@@ -1,6 +1,6 @@
 """Runs each `console` block of the manual, and compares what it shows. `--update` rewrites that.
 
-A `sparql` or `turtle` block starts with a comment that names its file, which a command must use.
+A `sparql` or `turtle` block starts with a comment that names its file, which something must use.
 """
 
 import contextlib
@@ -61,7 +61,7 @@ def test_a_page_shows_what_happens(page, tmp_path, fuseki, request):
         language, body = match.groups()
         if language in ("sparql", "turtle"):
             name = body.split()[1]
-            assert name in commands
+            assert name in commands or f'IMPORT "{name}"' in text
             (tmp_path / name).write_text(body, encoding="utf-8")
         return (
             f"```console\n{COMMAND.sub(run_command, body)}```"

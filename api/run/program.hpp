@@ -67,9 +67,9 @@ class Program {
   [[nodiscard]] const PlanSettings& settings() const { return settings_; }
   [[nodiscard]] const Source& input() const { return input_; }
   [[nodiscard]] std::vector<std::string> imported_paths() const {
- return translation_ ? translation_->imported_paths() : std::vector<std::string>{};
-}
-/// The source, expanded.
+    return translation_ ? translation_->imported_paths() : std::vector<std::string>{};
+  }
+  /// The source, expanded.
   Procedure procedure() { return translation().with_tables(); }
 
   /// Those of the plan, once `run` has begun.

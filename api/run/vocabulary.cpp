@@ -66,7 +66,7 @@ class WordFinder {
 
   void add(const Term& name, bool is_class) {
     const Provenance* in = name.span.provenance;
- const bool is_written = name.span.length > 0 && (in == nullptr || !in->is_standard);
+    const bool is_written = name.span.length > 0 && (in == nullptr || !in->is_standard);
     const auto may_match = [&](const DataPattern& pattern) {
       return is_class || pattern.predicate.empty() || pattern.predicate == name.text;
     };

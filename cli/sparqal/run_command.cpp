@@ -162,8 +162,8 @@ void run(RunCommand command) {
 
   api::Program program(input, command.source.location(), command.plan, command.store,
                        print_warning);
- refuse_clashes(program.imported_paths(), {command.output, command.report});
- const Outcome outcome = execute(program, command);
+  refuse_clashes(program.imported_paths(), {command.output, command.report});
+  const Outcome outcome = execute(program, command);
   // The answer first: it must not be lost with a report that cannot be written.
   if (outcome.answer) write_output(command.output, outcome.answer->chunks());
   if (!command.report.empty()) write_output(command.report, outcome.page);

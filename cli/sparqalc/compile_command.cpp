@@ -32,7 +32,7 @@ void run(CompileCommand command) {
                            : command.emit == "html"    ? translation.page()
                                                        : translation.plan();
   refuse_clashes(translation.imported_paths(), {command.output});
- if (!command.check_only) write_output(command.output, text);
+  if (!command.check_only) write_output(command.output, text);
   if (command.explains) std::fputs(translation.explanation().c_str(), stderr);
 }
 

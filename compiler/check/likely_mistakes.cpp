@@ -71,9 +71,13 @@ class MistakeFinder {
            "read it with `QVALUES`, return it, or remove it");
     }
     look_at_columns(assign.query, assign.mode == Assign::Mode::Remove ? "" : assign.table);
-    const auto is_own = [&](const std::string& name) { return has(shapes_.columns(assign.table), name); };
-    if (assign.mode == Assign::Mode::Remove && std::ranges::none_of(columns_of(assign.query), is_own)) {
-      warn(assign.query.span, fmt::format("this has no column of `{}`, so it removes nothing", assign.table),
+    const auto is_own = [&](const std::string& name) {
+      return has(shapes_.columns(assign.table), name);
+    };
+    if (assign.mode == Assign::Mode::Remove &&
+        std::ranges::none_of(columns_of(assign.query), is_own)) {
+      warn(assign.query.span,
+           fmt::format("this has no column of `{}`, so it removes nothing", assign.table),
            "give a column the same name in both");
     }
   }
@@ -95,7 +99,8 @@ class MistakeFinder {
     };
     if (count_assignments(loop)[compared.table] == 0) {
       warn(compared.span,
-           fmt::format("the loop does not assign `{}`{}", compared.table, is_alone ? ", so it ends after one round" : ""),
+           fmt::format("the loop does not assign `{}`{}", compared.table,
+                       is_alone ? ", so it ends after one round" : ""),
            "name the variable that the loop changes");
     } else if (contains<Assign>(loop, mints)) {
       warn(compared.span,
@@ -175,7 +180,8 @@ class MistakeFinder {
       if (read == nullptr || read->bindings.empty() || shapes_.table(read->table).is_scalar())
         continue;
       if (first == nullptr) first = read;
-      if (linked.leader(first->bindings[0].variable.text) == linked.leader(read->bindings[0].variable.text))
+      if (linked.leader(first->bindings[0].variable.text) ==
+          linked.leader(read->bindings[0].variable.text))
         continue;
       return warn(
           read->span,

@@ -226,6 +226,11 @@ Prefixes link(Procedure& procedure, const Options& options, Modules& modules) {
     }
     procedure.prologue.base = base;
   }
+  std::erase_if(prefixes, [&](const auto& prefix) {
+    return !contains<Term>(procedure.body, [&](const Term& term) {
+      return term.is(Term::Kind::Iri) && term.text.starts_with(prefix.second);
+    });
+  });
   return prefixes;
 }
 

@@ -6,7 +6,7 @@
 
 namespace sparqal {
 
-/// The stage. Gives the prefixes of the imported files, which are of use for printing alone.
+/// The stage. Gives the imported files' prefixes that the statements use, for printing alone.
 Prefixes link(Procedure& procedure, const Options& options, Modules& modules);
 
 }  // namespace sparqal

@@ -128,7 +128,9 @@ void refuse_operator(const Surroundings& at) {
 }
 
 void refuse_statement(const Surroundings& at) {
-  const auto refuse = [&](const char* message, const char* hint) { at.refuse(0, 0, message, hint); };
+  const auto refuse = [&](const char* message, const char* hint) {
+    at.refuse(0, 0, message, hint);
+  };
   if (at.text(0) == "RETURN" && at.open_bracket(0) && at.is(-1, {"(", ";", ")"})) {
     refuse("`RETURN` cannot stand here",
            "assign the rows to a variable, and return that after the `IF` or the loop");

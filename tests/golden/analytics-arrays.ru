@@ -24,10 +24,7 @@ WHERE {
   BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?group)
 } ;
 #@ refuse-if 7:1 "a blank node cannot be an element of `ARRAY`, because it has no text"
-#@ | ASK {
-#@ |   GRAPH tmp:grouped { ?_row tmp:year ?item }
-#@ |   FILTER(BOUND(?item) && isBlank(?item))
-#@ | }
+#@ | ASK { GRAPH tmp:grouped { ?_row tmp:year ?item } FILTER(isBlank(?item)) }
 
 #@ update 7:1
 # 7: LET ranked = (

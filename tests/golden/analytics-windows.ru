@@ -16,22 +16,6 @@ WHERE {
   SELECT ?shop ?year ?sold (COALESCE(CONCAT(MD5(CONCAT("", COALESCE(ENCODE_FOR_URI(STR(?shop)), ""), " ", COALESCE(ENCODE_FOR_URI(STR(?year)), ""), " ", COALESCE(ENCODE_FOR_URI(STR(?sold)), ""), " ")), STRUUID()), "") AS ?id)
   WHERE { ?_any :shop ?shop ; :year ?year ; :sold ?sold }
 } ;
-DROP SILENT GRAPH tmp:members ;
-INSERT {
-  GRAPH tmp:members {
-    [] tmp:partition ?partition ;
-      tmp:sold ?sold ;
-      tmp:id ?id ;
-      tmp:kind ?kind ;
-      tmp:value ?value
-  }
-}
-WHERE {
-  GRAPH tmp:rows { ?_row tmp:shop ?shop ; tmp:year ?year ; tmp:sold ?sold ; tmp:id ?id }
-  BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?partition)
-  BIND(COALESCE(IF(BOUND(?year), IF(isBlank(?year), 1, IF(isIRI(?year), 2, IF(isNumeric(?year), IF(?year = ?year, 3, 4), IF(DATATYPE(?year) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
-  BIND(COALESCE(IF(?kind = 3, ?year, IF(?kind = 5, IF(REGEX(STR(?year), "(Z|[+-]..:..)$"), ?year, xsd:dateTime(CONCAT(STR(?year), "Z"))), STR(?year))), "") AS ?value)
-} ;
 DROP SILENT GRAPH tmp:placed ;
 INSERT {
   GRAPH tmp:placed {
@@ -42,26 +26,31 @@ INSERT {
   }
 }
 WHERE {
+  GRAPH tmp:rows { ?_row_3 tmp:shop ?shop_2 ; tmp:sold ?sold ; tmp:id ?id }
   {
-    SELECT ?id (1 + SUM(IF(?order < 0, 1, 0)) AS ?rank_2) WHERE {
-      GRAPH tmp:members {
-        ?_row tmp:partition ?partition ;
-          tmp:id ?id ;
-          tmp:kind ?kind ;
-          tmp:value ?value
+    SELECT ?id ?rank_2 WHERE {
+      {
+        SELECT ?id (1 + SUM(IF(?order < 0, 1, 0)) AS ?rank_2) WHERE {
+          GRAPH tmp:rows { ?_row tmp:shop ?shop_3 ; tmp:year ?year_3 ; tmp:id ?id }
+          BIND(COALESCE(?shop_3, <urn:sparqal:none>) AS ?partition)
+          BIND(COALESCE(IF(BOUND(?year_3), IF(isBlank(?year_3), 1, IF(isIRI(?year_3), 2, IF(isNumeric(?year_3), IF(?year_3 = ?year_3, 3, 4), IF(DATATYPE(?year_3) = xsd:dateTime, 5, 6)))), 0), 6) AS ?kind)
+          BIND(COALESCE(IF(?kind = 3, ?year_3, IF(?kind = 5, IF(REGEX(STR(?year_3), "(Z|[+-]..:..)$"), ?year_3, xsd:dateTime(CONCAT(STR(?year_3), "Z"))), STR(?year_3))), "") AS ?value)
+          {
+            GRAPH tmp:rows { ?_row_2 tmp:shop ?shop ; tmp:year ?year }
+            BIND(COALESCE(?shop, <urn:sparqal:none>) AS ?partition)
+            BIND(COALESCE(IF(BOUND(?year), IF(isBlank(?year), 1, IF(isIRI(?year), 2, IF(isNumeric(?year), IF(?year = ?year, 3, 4), IF(DATATYPE(?year) = xsd:dateTime, 5, 6)))), 0), 6) AS ?other_kind)
+            BIND(COALESCE(IF(?other_kind = 3, ?year, IF(?other_kind = 5, IF(REGEX(STR(?year), "(Z|[+-]..:..)$"), ?year, xsd:dateTime(CONCAT(STR(?year), "Z"))), STR(?year))), "") AS ?other_value)
+          }
+          BIND(IF(?other_kind < ?kind, -1, IF(?other_kind > ?kind, 1, IF(?other_value < ?value, -1, IF(?other_value > ?value, 1, 0)))) AS ?order)
+          FILTER(?order <= 0)
+        } GROUP BY ?id
       }
-      GRAPH tmp:members {
-        ?_row_2 tmp:partition ?partition ;
-          tmp:kind ?other_kind ;
-          tmp:value ?other_value
-      }
-      BIND(IF(?other_kind < ?kind, -1, IF(?other_kind > ?kind, 1, IF(?other_value < ?value, -1, IF(?other_value > ?value, 1, 0)))) AS ?order)
-      FILTER(?order <= 0)
-    } GROUP BY ?id
+      UNION
+      { FILTER(false) }
+    } OFFSET 0
   }
-  GRAPH tmp:members { ?_row_3 tmp:partition ?partition ; tmp:sold ?sold ; tmp:id ?id }
+  BIND(COALESCE(?shop_2, <urn:sparqal:none>) AS ?partition)
 } ;
-DROP SILENT GRAPH tmp:members ;
 DROP SILENT GRAPH tmp:window ;
 INSERT { GRAPH tmp:window { [] tmp:id ?id ; tmp:window ?window } }
 WHERE {
@@ -108,7 +97,6 @@ WHERE {
 #@ | } ORDER BY ?shop ?year
 
 #@ cleanup
-#@ | DROP SILENT GRAPH tmp:members ;
 #@ | DROP SILENT GRAPH tmp:placed ;
 #@ | DROP SILENT GRAPH tmp:rows ;
 #@ | DROP SILENT GRAPH tmp:window

@@ -14,12 +14,12 @@ PREFIX tmp: <urn:sparqal:run:>
 # Posted whole, this plan would run each step once. So it fails here instead.
 LOAD <urn:sparqal:run-this-plan-with-sparqal> ;
 
-#@ update 11:1
-# 11: LET citations = (SELECT ?from ?to WHERE { ?from a :Paper ; :cites ?to .  ...
+#@ update 12:1
+# 12: LET citations = (SELECT ?from ?to WHERE { ?from a :Paper ; :cites ?to .  ...
 DROP SILENT GRAPH tmp:citations ;
 INSERT { GRAPH tmp:citations { ?from tmp:to ?to } }
 WHERE { ?from a :Paper ; :cites ?to . ?to a :Paper } ;
-# 12: LET papers = (
+# 13: LET papers = (
 DROP SILENT GRAPH tmp:papers ;
 INSERT { GRAPH tmp:papers { ?paper tmp:row-of tmp:table } }
 WHERE {
@@ -27,14 +27,14 @@ WHERE {
   UNION
   { GRAPH tmp:citations { ?_row tmp:to ?paper } }
 } ;
-# 19: LET size = (SELECT (COUNT(*) AS ?size) WHERE { QVALUES(papers) });
+# 18: LET size = (SELECT (COUNT(*) AS ?size) WHERE { QVALUES(papers) });
 DROP SILENT GRAPH tmp:size ;
 INSERT { GRAPH tmp:size { tmp:table tmp:size ?size } }
 WHERE {
   SELECT (COUNT(*) AS ?size)
   WHERE { GRAPH tmp:papers { ?_row tmp:row-of tmp:table } }
 } ;
-# 20: LET cited = (
+# 19: LET cited = (
 DROP SILENT GRAPH tmp:cited ;
 INSERT { GRAPH tmp:cited { ?paper tmp:references ?references } }
 WHERE {
@@ -42,7 +42,7 @@ WHERE {
   WHERE { GRAPH tmp:citations { ?from tmp:to ?_to } }
   GROUP BY ?from
 } ;
-# 27: LET received = (
+# 26: LET received = (
 DROP SILENT GRAPH received: ;
 INSERT { GRAPH received: { ?paper tmp:received ?received_cell } }
 WHERE {
@@ -61,10 +61,10 @@ WHERE {
   BIND(COALESCE(?received, tmp:unbound) AS ?received_cell)
 } ;
 
-#@ loop 25:1 9
+#@ loop 24:1 9
 #@ swap received: received_before:
-#@ update 27:3
-  # 27: LET received = (
+#@ update 26:3
+  # 26: LET received = (
   DROP SILENT GRAPH received: ;
   INSERT { GRAPH received: { ?paper tmp:received ?received_cell } }
   WHERE {
@@ -98,8 +98,8 @@ WHERE {
   } ;
 #@ end
 
-# 48: RETURN(authors);
-#@ result 48:1 rows ?author ?score
+# 47: RETURN(authors);
+#@ result 47:1 rows ?author ?score
 #@ | SELECT ?author (SUM(?rank) AS ?score) WHERE {
 #@ |   {
 #@ |     SELECT (1 - SUM(?received) AS ?kept)

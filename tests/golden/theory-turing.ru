@@ -42,7 +42,7 @@ WHERE { :machine :startsIn ?state . BIND(0 AS ?cell) } ;
       :move ?move ;
       :next ?next
   } ;
-  # 18: LET tape = (
+  # 19: LET tape += (SELECT * WHERE { QVALUES(step, ?cell, ?write AS ?symbol) }) ...
   DROP SILENT GRAPH tape: ;
   INSERT { GRAPH tape: { [] tmp:cell ?cell ; tmp:symbol ?symbol } }
   WHERE {
@@ -57,8 +57,8 @@ WHERE { :machine :startsIn ?state . BIND(0 AS ?cell) } ;
       GRAPH tmp:step { ?_row_3 tmp:write ?symbol . OPTIONAL { ?_row_3 tmp:cell ?cell } }
     }
   } ;
-#@ update 25:3
-  # 25: LET head = (SELECT (?next AS ?state) (?cell + ?move AS ?cell) WHERE { QV ...
+#@ update 20:3
+  # 20: LET head = (SELECT (?next AS ?state) (?cell + ?move AS ?cell) WHERE { QV ...
   DROP SILENT GRAPH tmp:head ;
   INSERT { GRAPH tmp:head { [] tmp:state ?state ; tmp:cell ?cell } }
   WHERE {
@@ -69,21 +69,21 @@ WHERE { :machine :startsIn ?state . BIND(0 AS ?cell) } ;
     BIND(?next AS ?state)
     BIND(?cell_old + ?move AS ?cell)
   } ;
-  # 26: UNTIL (ASK { FILTER NOT EXISTS { QVALUES(head) } });  # No rule applied, ...
-#@ watch 26:3 state head ?state ?cell
+  # 21: UNTIL (EMPTY(head));  # No rule applied, so the machine has halted.
+#@ watch 21:3 state head ?state ?cell
 #@ | SELECT ?state ?cell WHERE {
 #@ |   GRAPH tmp:head { ?_row tmp:state ?state . OPTIONAL { ?_row tmp:cell ?cell } }
 #@ | }
-#@ watch 26:3 state tape ?cell ?symbol
+#@ watch 21:3 state tape ?cell ?symbol
 #@ | SELECT ?cell ?symbol WHERE {
 #@ |   GRAPH tape: { ?_row tmp:symbol ?symbol . OPTIONAL { ?_row tmp:cell ?cell } }
 #@ | }
-#@ exit-unless 26:3
+#@ exit-unless 21:3
 #@ | ASK { GRAPH tmp:head { ?_row tmp:state ?_state } }
 #@ end
 
-# 27: SELECT ?cell ?symbol WHERE { QVALUES(tape) FILTER(?symbol != "_") } ORDE ...
-#@ result 27:1 rows ?cell ?symbol
+# 22: SELECT ?cell ?symbol WHERE { QVALUES(tape) FILTER(?symbol != "_") } ORDE ...
+#@ result 22:1 rows ?cell ?symbol
 #@ | SELECT ?cell ?symbol WHERE {
 #@ |   GRAPH tape: { ?_row tmp:symbol ?symbol . OPTIONAL { ?_row tmp:cell ?cell } }
 #@ |   FILTER(?symbol != "_")

@@ -52,8 +52,11 @@ Procedure checked(const Source& source, const Options& options) {
     const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
     return !loop.alternatives.empty() || (fixpoint != nullptr && !fixpoint->others.empty());
   };
-  const auto is_beyond = [](const Statement& s) { return is<Invocation, Branch>(s) && !is_shortcut(s); };
-  if (contains<Statement>(procedure.body, is_beyond) || contains<Loop>(procedure.body, has_several_tests))
+  const auto is_beyond = [](const Statement& s) {
+    return is<Invocation, Branch>(s) && !is_shortcut(s);
+  };
+  if (contains<Statement>(procedure.body, is_beyond) ||
+      contains<Loop>(procedure.body, has_several_tests))
     throw OptionError("a source with `CALL`, `IF` or a loop of several tests cannot be reworded");
   std::vector<Diagnostic> warnings;
   check(procedure, options, true, warnings);

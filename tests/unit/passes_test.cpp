@@ -64,9 +64,12 @@ const std::vector<PassCase>& pass_cases() {
        "?n < ?so_far) } ); "
        ") UNTIL (ASK { FILTER NOT EXISTS { QVALUES(x_new) } });"},
       {"in-place",
- start + "DO (LET x -= (SELECT § { ?a :q 1 }); LET x += (SELECT ?a { ?a :r 1 });) UNTIL (TIMES 2); RETURN x",
- "?a", "(?a AS ?b)", "DO ( LET x -= (SELECT DISTINCT ?a WHERE { ?a :q 1 }); LET x += (SELECT ?a WHERE { ?a :r 1 }); )"},
- {"rotate",
+       start + "DO (LET x -= (SELECT § { ?a :q 1 }); LET x += (SELECT ?a { ?a :r 1 });) UNTIL "
+               "(TIMES 2); RETURN x",
+       "?a", "(?a AS ?b)",
+       "DO ( LET x -= (SELECT DISTINCT ?a WHERE { ?a :q 1 }); LET x += (SELECT ?a WHERE { ?a :r 1 "
+       "}); )"},
+      {"rotate",
        start + "DO (LET y = (SELECT ?a { QVALUES(x) ?a :p 1 });"
                "LET x = (SELECT ?a { QVALUES(y) QVALUES(y) }); ) UNTIL (§); RETURN x",
        "TIMES 5", "FIXPOINT(x)",
