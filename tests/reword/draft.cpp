@@ -4,6 +4,7 @@
 #include "compiler/expand/expand.hpp"
 #include "compiler/parse/parse.hpp"
 #include "compiler/syntax/graphs.hpp"
+#include "compiler/syntax/make.hpp"
 #include "compiler/syntax/operators.hpp"
 #include "compiler/syntax/rewrite/normalise.hpp"
 
