@@ -29,7 +29,7 @@ struct Abilities {
 
   Tables tables = Tables::BesideData;
   Graphs graphs = Graphs::None;
-  /// If not, it unrolls them, and the passes wait for that.
+  /// If not, it unrolls them and each IF, and the passes wait for that.
   bool has_loops = true;
   /// Storing a row costs much more than computing it, even in a nested sub-select.
   bool writing_dominates = false;

@@ -112,6 +112,12 @@ def test_when_the_data_is_looked_at(embedded, source, warning):
     assert warning in said if warning else said == ""
 
 
+def test_data_that_is_all_in_named_graphs(embedded):
+    embedded.load("GRAPH :g { :oak :height 30 }")
+    assert "the default graph is empty" in embedded.run(source="SELECT * { ?s ?p ?o }").stderr
+    assert embedded.run(source="SELECT * { GRAPH ?g { ?s ?p 1 } }").stderr == ""
+
+
 @pytest.mark.parametrize("fault", ["refuses", "hangs"])
 def test_a_store_that_will_not_say_costs_no_answer(fuseki, fault):
     def interfere(request):
@@ -144,6 +150,15 @@ def test_a_store_that_will_not_say_costs_no_answer(fuseki, fault):
         ("PREFIX : <a:> . ASK {}", "a declaration does not end with `.`"),
         ("ASK { FILTER(?a == 1) }", "hint: write `=`"),
         ("ASK { FILTER(?a <> 1) }", "hint: write `!=`"),
+        ("ASK { FILTER(?a > 1 AND ?a < 3) }", "write `&&`"),
+        ("ASK { FILTER(?a = 1 or ?a = 3) }", "write `||`"),
+        ("ASK { FILTER(?a LIKE 'x%') }", "`CONTAINS`"),
+        ("SELECT ?a, ?b {}", "by spaces alone"),
+        ("SELECT * {} ORDER BY ?a, ?b", "by spaces alone"),
+        ("SELECT * {} ORDER BY ?a DESC", "`DESC(?x)`"),
+        ("SELECT TOP 3 * {}", "`LIMIT`"),
+        ("-- all\nASK {}", "starts with `#`"),
+        ("ASK { << ?s ?p ?o >> ?q 1 }", "RDF 1.2"),
         ("SELCT * {}", "expected a statement or a query, but found `SELCT`"),
         ("ASK {} ASK {}", "nothing may follow"),
     ],

@@ -82,11 +82,23 @@ def test_a_url_that_is_no_iri_stays_text(table):
     assert "t.csv:2: warning: `?url` has a URL that is no valid IRI" in run.stderr
 
 
-@pytest.mark.parametrize("price", ["1,5", "1,200.5", "1 200", "(3)", "\u22123"])
+@pytest.mark.parametrize("price", ["1,5", "1,200.5", "1 200", "(3)", "\u22123", "$1,000", "5%"])
 def test_a_formatted_number_gets_a_warning(table, price):
     run = sparqal(table(f"name;price\noak, old;2\nelm;{price}\n"), source=SHOW)
     assert output(run) and run.stderr.count("warning") == 1
     assert "t.csv:3: warning: `?price` has a formatted number" in run.stderr
+
+
+@pytest.mark.parametrize("mark", ["N/A", "<NA>", "#DIV/0!"])
+def test_a_mark_for_a_missing_number_is_a_string_with_a_warning(table, mark):
+    run = sparqal(table(f"price\n2\n{mark}\n"), source=SHOW)
+    assert f'"{mark}"' in output(run)
+    assert "t.csv:3: warning: `?price` has a mark for a missing number" in run.stderr
+
+
+def test_semicolons_part_cells_that_all_have_a_comma(table):
+    run = sparqal(table("Name;Price, EUR\noak;1,5\n"), source=SHOW)
+    assert output(run) == '?Name\t?Price_EUR\n"oak"\t"1,5"\n'
 
 
 def test_headers_become_names(table):
@@ -104,6 +116,7 @@ def test_headers_become_names(table):
         ("a,,b\n1,2,3\n", "t.csv:2: error: column 2 has a value, but no name"),
         ("a,b,?a\n", "names the column `?a` twice"),
         ("1,2\n3,4\n", "the header is missing"),
+        (":a,:b,1\n:b,:c,2\n", "the header is missing"),
         ('a,b\n1,"x\n2,y\n', "t.csv:2: error: the quote that starts a cell is never closed"),
         ('a,b\n1,"x"y\n', "t.csv:2: error: a cell goes on after its closing quote"),
         ("\n", "this table is empty"),

@@ -85,7 +85,7 @@ std::string variable_name_for(const std::string& text) {
 std::optional<Term> term_in_cell(std::string text) {
   if (text.empty()) return std::nullopt;
   const std::string_view reference = is_url(text) ? text : inside_brackets(text);
-  if (!reference.empty() && parsing::is_iri_reference(reference))
+  if (!reference.empty() && parsing::is_iri_reference(reference) && !marks_a_gap(text))
     return iri(std::string(reference));
   std::string datatype(type_of_numeral(text));
   return Term{Term::Kind::Literal, std::move(text), std::move(datatype)};
@@ -111,10 +111,17 @@ bool is_number_with_comma(std::string_view text) {
          is_digit(text.back()) && text.find_first_not_of("0123456789,.") == std::string_view::npos;
 }
 
+bool marks_a_gap(std::string_view text) {
+  static constexpr auto kMarks = std::to_array<std::string_view>(
+      {"-", "NA", "N/A", "n/a", "<NA>", "NaN", "NULL", "null", "None", "#N/A"});
+  return std::ranges::count(kMarks, text) > 0 || (text.starts_with('#') && text.ends_with('!'));
+}
+
 bool is_formatted_number(std::string text) {
   if (text.size() > kLongestFormattedNumber) return false;
   if (text.ends_with('-')) text.pop_back();
-  for (const std::string_view sign : {"(", ")", " ", "'", "\u00A0", "\u202F", "\u2212"}) {
+  for (const std::string_view sign :
+       {"(", ")", " ", "'", ",", "%", "$", "€", "£", "¥", "\u00A0", "\u202F", "\u2212"}) {
     for (std::size_t at = 0; (at = text.find(sign, at)) != std::string::npos;)
       text.erase(at, sign.size());
   }

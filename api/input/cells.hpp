@@ -26,8 +26,11 @@ bool looks_like_iri(std::string_view text);
 /// Whether it is a number with a decimal comma, or with commas between its thousands.
 bool is_number_with_comma(std::string_view text);
 
-/// Whether it would be a number but for a typographic minus, an accountant's brackets, or spaces or
-/// apostrophes between its thousands.
+/// Whether it is what programs write for a missing value, such as `N/A` or `#DIV/0!`.
+bool marks_a_gap(std::string_view text);
+
+/// Whether it would be a number but for a typographic minus, an accountant's brackets, a currency,
+/// `%`, or signs between its thousands.
 bool is_formatted_number(std::string text);
 
 }  // namespace sparqal::api

@@ -114,7 +114,8 @@ RecordReader open_records(std::string_view text, const std::string& name) {
   char best =
       name.ends_with(".tsv") || name.ends_with(".tab") || name.ends_with(".txt") ? '\t' : ',';
   std::pair<int, std::size_t> best_fit{-1, 0};
-  for (const char delimiter : {'\t', ',', ';', '|'}) {
+  // At a tie, the commas are more likely to be in the cells.
+  for (const char delimiter : {'\t', ';', ',', '|'}) {
     const auto [width, alike] = try_out({text, name, delimiter});
     if (width < 2 || std::pair(alike, width) <= best_fit) continue;
     best = delimiter;

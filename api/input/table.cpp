@@ -34,6 +34,19 @@ bool is_result(std::string_view text, const std::string& file) {
   return true;
 }
 
+/// Whether each column has two numbers, or two names with the same prefix, as in `:a,:b` and
+/// `:b,:c`.
+bool are_alike(const Record& first, const Record& second) {
+  return std::ranges::equal(first.fields, second.fields, [](const auto& one, const auto& other) {
+    const auto is_number = [](const std::string& text) {
+      return !term_in_cell(text).value_or(Term{}).qualifier.empty();
+    };
+    const std::size_t colon = one.find(':');
+    return colon == std::string::npos ? is_number(one) && is_number(other)
+                                      : other.starts_with(one.substr(0, colon + 1));
+  });
+}
+
 /// Strings that were probably meant as something else.
 struct Doubts {
   std::size_t count = 0;
@@ -50,6 +63,7 @@ struct Column {
   bool has_text = false;
   Doubts iris;
   Doubts numbers;
+  Doubts gaps;
 };
 
 class TableReader {
@@ -59,8 +73,10 @@ class TableReader {
         records_(is_result_ ? RecordReader(text, file, '\t', false) : open_records(text, file)) {
     Record record;
     if (!records_.read(record)) throw Failure(kBadInput, file, "this table is empty", kHeaderHint);
-    take_header(record);
-    while (records_.read(record)) take_row(record);
+    const Record header = record;
+    const bool has_rows = records_.read(record);
+    take_header(header, has_rows ? record : Record{});
+    for (bool goes_on = has_rows; goes_on; goes_on = records_.read(record)) take_row(record);
   }
 
   void tell_doubts(const std::function<void(const std::string&)>& warn) const {
@@ -74,8 +90,9 @@ class TableReader {
       };
       tell(column.iris, "a URL that is no valid IRI",
            "encode a space as `%20`, and likewise `%`, brackets and quotes");
-      if (column.has_numbers && !column.has_text)
-        tell(column.numbers, "a formatted number", "write numbers as in `1234.5`");
+      if (!column.has_numbers || column.has_text) continue;
+      tell(column.numbers, "a formatted number", "write numbers as in `1234.5`");
+      tell(column.gaps, "a mark for a missing number", "an empty cell is unbound");
     }
   }
 
@@ -92,14 +109,14 @@ class TableReader {
     throw Failure(kBadInput, records_.place(line), message, hint);
   }
 
-  void take_header(const Record& header) {
+  void take_header(const Record& header, const Record& next) {
     header_line_ = header.line;
     const auto is_data = [](const std::string& field) {
       const std::optional<Term> term = term_in_cell(field);
       return !term || term->is(Term::Kind::Iri) || !term->qualifier.empty();
     };
     if (std::ranges::any_of(header.fields, looks_like_iri) ||
-        std::ranges::all_of(header.fields, is_data))
+        std::ranges::all_of(header.fields, is_data) || are_alike(header, next))
       refuse(header.line, "this row looks like data, so the header is missing", kHeaderHint);
     Names taken;
     for (const std::string& field : header.fields) {
@@ -152,6 +169,8 @@ class TableReader {
       column.has_numbers = true;
     } else if (looks_like_iri(term->text)) {
       column.iris.add(line);
+    } else if (marks_a_gap(term->text)) {
+      column.gaps.add(line);
     } else if (!column.has_text) {
       const bool has_comma = is_number_with_comma(term->text);
       column.has_numbers = column.has_numbers || has_comma;

@@ -25,7 +25,9 @@ std::string describe(const Definition& definition, const Source& source) {
   int depth = 0;
   for (const char c : std::string_view(source.text()).substr(definition.span.offset)) {
     const bool is_space = c == ' ' || c == '\n';
-    if (!is_space || !signature.ends_with(' ')) signature += is_space ? ' ' : c;
+    if (c == ')' && signature.ends_with(' ')) signature.pop_back();
+    if (!is_space) signature += c;
+    else if (!signature.ends_with(' ') && !signature.ends_with('(')) signature += ' ';
     if (c == '(') ++depth;
     if (c == ')' && --depth == 0) break;
   }

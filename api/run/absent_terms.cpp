@@ -45,6 +45,14 @@ class AbsenceFinder {
       if (emptiness == Emptiness::Empty || !warning.hint.empty())
         warnings.push_back(std::move(warning));
     }
+    if (absent.empty() && vocabulary_.reads_default_graph && !vocabulary_.reads_named_graphs &&
+        lacks(in_graphs_read("?s ?p ?o")) && holds(in_named_graphs("?s ?p ?o"))) {
+      warnings.push_back(
+          {Fault::LikelyMistake,
+           {.offset = std::string::npos},
+           "the default graph is empty",
+           "all triples are in named graphs, which `GRAPH`, `FROM` or `--default-graph` reads"});
+    }
     return warnings;
   }
 

@@ -39,6 +39,7 @@ class WordFinder {
       : left_out_(constructed_iris(procedure, source)) {
     found.prefixes = procedure.prologue.prefixes;
     each_query(procedure.body, [&](const Query& query) { add_data_patterns(query, patterns_); });
+    found.reads_default_graph = has(patterns_, false, &DataPattern::is_named);
     found.reads_named_graphs = has(patterns_, true, &DataPattern::is_named);
     walk<Element>(procedure.body, [&](const Element& element) {
       if (const Triple* triple = as<Triple>(element)) look_at(*triple);

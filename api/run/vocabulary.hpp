@@ -14,6 +14,7 @@ struct Vocabulary {
   };
 
   std::vector<Word> words;
+  bool reads_default_graph = false;
   bool reads_named_graphs = false;
   Prefixes prefixes;
 };

@@ -163,8 +163,11 @@ class Linker {
     else body.back().node = Assign{target, as<Return>(body.back())->query};
 
     // Until its last statement, the procedure leaves the caller's tables as they are.
-    const bool writes_last = !body.empty() && is<Assign>(body.back()) &&
-                             count_assignments(body)[target] == 1 &&
+    const auto is_returned = [&](const Definition::Formal& formal) {
+      return formal.table && own.contains(formal.name) && own[formal.name] == target;
+    };
+    const bool writes_last = std::ranges::none_of(definition.formals, is_returned) &&
+                             is<Assign>(body.back()) && count_assignments(body)[target] == 1 &&
                              as<Assign>(body.back())->table == target;
     Block inputs;
     for (std::size_t i = 0; i < arguments.size(); ++i) {

@@ -52,7 +52,7 @@ constexpr auto kPasses = std::to_array<Pass>({
 void optimise(Algebra& algebra, Context& context) {
   const Abilities& back_end = context.options.back_end;
   const bool has_loop = contains<Loop>(algebra.body);
-  if (has_loop && !back_end.has_loops) return;
+  if (!back_end.has_loops && contains<Statement>(algebra.body, kIs<Loop, Branch>)) return;
   context.optimises = context.options.optimise && has_tables(algebra.body);
   context.may_assume = context.may_branch && has_loop && back_end.tables == Tables::BesideData &&
                        context.is_on(kAssumePass);

@@ -90,9 +90,15 @@ void refuse_update(const Surroundings& at) {
 }
 
 void refuse_turtle(const Surroundings& at) {
-  const char* prefix = "write `PREFIX name: <iri>`, with no `@` before it and no `.` after it";
+  const char* prefix =
+      "write `PREFIX name: <iri>`, with no `@` before it and no `.` after it; a file of data goes "
+      "after `--data`";
   const char* base = "write `BASE <iri>`, with no `@` before it and no `.` after it";
   if (at.text(0) == "@PREFIX") at.refuse(0, 0, "`@prefix` is Turtle, not SPARQL", prefix);
+  if (at.text(0) == "<" && at.text(1).starts_with('<')) {
+    at.refuse(0, 0, "a source cannot write a triple term of RDF 1.2",
+              "match it with a variable, as in `?note rdf:reifies ?claim`");
+  }
   if (at.text(0) == "@BASE") at.refuse(0, 0, "`@base` is Turtle, not SPARQL", base);
   if (at.is(0, {".", ";"}) && (at.text(-3) == "PREFIX" || at.text(-2) == "BASE") &&
       at.is(-1, Parser::IRI_REF))
@@ -127,6 +133,29 @@ void refuse_operator(const Surroundings& at) {
   if (at.text(0) == "<>" && at.open_bracket(0)) refuse(0, "<>", "!=");
 }
 
+void refuse_sql(const Surroundings& at) {
+  static const std::map<std::string, const char*> kInExpressions{
+      {"AND", "write `&&`"},
+      {"OR", "write `||`"},
+      {"BETWEEN", "write `?x >= 1 && ?x <= 9`"},
+      {"LIKE", "use `CONTAINS`, `STRSTARTS` or `REGEX`"},
+      {"IS", "`BOUND(?x)` tells whether a variable has a value"}};
+  const auto refuse = [&](const char* hint) {
+    at.refuse(0, 0, fmt::format("`{}` here is SQL, not SPARQL", at.text(0)), hint);
+  };
+  const auto word = kInExpressions.find(at.text(0));
+  if (word != kInExpressions.end() && at.open_bracket(0)) refuse(word->second);
+  int key = 0;
+  while (at.is(key - 1, Parser::VARIABLE)) --key;
+  const bool follows_key = key < 0 && at.text(key - 1) == "BY";
+  if (at.text(0) == "," && (follows_key || at.is_selected(0)))
+    refuse("part the items by spaces alone");
+  if (at.is(-1, {"ASC", "DESC"}) && at.is(-2, Parser::VARIABLE) && at.text(0) != "(")
+    at.refuse(-1, -1, "the direction comes before its key", "write `DESC(?x)`");
+  if (at.text(0) == "TOP" && at.is_selected(0)) refuse("end the query with `LIMIT`");
+  if (at.text(0) == "-" && at.text(1) == "-") refuse("a comment starts with `#`");
+}
+
 void refuse_statement(const Surroundings& at) {
   const auto refuse = [&](const char* message, const char* hint) {
     at.refuse(0, 0, message, hint);
@@ -139,6 +168,8 @@ void refuse_statement(const Surroundings& at) {
     refuse("the rows of a call go to a variable", "write `LET x = CALL ...;`, and read `x`");
   if (at.text(-1) == "CALL" && at.text(1) == "(" && at.is(-2, {"RETURN", "(", ","}))
     refuse("the rows of a call go to a variable", "write `LET x = CALL ...;`, and read `x`");
+  if (at.text(0) == "WITH" && at.text(1) == "RECURSIVE" && at.open_bracket(0))
+    refuse("`WITH RECURSIVE` stands only at the top of a source", "repeat with `DO ... UNTIL`");
   if (at.text(0) == "ELSE" && at.text(-1) == ";")
     refuse("the `IF` has ended before this `ELSE`", "remove the `;` before it");
   if (at.is(0, {"NOT", "!"}) && at.text(1) == "EMPTY")
@@ -158,6 +189,7 @@ void refuse_foreign_habit(antlr4::TokenStream& tokens) {
   refuse_unnamed_column(at);
   refuse_operator(at);
   refuse_statement(at);
+  refuse_sql(at);
 }
 
 }  // namespace sparqal::parsing

@@ -4,7 +4,7 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/expand/graphs/recursion.hpp"
 #include "compiler/expand/graphs/tabulator.hpp"
-#include "compiler/syntax/make.hpp"
+#include "compiler/syntax/rewrite/differences.hpp"
 
 namespace sparqal {
 
@@ -102,16 +102,12 @@ void Tabulator::step_together(std::vector<Rule>& rules, Block& before, Block& ro
 
 Read Tabulator::all_rows(const std::vector<Rule>& rules, Block& before, Block& round) {
   if (rules.size() == 1) return read(rules[0].table, tables_.columns(rules[0].table));
-  std::vector<Group> parts;
-  for (const Rule& rule : rules) {
-    append(parts.emplace_back(rows_of(rule.table, rule.table)),
-           Bind{{string_literal(rule.table)}, variable("graph")});
-  }
-  const Group tagged = union_of(std::move(parts));
-  const Read all = read(names_.fresh("all_graphs"), in_scope(tagged));
-  before.push_back({Assign{all.table, select(in_scope(tagged), no_rows())}, span_});
-  round.push_back({Assign{all.table, select(in_scope(tagged), tagged)}, span_});
-  return all;
+  std::map<std::string, Group> graphs;
+  for (const Rule& rule : rules) graphs[rule.table] = rows_of(rule.table, rule.table);
+  const Assign all{names_.fresh("all_graphs"), told_apart(graphs)};
+  before.push_back({Assign{all.table, select(columns_of(all.query), no_rows())}, span_});
+  round.push_back({all, span_});
+  return read(all.table, columns_of(all.query));
 }
 
 std::vector<Group> Tabulator::instances_of_each(const std::string& table, const Query& body,

@@ -33,6 +33,7 @@ class MapReduce {
 
   /// The assignment that takes the place of the one with MAP.
   Assign expand() {
+    name_picked_columns();
     normalise(query_);
     if (!query_.is_sliced()) query_.order_by.clear();
     find_keys();
@@ -52,6 +53,16 @@ class MapReduce {
  private:
   static bool has_column(const Read& read, const std::string& column) {
     return has(read.bindings, column, &Read::Binding::column);
+  }
+
+  /// Keys go by the names that the query gives to columns, so a read that renames gets a table.
+  void name_picked_columns() {
+    each<Read>(query_, [&](Read& read) {
+      if (read == under_own_names(read)) return;
+      const Query rows = select(in_scope(Element{read}), group_of(read));
+      read = expansion_.let(read.table + "_picked", rows);
+      shapes_.learn({read.table, rows});
+    });
   }
 
   void require_column(const std::string& column, Span span, const char* hint) const {

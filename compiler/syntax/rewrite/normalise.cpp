@@ -41,6 +41,18 @@ void drop_repeats(Query& query) {
   }
 }
 
+/// Some parsers take `GROUP BY (?a AS ?b)` for `GROUP BY ?a`.
+void bind_renamed_keys(Query& query) {
+  for (GroupKey& key : query.group_by) {
+    if (!key.alias || variable_name(key.value) == nullptr) continue;
+    // A filter would see the new variable.
+    if (std::ranges::any_of(query.where.elements, kIs<Filter>))
+      query.where = group_of(std::move(query.where));
+    append(query.where, Bind{std::exchange(key.value, {*key.alias}), *key.alias});
+    key.alias.reset();
+  }
+}
+
 /// In `SELECT (?s + 1 AS ?s)`, the old `?s` gets a new name wherever it is meant: everywhere but
 /// in the column itself and in ORDER BY outside aggregates.
 void rename_shadowed(Query& query, NameSupply& names) {
@@ -91,6 +103,7 @@ void normalise(Query& query) {
     select.reduced = false;  // Keeping every duplicate is one of the answers that REDUCED allows.
     expand_star(select);
     drop_repeats(select);
+    bind_renamed_keys(select);
     move_values_into_where(select);
     fence_distinct_rows(select);
     rename_shadowed(select, names);

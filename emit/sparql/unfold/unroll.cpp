@@ -139,10 +139,10 @@ class Unroller {
   void skip_when(const std::string& done, Assign& assign) {
     const Columns& columns = columns_[assign.table];
     const Dataset dataset = std::exchange(assign.query.dataset, {});
-    assign.query = select(
-        columns,
-        union_of({group_of(assign.query, filter_not_exists(flag_pattern(done))),
-                  group_of(read(assign.table, columns), filter_exists(flag_pattern(done)))}));
+    std::vector ways{group_of(assign.query, filter_not_exists(flag_pattern(done)))};
+    if (assign.mode == Assign::Mode::Replace)
+      ways.push_back(group_of(read(assign.table, columns), filter_exists(flag_pattern(done))));
+    assign.query = select(columns, union_of(std::move(ways)));
     assign.query.dataset = dataset;
   }
 

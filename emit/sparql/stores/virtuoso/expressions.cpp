@@ -6,7 +6,7 @@
 namespace sparqal::emit::virtuoso {
 
 // `sameTerm` is taken to be true in a branch of a UNION, and of a constant and a column of a
-// sub-select.
+// sub-select. Of a constant string it is never true.
 void keep_same_term_filters(Adaptation& adaptation) {
   adaptation.each_expression([](Expression& expression, const Variables& known) {
     const Call* call = as<Call>(expression);
@@ -15,8 +15,13 @@ void keep_same_term_filters(Adaptation& adaptation) {
       expression = operation("=", call->arguments[0], call->arguments[1]);
       return;
     }
-    if (call == nullptr || call->name != "sameTerm" ||
-        !std::ranges::all_of(call->arguments, kIs<Term>) ||
+    if (call == nullptr || call->name != "sameTerm") return;
+    const auto is_string = [&](const Expression& side) {
+      return value_of(side, known).is(kString);
+    };
+    const bool has_string =
+        is_written(expression) && std::ranges::any_of(call->arguments, is_string);
+    if ((!has_string && !std::ranges::all_of(call->arguments, kIs<Term>)) ||
         (std::ranges::count(call->arguments, nullptr, variable_name) != 1 &&
          !is_written(expression)))
       return;
@@ -25,7 +30,7 @@ void keep_same_term_filters(Adaptation& adaptation) {
     const auto is_node = [&](const Expression& side) {
       return value_of(side, known).is(kResource);
     };
-    expression = std::ranges::any_of(call->arguments, is_node)
+    expression = has_string || std::ranges::any_of(call->arguments, is_node)
                      ? are_equal
                      : operation("&&", are_equal, expression);
   });
