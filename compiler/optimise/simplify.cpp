@@ -127,11 +127,12 @@ class Simplifier {
         simplify(branch, {scope});
         if (Union* inner = sole<Union>(branch)) {
           std::ranges::move(inner->branches, std::back_inserter(branches));
-        } else {
+        } else if (branch != no_rows()) {
           branches.push_back(std::move(branch));
         }
       }
-      alternatives->branches = std::move(branches);
+      Group either = union_of(std::move(branches));
+      element = sole<Union>(either) != nullptr ? either.elements[0] : Element{either};
     } else if (!is<Service>(element)) {
       const Place place{scope.inside(element), is<Optional>(element)};
       walk<Group>(element, [&](Group& group) {

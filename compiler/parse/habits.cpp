@@ -170,7 +170,9 @@ void refuse_statement(const Surroundings& at) {
     refuse("the rows of a call go to a variable", "write `LET x = CALL ...;`, and read `x`");
   if (at.text(0) == "WITH" && at.text(1) == "RECURSIVE" && at.open_bracket(0))
     refuse("`WITH RECURSIVE` stands only at the top of a source", "repeat with `DO ... UNTIL`");
-  if (at.text(0) == "ELSE" && at.text(-1) == ";")
+  if (at.is(-1, {"QVALUES", "SELECT"}) && at.text(at.open_bracket(-1).value_or(0) - 2) == "CALL")
+ at.refuse(-1, -1, "this is no argument", "a table is given as its name alone, or as `(SELECT ...)`");
+ if (at.text(0) == "ELSE" && at.text(-1) == ";")
     refuse("the `IF` has ended before this `ELSE`", "remove the `;` before it");
   if (at.is(0, {"NOT", "!"}) && at.text(1) == "EMPTY")
     refuse("a condition has no `NOT`", "`ASK { QVALUES(x) }` holds if `x` has a row");
