@@ -159,7 +159,10 @@ def test_hints_reach_blazegraph_alone():
     source = "SELECT * { ?s ?p ?o . hint:Prior hint:runFirst true }"
     flags = ["--prefixes", "wikidata", "--target"]
     assert "hint:Prior hint:runFirst" in output(sparqalc(*flags, "blazegraph", source=source))
-    assert "queryHints" not in output(sparqalc(*flags, "fuseki", source=source))
+    plan = output(sparqalc(*flags, "fuseki", source=source))
+    query = "".join(line for line in plan.splitlines() if line.startswith("#@ |"))
+    assert "?s ?p ?o" in query
+    assert "hint" not in query.lower()
 
 
 def test_the_librarys_page_shows_its_listing(request):
