@@ -41,6 +41,16 @@ class Surroundings {
     return std::nullopt;
   }
 
+  /// Whether any `(` is open where the parser has stopped.
+  [[nodiscard]] bool is_in_brackets() const {
+    int depth = 0;
+    for (int number = -1; token(number) != nullptr; --number) {
+      if (text(number) == "(") ++depth;
+      if (text(number) == ")") --depth;
+    }
+    return depth > 0;
+  }
+
   /// Whether the token stands between `SELECT` and its pattern, outside any brackets.
   [[nodiscard]] bool is_selected(int number) const {
     while (text(--number) != "SELECT") {
@@ -160,7 +170,7 @@ void refuse_statement(const Surroundings& at) {
   const auto refuse = [&](const char* message, const char* hint) {
     at.refuse(0, 0, message, hint);
   };
-  if (at.text(0) == "RETURN" && at.open_bracket(0) && at.is(-1, {"(", ";", ")"})) {
+  if (at.text(0) == "RETURN" && at.is(-1, {"(", ";", ")"}) && at.is_in_brackets()) {
     refuse("`RETURN` cannot stand here",
            "assign the rows to a variable, and return that after the `IF` or the loop");
   }
@@ -168,11 +178,12 @@ void refuse_statement(const Surroundings& at) {
     refuse("the rows of a call go to a variable", "write `LET x = CALL ...;`, and read `x`");
   if (at.text(-1) == "CALL" && at.text(1) == "(" && at.is(-2, {"RETURN", "(", ","}))
     refuse("the rows of a call go to a variable", "write `LET x = CALL ...;`, and read `x`");
-  if (at.text(0) == "WITH" && at.text(1) == "RECURSIVE" && at.open_bracket(0))
+  if (at.text(0) == "WITH" && at.text(1) == "RECURSIVE" && at.is_in_brackets())
     refuse("`WITH RECURSIVE` stands only at the top of a source", "repeat with `DO ... UNTIL`");
   if (at.is(-1, {"QVALUES", "SELECT"}) && at.text(at.open_bracket(-1).value_or(0) - 2) == "CALL")
- at.refuse(-1, -1, "this is no argument", "a table is given as its name alone, or as `(SELECT ...)`");
- if (at.text(0) == "ELSE" && at.text(-1) == ";")
+    at.refuse(-1, -1, "this is no argument",
+              "a table is given as its name alone, or as `(SELECT ...)`");
+  if (at.text(0) == "ELSE" && at.text(-1) == ";")
     refuse("the `IF` has ended before this `ELSE`", "remove the `;` before it");
   if (at.is(0, {"NOT", "!"}) && at.text(1) == "EMPTY")
     refuse("a condition has no `NOT`", "`ASK { QVALUES(x) }` holds if `x` has a row");

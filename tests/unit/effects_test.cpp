@@ -82,12 +82,12 @@ TEST_CASE("a step that may fail stays behind a REFUSE") {
 TEST_CASE("a sub-select under EXISTS stays there, wherever the EXISTS stands") {
   const std::string part = "{ SELECT DISTINCT ?n { ?van :carries ?n } }";
   CHECK(is_hoisted("LET x = (SELECT ?n { QVALUES(x) " + part + " });", ":carries"));
-  for (const char* select :
-       {"SELECT ?n { QVALUES(x) FILTER EXISTS § }", "SELECT ?n { QVALUES(x) BIND(EXISTS § AS ?b) }",
-        "SELECT DISTINCT ?n (EXISTS § AS ?b) { QVALUES(x) }",
-        "SELECT ?n { QVALUES(x) } GROUP BY ?n (EXISTS §)",
-        "SELECT ?n { QVALUES(x) } GROUP BY ?n HAVING EXISTS §",
-        "SELECT ?n { QVALUES(x) } ORDER BY EXISTS § LIMIT 1"}) {
+  for (const char* select : {"SELECT ?n { QVALUES(x) FILTER EXISTS § }",
+                             "SELECT ?n { QVALUES(x) BIND(EXISTS § AS ?b) FILTER(?b) }",
+                             "SELECT DISTINCT ?n (EXISTS § AS ?b) { QVALUES(x) }",
+                             "SELECT ?n { QVALUES(x) } GROUP BY ?n (EXISTS §)",
+                             "SELECT ?n { QVALUES(x) } GROUP BY ?n HAVING EXISTS §",
+                             "SELECT ?n { QVALUES(x) } ORDER BY EXISTS § LIMIT 1"}) {
     CAPTURE(select);
     const std::string query = filled(select, part);
     CHECK_FALSE(is_hoisted("LET x = (" + query + ");", ":carries"));

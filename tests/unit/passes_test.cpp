@@ -51,18 +51,15 @@ const std::vector<PassCase>& pass_cases() {
                "QVALUES(x) ?a :p ?b } } });) UNTIL (FIXPOINT(x)); RETURN x",
        "DISTINCT", "(RAND() AS ?c)",
        "DO ( LET x += (SELECT ?a WHERE { QVALUES(x_new) }); LET x_new = ( SELECT DISTINCT ?a WHERE "
-       "{ "
-       "{ SELECT (?a AS ?a_old) WHERE { QVALUES(x_new) } } ?a_old :p ?a . FILTER NOT EXISTS { "
-       "QVALUES(x) } } ); "
-       ") UNTIL (ASK { FILTER NOT EXISTS { QVALUES(x_new) } });"},
+       "{ QVALUES(x_new, ?a AS ?a_old) ?a_old :p ?a . FILTER NOT EXISTS { QVALUES(x) } } ); "
+       ") UNTIL (EMPTY(x_new));"},
       {"changes-only",
        "LET x = (SELECT (:s AS ?a) (0 AS ?n) {}); DO (LET x = (SELECT ?a (§(?n) AS ?n) {"
        "{ QVALUES(x) } UNION { SELECT (?b AS ?a) (?n + 1 AS ?n) { QVALUES(x) ?a :p ?b } }"
        "} GROUP BY ?a); ) UNTIL (FIXPOINT(x)); RETURN x",
        "MIN", "SUM",
-       "OPTIONAL { { SELECT ?a (?n AS ?so_far) WHERE { QVALUES(x) } } } FILTER(!BOUND(?so_far) || "
-       "?n < ?so_far) } ); "
-       ") UNTIL (ASK { FILTER NOT EXISTS { QVALUES(x_new) } });"},
+       "OPTIONAL { QVALUES(x, ?a, ?n AS ?so_far) } FILTER(!BOUND(?so_far) || ?n < ?so_far) } ); "
+       ") UNTIL (EMPTY(x_new));"},
       {"in-place",
        start + "DO (LET x -= (SELECT § { ?a :q 1 }); LET x += (SELECT ?a { ?a :r 1 });) UNTIL "
                "(TIMES 2); RETURN x",
@@ -92,9 +89,7 @@ const std::vector<PassCase>& pass_cases() {
        "LET x = (SELECT * { { SELECT ?a (COUNT(*) AS ?n) { ?a :p ?c } GROUP BY ?a } ?a :q ?b {"
        "SELECT ?b (COUNT(*) AS ?m) { ?b § ?d } GROUP BY ?b } });" +
            twice,
-       ":p", ":q",
-       "{ QVALUES(x_shared) ?a :q ?b . { SELECT (?a AS ?b) (?n AS ?m) WHERE { QVALUES(x_shared) } "
-       "} }"},
+       ":p", ":q", "{ QVALUES(x_shared) ?a :q ?b . QVALUES(x_shared, ?a AS ?b, ?n AS ?m) }"},
       {"flatten",
        start + "DO (DO (LET x = (SELECT DISTINCT ?a { { QVALUES(x) } UNION { ?a :p ?b § } });)"
                "UNTIL (FIXPOINT(x)); LET y = (SELECT DISTINCT ?b { QVALUES(x) ?a :q ?b });"
@@ -237,11 +232,29 @@ TEST_CASE("recompute: a join is read in place where writing it costs more than t
   CHECK(is_stored("embedded", "10"));
 }
 
+TEST_CASE("pieces: a long constant table is appended in parts, unless its rows must meet") {
+  std::string rows;
+  for (int row = 0; row < 4000; ++row) rows += " " + std::to_string(row);
+  const auto run_on = [&](const std::string& distinct) {
+    const std::string source =
+        "LET x = (SELECT § ?a { VALUES ?a {" + rows + "} }); ASK { QVALUES(x) QVALUES(x) }";
+    return PassRun("pieces", compiled(filled(source, distinct), test_job({.target = "fuseki"})));
+  };
+  const PassRun run = run_on("");
+  std::size_t written = 0;
+  each<Values>(run.after, [&](const Values& piece) {
+    CHECK(piece.rows.size() < 1000);
+    written += piece.rows.size();
+  });
+  CHECK(written == 4000);
+  CHECK(run_on("DISTINCT").changed_nothing());
+}
+
 TEST_CASE("every pass has a test") {
   for (const std::string& pass : emit::pass_names()) {
     CAPTURE(pass);
-    const Names tested_on_stores{"batches", "layouts", "steps"};
-    CHECK((has(pass_cases(), pass, &PassCase::pass) || tested_on_stores.contains(pass)));
+    const Names tested_apart{"batches", "layouts", "pieces", "steps"};
+    CHECK((has(pass_cases(), pass, &PassCase::pass) || tested_apart.contains(pass)));
   }
 }
 
