@@ -7,6 +7,9 @@ from support.rows import PROLOGUE, as_decimals, rows_of
 
 FILES = ["meaning", "statements", "recursion", "analytics"]
 CASES = [case for name in FILES for case in read_cases(name)]
+# Virtuoso's compiler never finishes the first, and loses a language tag of the second, with a
+# warning. docs/stores.md lists both.
+NOT_AS_VALUES = ["elements come back as they went in", "a string is the same term as itself alone"]
 WHOLE_MEANS_ARE_INTEGERS = ("virtuoso", "the four-row moving average", "values")
 
 
@@ -14,8 +17,7 @@ WHOLE_MEANS_ARE_INTEGERS = ("virtuoso", "the four-row moving average", "values")
 def test_case(store, case):
     store.load(case.data)
     ways = [["-O0"], ["-O2"], ["--strategy", "values"]]
-    # Virtuoso's compiler never finishes this query. docs/stores.md lists it.
-    if (store.target, case.title) == ("virtuoso", "elements come back as they went in"):
+    if store.target == "virtuoso" and case.title in NOT_AS_VALUES:
         ways.pop()
     for way in ways:
         with store.unchanged():

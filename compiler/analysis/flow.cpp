@@ -119,6 +119,15 @@ Columns columns_of(const std::vector<Assign*>& assignments) {
   return columns;
 }
 
+void start_with_first_appends(Block& block) {
+  for (const Use& use : trace_flow(block)) {
+    if (use.read != nullptr || use.from.size() != 1) continue;
+    Assign& first = *use.from[0];
+    if (!first.is_of_graph() && first.mode == Assign::Mode::Append)
+      first.mode = Assign::Mode::Replace;
+  }
+}
+
 Block empty_starts(Block& block) {
   Block starts;
   Names done;

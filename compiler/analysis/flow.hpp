@@ -22,6 +22,9 @@ std::vector<Use> trace_flow(Block& block);
 /// The columns of all of them.
 Columns columns_of(const std::vector<Assign*>& assignments);
 
+/// Makes a plain assignment of each `+=` that no assignment can come before.
+void start_with_first_appends(Block& block);
+
 /// For each table that may be used before it is assigned, an assignment of no rows.
 Block empty_starts(Block& block);
 

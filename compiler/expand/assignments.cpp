@@ -16,11 +16,7 @@ void expand_changes(Block& block) {
     return !assign.is_of_graph() && assign.mode != Assign::Mode::Replace;
   };
   if (!contains<Assign>(block, changes_rows)) return;
-  for (const Use& use : trace_flow(block)) {
-    // No assignment comes before this one.
-    if (use.read == nullptr && use.from.size() == 1 && changes_rows(*use.from[0]))
-      use.from[0]->mode = Assign::Mode::Replace;
-  }
+  start_with_first_appends(block);
   NameSupply tables = table_names(block);
   insert_before_each(block, [&](Statement& statement, Block& before) {
     Assign* assign = as<Assign>(statement);

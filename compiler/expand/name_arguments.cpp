@@ -84,12 +84,7 @@ class ClauseBinder {
     return true;
   }
 
-  void add(Bind bind) {
-    // A filter must not see the variable.
-    if (std::ranges::any_of(query_.where.elements, kIs<Filter>))
-      query_.where = group_of(std::move(query_.where));
-    append(query_.where, std::move(bind));
-  }
+  void add(Bind bind) { end_with_bind(query_, std::move(bind), expansion_.names()); }
 
   Query& query_;
   Expansion& expansion_;

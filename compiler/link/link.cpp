@@ -95,6 +95,7 @@ class Linker {
     replace_calls(instance.body, callee.module);
     open_.pop_back();
 
+    start_with_first_appends(instance.body);
     instance.resolved = instance.body;
     resolve_columns(instance.resolved);
     instance.body.erase(instance.body.begin(), instance.body.begin() + tables);

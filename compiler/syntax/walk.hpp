@@ -18,7 +18,7 @@ template <class N, class F>
 void children(N& n, const F& f) {
   if constexpr (kOneOf<N, Element, Expression, Statement>) f(n.node);
   else if constexpr (kOneOf<N, Group>) f(n.elements);
-  else if constexpr (kOneOf<N, Call>) f(n.arguments);
+  else if constexpr (kOneOf<N, Call, Invocation>) f(n.arguments);
   else if constexpr (kOneOf<N, Aggregate>) f(n.arguments, n.order_by);
   else if constexpr (kOneOf<N, Window>)
     f(n.function.arguments, n.function.order_by, n.partition, n.order_by, n.condition,
@@ -36,7 +36,7 @@ void children(N& n, const F& f) {
   else if constexpr (kOneOf<N, Read>) f(n.bindings);
   else if constexpr (kOneOf<N, Read::Binding>) f(n.variable);
   else if constexpr (kOneOf<N, GroupKey>) f(n.value, n.alias);
-  else if constexpr (kOneOf<N, SortKey>) f(n.value);
+  else if constexpr (kOneOf<N, SortKey, Invocation::Argument>) f(n.value);
   else if constexpr (kOneOf<N, Dataset>) f(n.defaults, n.named);
   else if constexpr (kOneOf<N, Query>)
     f(n.projection, n.constructed, n.described, n.dataset, n.where, n.group_by, n.having,
@@ -49,8 +49,6 @@ void children(N& n, const F& f) {
   else if constexpr (kOneOf<N, Times>) f(n.count);
   else if constexpr (kOneOf<N, Fixpoint>) f(n.rows, n.others);
   else if constexpr (kOneOf<N, Loop>) f(n.body, n.until, n.alternatives);
-  else if constexpr (kOneOf<N, Invocation>) f(n.arguments);
-  else if constexpr (kOneOf<N, Invocation::Argument>) f(n.value);
   else if constexpr (kOneOf<N, Branch>) f(n.condition, n.then, n.otherwise);
   else static_assert(kOneOf<N, Term, Swap, Drop>, "list this node's children");
 }

@@ -4,6 +4,16 @@
 
 namespace sparqal {
 
+void end_with_bind(Query& query, Bind bind, NameSupply& names) {
+  // On Virtuoso a filter sees it even from a group of its own.
+  const std::string& name = bind.target.text;
+  if (mentioned(query.where).contains(name) && !has(in_scope(query.where), name))
+    rename(query.where, {{name, names.fresh(name)}});
+  if (std::ranges::any_of(query.where.elements, kIs<Filter>))
+    query.where = group_of(std::move(query.where));
+  append(query.where, std::move(bind));
+}
+
 Query lift_aggregates(Query& query, NameSupply& names) {
   Query grouped = select(group_variables(query), std::exchange(query.where, {}));
   grouped.group_by = std::exchange(query.group_by, {});

@@ -1,7 +1,7 @@
 #include "compiler/syntax/rewrite/normalise.hpp"
 
 #include "compiler/syntax/make.hpp"
-#include "compiler/syntax/names.hpp"
+#include "compiler/syntax/rewrite/aggregates.hpp"
 
 namespace sparqal {
 namespace {
@@ -42,13 +42,10 @@ void drop_repeats(Query& query) {
 }
 
 /// Some parsers take `GROUP BY (?a AS ?b)` for `GROUP BY ?a`.
-void bind_renamed_keys(Query& query) {
+void bind_renamed_keys(Query& query, NameSupply& names) {
   for (GroupKey& key : query.group_by) {
     if (!key.alias || variable_name(key.value) == nullptr) continue;
-    // A filter would see the new variable.
-    if (std::ranges::any_of(query.where.elements, kIs<Filter>))
-      query.where = group_of(std::move(query.where));
-    append(query.where, Bind{std::exchange(key.value, {*key.alias}), *key.alias});
+    end_with_bind(query, {std::exchange(key.value, {*key.alias}), *key.alias}, names);
     key.alias.reset();
   }
 }
@@ -103,7 +100,7 @@ void normalise(Query& query) {
     select.reduced = false;  // Keeping every duplicate is one of the answers that REDUCED allows.
     expand_star(select);
     drop_repeats(select);
-    bind_renamed_keys(select);
+    bind_renamed_keys(select, names);
     move_values_into_where(select);
     fence_distinct_rows(select);
     rename_shadowed(select, names);

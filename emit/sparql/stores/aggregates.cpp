@@ -1,5 +1,7 @@
 // Departures in grouping that several stores share.
 
+#include "compiler/syntax/rewrite/aggregates.hpp"
+
 #include "compiler/syntax/make.hpp"
 #include "emit/sparql/stores/work_around.hpp"
 
@@ -23,10 +25,7 @@ void group_only_variables(Adaptation& adaptation) {
       if (total->span.length > 0 && !total->arguments.empty() && !counts_distinct_rows(select))
         name(total->arguments[0], std::nullopt);
     }
-    // A filter would see the new variables.
-    if (!binds.empty() && std::ranges::any_of(select.where.elements, kIs<Filter>))
-      select.where = group_of(std::move(select.where));
-    for (Bind& bind : binds) append(select.where, std::move(bind));
+    for (Bind& bind : binds) end_with_bind(select, std::move(bind), adaptation.names);
   });
 }
 

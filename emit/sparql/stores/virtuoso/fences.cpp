@@ -73,6 +73,19 @@ void fence_unbound_keys(Adaptation& adaptation) {
   });
 }
 
+// Where one key of GROUP BY is a copy of another, a group may get the keys of another group.
+void fence_copied_keys(Adaptation& adaptation) {
+  each<Query>(adaptation.query, [&](Query& query) {
+    const Columns keys = group_variables(query);
+    const auto copies_a_key = [&](const Bind& bind) {
+      const std::string* original = variable_name(bind.value);
+      return original != nullptr && has(keys, *original) && has(keys, bind.target.text);
+    };
+    if (keys.size() > 1 && contains<Bind>(query.where, copies_a_key))
+      query.where = fenced(std::move(query.where));
+  });
+}
+
 // An OPTIONAL may lose values in a branch of a UNION, or before an EXISTS if it follows another.
 // A table has one for each column that may be unbound.
 void fence_optional_branches(Adaptation& adaptation) {

@@ -28,6 +28,18 @@ bool is_merged(const Group& group, const std::string& name) {
   });
 }
 
+/// Renames the variables that a sub-select keeps to itself, where `outer` has one of that name.
+void set_apart(Group& pattern, const Names& outer, NameSupply& names) {
+  each<Query>(pattern, [&](Query& select) {
+    const Columns selected = columns_of(select);
+    Renaming own;
+    for (const std::string& name : mentioned(select)) {
+      if (outer.contains(name) && !has(selected, name)) own[name] = names.fresh(name);
+    }
+    rename(select, own);
+  });
+}
+
 /// Makes the pattern of an EXISTS compare with the row of `outside` by a filter, where it must.
 void compare_in(Group& pattern, const Group& outside, const Shape& left, Adaptation& adaptation) {
   const Shape right = adaptation.shapes.of(pattern);
@@ -72,17 +84,20 @@ Names computed_variables(const Group& pattern, bool tables_are_values) {
 
 }  // namespace
 
-// The row that an EXISTS tests does not reach into a sub-select or VALUES, and a string from
-// DISTINCT over a UNION is not found in an index.
+// The row that an EXISTS tests does not reach into a sub-select or VALUES, yet may bind variables
+// that the sub-select does not select. A string from DISTINCT over a UNION is not found in an
+// index.
 void compare_tested_rows(Adaptation& adaptation) {
   each_local_group(adaptation.query, [&](Group& group, bool /*in_default_graph*/) {
     if (!contains<Exists>(group)) return;
     Group operands = group;
     std::erase_if(operands.elements, kIs<Filter>);
     const Shape shape = adaptation.shapes.of(operands);
+    const Names mentioned_outside = mentioned(operands);
     for (Element& element : group.elements) {
       if (!is<Filter>(element)) continue;
       walk<Exists>(element, [&](Exists& exists) {
+        set_apart(exists.pattern, mentioned_outside, adaptation.names);
         compare_in(exists.pattern, operands, shape, adaptation);
         return false;
       });

@@ -24,6 +24,7 @@ Target target() {
                   {"strict-tests", guard_tests},
                   {"strict-arguments", test_arguments},
                   {"unbound-keys", fence_unbound_keys},
+                  {"copied-keys", fence_copied_keys},
                   {"exact-doubles", fetch_doubles_as_text},
                   {"typed-booleans", type_booleans},
                   {"strict-functions", correct_functions},

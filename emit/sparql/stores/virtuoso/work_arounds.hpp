@@ -33,6 +33,7 @@ void correct_string_searches(Adaptation& adaptation);
 void group_unions_whole(Adaptation& adaptation);
 void fence_large_expressions(Adaptation& adaptation);
 void fence_unbound_keys(Adaptation& adaptation);
+void fence_copied_keys(Adaptation& adaptation);
 void fence_optional_branches(Adaptation& adaptation);
 void mark_empty_rows(Adaptation& adaptation);
 void fence_tested_aggregates(Adaptation& adaptation);
