@@ -3,7 +3,7 @@
 import pytest
 
 from support.programs import PLANS
-from support.stores import NEWER_SERVERS, SERVERS, Embedded, Server, Unavailable
+from support.stores import SAMPLED_SERVERS, SERVERS, Embedded, Server, Unavailable
 
 
 def pytest_addoption(parser):
@@ -11,14 +11,16 @@ def pytest_addoption(parser):
     parser.addoption(
         "--all-stores",
         action="store_true",
-        help=f"run every test on {', '.join(NEWER_SERVERS)} too, and not just a sample",
+        help=f"run every test on {', '.join(SAMPLED_SERVERS)} too, and not just a sample",
     )
 
 
 def pytest_generate_tests(metafunc):
-    """A test that takes `store` or `server` runs on each, and on the newer ones if it is marked."""
+    """A test that takes `store` or `server` runs on each, and on the sampled ones if it is marked."""
     is_sampled = metafunc.definition.get_closest_marker("on_every_store")
-    servers = SERVERS + NEWER_SERVERS * bool(is_sampled or metafunc.config.getoption("all_stores"))
+    servers = SERVERS + SAMPLED_SERVERS * bool(
+        is_sampled or metafunc.config.getoption("all_stores")
+    )
     for name, kinds in [("store", ["embedded", *servers]), ("server", servers)]:
         if name in metafunc.fixturenames:
             metafunc.parametrize(name, kinds, indirect=True)

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import shutil
 import subprocess
 import urllib.error
 import urllib.parse
@@ -13,10 +14,10 @@ import rdflib
 from support.programs import ROOT, output, sparqal, sparqalc
 from support.rows import PROLOGUE, bag, rows_of
 
-SERVERS = ["fuseki", "fuseki-tdb2", "virtuoso", "oxigraph"]
+SERVERS = ["fuseki", "virtuoso", "oxigraph"]
 # Most tests run on these only under `--all-stores`.
-NEWER_SERVERS = ["fuseki-6", "virtuoso-7.2.16", "rdf4j", "blazegraph"]
-KINDS = ["embedded", *SERVERS, *NEWER_SERVERS]
+SAMPLED_SERVERS = ["fuseki-tdb2", "fuseki-6", "virtuoso-7.2.16", "rdf4j", "blazegraph"]
+KINDS = ["embedded", *SERVERS, *SAMPLED_SERVERS]
 UNAVAILABLE = 77  # The exit status of scripts/store.
 # Their default graph is the union of all graphs. Virtuoso has none of its own besides.
 UNION_TARGETS = ["virtuoso", "rdf4j", "blazegraph"]
@@ -24,6 +25,8 @@ DEFAULT_GRAPH = "urn:example:default"
 FORM = "application/x-www-form-urlencoded; charset=UTF-8"
 # Left to itself, each of ten Java servers would grow to a quarter of the machine's memory.
 SMALL_HEAPS = {"JAVA_TOOL_OPTIONS": "-Xmx1500m", **os.environ}
+# No test needs a store's files to outlive a power cut, and waiting for the disk is slow.
+NO_SYNC = ["eatmydata"] if shutil.which("eatmydata") else []
 
 rdflib.NORMALIZE_LITERALS = False
 
@@ -71,7 +74,15 @@ class Server(Embedded):
         self.start()
 
     def script(self, action, *arguments):
-        command = [ROOT / "scripts/store", action, self.kind, "--dir", self.folder, *arguments]
+        command = [
+            *NO_SYNC,
+            ROOT / "scripts/store",
+            action,
+            self.kind,
+            "--dir",
+            self.folder,
+            *arguments,
+        ]
         process = subprocess.run(command, stdout=subprocess.PIPE, text=True, env=SMALL_HEAPS)
         if process.returncode == UNAVAILABLE:
             raise Unavailable(f"{self.kind} needs micromamba")
@@ -146,12 +157,13 @@ class Server(Embedded):
 
     def contents(self):
         """Enough to tell that nothing was lost or added: the graphs, and up to 10,000 quads."""
+        graphs = self.graphs()
         if self.target == "virtuoso":
-            patterns = [f"GRAPH <{name}> {{ ?s ?p ?o }}" for name in self.graphs()]
+            patterns = [f"GRAPH <{name}> {{ ?s ?p ?o }}" for name in graphs]
         else:
             patterns = ["{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }"]
         answers = [self.post(self.url, {"query": f"SELECT * {{ {p} }}"}) for p in patterns]
-        return self.graphs(), [bag(rows_of(answer)) for answer in answers]
+        return graphs, [bag(rows_of(answer)) for answer in answers]
 
     def clear(self):
         self.revive()
