@@ -65,9 +65,9 @@ class StructuredProcedures(Procedures):
         """Gives the loop that ends these lines further ways to end."""
         c = self.c
         found = re.fullmatch(r"\) UNTIL \((.*)\);", lines[-1])
-        if not found:
-            return lines
         assigned = re.findall(r"^ +LET (\w+) ", "\n".join(lines), re.M)
+        if not found or not assigned:
+            return lines
         tests = [found[1]]
         if re.fullmatch(r"FIXPOINT\(\w+\)", tests[0]) and c.one_in(2):
             tests = [f"{tests[0][:-1]}, {c.pick(assigned)})"]
