@@ -50,6 +50,18 @@ void bind_renamed_keys(Query& query, NameSupply& names) {
   }
 }
 
+/// Some parsers refuse `SELECT (COUNT(*) AS ?n) (2 * ?n AS ?m)`, but take it around a grouping.
+void group_before_reusing_columns(Query& query, NameSupply& names) {
+  if (!is_grouped(query) || query.values) return;
+  Names computed;
+  for (const Selection& column : query.projection) {
+    if (!column.value) continue;
+    if (!common(mentioned(*column.value), computed).empty())
+      return group_in_sub_select(query, names);
+    computed.insert(column.target.text);
+  }
+}
+
 /// In `SELECT (?s + 1 AS ?s)`, the old `?s` gets a new name wherever it is meant: everywhere but
 /// in the column itself and in ORDER BY outside aggregates.
 void rename_shadowed(Query& query, NameSupply& names) {
@@ -104,6 +116,7 @@ void normalise(Query& query) {
     move_values_into_where(select);
     fence_distinct_rows(select);
     rename_shadowed(select, names);
+    group_before_reusing_columns(select, names);
   });
   name_blank_nodes(query, names);
 }
