@@ -5,7 +5,7 @@
 namespace sparqal {
 
 void end_with_bind(Query& query, Bind bind, NameSupply& names) {
-  // On Virtuoso a filter sees it even from a group of its own.
+  // On some stores a filter sees it even from a group of its own.
   const std::string& name = bind.target.text;
   if (mentioned(query.where).contains(name) && !has(in_scope(query.where), name))
     rename(query.where, {{name, names.fresh(name)}});
