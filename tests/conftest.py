@@ -1,8 +1,11 @@
 """Each real store is started once, when the first test needs it."""
 
+import contextlib
+
 import pytest
 
 from support.programs import PLANS
+from support.spark import Spark, shared_session, turn
 from support.stores import SAMPLED_SERVERS, SERVERS, Embedded, Server, Unavailable
 
 
@@ -13,6 +16,23 @@ def pytest_addoption(parser):
         action="store_true",
         help=f"run every test on {', '.join(SAMPLED_SERVERS)} too, and not just a sample",
     )
+    parser.addoption(
+        "--all-spark", action="store_true", help="run every test of Spark, and not just a sample"
+    )
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "all_spark: runs only under --all-spark")
+    # Before xdist starts its workers, so that they inherit the session.
+    stack = contextlib.ExitStack()
+    stack.enter_context(shared_session())
+    config.add_cleanup(stack.close)
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("all_spark"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("all_spark")])
+        items[:] = [item for item in items if not item.get_closest_marker("all_spark")]
 
 
 def pytest_generate_tests(metafunc):
@@ -33,6 +53,8 @@ def open_store(tmp_path_factory):
     def open_one(kind):
         if kind == "embedded":
             return Embedded(tmp_path_factory.mktemp(kind))
+        if kind == "spark":
+            return Spark(tmp_path_factory.mktemp(kind))
         if kind not in running:
             try:
                 running[kind] = Server(kind, tmp_path_factory.mktemp(kind) / "store")
@@ -56,6 +78,8 @@ def fuseki_parses_every_plan(open_store):
 
 @pytest.fixture
 def store(request, open_store):
+    if request.param == "spark":
+        return request.getfixturevalue("spark")
     return open_store(request.param)
 
 
@@ -67,6 +91,12 @@ def server(request, open_store):
 @pytest.fixture
 def embedded(open_store):
     return open_store("embedded")
+
+
+@pytest.fixture
+def spark(open_store):
+    with turn():
+        yield open_store("spark")
 
 
 @pytest.fixture
