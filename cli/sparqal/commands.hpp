@@ -5,6 +5,7 @@
 #include <string>
 
 #include "api/run/program.hpp"
+#include "api/spark/spark_program.hpp"
 #include "cli/source_flags.hpp"
 
 namespace sparqal::cli {
@@ -25,6 +26,7 @@ struct RunCommand {
   api::RunSettings run;
   api::StoreSettings store;
   api::PlanSettings plan;
+  api::SparkSettings spark;
 };
 
 inline bool prints_answer(const RunCommand& command) {

@@ -4,6 +4,7 @@
 #include "cli/output.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/formats.hpp"
+#include "cli/sparqal/spark_flags.hpp"
 #include "cli/sparqal/store_flags.hpp"
 
 namespace {
@@ -45,7 +46,7 @@ void add_run_flags(CLI::App& app, RunCommand& command) {
       ->type_name("N")
       ->check(number_in(CLI::Range(1, 64), "a whole number from 1 to 64"));
   app.add_flag("--overwrite", command.run.overwrite,
-               "Let the run replace a graph that has triples");
+               "Let the run replace a graph that has triples, or saved data");
   app.add_option("--report", command.report, "Write a page that shows the plan and each round")
       ->type_name("FILE");
   app.add_flag("--keep", command.run.keep, "Leave the scratch graphs in the store");
@@ -77,14 +78,17 @@ int main(int argc, char** argv) {
   sparqal plan.ru --endpoint http://localhost:3030/ds --format csv
   sparqal -e 'SELECT DISTINCT ?from { QVALUES(edges) }' --table edges=edges.csv -o starts.csv
   sparqal metro.rq --data metro.ttl --show reached --report metro.html
+  sparqal metro.rq --spark 'local[*]' --data metro.nt.gz
   sparqal --check-store --endpoint http://localhost:3030/ds
   sparqal --clean --endpoint http://localhost:3030/ds)");
 
     RunCommand command;
     add_run_flags(app, command);
     add_store_flags(app, command.store);
+    add_spark_flags(app, command.spark);
     add_plan_flags(app, command.plan);
     if (!parse_arguments(app, {argv, argv + argc})) return;
+    check_spark_flags(app, command);
     if ((command.clean || command.check_store) && !command.format.empty())
       print_text("sparqal: warning: `--format` is ignored, since there is no answer to write\n");
     if (command.clean) clean(command);

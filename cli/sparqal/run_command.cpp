@@ -75,6 +75,12 @@ void warn_of_no_data(const std::string& symptom, Console& console) {
                "alone for an empty store");
 }
 
+void warn_of_no_answer(const RunCommand& command, Console& console) {
+  if (command.format.empty() && command.output.empty()) return;
+  console.warn(fmt::format("`{}` is ignored, since the source only keeps graphs",
+                           command.output.empty() ? "--format" : "-o"));
+}
+
 /// The answer and the page are written once the line of progress is gone.
 struct Outcome {
   std::optional<api::Output> answer;
@@ -122,10 +128,7 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
     throw;
   }
   finish("");
-  if (!outcome.answer && !(command.format.empty() && command.output.empty())) {
-    console.warn(fmt::format("`{}` is ignored, since the source only keeps graphs",
-                             command.output.empty() ? "--format" : "-o"));
-  }
+  if (!outcome.answer) warn_of_no_answer(command, console);
   if (is_forgotten && !program.reads_data().has_value() && emptiness == api::Emptiness::Empty)
     warn_of_no_data("the plan's answer is empty", console);
   if (has_data(command.store)) program.warn_of_absent_terms(emptiness, *stores.data, watchdog);
@@ -142,6 +145,39 @@ Outcome execute(api::Program& program, const RunCommand& command) {
   }
 }
 
+std::optional<api::Output> execute(api::SparkProgram& program, const RunCommand& command) {
+  Console console;
+  const api::Watchdog watchdog = console.watchdog(command.timeout);
+  const api::PlanPrefixes prefixes = program.prefixes();
+  Observer observer(command, console, prefixes, watchdog);
+  if (!names_a_store(command.store) && program.reads_data())
+    console.warn(
+        "the source matches triples, but no data was given\nhint: use `--data FILE`, or `--data` "
+        "alone for no triples");
+
+  std::optional<api::Answer> answer;
+  try {
+    answer = program.run(command.store, command.run, command.timeout, watchdog,
+                         [&](const api::Event& event) { observer.take(event); });
+  } catch (const api::RunError&) {
+    if (command.stats) console.say(observer.statistics.table_of_steps());
+    throw;
+  }
+  if (command.stats) console.say(observer.statistics.table_of_steps());
+  if (!answer) return warn_of_no_answer(command, console), std::nullopt;
+  return api::write_answer(*answer, format_for(*answer, command, console), prefixes, watchdog);
+}
+
+void run_on_spark(const RunCommand& command, const Source& input) {
+  if (api::looks_like_plan(input.text()))
+    api::refuse_usage("`--spark` compiles the source to a job, so it cannot take a plan");
+  api::SparkProgram program(input, command.source.location(), command.plan, command.spark,
+                            print_warning);
+  refuse_clashes(program.imported_paths(), {command.output});
+  if (const std::optional<api::Output> answer = execute(program, command))
+    write_output(command.output, answer->chunks());
+}
+
 }  // namespace
 
 void run(RunCommand command) {
@@ -153,6 +189,7 @@ void run(RunCommand command) {
   check_files(command);
   const Source input = command.source.read();
   command.plan.tables = command.source.read_tables();
+  if (!command.spark.master.empty()) return run_on_spark(command, input);
   settle_plan_flags(command, api::looks_like_plan(input.text()));
   const bool has_engine = command.store.endpoint.empty() || command.verify;
   if (!has_engine && (command.store.memory || command.store.threads > 0))

@@ -32,7 +32,7 @@ void add_store_flags(CLI::App& app, api::StoreSettings& flags) {
     return app.add_option(name, value, help)->type_name(type)->group("The store");
   };
   auto* data = add("--data", flags.data, "FILE",
-                   "Use the embedded store, holding these files, folders or URLs")
+                   "Give the embedded store, or Spark, these files, folders or URLs")
                    ->expected(0, -1);
   auto* named =
       add("--named", flags.named, "FILE", "Also load this file, as the graph named by its URL")

@@ -13,21 +13,26 @@ std::string trace_line(const api::RequestDone& request) {
   std::vector<std::uint64_t> numbers;
   for (const api::Round& round : request.rounds) numbers.push_back(round.number);
   const std::string round = numbers.empty() ? "" : fmt::format("round {}", fmt::join(numbers, "."));
+  const std::string line =
+      request.kind == "step" ? "" : fmt::format("line {:<4} ", request.place.line);
   return fmt::format(
-      "line {:<4} {:<10} {:<6} {:>9.1f} ms{}", request.place.line, round, request.kind,
-      milliseconds(request.time),
+      "{}{:<10} {:<6} {:>9.1f} ms{}", line, round, request.kind, milliseconds(request.time),
       request.rows ? fmt::format(" {:>8} {}{}", *request.rows, *request.rows == 1 ? "row " : "rows",
                                  request.name.empty() ? "" : " in " + request.name)
                    : "");
 }
 
+void Statistics::Sum::add(const api::RequestDone& request) {
+  ++requests;
+  time += request.time;
+  if (request.rows) rows = rows.value_or(0) + *request.rows;
+}
+
 void Statistics::add(const api::RequestDone& request) {
-  Sum& sum = by_line_[request.place.line];
-  ++sum.requests;
-  sum.time += request.time;
+  by_line_[request.place.line].add(request);
+  by_table_[request.name].add(request);
   if (request.triples_written)
     triples_written_ = triples_written_.value_or(0) + *request.triples_written;
-  if (request.rows) sum.rows = sum.rows.value_or(0) + *request.rows;
 }
 
 std::string Statistics::table() const {
@@ -40,6 +45,18 @@ std::string Statistics::table() const {
                         sum.rows ? std::to_string(*sum.rows) : "-");
   }
   if (triples_written_) text += fmt::format("\n{} triples written", *triples_written_);
+  return text;
+}
+
+std::string Statistics::table_of_steps() const {
+  api::Seconds total{};
+  for (const auto& entry : by_table_) total += entry.second.time;
+  std::string text = "steps    time (ms)  share       rows  table";
+  for (const auto& [name, sum] : by_table_) {
+    text += fmt::format("\n{:>5} {:>12.1f} {:>5.0f}% {:>10}  {}", sum.requests,
+                        milliseconds(sum.time), total.count() > 0 ? 100 * (sum.time / total) : 0,
+                        sum.rows ? std::to_string(*sum.rows) : "-", name);
+  }
   return text;
 }
 
