@@ -55,7 +55,7 @@ class SessionSettings:
 
 def silence_spark(jvm: Any) -> None:
     """Spark logs each failed task with a stack trace, even one that the job expects."""
-    jvm.org.apache.spark.util.Utils.initializeForcefully(False, True)
+    jvm.org.apache.spark.SparkConf().log()  # Spark sets up its log at the first use.
     log4j = jvm.org.apache.logging.log4j
     source = log4j.LogManager.getContext(False).getConfiguration().getConfigurationSource()
     location = source.getLocation()
