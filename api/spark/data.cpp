@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <fstream>
 
 #include "api/failure.hpp"
@@ -55,28 +57,32 @@ bool is_readable_file(const fs::path& file) {
   return head.starts_with(packing == ".gz" ? "\x1F\x8B" : "BZh");
 }
 
-/// Neither Spark nor the embedded store takes these for data.
-bool is_bookkeeping(const fs::path& member) {
-  return member.filename().native().starts_with('.') || member.filename() == "_SUCCESS";
-}
-
-bool is_readable_folder(const fs::path& folder) {
-  if (is_hidden_from_spark(folder)) return false;
-  bool has_file = false;
-  std::error_code error;
-  for (fs::directory_iterator member(folder, error); !error && member != fs::directory_iterator();
-       member.increment(error)) {
-    if (is_bookkeeping(*member)) continue;
-    if (!is_readable_file(*member)) return false;
-    has_file = true;
-  }
-  return has_file && !error;
-}
-
 /// What `--save-data` has written.
 bool is_saved_data(const fs::path& folder) {
   std::error_code error;
-  return fs::exists(folder / "_sparqal.json", error);
+  return fs::exists(folder / "sparqal-data.json", error);
+}
+
+/// In a folder, neither the job nor the embedded store takes these for data.
+bool is_no_data(const fs::path& member) {
+  constexpr std::array kEndings{"~", ".md", ".bak", ".old", ".orig", ".swp", ".tmp", ".part"};
+  const std::string name = member.filename();
+  return name.starts_with('.') || name == "_SUCCESS" ||
+         std::ranges::any_of(kEndings, [&](const char* ending) { return name.ends_with(ending); });
+}
+
+/// Links that lead in a circle end in an error, once a path has too many of them.
+bool is_readable(const fs::path& path) {
+  if (is_readable_file(path) || is_saved_data(path)) return true;
+  bool has_data = false;
+  std::error_code error;
+  for (fs::directory_iterator member(path, error); !error && member != fs::directory_iterator();
+       member.increment(error)) {
+    if (is_no_data(*member)) continue;
+    if (is_hidden_from_spark(*member) || !is_readable(*member)) return false;
+    has_data = true;
+  }
+  return has_data && !error;
 }
 
 }  // namespace
@@ -94,9 +100,8 @@ SortedData sort_data(const StoreSettings& given) {
     const bool is_only_for_spark = is_remote(name) || is_saved_data(path);
     if (is_only_for_spark && given.is_strict)
       refuse_usage(fmt::format("`--strict` cannot check `{}`, which only Spark reads", name));
-    if (is_only_for_spark ||
-        (!given.is_strict && (is_readable_file(path) || is_readable_folder(path))))
-      sorted.direct.push_back(is_remote(name) ? name : job_pattern(path));
+    if (is_only_for_spark || (!given.is_strict && is_readable(path)))
+      sorted.direct.push_back(is_remote(name) ? name : job_path(path));
     else sorted.others.data.push_back(without_file_scheme(name));
   }
   for (std::string& name : sorted.others.named) {

@@ -67,15 +67,6 @@ fs::path full_path(const std::string& name) {
 
 std::string job_path(const fs::path& path) { return "file:" + path.string(); }
 
-std::string job_pattern(const fs::path& path) {
-  std::string pattern;
-  for (const char c : job_path(path)) {
-    if (std::string_view("\\*?[]{}").find(c) != std::string_view::npos) pattern += '\\';
-    pattern += c;
-  }
-  return pattern;
-}
-
 bool is_fit_for_spark(const fs::path& path) {
   const std::string& text = path.native();
   return text.find(':') == std::string::npos && utf8::is_valid(text.begin(), text.end());

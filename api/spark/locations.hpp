@@ -21,10 +21,8 @@ std::string without_file_scheme(const std::string& name);
 fs::path full_path(const std::string& name);
 
 /// How a job is told of a local path, so that it means the same if the cluster's default is HDFS.
+/// Where a file has this very name, the job does not take `*` or `[` in it for a pattern.
 std::string job_path(const fs::path& path);
-
-/// The same for data, where the job would take `*` or `[` for a pattern.
-std::string job_pattern(const fs::path& path);
 
 /// Hadoop's paths have no room for a colon, nor for bytes that are no UTF-8.
 bool is_fit_for_spark(const fs::path& path);

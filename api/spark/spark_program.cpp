@@ -69,6 +69,33 @@ std::optional<runtime::Form> form_of_answer(const Procedure& procedure) {
                                                 : runtime::Form::Graph;
 }
 
+/// The job has its state beside its answer.
+std::vector<std::string> job_arguments(const SparkSettings& spark, const RunSettings& settings,
+                                       std::optional<double> seconds, const fs::path& answer,
+                                       const std::vector<std::string>& data) {
+  std::vector<std::string> words;
+  const auto add = [&](const char* flag, const std::string& value) {
+    words.insert(words.end(), {flag, value});
+  };
+  add("--output", job_path(answer));
+  add("--work", job_path(answer.parent_path() / "state"));
+  add("--max-rounds", std::to_string(settings.max_rounds));
+  if (seconds) add("--timeout", fmt::format("{}", *seconds));
+  if (const std::string& saved = spark.save_data; !saved.empty())
+    add("--save-data", is_remote(saved) ? saved : job_path(full_path(saved)));
+  if (settings.overwrite) words.emplace_back("--overwrite");
+  if (!data.empty()) words.emplace_back("--data");
+  words.insert(words.end(), data.begin(), data.end());
+  return words;
+}
+
+/// For a fault in the file that they were converted to. A URL may hold a password.
+std::string name_of(const StoreSettings& files) {
+  const bool is_one_path = files.named.empty() && files.data.size() == 1 && files.data[0] != "-" &&
+                           !is_on_the_web(files.data[0]);
+  return is_one_path ? files.data[0] : "<converted data>";
+}
+
 void write_job(const fs::path& path, const std::string& text) {
   std::ofstream file(path, std::ios::binary);
   file << text;
@@ -105,31 +132,37 @@ std::optional<Answer> SparkProgram::run(const StoreSettings& data, const RunSett
         "a folder that all see under the same path"});
   }
   const fs::path& folder = work ? work->path() : own.path();
-  if (sorted.has_others())
-    sorted.direct.push_back(
-        job_pattern(convert_to_n_quads(sorted.others, folder, watchdog, listener)));
+  fs::path converted;
+  if (sorted.has_others()) {
+    converted = convert_to_n_quads(sorted.others, folder, watchdog, listener);
+    sorted.direct.push_back(job_path(converted));
+  }
 
   const std::optional<runtime::Form> form = form_of_answer(translation_.expanded());
   const fs::path answer_file = folder / (form == runtime::Form::Graph ? "answer.nt" : "answer.tsv");
   std::error_code ignored;
   fs::remove(answer_file, ignored);
 
-  std::vector<std::string> arguments{"--work",       job_path(folder / "state"),
-                                     "--output",     job_path(answer_file),
-                                     "--max-rounds", std::to_string(settings.max_rounds)};
-  if (seconds) arguments.insert(arguments.end(), {"--timeout", fmt::format("{}", *seconds)});
-  if (const std::string& saved = spark_.save_data; !saved.empty()) {
-    arguments.insert(arguments.end(),
-                     {"--save-data", is_remote(saved) ? saved : job_path(full_path(saved))});
+  const runtime::spark::Submission submission{
+      .program = program,
+      .master = spark_.master,
+      .settings = spark_.configuration,
+      .job = own.path() / "job.py",
+      .arguments = job_arguments(spark_, settings, seconds, answer_file, sorted.direct),
+      .events = own.path() / "events",
+      .log = folder / "spark.log"};
+  write_job(submission.job, job_);
+  try {
+    runtime::spark::submit(submission, watchdog, listener);
+  } catch (RunError& error) {
+    // The job's words are for those who submit it themselves.
+    if (!converted.empty() && error.location == converted) error.location = name_of(sorted.others);
+    if (error.hint.starts_with("`--conf spark.log.level")) {
+      error.hint = work ? fmt::format("Spark's own log is `{}`", submission.log.string())
+                        : "with `--work`, Spark's own log is kept";
+    }
+    throw;
   }
-  if (settings.overwrite) arguments.emplace_back("--overwrite");
-  if (!sorted.direct.empty()) arguments.emplace_back("--data");
-  arguments.insert(arguments.end(), sorted.direct.begin(), sorted.direct.end());
-
-  write_job(own.path() / "job.py", job_);
-  runtime::spark::submit({program, spark_.master, spark_.configuration, own.path() / "job.py",
-                          arguments, own.path() / "events", folder / "spark.log"},
-                         watchdog, listener);
   std::optional<Answer> answer;
   if (form) answer = runtime::spark::read_answer_file(answer_file, *form, watchdog);
   if (work) work->remove();

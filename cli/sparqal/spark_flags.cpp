@@ -64,6 +64,8 @@ void check_spark_flags(const CLI::App& app, const RunCommand& command) {
   for (const auto& [flag, hint] : kNotWithSpark) {
     if (app.count(flag) > 0) api::refuse_usage(fmt::format("`--spark` excludes `{}`", flag), hint);
   }
+  if (!command.spark.save_data.empty() && app.count("--data") + app.count("--named") == 0)
+    api::refuse_usage("`--save-data` needs `--data`");
   if (command.run.overwrite && command.spark.save_data.empty())
     api::refuse_usage("with `--spark`, `--overwrite` is only for `--save-data`");
 }

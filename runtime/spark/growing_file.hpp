@@ -13,8 +13,6 @@ class GrowingFile {
  public:
   explicit GrowingFile(std::filesystem::path path) : path_(std::move(path)) {}
 
-  [[nodiscard]] bool exists() const { return file_.is_open(); }
-
   /// Nothing until another line is whole.
   std::optional<std::string> next_line() {
     if (!file_.is_open()) file_.open(path_, std::ios::binary);

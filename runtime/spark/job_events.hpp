@@ -14,7 +14,6 @@ class JobEvents {
   void read_on(const Listener& listener);
 
   /// As of the last reading.
-  [[nodiscard]] bool has_job_begun() const { return file_.exists(); }
   [[nodiscard]] const std::optional<RunError>& failure() const { return failure_; }
 
  private:

@@ -62,6 +62,13 @@ std::string clipped(std::string_view line) {
   return printable(std::string(line.substr(0, end))) + "...";
 }
 
+void remember(std::string_view line, std::deque<std::string>& last) {
+  std::string shown = clipped(line);
+  if (std::ranges::count(last, shown) > 0) return;
+  last.push_back(std::move(shown));
+  if (last.size() > kMostLines) last.pop_front();
+}
+
 }  // namespace
 
 void Log::read_on(const Listener& listener) {
@@ -78,22 +85,20 @@ void Log::read_on(const Listener& listener) {
 void Log::take(std::string_view line) {
   line = without_time(line);
   if (is_chatter(line)) return;
-  const std::string shown = clipped(line);
-  last_lines_.push_back(shown);
-  if (last_lines_.size() > kMostLines) last_lines_.pop_front();
-  if (!tells_of_fault(line) || std::ranges::count(faults_, shown) > 0) return;
-  if (faults_.size() == kMostLines) faults_.pop_back();
-  faults_.push_back(shown);
+  remember(line, last_lines_);
+  if (!tells_of_fault(line)) return;
+  remember(line, last_faults_);
+  for (const auto& [symptom, hint] : kRemedies) {
+    if (mentions(line, symptom)) hint_ = hint;
+  }
 }
 
 RunError Log::failure(const std::string& ending) {
   take(file_.rest());
-  if (faults_.empty()) faults_.assign(last_lines_.begin(), last_lines_.end());
-  std::string message = "`spark-submit` " + ending + (faults_.empty() ? "" : ", and said:");
-  for (const std::string& line : faults_) message += "\n  " + line;
-  const auto* remedy = std::ranges::find_if(
-      kRemedies, [&](const Remedy& known) { return mentions(message, known.symptom); });
-  return {RunError::Cause::Unreachable, message, remedy == kRemedies.end() ? "" : remedy->hint};
+  const std::deque<std::string>& lines = last_faults_.empty() ? last_lines_ : last_faults_;
+  std::string message = "`spark-submit` " + ending + (lines.empty() ? "" : ", and said:");
+  for (const std::string& line : lines) message += "\n  " + line;
+  return {RunError::Cause::Unreachable, message, hint_};
 }
 
 }  // namespace sparqal::runtime::spark

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <deque>
-#include <vector>
 
 #include "runtime/events.hpp"
 #include "runtime/spark/growing_file.hpp"
@@ -23,8 +22,9 @@ class Log {
   void take(std::string_view line);
 
   GrowingFile file_;
-  std::vector<std::string> faults_;  ///< The first few, and the last.
+  std::deque<std::string> last_faults_;
   std::deque<std::string> last_lines_;
+  std::string hint_;
   bool has_warned_ = false;
 };
 

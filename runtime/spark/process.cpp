@@ -15,8 +15,6 @@
 namespace sparqal::runtime::spark {
 namespace {
 
-constexpr auto kEndingSignals = {SIGINT, SIGTERM, SIGHUP};
-
 RunError cannot_start(int number) {
   return {RunError::Cause::Unreachable,
           fmt::format("cannot start `spark-submit`: {}", std::strerror(number))};
@@ -41,29 +39,35 @@ void reap(pid_t child) {
   while (waitpid(child, nullptr, 0) < 0 && errno == EINTR) continue;
 }
 
+/// With a null after the last.
+std::vector<char*> pointers_to(std::vector<std::string>& texts) {
+  std::vector<char*> pointers(texts.size() + 1);
+  for (std::size_t i = 0; i < texts.size(); ++i) pointers[i] = texts[i].data();
+  return pointers;
+}
+
 /// After `fork`. It returns only if it fails.
-void become(char* const* words, const char* log, pid_t group) {
-  for (const int number : {SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ}) std::signal(number, SIG_DFL);
-  std::signal(SIGINT, SIG_IGN);
+void become(char* const* words, char* const* environment, const char* log, pid_t group) {
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ}) std::signal(number, SIG_DFL);
   const int input = open("/dev/null", O_RDONLY);
   const int output = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0666);
   if (input >= 0 && output >= 0 && setpgid(0, group) == 0 && dup2(input, STDIN_FILENO) >= 0 &&
       dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0)
-    execv(words[0], words);
+    execve(words[0], words, environment);
 }
 
 }  // namespace
 
-Process::Process(std::vector<std::string> words, const std::filesystem::path& log) {
-  std::vector<char*> pointers(words.size() + 1);
-  for (std::size_t i = 0; i < words.size(); ++i) pointers[i] = words[i].data();
-
+Process::Process(std::vector<std::string> words, std::vector<std::string> environment,
+                 const std::filesystem::path& log) {
+  const std::vector<char*> arguments = pointers_to(words);
+  const std::vector<char*> variables = pointers_to(environment);
   start_guardian();
   try {
     const auto [faults, fault] = private_pipe();
     program_ = fork();
     if (program_ == 0) {
-      become(pointers.data(), log.c_str(), guardian_);
+      become(arguments.data(), variables.data(), log.c_str(), guardian_);
       const int number = errno;
       _exit(write(fault, &number, sizeof number) < 0 ? 126 : 127);
     }
@@ -84,7 +88,7 @@ void Process::start_guardian() {
   const auto [watched, held] = private_pipe();
   guardian_ = fork();
   if (guardian_ == 0) {
-    for (const int number : kEndingSignals) std::signal(number, SIG_IGN);
+    for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_IGN);
     close(held);
     if (setpgid(0, 0) == 0 && read_number(watched) == 0) kill(0, SIGKILL);
     _exit(0);

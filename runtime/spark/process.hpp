@@ -10,13 +10,12 @@
 
 namespace sparqal::runtime::spark {
 
-/// It has a process group of its own, so a terminal's Ctrl-C does not reach it. It starts with
-/// SIGINT ignored: then Spark's JVM stays up, while the job, which sets a handler, cleans up
-/// through it.
+/// It has a process group of its own, so a terminal's Ctrl-C does not reach it.
 class Process {
  public:
   /// The first word is the program's path. All that it prints goes to `log`.
-  Process(std::vector<std::string> words, const std::filesystem::path& log);
+  Process(std::vector<std::string> words, std::vector<std::string> environment,
+          const std::filesystem::path& log);
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   /// Kills what is left of the group.

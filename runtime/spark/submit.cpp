@@ -16,13 +16,13 @@ namespace {
 
 constexpr std::chrono::milliseconds kPollInterval{10};
 constexpr Seconds kTimeToCleanUp{15};
-/// For the JVM to remove its own files, and to tell the cluster.
-constexpr Seconds kTimeToShutDown{3};
 
 std::vector<std::string> command_of(const Submission& submission) {
   // The driver must be here, where its events are read.
   std::vector<std::string> words{submission.program, "--master", submission.master, "--deploy-mode",
                                  "client"};
+  // The job would silence the log, which here goes to a file. A later setting wins.
+  words.insert(words.end(), {"--conf", "spark.log.level=WARN"});
   for (const std::string& setting : submission.settings)
     words.insert(words.end(), {"--conf", setting});
   words.insert(words.end(), {submission.job, "--events", submission.events});
@@ -30,22 +30,32 @@ std::vector<std::string> command_of(const Submission& submission) {
   return words;
 }
 
-void await_end(Process& process, const Watchdog& allowance) {
-  while (!process.has_ended() && allowance.allows_more())
-    std::this_thread::sleep_for(kPollInterval);
+bool has_plain_locale() {
+  for (const char* name : {"LC_ALL", "LC_CTYPE", "LANG"}) {
+    const char* value = std::getenv(name);
+    const std::string_view locale = value != nullptr ? value : "";
+    if (!locale.empty()) return locale == "C" || locale == "POSIX";
+  }
+  return true;
 }
 
-void wind_down(Process& process, JobEvents& events, const Watchdog& watchdog) {
-  const Listener nobody = [](const Event& /*event*/) {};
-  events.read_on(nobody);
-  if (events.has_job_begun()) {
-    const Watchdog allowance = watchdog.renewed(kTimeToCleanUp);
-    process.send(SIGINT);
-    await_end(process, allowance);
-    events.read_on(nobody);
-  }
+/// Ours, but for the plain locale, in which Java garbles each path that is not ASCII.
+std::vector<std::string> environment_for_java() {
+  std::vector<std::string> variables;
+  for (char* const* variable = environ; *variable != nullptr; ++variable)
+    variables.emplace_back(*variable);
+  if (!has_plain_locale()) return variables;
+  std::erase_if(variables, [](const std::string& text) { return text.starts_with("LC_ALL="); });
+  variables.emplace_back("LC_ALL=C.UTF-8");
+  return variables;
+}
+
+/// A running job takes SIGTERM as it takes Ctrl-C, and a Spark that is still starting ends at once.
+void wind_down(Process& process, const Watchdog& watchdog) {
+  const Watchdog allowance = watchdog.renewed(kTimeToCleanUp);
   process.send(SIGTERM);
-  await_end(process, watchdog.renewed(kTimeToShutDown));
+  while (!process.has_ended() && allowance.allows_more())
+    std::this_thread::sleep_for(kPollInterval);
 }
 
 }  // namespace
@@ -71,7 +81,7 @@ std::filesystem::path find_spark_submit() {
 
 void submit(const Submission& submission, const Watchdog& watchdog, const Listener& listener) {
   watchdog.check();
-  Process process(command_of(submission), submission.log);
+  Process process(command_of(submission), environment_for_java(), submission.log);
   JobEvents events(submission.events);
   Log log(submission.log);
   try {
@@ -85,13 +95,13 @@ void submit(const Submission& submission, const Watchdog& watchdog, const Listen
     }
   } catch (RunError& stop) {
     const bool had_failed = events.failure().has_value();
-    wind_down(process, events, watchdog);
+    wind_down(process, watchdog);
+    events.read_on([](const Event& /*event*/) {});
     if (const std::optional<RunError>& failure = events.failure()) {
       if (had_failed) throw RunError(*failure);
       // The job knows how far it was, but not why it was stopped.
       stop.location = failure->location;
       stop.note = failure->note;
-      if (stop.hint.empty()) stop.hint = failure->hint;
     }
     throw;
   }

@@ -25,6 +25,7 @@ def main(folder, arguments):
     if ("--master", "local") not in options:
         submit_for_real(arguments)
     settings = [value.split("=", 1) for flag, value in options if flag == "--conf"]
+    settings = [pair for pair in settings if pair[0] != "spark.log.level"]  # It cannot change now.
     request = {"arguments": rest, "settings": settings, "folder": os.getcwd()}
 
     with socket.socket(socket.AF_UNIX) as server:
