@@ -32,3 +32,34 @@ def sql_form(
         return form
 
     return enter
+
+
+def exact_form(name: str, result: str = "STRING") -> Callable[[AnyForm], AnyForm]:
+    """For a function that is an error if an argument is one, so it never sees a None."""
+
+    def enter(form: AnyForm) -> AnyForm:
+        EXACT_FORMS[name] = (lambda *terms: None if None in terms else form(*terms), result)
+        return form
+
+    return enter
+
+
+def extension_form(name: str, least: int, most: int | None = 0) -> Callable[[AnyForm], AnyForm]:
+    """For a function that has an IRI, whose arguments the compiler has not counted."""
+
+    def enter(form: AnyForm) -> AnyForm:
+        def counted(*terms: str | None) -> Any:
+            if len(terms) < least or (most is not None and len(terms) > max(least, most)):
+                _, prefix, local = name.split("_", 2)
+                call = f"{prefix}:{local.replace('_', '-')}"
+                raise ValueLimitError(f"`{call}` cannot take {len(terms)} arguments")
+            return None if None in terms else form(*terms)
+
+        EXACT_FORMS[name] = (counted, "STRING")
+        return form
+
+    return enter
+
+
+def quick_form(name: str) -> Callable[[AnyForm], AnyForm]:
+    return sql_form(QUICK_FORMS, name)
