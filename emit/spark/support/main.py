@@ -19,7 +19,7 @@ from .progress import Progress
 from .session import SessionSettings, job_session
 from .statements import Statements
 from .tables import Tables
-from .targets import Target, refuse_overlaps
+from .targets import Target, refuse_overlaps, refuse_unshared
 from .watchdog import Watchdog
 from .work import JobState, WorkFolder
 
@@ -63,12 +63,20 @@ class JobRun:
             self._work.begin()
             cleanup.push(lambda error, *_: self._work.close(is_finished=error is None))
             try:
+                self._probe_workers()
                 self._perform(procedure, watchdog, cleanup)
             except Exception as error:
                 watchdog.wait_for_tasks()
                 if not isinstance(error, Failure):
                     watchdog.check()
                 raise
+
+    def _probe_workers(self) -> None:
+        for target in self._targets.values():
+            refuse_unshared(self._spark, self._files, f"{target.draft}/probe", target.path)
+        if self._options.work:
+            probe = f"{self._work.path}/{self._work.new_entry()}"
+            refuse_unshared(self._spark, self._files, probe, self._work.path)
 
     def _perform(
         self, procedure: Callable[[Job], None], watchdog: Watchdog, cleanup: ExitStack

@@ -1,10 +1,11 @@
 """N-Triples and N-Quads, parsed by the workers in plain SQL.
 
-One regular expression checks a whole line, escapes too, and cuts it into fields. All its loops are
-possessive: Java runs those without recursion, so that a literal may be of any length.
+One regular expression checks a whole line, escapes too, and cuts it into fields. Its repeated groups
+are possessive: Java runs those without recursion, so that a literal may be of any length.
 """
 
 import re
+import string
 from collections.abc import Collection
 from urllib.parse import unquote
 
@@ -21,6 +22,10 @@ NT_BARE_FORMS = {
     "double": r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][+-]?[0-9]++",
 }
 
+# Java tests a class of single letters by a table, which is several times as fast as ranges.
+NT_USUAL_LETTER = f"[{string.ascii_letters}{string.digits}/#:._%?=~(),+-]"
+NT_SCHEME = "[A-Za-z][A-Za-z0-9+.-]*+:"
+
 
 def line_pattern() -> str:
     """Its groups are subject, predicate, object or quoted text, datatype, language and graph."""
@@ -30,8 +35,7 @@ def line_pattern() -> str:
         r"|\\u[dD][89abAB]\p{XDigit}{2}\\u[dD][c-fC-F]\p{XDigit}{2}"
         rf"|\\U(?!0000{surrogate})00(?:0\p{{XDigit}}|10)\p{{XDigit}}{{4}}"
     )
-    scheme = "[A-Za-z][A-Za-z0-9+.-]*+:"
-    iri = rf"<{scheme}(?:[^\x00-\x20<>\\]++|{code_point})*+>"
+    iri = rf"<{NT_SCHEME}(?:{NT_USUAL_LETTER}+|[^\x00-\x20<>\\]++|{code_point})*+>"
     # The last quote of a term must be the end of its text.
     datatype = rf'(?![^>]*?(?:"|\\u0022|\\U00000022)){iri}'
     letters = (
@@ -47,16 +51,25 @@ def line_pattern() -> str:
     return rf"(?s)\A\uFEFF?{gap}(?:{statement}{gap})?(?:#.*+)?\z"
 
 
-def unescaped_sql(field: str) -> str:
+def fields_sql() -> str:
+    """The six fields of the line `value`, with their escapes decoded. A bad line has only one."""
+    iri = f"<{NT_SCHEME}(?>{NT_USUAL_LETTER}*)>"
+    three_iris = sql_string(rf"^{iri} {iri} {iri} \.\z")
+    line = sql_string(line_pattern())
+    cut = rf"regexp_replace(value, {line}, '$1\n$2\n$3\n$4\n$5\n$6')"
     pieces = sql_string(r"[^\\]++|(?:\\u.{4})++|\\U.{8}|\\.")
-    return rf"""IF(contains({field}, '\\'),
-        array_join(transform(regexp_extract_all({field}, {pieces}, 0), piece -> CASE
-            WHEN NOT startswith(piece, '\\') THEN piece
-            WHEN startswith(piece, '\\u') THEN decode(unhex(replace(piece, '\\u')), 'UTF-16BE')
-            WHEN startswith(piece, '\\U') THEN
-                decode(unhex('0000FEFF' || right(piece, 8)), 'UTF-32')
-            ELSE translate(right(piece, 1), 'tbnrf', '\t\b\n\r\u000C') END), ''),
-        {field})"""
+    decoded = rf"""array_join(transform(regexp_extract_all(field, {pieces}, 0), piece -> CASE
+        WHEN NOT startswith(piece, '\\') THEN piece
+        WHEN startswith(piece, '\\u') THEN decode(unhex(replace(piece, '\\u')), 'UTF-16BE')
+        WHEN startswith(piece, '\\U') THEN decode(unhex('0000FEFF' || right(piece, 8)), 'UTF-32')
+        ELSE translate(right(piece, 1), 'tbnrf', '\t\b\n\r\u000C') END), '')"""
+    return rf"""CASE
+        WHEN endswith(value, '> .') AND value RLIKE {three_iris}
+            THEN split(trim(TRAILING '.' FROM value) || '  ', ' ')
+        WHEN NOT is_valid_utf8(value) THEN array('')
+        WHEN contains(value, '\\') AND value RLIKE {line}
+            THEN transform(split({cut}, '\n'), field -> {decoded})
+        ELSE split({cut}, '\n') END"""
 
 
 def node_sql(field: str) -> str:
@@ -87,22 +100,18 @@ def object_sql() -> str:
 
 def parse_lines(lines: DataFrame, predicates: Collection[str] | None) -> DataFrame:
     """The (g, s, p, o) of these predicates, or of all. Each line is checked, wanted or not."""
-    cut = rf"regexp_replace(value, {sql_string(line_pattern())}, '$1\n$2\n$3\n$4\n$5\n$6')"
     complaint = "concat('bad line ', hex(file_path), ':', hex(left(binary(value), 2000)), ';')"
-    is_good = "size(fields) > 1 AND is_valid_utf8(value)"
     names = ["s", "p", "o", "datatype", "language", "g"]
     file = ["file_path", "file_size", "file_modification_time"]
-    wanted = "p != ''"
+    wanted = "fields[1] != ''"
     if predicates is not None:
-        # With no predicate at all, Spark would not read the lines.
-        wanted = f"p IN ({', '.join(map(sql_string, sorted(predicates) or ['none']))})"
+        wanted = f"array_contains(array({', '.join(map(sql_string, predicates))}), fields[1])"
     # `explode` keeps Spark from copying its argument to each place that uses it.
     return (
         lines.selectExpr("value", *(f"_metadata.{name}" for name in file))
-        .selectExpr("*", rf"explode(array(split({cut}, '\n'))) AS fields")
-        .selectExpr(*file, f"explode(array(IF({is_good}, fields, raise_error({complaint})))) AS f")
-        .selectExpr(*file, *(f"{unescaped_sql(f'f[{i}]')} AS {n}" for i, n in enumerate(names)))
-        .where(wanted)
+        .selectExpr("*", f"explode(array({fields_sql()})) AS fields")
+        .where(f"IF(size(fields) = 1, raise_error({complaint}), {wanted})")
+        .selectExpr(*file, *(f"fields[{index}] AS {name}" for index, name in enumerate(names)))
         .selectExpr(
             f"IF(g = '', NULL, {node_sql('g')}) AS g",
             f"{node_sql('s')} AS s",

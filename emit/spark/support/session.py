@@ -25,6 +25,8 @@ PREFERRED_SETTINGS = {
     # Tells the planner that each bucket of the data is sorted.
     "spark.sql.legacy.bucketedTableScan.outputOrdering": "true",
     "spark.sql.hive.manageFilesourcePartitions": "false",
+    # Java compiles no longer method to machine code.
+    "spark.sql.codegen.hugeMethodLimit": "8000",
     # IRIs shrink well, so a small file may still be too large to broadcast.
     "spark.sql.sources.fileCompressionFactor": "8",
 }

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable
 
+from pyspark.sql import SparkSession
+
 from .failure import ExitStatus, Failure
-from .files import Files, beside, blaming, shown_path
+from .files import Files, beside, blaming, file_options, shown_path
 
 # What the folder of an answer or of saved data may hold.
 WRITTEN_BY_A_JOB = re.compile(r"\.?part-\d+-.*|\.?_SUCCESS.*|predicates|sparqal-data\.json")
@@ -60,3 +62,19 @@ def refuse_overlaps(files: Files, written: dict[str, str], read: Iterable[str]) 
                 message = f"`{flag}` and `{other_flag}` overlap"
                 hint = "give each a place of its own, with neither inside the other"
                 raise Failure(ExitStatus.USAGE, message, shown_path(written[flag]), hint=hint)
+
+
+def refuse_unshared(spark: SparkSession, files: Files, probe: str, place: str) -> None:
+    """Workers on other machines would each write to a disk of their own, and rows would be lost."""
+    if not probe.startswith("file:") or spark.sparkContext.master.startswith("local"):
+        return
+    files.write(probe, "probe")
+    probes = [probe] * spark.sparkContext.defaultParallelism
+    try:
+        spark.read.options(**file_options(probe)).text(probes).collect()
+    except Exception as error:
+        if "FAILED_READ_FILE" not in str(error):
+            raise
+        message = "the workers do not see this place"
+        hint = "name one that all machines share, as on HDFS, S3 or NFS"
+        raise Failure(ExitStatus.USAGE, message, shown_path(place), hint=hint) from error
