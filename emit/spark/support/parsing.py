@@ -1,7 +1,7 @@
 """N-Triples and N-Quads, parsed by the workers in plain SQL.
 
-One regular expression checks a whole line, escapes too, and cuts it into fields. Its repeated groups
-are possessive: Java runs those without recursion, so that a literal may be of any length.
+One regular expression checks a whole line, escapes too, and cuts it into fields. Its repeated
+groups are possessive: Java runs those without recursion, so a literal may be of any length.
 """
 
 import re
