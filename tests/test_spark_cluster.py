@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from support.programs import ROOT
+from support.programs import ROOT, output, sparqalc
 from support.spark import REAL_SUBMIT
 from support.written_jobs import WrittenJobs, events_in
 
@@ -20,20 +20,18 @@ ENVIRONMENT = {
     "PATH": f"{REAL_SUBMIT.parent}{os.pathsep}{os.environ['PATH']}",
     "SPARK_LOCAL_IP": "127.0.0.1",
 }
-DEPTH = 5
+DEPTH = 4
 # A binary tree, and an edge that is not reached.
 EDGES = [(node // 2, node) for node in range(2, 2 ** (DEPTH + 1))] + [(0, 1)]
 REACHED = ["?v", *sorted(f"<e:{node}>" for node in range(1, 2 ** (DEPTH + 1)))]
 REACH = """
-job.load(edge=Triples("<e:edge>"))
-job.let("seen", "SELECT '<e:1>' AS v")
-job.let("new", "SELECT * FROM seen")
-for _ in job.rounds("3:1"):
-    job.let("new", "SELECT DISTINCT o AS v FROM new JOIN edge ON v = s ANTI JOIN seen ON seen.v = o")
-    if not job.has_rows("SELECT * FROM new"):
-        break
-    job.append("seen", "SELECT * FROM new")
-job.select(["v"], "SELECT * FROM seen")
+LET seen = (SELECT (<e:1> AS ?v) {});
+DO (
+  LET seen = (
+    SELECT DISTINCT ?v { { QVALUES(seen) } UNION { SELECT (?w AS ?v) { QVALUES(seen) ?v <e:edge> ?w } } }
+  );
+) UNTIL (FIXPOINT(seen));
+RETURN(seen);
 """
 
 
@@ -44,7 +42,8 @@ class Reach:
         self.jobs = WrittenJobs(None, folder)
         self.place, self.events, self.log = self.jobs.place, folder / "events", folder / "log"
         data = self.jobs.file("tree.nt", "".join(f"<e:{s}> <e:edge> <e:{o}> .\n" for s, o in EDGES))
-        self.arguments = [self.jobs.write(REACH), "--data", data, "--events", self.events]
+        output(sparqalc("--target", "spark", "-o", self.jobs.job, source=REACH))
+        self.arguments = [self.jobs.job, "--data", data, "--events", self.events]
 
     @contextlib.contextmanager
     def submitted(self, master, *flags, settings=()):

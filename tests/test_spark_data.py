@@ -244,4 +244,5 @@ def test_a_later_format_is_refused(jobs):
 @pytest.mark.all_spark
 def test_no_data_and_an_empty_file(jobs):
     assert jobs.run(ALL).rows == []
-    assert jobs.run(ALL, "--data", jobs.file("empty.nt", "")).rows == []
+    run = jobs.run(ALL, "--data", empty := jobs.file("empty.nt", ""))
+    assert (run.rows, run.said) == ([], f"test.rq: warning: there is nothing in `{empty}`\n")

@@ -172,6 +172,18 @@ def test_an_overflow_names_its_table_and_round(jobs):
     )
 
 
+def test_a_step_that_needs_the_exact_functions_is_run_again(jobs):
+    body = f"""
+    job.load()
+    job.let("n", "SELECT '{10**40}' AS n")
+    for _ in job.rounds("1:1", times=2):
+        job.let("n", "SELECT rdf_add(n, '1') AS n FROM n")
+    job.select(["n"], "SELECT rdf_add(n, n) AS n FROM n")
+    """
+    assert jobs.run(body).rows == [str(2 * (10**40 + 2))]
+    assert jobs.left() == []
+
+
 TERMS = r'''
 job.load()
 terms = r"""SELECT * FROM VALUES ('"a\t\n\r\\"b"@en'), ('<e:a b|>'), ('"x"^^<e:{>'), ('_:b'),

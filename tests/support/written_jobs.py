@@ -1,20 +1,16 @@
 """Spark jobs whose procedure is written by hand, to test the support code by itself."""
 
+import functools
 import json
-import shutil
 import textwrap
 from dataclasses import dataclass
 
-from support.programs import ROOT
+from support.programs import output as printed
+from support.programs import sparqalc
 
 JOB = """\
-import sys
-sys.path.insert(0, {folder!r})
-from job_support.data import Quads, Triples
-from job_support.main import main
-sys.path.pop(0)
+{support}
 from pathlib import Path
-from pyspark.sql import SparkSession
 
 def procedure(job):
     spark, here = SparkSession.active(), Path(__file__).parent
@@ -22,6 +18,13 @@ def procedure(job):
 
 sys.exit(main(procedure, source="test.rq", digest={digest!r}))
 """
+
+
+@functools.cache
+def support_code():
+    """A compiled job that can add, without its last lines."""
+    source = "SELECT (?o + ?o AS ?sum) { ?s ?p ?o }"
+    return printed(sparqalc("--target", "spark", source=source)).rpartition("if __name__")[0]
 
 
 @dataclass
@@ -44,11 +47,10 @@ class WrittenJobs:
         self.place.mkdir()
         self.answer = self.place / "answer.tsv"
         self.job = folder / "job.py"
-        shutil.copytree(ROOT / "emit/spark/support", folder / "job_support")
 
     def write(self, body, digest="0"):
         body = textwrap.indent(textwrap.dedent(body), "    ")
-        self.job.write_text(JOB.format(folder=str(self.folder), body=body, digest=digest))
+        self.job.write_text(JOB.format(support=support_code(), body=body, digest=digest), "utf-8")
         return self.job
 
     def run(self, body, *flags, output="answer.tsv", digest="0", settings=None):

@@ -6,7 +6,7 @@ from .failure import ExitStatus, Failure
 from .files import Files, file_options
 from .options import Options
 from .parsing import NT_XSD
-from .quoting import sql_name, sql_string
+from .quoting import spark_name, spark_string
 from .targets import Target
 
 TEXT_ESCAPES = {"\\": r"\\", '"': r"\"", "\n": r"\n", "\r": r"\r", "\t": r"\t"}
@@ -16,8 +16,8 @@ def written_iri_sql(iri: str) -> str:
     odd = r'[\x00-\x20<>"{}|^`\\]'
     inside = f"substr({iri}, 2, length({iri}) - 2)"
     escaped = rf"""array_join(transform(regexp_extract_all({inside}, '(?s).', 0), letter ->
-        IF(letter RLIKE {sql_string(odd)}, '\\u00' || hex(letter), letter)), '')"""
-    is_usual = f"{iri} RLIKE " + sql_string(rf"\A<[^{odd[1:]}*+>\z")
+        IF(letter RLIKE {spark_string(odd)}, '\\u00' || hex(letter), letter)), '')"""
+    is_usual = f"{iri} RLIKE " + spark_string(rf"\A<[^{odd[1:]}*+>\z")
     return f"IF({is_usual}, {iri}, concat('<', {escaped}, '>'))"
 
 
@@ -26,7 +26,7 @@ def written_term_sql(term: str, may_be_bare: bool) -> str:
     suffix = f"""substring_index({term}, '"', -1)"""
     text = f"substr({term}, 2, length({term}) - length({suffix}) - 2)"
     for letter, escape in TEXT_ESCAPES.items():
-        text = f"replace({text}, {sql_string(letter)}, {sql_string(escape)})"
+        text = f"replace({text}, {spark_string(letter)}, {spark_string(escape)})"
     datatype = written_iri_sql(f"substr({suffix}, 3)")
     kind = f"""CASE WHEN {term} IN ('true', 'false') THEN 'boolean'
         WHEN {term} RLIKE '[eE]' THEN 'double'
@@ -57,9 +57,9 @@ class Answers:
         """The parts of a folder, in the order of their names, are the answer in its order."""
         self._tries += 1
         written = f"{self._target.draft}/{self._tries}"
-        terms = [written_term_sql(sql_name(name), self.format == "tsv") for name in names]
+        terms = [written_term_sql(spark_name(name), self.format == "tsv") for name in names]
         if self.format == "parquet":
-            columns = [f"{term} AS {sql_name(n)}" for term, n in zip(terms, names, strict=True)]
+            columns = [f"{term} AS {spark_name(n)}" for term, n in zip(terms, names, strict=True)]
             # Parquet cannot hold rows with no column.
             frame = frame.selectExpr(*columns or ["string(NULL) AS `no variables`"])
         else:
@@ -81,7 +81,7 @@ class Answers:
         place = "monotonically_increasing_id()" if is_ordered else "0L"
         lines = frame.selectExpr(f"{line} AS line", f"{place} AS place")
         if self.format == "tsv":
-            header = sql_string("\t".join(f"?{name}" for name in names))
+            header = spark_string("\t".join(f"?{name}" for name in names))
             lines = frame.sparkSession.sql(f"SELECT {header} AS line, -1L AS place").union(lines)
         if self._is_one_file:
             # `coalesce(1)` would compute the last stage on one core, and might lose the order.

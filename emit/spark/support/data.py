@@ -17,7 +17,7 @@ from pyspark.sql import DataFrame, SparkSession
 from .files import Files, file_options
 from .inputs import SAVED_MARK, Inputs, SavedData
 from .parsing import fault_in_data, parse_lines
-from .quoting import sql_string
+from .quoting import spark_string
 
 QUAD_COLUMNS = "g STRING, s STRING, p STRING, o STRING"
 NO_QUADS = "SELECT string(NULL) g, string(NULL) s, string(NULL) p, string(NULL) o WHERE false"
@@ -94,7 +94,7 @@ class Data:
             self._spark.sql(
                 f"CREATE TABLE {table} ({QUAD_COLUMNS}) USING parquet OPTIONS ({listed}) "
                 f"CLUSTERED BY (s) SORTED BY (s) INTO {saved.buckets} BUCKETS "
-                f"LOCATION {sql_string(folder)}"
+                f"LOCATION {spark_string(folder)}"
             )
             return self._spark.table(table)
 

@@ -5,8 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped]
-from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
 from .failure import ExitStatus, Failure, root_cause
@@ -49,7 +47,9 @@ def blaming(path: str, status: ExitStatus) -> Iterator[None]:
     """Makes an error of the file system a failure that names the path."""
     try:
         yield
-    except (Py4JJavaError, PySparkException) as error:
+    except Failure:
+        raise
+    except Exception as error:
         raise Failure(status, root_cause(error), shown_path(path)) from error
 
 

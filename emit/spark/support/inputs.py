@@ -52,6 +52,11 @@ def saved_data_in(files: Files, folder: str) -> SavedData | None:
         raise Failure(ExitStatus.REFUSED, "this file is damaged", shown_path(mark)) from error
 
 
+def first_and_count(paths: list[str]) -> str:
+    more = f" and {len(paths) - 1} more" if paths[1:] else ""
+    return f"`{printable(shown_path(paths[0]))}`{more}"
+
+
 class Inputs:
     def __init__(self, files: Files, patterns: list[str], progress: Progress) -> None:
         self.roots: list[str] = []
@@ -64,9 +69,9 @@ class Inputs:
             with blaming(pattern, ExitStatus.REFUSED):
                 self._add_matches(pattern)
         if self._skipped:
-            first, *others = self._skipped
-            more = f" and {len(others)} more" if others else ""
-            progress.warn(f"skipped `{printable(shown_path(first))}`{more}, as hidden or not data")
+            progress.warn(f"skipped {first_and_count(self._skipped)}, as hidden or not data")
+        if empty := [text.path for text in self.texts if not text.size]:
+            progress.warn(f"there is nothing in {first_and_count(empty)}")
 
     @property
     def identity(self) -> str:

@@ -53,9 +53,6 @@ class JobRun:
     def run(
         self, procedure: Callable[[Job], None], settings: SessionSettings, watchdog: Watchdog
     ) -> None:
-        buckets = fitting_buckets(self._spark, self._inputs.text_bytes)
-        cores = self._spark.sparkContext.defaultParallelism
-        settings.prefer("spark.sql.shuffle.partitions", str(max(buckets, cores)))
         with ExitStack() as cleanup:
             for target in self._targets.values():
                 target.begin()
@@ -64,6 +61,7 @@ class JobRun:
             cleanup.push(lambda error, *_: self._work.close(is_finished=error is None))
             try:
                 self._probe_workers()
+                settings.prefer("spark.sql.shuffle.partitions", str(self._partitions()))
                 self._perform(procedure, watchdog, cleanup)
             except Exception as error:
                 watchdog.wait_for_tasks()
@@ -77,6 +75,10 @@ class JobRun:
         if self._options.work:
             probe = f"{self._work.path}/{self._work.new_entry()}"
             refuse_unshared(self._spark, self._files, probe, self._work.path)
+
+    def _partitions(self) -> int:
+        buckets = fitting_buckets(self._spark, self._inputs.text_bytes)
+        return max(buckets, self._spark.sparkContext.defaultParallelism)
 
     def _perform(
         self, procedure: Callable[[Job], None], watchdog: Watchdog, cleanup: ExitStack

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 from pyspark.sql import DataFrame
 
 from .failure import ExitStatus, Failure, printable, root_cause
-from .quoting import sql_string
+from .quoting import spark_string
 
 NT_XSD = "http://www.w3.org/2001/XMLSchema#"
 NT_BARE_FORMS = {
@@ -54,10 +54,10 @@ def line_pattern() -> str:
 def fields_sql() -> str:
     """The six fields of the line `value`, with their escapes decoded. A bad line has only one."""
     iri = f"<{NT_SCHEME}(?>{NT_USUAL_LETTER}*)>"
-    three_iris = sql_string(rf"^{iri} {iri} {iri} \.\z")
-    line = sql_string(line_pattern())
+    three_iris = spark_string(rf"^{iri} {iri} {iri} \.\z")
+    line = spark_string(line_pattern())
     cut = rf"regexp_replace(value, {line}, '$1\n$2\n$3\n$4\n$5\n$6')"
-    pieces = sql_string(r"[^\\]++|(?:\\u.{4})++|\\U.{8}|\\.")
+    pieces = spark_string(r"[^\\]++|(?:\\u.{4})++|\\U.{8}|\\.")
     decoded = rf"""array_join(transform(regexp_extract_all(field, {pieces}, 0), piece -> CASE
         WHEN NOT startswith(piece, '\\') THEN piece
         WHEN startswith(piece, '\\u') THEN decode(unhex(replace(piece, '\\u')), 'UTF-16BE')
@@ -87,7 +87,7 @@ def object_sql() -> str:
         WHEN length(part) = 4 THEN upper(left(part, 1)) || substr(part, 2)
         ELSE part END), '-')"""
     is_bare = " OR ".join(
-        f"datatype = '<{NT_XSD}{name}>' AND o RLIKE " + sql_string(rf'\A"(?:{form})"\z')
+        f"datatype = '<{NT_XSD}{name}>' AND o RLIKE " + spark_string(rf'\A"(?:{form})"\z')
         for name, form in NT_BARE_FORMS.items()
     )
     return f"""CASE
@@ -105,7 +105,7 @@ def parse_lines(lines: DataFrame, predicates: Collection[str] | None) -> DataFra
     file = ["file_path", "file_size", "file_modification_time"]
     wanted = "fields[1] != ''"
     if predicates is not None:
-        wanted = f"array_contains(array({', '.join(map(sql_string, predicates))}), fields[1])"
+        wanted = f"array_contains(array({', '.join(map(spark_string, predicates))}), fields[1])"
     # `explode` keeps Spark from copying its argument to each place that uses it.
     return (
         lines.selectExpr("value", *(f"_metadata.{name}" for name in file))

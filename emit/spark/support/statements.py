@@ -9,7 +9,7 @@ from pyspark.sql import DataFrame, SparkSession
 from .failure import ExitStatus, Failure, spark_failure
 from .functions import Functions, gave_up, limit_in
 from .parsing import NT_XSD
-from .quoting import sql_string
+from .quoting import spark_string
 from .watchdog import Watchdog
 
 ActionResult = TypeVar("ActionResult")
@@ -23,8 +23,7 @@ class Statements:
         self._watchdog = watchdog
         self._functions = Functions(spark)
         self._given_up: set[str] = set()
-        moment = re.sub(r"(?:(\.\d*[1-9])0*)?\+00:00", r"\1Z", started)
-        self._now = sql_string(f'"{moment}"^^<{NT_XSD}dateTime>')
+        self._now = spark_string(f'"{started}"^^<{NT_XSD}dateTime>')
 
     def run(self, sql: str, action: Callable[[DataFrame], ActionResult], note: str) -> ActionResult:
         """`note` tells where the job is, should it fail."""

@@ -6,7 +6,7 @@ from pyspark.sql import DataFrame, Observation, SparkSession
 from pyspark.sql.functions import expr
 
 from .files import file_options
-from .quoting import sql_name
+from .quoting import spark_name
 from .work import StoredTable, WorkFolder
 
 WHOLE_TABLE = re.compile(r"\s*SELECT\s+\*\s+FROM\s+(?:(\w+)|`((?:[^`]|``)+)`)\s*")
@@ -64,7 +64,7 @@ class Tables:
         if columns_of(frame) != table.columns:
             frame = frame.to(self.read(merged).schema)
         elif frame.columns != list(table.columns):
-            frame = frame.selectExpr(*map(sql_name, table.columns))
+            frame = frame.selectExpr(*map(spark_name, table.columns))
         added = self.write(frame.union(self.read(merged)) if merged.segments else frame)
         return StoredTable(table.columns, kept.segments + added.segments)
 
@@ -81,7 +81,7 @@ class Tables:
         return kept
 
     def read(self, table: StoredTable) -> DataFrame:
-        columns = [(sql_name(name), kind) for name, kind in table.columns.items()]
+        columns = [(spark_name(name), kind) for name, kind in table.columns.items()]
         if not table.segments:  # The planner drops all that depends on this.
             nulls = ", ".join(f"CAST(NULL AS {kind}) AS {name}" for name, kind in columns)
             return self._spark.sql(f"SELECT {nulls} WHERE false")
@@ -90,7 +90,7 @@ class Tables:
         return reader.options(**self._options).parquet(*paths)
 
     def show(self, name: str, frame: DataFrame) -> None:
-        frame.createOrReplaceTempView(sql_name(name))
+        frame.createOrReplaceTempView(spark_name(name))
         self._views.add(name)
 
     def drop_views(self) -> None:

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from py4j.protocol import Py4JError  # type: ignore[import-untyped]
 from pyspark.sql import SparkSession
 
 from .failure import ExitStatus, Failure
@@ -73,7 +72,7 @@ class Watchdog:
         return self._timeout is not None and time.monotonic() - self._started > self._timeout
 
     def _watch(self, latch: Any, done: threading.Event) -> None:
-        with suppress(Py4JError):  # If the JVM is gone, the main thread says so.
+        with suppress(Exception):  # If the JVM is gone, the main thread says so.
             while not done.wait(0.2):
                 if not latch.getCount():
                     self._interrupt()

@@ -2,9 +2,9 @@
 
 import json
 import re
+import time
 import uuid
 from dataclasses import asdict, dataclass, field
-from datetime import datetime, timezone
 
 from .failure import ExitStatus, Failure
 from .files import Files, blaming, shown_path
@@ -27,7 +27,7 @@ class StoredTable:
 class JobState:
     digest: str
     data_identity: str
-    started: str = field(default_factory=lambda: datetime.now(timezone.utc).isoformat())
+    started: str = field(default_factory=lambda: time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime()))
     data_entry: str = ""
     tables: dict[str, StoredTable] = field(default_factory=dict)
     results: list[int] = field(default_factory=list)  # One for each step that is done.
