@@ -39,9 +39,11 @@ void add_plan_flags(CLI::App& app, api::PlanSettings& flags) {
         ->group("Shaping the plan");
   };
 
+  std::vector<std::string> targets = api::target_names();
+  targets.emplace_back("spark");
   add("--target", flags.target, "STORE",
-      "standard, embedded, fuseki, virtuoso, oxigraph, rdf4j or blazegraph")
-      ->check(one_of(api::target_names()));
+      "standard, embedded, fuseki, virtuoso, oxigraph, rdf4j, blazegraph or spark")
+      ->check(one_of(targets));
   add("--strategy", flags.strategy, "NAME",
       "updates (default); values or remote for a read-only endpoint")
       ->check(one_of({"updates", "values", "remote"}));

@@ -13,6 +13,7 @@
 #include "compiler/parse/parse.hpp"
 #include "compiler/syntax/vocabulary/well_known_prefixes.hpp"
 #include "emit/print/printer.hpp"
+#include "emit/spark/spark.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
 #include "emit/views/views.hpp"
 
@@ -59,6 +60,7 @@ void check_pass_names(const std::vector<std::string>& names) {
   std::vector<std::string> known = emit::work_around_names();
   known.emplace_back(kAssumePass);
   known.emplace_back(kMinusPass);
+  known.emplace_back(emit::spark::kNativeTypesPass);
   known.emplace_back(emit::kSortingPass);
   known.emplace_back(emit::kPivotsPass);
   known.emplace_back(emit::kSmallPartitionsPass);
@@ -69,6 +71,18 @@ void check_pass_names(const std::vector<std::string>& names) {
         fmt::format("there is no pass `{}`", name),
         did_you_mean(name, known, fmt::format("the passes are {}", fmt::join(known, ", "))));
   }
+}
+
+void refuse_flags_of_stores(const PlanSettings& flags) {
+  const auto refuse_if = [](bool is_given, const char* flag) {
+    if (is_given)
+      refuse_usage(fmt::format("`{}` is for stores, and a Spark job cannot take it", flag));
+  };
+  refuse_if(!flags.strategy.empty(), "--strategy");
+  refuse_if(flags.unroll.has_value(), "--unroll");
+  refuse_if(!flags.default_graph.empty(), "--default-graph");
+  refuse_if(!flags.into.empty(), "--into");
+  refuse_if(!flags.shown.empty(), "--show");
 }
 
 }  // namespace
@@ -123,7 +137,9 @@ Job job_of(const PlanSettings& flags, const std::string& path) {
   if (job.sparql.unroll && job.sparql.strategy != Strategy::Updates) {
     refuse_usage("`--unroll` makes a plan that needs no runner, which takes `--strategy updates`");
   }
-  aim_at(job, flags.target.empty() ? "standard" : flags.target);
+  job.is_for_spark = flags.target == emit::spark::kTarget;
+  if (job.is_for_spark) refuse_flags_of_stores(flags);
+  else aim_at(job, flags.target.empty() ? "standard" : flags.target);
   return job;
 }
 

@@ -1,7 +1,7 @@
 #include "api/compile/stages.hpp"
 
 #include "api/compile/settings.hpp"
-#include "api/compile/verify.hpp"
+#include "api/compile/spark_stages.hpp"
 #include "compiler/check/check.hpp"
 #include "compiler/expand/expand.hpp"
 #include "compiler/link/link.hpp"
@@ -28,6 +28,7 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
   expand(procedure, options);                                 verify(Stage::Expand, procedure);
   if (job.stops_at_procedure) return {procedure};
   const Algebra lowered = lower(procedure.body, options);     verify(Stage::Lower, lowered);
+  if (job.is_for_spark) return compile_for_spark(std::move(procedure), lowered, source, job, verify);
 
   // Where passes assume something of the data, a second branch is compiled that assumes nothing.
   const auto branch = [&](bool may_branch) {

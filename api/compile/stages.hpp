@@ -27,6 +27,7 @@ enum class Stage {
 struct Job {
   Options options;
   emit::SparqlOptions sparql;
+  bool is_for_spark = false;  ///< The plan is then a job, and `sparql` has no say.
   std::shared_ptr<Modules> modules = standard_modules();
   /// If not, a source with a parameter that has no value is only checked.
   bool needs_parameters = true;

@@ -46,12 +46,15 @@ class Translation {
   std::string procedure();
   std::string algebra();
   std::string plan();
+  /// For the target `spark`: the text of the Python file.
+  std::string job() { return plan(); }
   std::string explanation();
   std::string dot();
   /// `write_run` adds what a run has shown.
   std::string page(const std::function<void(runtime::JsonWriter&)>& write_run = nullptr);
 
   const emit::Compilation& compiled();
+  const Procedure& expanded() { return compiled().procedure; }
   /// Expanded, with solution variables in the place of any graphs.
   Procedure with_tables();
 

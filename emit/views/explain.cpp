@@ -30,6 +30,11 @@ std::string storage_of(const std::string& table, const Compilation& compilation,
                        layout->second.reason);
   }
   if (count_assignments(compilation.body)[table] > 0) {
+    const auto is_a_table = [&](const Assign& assign) {
+      return assign.table == table && !assign.is_of_graph();
+    };
+    if (strategy == Strategy::Updates && contains<Assign>(compilation.body, is_a_table))
+      return "stored as Parquet";
     return strategy == Strategy::Updates ? "stored as the triples that the source constructs"
                                          : "fetched, and held by the runner";
   }

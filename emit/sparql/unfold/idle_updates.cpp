@@ -10,8 +10,8 @@
 #include "compiler/analysis/flow.hpp"
 #include "compiler/syntax/graphs.hpp"
 #include "emit/sparql/plan/requests.hpp"
-#include "emit/sparql/unfold/large_partitions.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
+#include "emit/unfold/large_partitions.hpp"
 
 namespace sparqal::emit {
 namespace {

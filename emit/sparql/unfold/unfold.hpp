@@ -1,8 +1,8 @@
 // The steps of `unfold`. Their files say how they work.
 #pragma once
 
-#include "compiler/expand/expansion.hpp"
 #include "emit/sparql/options.hpp"
+#include "emit/unfold/unfold.hpp"
 
 namespace sparqal::emit {
 
@@ -17,14 +17,6 @@ inline constexpr std::string_view kSmallPartitionsPass = "small-partitions";
 /// The column that marks the answer of an unrolled plan that had too few rounds.
 inline constexpr const char* kUnfinishedColumn = "sparqal_unfinished";
 
-/// What keeps the operators from quadratic time on a store that does not sort.
-struct Splitting {
-  /// A partition with more rows is not joined with itself.
-  std::uint64_t most_joined = 0;
-  /// The store finds a row by one of its columns, and only then compares the others.
-  bool looks_up_one_column = false;
-};
-
 /// Rewrites each operator to assignments and loops or, with `sorts`, to calls of the sorting
 /// extension where it has one.
 void unfold_operators(Block& block, bool sorts, std::optional<Splitting> splitting = std::nullopt);
@@ -35,13 +27,7 @@ bool may_sort(const Options& options, const SparqlOptions& sparql);
 /// None where the plan must be the plain one, or the store sorts.
 std::optional<Splitting> splitting_for(const Options& options, const SparqlOptions& sparql);
 
-void unfold_path_search(Query& query, Expansion& expansion, std::optional<Splitting> splitting);
-void join_windows(Query& query, Expansion& expansion, std::optional<Splitting> splitting);
-/// ARRAY, and GROUP_CONCAT with an ORDER BY.
-void join_ordered_aggregates(Query& query, Expansion& expansion,
-                             std::optional<Splitting> splitting);
-
-/// These two take the place of the two above, where the store sorts.
+/// These two take the place of `join_windows` and `join_ordered_aggregates`, where the store sorts.
 void sort_windows(Query& query, Expansion& expansion);
 void sort_ordered_aggregates(Query& query, Expansion& expansion);
 

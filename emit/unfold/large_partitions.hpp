@@ -1,7 +1,7 @@
 // Windows on partitions that are too large to be joined with themselves.
 #pragma once
 
-#include "emit/sparql/unfold/members.hpp"
+#include "emit/unfold/members.hpp"
 
 namespace sparqal::emit {
 

@@ -5,7 +5,7 @@
 //
 // With a MINUS of the large ones, Virtuoso would first pair all rows, and then drop theirs.
 
-#include "emit/sparql/unfold/large_partitions.hpp"
+#include "emit/unfold/large_partitions.hpp"
 
 namespace sparqal::emit {
 

@@ -1,4 +1,4 @@
-#include "emit/sparql/unfold/members.hpp"
+#include "emit/unfold/members.hpp"
 
 namespace sparqal::emit {
 

@@ -1,7 +1,7 @@
 // The rows of a window, and what every way of computing it asks of a pair of them.
 #pragma once
 
-#include "emit/sparql/unfold/sort_order.hpp"
+#include "emit/unfold/sort_order.hpp"
 
 namespace sparqal::emit {
 

@@ -13,8 +13,8 @@
 
 #include "compiler/expand/arrays/array_text.hpp"
 #include "compiler/expand/operators.hpp"
-#include "emit/sparql/unfold/large_partitions.hpp"
-#include "emit/sparql/unfold/unfold.hpp"
+#include "emit/unfold/large_partitions.hpp"
+#include "emit/unfold/unfold.hpp"
 
 namespace sparqal::emit {
 namespace {

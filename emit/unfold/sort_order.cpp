@@ -1,4 +1,4 @@
-#include "emit/sparql/unfold/sort_order.hpp"
+#include "emit/unfold/sort_order.hpp"
 
 namespace sparqal::emit {
 

@@ -7,7 +7,7 @@
 #include "compiler/expand/expansion.hpp"
 #include "compiler/expand/operators.hpp"
 #include "compiler/syntax/rewrite/aggregates.hpp"
-#include "emit/sparql/unfold/unfold.hpp"
+#include "emit/unfold/unfold.hpp"
 
 namespace sparqal::emit {
 namespace {

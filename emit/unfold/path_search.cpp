@@ -10,7 +10,7 @@
 #include "compiler/analysis/shape/shape.hpp"
 #include "compiler/expand/arrays/array_text.hpp"
 #include "compiler/expand/expansion.hpp"
-#include "emit/sparql/unfold/unfold.hpp"
+#include "emit/unfold/unfold.hpp"
 
 namespace sparqal::emit {
 namespace {

@@ -8,7 +8,7 @@
 // row is compared with some 5w others, and written twice. The draw decides only how long that
 // takes: any pivots give the same places, as long as each bucket has one.
 
-#include "emit/sparql/unfold/large_partitions.hpp"
+#include "emit/unfold/large_partitions.hpp"
 
 namespace sparqal::emit {
 namespace {

@@ -8,7 +8,7 @@
 // Nothing is subtracted, so a large double leaves no trace outside its frames, and MIN and MAX work
 // as SUM does. As frames only move forward, a block has about two others at each edge.
 
-#include "emit/sparql/unfold/large_partitions.hpp"
+#include "emit/unfold/large_partitions.hpp"
 
 namespace sparqal::emit {
 namespace {
