@@ -184,6 +184,13 @@ def test_a_step_that_needs_the_exact_functions_is_run_again(jobs):
     assert jobs.left() == []
 
 
+@pytest.mark.all_spark
+def test_a_value_past_a_limit_ends_the_job(jobs):
+    run = jobs.run(f"""job.load(); job.let("n", "SELECT rdf_to_decimal('{10**40}') AS n")""")
+    assert (run.status, jobs.left()) == (3, [])
+    assert run.said.startswith("test.rq: error: Spark takes 20 digits"), run.said
+
+
 TERMS = r'''
 job.load()
 terms = r"""SELECT * FROM VALUES ('"a\t\n\r\\"b"@en'), ('<e:a b|>'), ('"x"^^<e:{>'), ('_:b'),

@@ -66,7 +66,7 @@ def refuse_overlaps(files: Files, written: dict[str, str], read: Iterable[str]) 
 
 def refuse_unshared(spark: SparkSession, files: Files, probe: str, place: str) -> None:
     """Workers on other machines would each write to a disk of their own, and rows would be lost."""
-    if not probe.startswith("file:") or spark.sparkContext.master.startswith("local"):
+    if not probe.startswith("file:") or str(spark.sparkContext.master).startswith("local"):
         return
     files.write(probe, "probe")
     probes = [probe] * spark.sparkContext.defaultParallelism
