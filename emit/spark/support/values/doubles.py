@@ -3,7 +3,7 @@
 import re
 
 from .forms import SOLE_FORMS, sql_form
-from .sql_pieces import sql_let, sql_matches, sql_replace, sql_typed
+from .sql_pieces import sql_let, sql_replace, sql_typed
 
 
 def _with_doubles(body: str, **values: str) -> str:
@@ -15,7 +15,7 @@ def _with_doubles(body: str, **values: str) -> str:
 
 
 def sql_is_power_of_two(double: str) -> str:
-    return f"pow(2, rint(log2(abs({double})))) = abs({double})"
+    return f"pow(2e0, rint(log2(abs({double})))) = abs({double})"
 
 
 def sql_is_misprinted(double: str, printed: str) -> str:
@@ -23,9 +23,8 @@ def sql_is_misprinted(double: str, printed: str) -> str:
 
     It does so only from 2^54 to 2^86, for powers of two, and below the normal numbers.
     """
-    is_in_range = sql_matches(printed, r"\d{14}E(?:1[6-9]|2[0-5])$|E-3(?:0[89]|[12]\d)")
-    is_long = sql_matches(printed, r"\d{14}E")
-    return f"({is_in_range} OR {sql_is_power_of_two(double)} AND {is_long})"
+    return f"""abs({double}) < 2.3e-308 AND contains({printed}, 'E') OR instr({printed}, 'E') > 16
+        AND ({sql_is_power_of_two(double)} OR abs({double}) > 1e16 AND abs({double}) < 1e26)"""
 
 
 def sql_double_term(printed: str) -> str:
