@@ -28,7 +28,8 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
   expand(procedure, options);                                 verify(Stage::Expand, procedure);
   if (job.stops_at_procedure) return {procedure};
   const Algebra lowered = lower(procedure.body, options);     verify(Stage::Lower, lowered);
-  if (job.is_for_spark) return compile_for_spark(std::move(procedure), lowered, source, job, verify);
+  if (job.is_for_spark)
+    return compile_for_spark(std::move(procedure), lowered, source, job, verify);
 
   // Where passes assume something of the data, a second branch is compiled that assumes nothing.
   const auto branch = [&](bool may_branch) {

@@ -45,9 +45,8 @@ class Translation {
 
   std::string procedure();
   std::string algebra();
+  /// For the target `spark`, it is the text of the job.
   std::string plan();
-  /// For the target `spark`: the text of the Python file.
-  std::string job() { return plan(); }
   std::string explanation();
   std::string dot();
   /// `write_run` adds what a run has shown.

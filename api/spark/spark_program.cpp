@@ -111,7 +111,7 @@ SparkProgram::SparkProgram(Source source, const std::string& path, PlanSettings 
     : spark_(on_spark::checked(std::move(spark))),
       translation_(std::move(source), path, on_spark::aimed_at_spark(std::move(plan)),
                    std::move(warn)),
-      job_(translation_.job()) {}
+      job_(translation_.plan()) {}
 
 std::optional<Answer> SparkProgram::run(const StoreSettings& data, const RunSettings& settings,
                                         std::optional<double> seconds, const Watchdog& watchdog,

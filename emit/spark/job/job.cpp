@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "compiler/analysis/assumptions.hpp"
-#include "compiler/syntax/make.hpp"
+#include "compiler/optimise/optimise.hpp"
 #include "emit/print/text.hpp"
 #include "emit/spark/job/statements.hpp"
 #include "emit/spark/job/support.hpp"
@@ -55,24 +55,65 @@ class JobWriter {
             .has_native_types = !options.disabled_passes.contains(std::string(kNativeTypesPass))} {}
 
   std::string procedure(const std::vector<Variant>& variants) {
-    if (variants.size() == 1) {
-      const std::string body = statements(variants[0].algebra);
-      return function_text("procedure", script_.load_call() + "\n\n" + body);
+    std::vector<Way> ways;
+    const Variant& first = variants.front();
+    if (variants.size() > 1)
+      ways.push_back({"on_usual_data", statements(first.algebra), holds(first.assumed)});
+    ways.push_back({"on_any_data", statements(variants.back().algebra)});
+    if (options_.optimise && setting_.has_native_types &&
+        !options_.disabled_passes.contains(std::string(kAssumePass)) && !setting_.counted.empty() &&
+        contains<Loop>(first.algebra.body)) {
+      ways.insert(ways.begin(), on_integers(first));
     }
-    std::string functions = function_text("on_usual_data", statements(variants[0].algebra));
-    functions += function_text("on_any_data", statements(variants[1].algebra));
-    const Ask holds = assumptions_hold(variants[0].assumed);
-    const Shapes shapes(Block{});
-    Surroundings around{script_, setting_, shapes};
-    script_.write("# The shorter steps rely on the kinds of term in the data.");
-    script_.nest("if not " + Translator(around, holds.query).test(holds.query),
-                 [&] { script_.write("on_usual_data(job)"); });
-    script_.nest("else", [&] { script_.write("on_any_data(job)"); });
-    return function_text("procedure", script_.load_call() + "\n\n" + script_.take_text()) +
-           functions;
+    if (ways.size() == 1)
+      return function_text("procedure", script_.load_call() + "\n\n" + ways[0].body);
+
+    script_.write(script_.load_call() +
+                  "\n\n# The faster steps rely on the kinds of term in the data.");
+    std::string functions;
+    for (const Way& way : ways) {
+      script_.nest(
+          way.condition.empty() ? "else" : (functions.empty() ? "if " : "elif ") + way.condition,
+          [&] { script_.write(way.name + "(job)"); });
+      functions += function_text(way.name, way.body);
+    }
+    return function_text("procedure", script_.take_text()) + functions;
   }
 
  private:
+  /// A function that runs the whole procedure, if the data meets its condition.
+  struct Way {
+    std::string name;
+    std::string body;
+    std::string condition;
+  };
+
+  std::string holds(const Assumptions& assumed) {
+    const Query exceptions = assumptions_hold(assumed).query;
+    const Shapes shapes(Block{});
+    Surroundings around{script_, setting_, shapes};
+    return "not " + Translator(around, exceptions).test(exceptions);
+  }
+
+  /// What the procedure computes with is a BIGINT, if the data's are so small that no product of
+  /// two overflows.
+  Way on_integers(const Variant& variant) {
+    setting_.integers = setting_.counted;
+    Way way{"on_integers", statements(variant.algebra)};
+    Assumptions assumed = variant.assumed;
+    std::vector<std::string> others;
+    for (const std::string& predicate : std::exchange(setting_.integers, {})) {
+      others.push_back(fmt::format("SELECT o FROM {} WHERE o NOT RLIKE '^(0|-?[1-9][0-9]{{0,8}})$'",
+                                   script_.data(predicate, false).name));
+      const auto implied = assumed.find({.predicate = predicate});
+      if (implied != assumed.end() && (implied->second & kOtherNumber) != 0) assumed.erase(implied);
+    }
+    way.condition =
+        fmt::format("not job.has_rows({}){}", python_statement(joined(others, "\nUNION ALL\n")),
+                    assumed.empty() ? "" : " and " + holds(assumed));
+    return way;
+  }
+
   std::string statements(const Algebra& algebra) {
     return write_statements(algebra, source_,
                             options_.optimise && !options_.disabled_passes.contains("join-order"),

@@ -40,6 +40,7 @@ Relation Script::data(const std::string& predicate, bool is_of_named_graphs) {
     view.columns[column] = {column, {Type::Term, kinds, is_node && !is_of_named_graphs, true}};
   };
   add("s", kResource, true);
+  view.columns.at("s").content.objects_of = {""};
   add("o", kBound, true);
   if (predicate.empty()) add("p", kIri, false);
   if (is_of_named_graphs) add("g", kResource, false);

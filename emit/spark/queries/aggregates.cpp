@@ -61,7 +61,7 @@ Inputs Translator::inputs_of(Rows& rows, const Aggregate& function, const Column
   if (!is_list(function)) {
     Cell value = rows[name_of_part(0)];
     if (function.name != "COUNT" && function.name != "SAMPLE")
-      around_.setting.counted.insert(value.objects_of.begin(), value.objects_of.end());
+      around_.setting.take_for_a_number(value);
     if (value.type == Type::None ||
         (needs_column(function, value) && (value.type == Type::Boolean || function.distinct)))
       value = converted(value, Type::Term);

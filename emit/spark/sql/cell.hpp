@@ -26,7 +26,8 @@ struct Content {
   Kinds kinds = 0;
   bool is_node = true;  ///< Each term is a subject or an object in the default graph.
   bool may_be_zero = false;
-  /// The predicates of the default graph whose objects it may have copied.
+  /// The predicates of the default graph whose objects it may have copied. If it is used as a
+  /// subject too, and so is hardly a number, there is also `""`.
   std::set<std::string> objects_of;
 
   [[nodiscard]] bool is(Kinds these) const { return (kinds & ~these) == 0; }

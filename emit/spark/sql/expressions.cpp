@@ -107,7 +107,7 @@ Cell translate(const Expression& expression, const Cells& cells, Setting& settin
   std::vector<Cell> arguments;
   for (const Expression& argument : call.arguments) {
     const Cell& cell = arguments.emplace_back(translate(argument, cells, setting));
-    if (takes_numbers(call)) setting.counted.insert(cell.objects_of.begin(), cell.objects_of.end());
+    if (takes_numbers(call)) setting.take_for_a_number(cell);
   }
   if (!setting.has_native_types && takes_numbers(call)) {
     for (Cell& argument : arguments) argument.kinds |= is_double(argument) ? kOtherNumber : 0;

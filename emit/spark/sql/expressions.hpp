@@ -13,6 +13,11 @@ struct Setting {
   std::set<std::string> integers;
   /// Those whose objects have been taken for numbers so far.
   std::set<std::string> counted;
+
+  void take_for_a_number(const Content& content) {
+    if (!content.objects_of.contains(""))
+      counted.insert(content.objects_of.begin(), content.objects_of.end());
+  }
 };
 
 /// Aggregates, windows, EXISTS and random values must have been given variables.

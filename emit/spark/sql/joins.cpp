@@ -19,6 +19,8 @@ Cell merged_cell(const Cell& left, const Cell& right) {
   if (!left.is_certain() || !right.is_certain()) return left.is_certain() ? left : right;
   Cell either = left.type == Type::Term && right.type != Type::Term ? right : left;
   either.kinds = left.kinds & right.kinds;
+  either.objects_of = left.objects_of;
+  either.objects_of.insert(right.objects_of.begin(), right.objects_of.end());
   either.is_node = left.is_node || right.is_node;
   return either;
 }

@@ -22,7 +22,7 @@ Cell beside_a_double(const Cell& cell) {
 /// A duration times a number is a duration, which a DOUBLE cannot hold.
 Cell as_factor(const Cell& cell) {
   if (cell.type != Type::Term || (cell.kinds & kOtherLiteral) == 0) return beside_a_double(cell);
-  return support_call("factor", {cell}, Type::Double, kDouble | kUnbound);
+  return cell_of(Type::Double, kDouble | kUnbound, "rdf_to_double(rdf_factor(" + cell.sql + "))");
 }
 
 Cell calculated_on_doubles(const std::string& name, const Cell& left, const Cell& right,

@@ -16,10 +16,10 @@ def _may_overlap(a: Moment, b: Moment) -> bool:
     """For two kinds, whether `=` is undecided: a year might be one of its own instants."""
     if {a.kind, b.kind} & {"date", "time"}:
         return False
-    for field in ("year", "month"):
-        if a.has(field) != b.has(field):
+    for part in ("year", "month"):
+        if a.has(part) != b.has(part):
             break
-        if a.in_zone(0).spell_field(field) != b.in_zone(0).spell_field(field):
+        if a.in_zone(0).spell_field(part) != b.in_zone(0).spell_field(part):
             return False
     return True
 
