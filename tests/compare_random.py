@@ -17,6 +17,7 @@ from generator.shrinking import shrink
 from support.comparison import compiled_for, departure, expectation, load, other_way, rewording_of
 from support.passes import all_passes
 from support.silent import silent_service
+from support.spark import Spark, shared_session
 from support.stores import KINDS, Embedded, Server
 
 SHRINKING_SECONDS = 20
@@ -83,6 +84,8 @@ def verdict(found):
 def ways_of(store, sample, seed):
     """Each with its plan, if that is at hand, and the passes that fired in any."""
     optimised = compiled_for(store, sample, ["-O2"])
+    if store.kind == "spark":
+        return [(["-O0"], ""), (["-O2"], "")], optimised.fired
     other = other_way(store, sample, seed, optimised.fired)
     passes, other_plan = optimised.fired, ""
     # Some passes act only for another target or strategy.
@@ -105,6 +108,9 @@ def check_seed(store, seed, service, seconds, only_way, rewords):
         if found := departure(store, sample, expected, way, plan):
             if found.kind == "unproven":
                 return Tally(Counter(["unproven"]), Counter(passes))
+            if found.kind == "beyond Spark":
+                print(f"seed {seed} is refused: {found.detail}", flush=True)
+                return Tally(Counter([found.kind]), Counter(passes))
             if found.kind == "too large":
                 # A server works on after a time-out, and each try at shrinking would take as long.
                 store.restart()
@@ -134,6 +140,9 @@ def check_store(arguments, seeds):
     with tempfile.TemporaryDirectory() as folder:
         if arguments.store == "embedded":
             return check_seeds(Embedded(Path(folder)), seeds, *manner)
+        if arguments.store == "spark":
+            with shared_session():
+                return check_seeds(Spark(Path(folder)), seeds, *manner)
         store = Server(arguments.store, Path(folder, "store"))
         try:
             return check_seeds(store, seeds, *manner)
@@ -157,7 +166,7 @@ def main():
     parser = argparse.ArgumentParser("scripts/compare-random", description=__doc__)
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--store", choices=KINDS, default="embedded")
+    parser.add_argument("--store", choices=[*KINDS, "spark"], default="embedded")
     parser.add_argument("--jobs", type=int, default=1, help="processes, each with its own store")
     parser.add_argument(
         "--way", type=str.split, metavar="FLAGS", help="only this one, as in --way=-O2"

@@ -27,17 +27,21 @@ def named(numbers):
     return {str(vertex): value for vertex, value in numbers.items()}
 
 
-@needs_shared
-@pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['algorithm']} {run['data']}")
-def test_graphalytics_validation(store, run):
+def check_run(store, run, level):
     store.load_files([SUITE / run["data"]])
     parameters = dict(run["parameters"])
     if "source" in parameters:
         parameters["source"] = f"<http://example.org/v/{parameters['source']}>"
     expected = {vertex: value for vertex, value in run["expected"].items() if value is not None}
+    found = values(store, run["algorithm"], level, **parameters)
+    assert found == pytest.approx(expected, rel=1e-4)
+
+
+@needs_shared
+@pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['algorithm']} {run['data']}")
+def test_graphalytics_validation(store, run):
     for level in ("-O0", "-O2"):
-        found = values(store, run["algorithm"], level, **parameters)
-        assert found == pytest.approx(expected, rel=1e-4)
+        check_run(store, run, level)
 
 
 @pytest.mark.on_every_store

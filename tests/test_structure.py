@@ -18,7 +18,9 @@ compiler/expand:           compiler compiler/syntax compiler/analysis compiler/c
 compiler/lower:            compiler compiler/syntax compiler/analysis compiler/check
 compiler/optimise:         compiler compiler/syntax compiler/analysis compiler/lower
 emit/print:                compiler compiler/syntax
-emit/sparql:               compiler/* emit/print
+emit/unfold:               compiler/*
+emit/sparql:               compiler/* emit/print emit/unfold
+emit/spark:                compiler/* emit/print emit/unfold
 emit/views:                compiler/* emit/print emit/sparql
 runtime:                   engine
 api:                       compiler/* emit/* runtime
@@ -47,7 +49,7 @@ def folder_of(path):
 
 def wrong_includes(path, text):
     own = folder_of(path)
-    allowed = [own, "page.inc", "checks.inc", "library.inc", *RULES[own]]
+    allowed = [own, "page.inc", "checks.inc", "library.inc", "support.inc", *RULES[own]]
     trees = tuple(name.removesuffix("/*") for name in allowed if name.endswith("/*"))
     return [
         name

@@ -3,14 +3,13 @@
 tests/cases/w3c-exceptions.txt lists the tests that differ. It must be exact, at each level.
 """
 
-import re
 import urllib.error
 
 import pytest
 
 from support.programs import ROOT, needs_shared
 from support.rows import bag, rows_of
-from support.w3c import SUITE, expected_rows, selects, split_query, without_file_paths
+from support.w3c import SUITE, expected_rows, load_test, selects, split_query, without_file_paths
 
 LOOP = "DO ( LET x = (SELECT * { QVALUES(x) }); ) UNTIL (TIMES 2); RETURN(x);"
 
@@ -44,11 +43,7 @@ def bare_answer(store, query):
 def outcomes_of(store, test):
     """The outcome at each level."""
     declarations, query = split_query(test)
-    named = {SUITE / name for name in test["named"]}
-    named |= {
-        (SUITE / test["query"]).with_name(name) for name in re.findall(r"FROM[^<]*<(.*?)>", query)
-    }
-    store.load_files([SUITE / name for name in test["data"]], sorted(named))
+    load_test(store, test)
     declarations = f"BASE <{(SUITE / test['query']).as_uri()}>\n{declarations}"
     source = f"{declarations}LET x = (\n{query}\n);\n{LOOP}"
     stored = {level: answer(store, source, level) for level in ("-O0", "-O2")}

@@ -10,9 +10,11 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace sparqal;
-  const std::vector<std::string> targets = api::target_names();
-  api::Job job = api::job_of({.target = targets[size % targets.size()],
-                              .strategy = size % 7 == 0 ? "values" : "",
+  std::vector<std::string> targets = api::target_names();
+  targets.emplace_back("spark");
+  const std::string& target = targets[size % targets.size()];
+  api::Job job = api::job_of({.target = target,
+                              .strategy = size % 5 == 0 && target != "spark" ? "values" : "",
                               .level = size % 3 == 0 ? "0" : "",
                               .base = "http://example.org/"},
                              "-");
@@ -21,7 +23,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     const Source source("fuzz.rq", api::decode_text({data, data + size}, "fuzz.rq"));
     std::vector<Diagnostic> warnings;
-    runtime::read_plan(api::compile(source, job, warnings).plan, "fuzz.ru");
+    const std::string plan = api::compile(source, job, warnings).plan;
+    if (!job.is_for_spark) runtime::read_plan(plan, "fuzz.ru");
   } catch (const api::Failure&) {
     return 0;
   } catch (const SourceError&) {

@@ -21,6 +21,8 @@ FOR_VIRTUOSO = ["--target", "virtuoso", "--no-pass", "work-arounds"]
 LIMITS = "a number has grown past|out of memory|timed out"
 # Those of REFUSE, and of data for which a window or an array has no answer.
 REFUSALS = r"^refusal \d+$|needs numbers|blank node cannot be an element"
+# What docs/spark.md lists as refused, or as past a limit.
+BEYOND_SPARK = "^Spark (cannot|has no|takes no)|64 bits"
 # With these flags, the compiler rightly declines some sources.
 DECLINED = {
     "--target": "this pattern would see scratch data",
@@ -29,7 +31,7 @@ DECLINED = {
 
 
 class Outcome(NamedTuple):
-    kind: str  # rows, empty, refused, endless, too large, unproven or failed
+    kind: str  # rows, empty, refused, endless, too large, unproven, beyond Spark or failed
     detail: object = None  # The rows, or the message.
 
     def __str__(self):
@@ -46,7 +48,7 @@ def show_row(row):
 
 
 def load(store, sample):
-    if store.kind == "embedded":
+    if store.kind in ("embedded", "spark"):
         return store.load(sample.data)
     data = sample.data.replace(VAST, VAST_ON_A_SERVER)
     # Either of `1` and `1e0` is the least of the two, and to Virtuoso they are one term.
@@ -80,7 +82,7 @@ def outcome(store, sample, source, way, rounds):
     )
     if "--read-from" in way:
         flags = flags[2:]
-    limits = ["--timeout", 20, "--max-rounds", rounds]
+    limits = ["--timeout", 110 if store.kind == "spark" else 20, "--max-rounds", rounds]
     run = sparqal(*way, *flags, *limits, "--format", "json", source=source)
     if run.returncode == 0:
         rows = rows_of(run.stdout if store.keeps_long_integers else as_integers(run.stdout))
@@ -94,6 +96,8 @@ def outcome(store, sample, source, way, rounds):
         return Outcome("refused", message)
     if run.returncode == 1 and "--allow-unproven" in run.stderr:
         return Outcome("unproven", message)
+    if run.returncode in (1, 3) and re.search(BEYOND_SPARK, message):
+        return Outcome("beyond Spark", message)
     if run.returncode == 3 and re.search(LIMITS, message):
         return Outcome("too large", message)
     return Outcome("failed", f"status {run.returncode}: {run.stderr}")

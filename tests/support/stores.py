@@ -52,8 +52,8 @@ class Embedded:
     def load_files(self, default, named=()):
         self.flags = [flag for path in named for flag in ("--named", path)] + ["--data", *default]
 
-    def run(self, *arguments, **options):
-        return sparqal(*arguments, "--format", "json", *self.flags, **options)
+    def run(self, *arguments, answer_format="json", **options):
+        return sparqal(*arguments, "--format", answer_format, *self.flags, **options)
 
     def unchanged(self):
         return contextlib.nullcontext()

@@ -25,6 +25,14 @@ def split_query(test):
     return text[:start], text[start:]
 
 
+def load_test(store, test):
+    """Its data, and the graphs that its query names."""
+    named = {SUITE / name for name in test["named"]}
+    for name in re.findall(r"FROM[^<]*<(.*?)>", split_query(test)[1]):
+        named.add((SUITE / test["query"]).with_name(name))
+    store.load_files([SUITE / name for name in test["data"]], sorted(named))
+
+
 def selects():
     return [
         test for test in of_kind("evaluate") if split_query(test)[1].upper().startswith("SELECT")
