@@ -101,6 +101,8 @@ def check_seed(store, seed, service, seconds, only_way, rewords):
     if rewords:
         sample = rewording_of(sample, seed)
     rebuild = functools.partial(build, service, wording=seed if rewords else None)
+    if store.kind == "spark":
+        store.has_buckets = seed % 2 == 1
     load(store, sample)
     expected = expectation(store, sample)
     ways, passes = ([(only_way, "")], set()) if only_way else ways_of(store, sample, seed)

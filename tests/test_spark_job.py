@@ -55,6 +55,26 @@ def test_a_step_is_one_spark_job_and_some_are_none(jobs):
     assert jobs.run("job.load(); job.ask(not spark.catalog.tableExists('c'))").rows == ["true"]
 
 
+def test_a_table_in_buckets_is_joined_in_place_however_it_was_made(jobs):
+    body = """
+    job.load()
+    job.bucket_by({"a": ["k é"], "b": ["k é"], "c": ["n"], "d": ["k é"]})
+    job.let("a", "SELECT id AS `k é`, id + 1 AS n FROM range(9)")
+    job.let("b", "SELECT n AS `k é`, n * 2 AS n FROM a")
+    join = "SELECT string(b.n) AS n FROM a JOIN b USING (`k é`)"
+    plan = spark.sql("EXPLAIN " + join).first()[0]
+    assert "SortMergeJoin" in plan and "Exchange" not in plan and "Sort [" not in plan, plan
+    job.let("c", "SELECT * FROM b WHERE n > 9")
+    job.let("d", "SELECT * FROM c LIMIT 0")
+    job.append("d", "SELECT * FROM c")
+    job.let("b", "SELECT b.* FROM b JOIN d USING (`k é`)")
+    job.append("b", "SELECT * FROM a WHERE n = 1")
+    job.select(["n"], join)
+    """
+    settings = {"spark.sparqal.buckets": 2, "spark.sql.shuffle.partitions": 3}
+    assert sorted(map(int, jobs.run(body, settings=settings).rows)) == [1, 10, 12, 14, 16]
+
+
 @pytest.mark.parametrize("rounds", [10, pytest.param(100, marks=pytest.mark.all_spark)])
 def test_files_do_not_pile_up(jobs, rounds):
     body = f"""

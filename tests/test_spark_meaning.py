@@ -96,6 +96,7 @@ def test_w3c_evaluation(spark, test):
     "run", sampled(test_algorithms.RUNS, 11, lambda run: f"{run['algorithm']} {run['data']}")
 )
 def test_graphalytics_validation(spark, run):
+    spark.has_buckets = True
     test_algorithms.check_run(spark, run, "-O2")
 
 

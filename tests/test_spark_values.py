@@ -14,7 +14,7 @@ import pytest
 
 from support.programs import ROOT, output
 from support.rows import XSD
-from support.value_calls import ANY, CASTS, FAMILIES, GROUPS, Family, calls, prefixed
+from support.value_calls import ANY, FAMILIES, GROUPS, Family, calls, prefixed
 from test_values import DATA, HEAD, TERMS, query_of, solutions
 
 sys.path.append(str(ROOT))
@@ -323,15 +323,18 @@ def assert_agreement(run, call_list, rows, is_usual):
     assert not faults, "\n".join(faults[:40])
 
 
-def usual_typed(listing):
-    return [typed(*word.split("^")) for word in listing.split()]
+def terms_in(listing):
+    """Each word is a bare term, or `TEXT^TYPE`."""
+    return [typed(*word.split("^")) if "^" in word else word for word in listing.split()]
 
 
 USUAL_NUMBERS = [
-    *"0 1 -7 3 05 +12 40000 2.5 -2.5 0.0 0.85 -0.4 .5 1234.50 0e0 -0e0 1e0 -2.5e0 0.1e0 1.5E-4".split(),
-    *usual_typed("5^int 77^long 3^nonNegativeInteger 1.5^double 5^decimal"),
+    *terms_in(
+        "0 1 -7 3 05 +12 40000 2.5 -2.5 0.0 0.85 -0.4 .5 1234.50 0e0 -0e0 1e0 -2.5e0 0.1e0 1.5E-4"
+    ),
+    *terms_in("5^int 77^long 3^nonNegativeInteger 1.5^double 5^decimal"),
 ]
-USUAL_MOMENTS = usual_typed("""2024-02-29T13:05:09Z^dateTime 2024-02-29T14:05:09+01:00^dateTime
+USUAL_MOMENTS = terms_in("""2024-02-29T13:05:09Z^dateTime 2024-02-29T14:05:09+01:00^dateTime
     2024-02-29T13:05:09^dateTime 2024-03-01T03:05:09^dateTime 1582-10-10T00:00:00.250-05:30^dateTime
     -0044-03-15T00:00:00.0-00:00^dateTime 2024-02-29^date 2000-02-29Z^date 1999-12-31-00:30^date""")
 USUAL_STRINGS = [
@@ -356,8 +359,12 @@ USUAL = {
     None,
 }
 ODD = [
-    *"-0 -0.0 1.e5 1e400 1e-320 2e23 5.9604644775390625E-8 9007199254740992 9007199254740992e0 33554432".split(),
-    *"0.999999999999999999999999 0.1000000000000000000001 -2.5000000000000000000001 131072.000244140625e0".split(),
+    *terms_in(
+        "-0 -0.0 1.e5 1e400 1e-320 2e23 5.9604644775390625E-8 9007199254740992 9007199254740992e0 33554432"
+    ),
+    *terms_in(
+        "0.999999999999999999999999 0.1000000000000000000001 -2.5000000000000000000001 131072.000244140625e0"
+    ),
     *[
         "9" * 37,
         "9" * 30 + "." + "9" * 36,
@@ -367,7 +374,7 @@ ODD = [
         '"1999-02-29"',
         '"a\0b"',
     ],
-    *usual_typed("""5.^decimal 2147483648^int 1900-02-29^date 0000-01-01^date 2024^gYear 0.1^double 1e-40^float
+    *terms_in("""5.^decimal 2147483648^int 1900-02-29^date 0000-01-01^date 2024^gYear 0.1^double 1e-40^float
         +INF^double 5^float 1e10^float 2024-01-01T00:00:00.1234567^dateTime 2024-01-01T00:00:00^dateTime"""),
 ]
 
@@ -530,8 +537,8 @@ def test_quick_sums_are_the_exact_ones(run):
 
 
 def test_functions_on_doubles_give_the_embedded_stores_terms(run, oracle):
-    texts = (
-        "0 -0 1 -1 2 -2 0.5 -0.5 3 1e7 1e-4 2e23 1e300 5.9604644775390625E-8 INF -INF NaN".split()
+    texts = terms_in(
+        "0 -0 1 -1 2 -2 0.5 -0.5 3 1e7 1e-4 2e23 1e300 5.9604644775390625E-8 INF -INF NaN"
     )
     terms = [typed(text, "double") for text in texts]
     forms = {"SQRT(?a)": "rdf_sqrt(x)", "LN(?a)": "rdf_ln(x)", "EXP(?a)": "rdf_exp(x)"}

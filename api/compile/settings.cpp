@@ -61,6 +61,7 @@ void check_pass_names(const std::vector<std::string>& names) {
   known.emplace_back(kAssumePass);
   known.emplace_back(kMinusPass);
   known.emplace_back(emit::spark::kNativeTypesPass);
+  known.emplace_back(emit::spark::kBucketsPass);
   known.emplace_back(emit::kSortingPass);
   known.emplace_back(emit::kPivotsPass);
   known.emplace_back(emit::kSmallPartitionsPass);

@@ -11,6 +11,9 @@ inline constexpr std::string_view kTarget = "spark";
 /// With this turned off, every number is a general term, so that none can overflow.
 inline constexpr std::string_view kNativeTypesPass = "native-types";
 
+/// See sql/buckets.hpp.
+inline constexpr std::string_view kBucketsPass = "buckets";
+
 /// Rewrites PATHS as loops, and windows with a condition as joins. Tells whether there were any.
 bool unfold(Algebra& algebra, Context& context);
 

@@ -64,6 +64,8 @@ class Translator {
   Builder& builder() { return builder_; }
 
  private:
+  Buckets& buckets() { return around_.script.buckets(); }
+
   // patterns/groups.cpp
   Rows group(const Group& pattern, const Frame& frame);
   Rows start(const Frame& frame);

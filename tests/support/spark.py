@@ -97,6 +97,7 @@ class Spark(Embedded):
 
     kind = target = "spark"
     shaping = ("--target", "spark")
+    has_buckets = False
 
     def __init__(self, folder):
         super().__init__(folder)
@@ -110,7 +111,8 @@ class Spark(Embedded):
 
     def load_files(self, default, named=()):
         self.oracle.load_files(default, named)
-        self.flags = ["--spark", "local", *self.oracle.flags]
+        buckets = ["--spark-conf", "spark.sparqal.buckets=2"] * self.has_buckets
+        self.flags = ["--spark", "local", *buckets, *self.oracle.flags]
 
     def command(self, job, *arguments, settings=None):
         """Paths must be absolute: the session's JVM has a working folder of its own."""

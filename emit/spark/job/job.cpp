@@ -52,7 +52,8 @@ class JobWriter {
         options_(options),
         setting_{
             .base = prologue.base,
-            .has_native_types = !options.disabled_passes.contains(std::string(kNativeTypesPass))} {}
+            .has_native_types = !options.disabled_passes.contains(std::string(kNativeTypesPass))},
+        script_(is_on(kBucketsPass)) {}
 
   std::string procedure(const std::vector<Variant>& variants) {
     std::vector<Way> ways;
@@ -60,8 +61,7 @@ class JobWriter {
     if (variants.size() > 1)
       ways.push_back({"on_usual_data", statements(first.algebra), holds(first.assumed)});
     ways.push_back({"on_any_data", statements(variants.back().algebra)});
-    if (options_.optimise && setting_.has_native_types &&
-        !options_.disabled_passes.contains(std::string(kAssumePass)) && !setting_.counted.empty() &&
+    if (is_on(kAssumePass) && setting_.has_native_types && !setting_.counted.empty() &&
         contains<Loop>(first.algebra.body)) {
       ways.insert(ways.begin(), on_integers(first));
     }
@@ -87,6 +87,10 @@ class JobWriter {
     std::string body;
     std::string condition;
   };
+
+  [[nodiscard]] bool is_on(std::string_view pass) const {
+    return options_.optimise && !options_.disabled_passes.contains(std::string(pass));
+  }
 
   std::string holds(const Assumptions& assumed) {
     const Query exceptions = assumptions_hold(assumed).query;
@@ -115,9 +119,7 @@ class JobWriter {
   }
 
   std::string statements(const Algebra& algebra) {
-    return write_statements(algebra, source_,
-                            options_.optimise && !options_.disabled_passes.contains("join-order"),
-                            script_, setting_);
+    return write_statements(algebra, source_, is_on("join-order"), script_, setting_);
   }
 
   const Source& source_;

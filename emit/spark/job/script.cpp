@@ -18,13 +18,14 @@ void Script::nest(const std::string& head, const std::function<void()>& body) {
   indent_ = outer;
 }
 
-std::string Script::fresh_table(const std::string& stem) {
-  return *taken_.insert(NameSupply(taken_).fresh(plain_name(stem))).first;
+void Script::loop(const std::string& rounds, const std::function<void()>& body) {
+  const bool outside = std::exchange(buckets_.is_noting, has_buckets_);
+  nest("for _ in " + rounds, body);
+  buckets_.is_noting = outside;
 }
 
-void Script::release_tables() {
-  taken_.clear();
-  for (const auto& view : views_) taken_.insert(view.second);
+std::string Script::fresh_table(const std::string& stem) {
+  return *taken_.insert(NameSupply(taken_).fresh(plain_name(stem))).first;
 }
 
 Relation Script::data(const std::string& predicate, bool is_of_named_graphs) {
@@ -34,6 +35,10 @@ Relation Script::data(const std::string& predicate, bool is_of_named_graphs) {
     const std::string local = predicate.substr(predicate.find_last_of("/#:") + 1, kLongestName);
     name = fresh_table(predicate.empty() ? (is_of_named_graphs ? "quads" : "triples")
                                          : local + (is_of_named_graphs ? "_quads" : ""));
+    const bool is_large = predicate.empty() || is_of_named_graphs;
+    const std::string copy = is_large ? "" : fresh_table(name + "_by_o");
+    taken_for_views_.insert({name, copy});
+    buckets_.add_view(name, copy);
   }
   Relation view{name};
   const auto add = [&](const char* column, Kinds kinds, bool is_node) {

@@ -1,23 +1,28 @@
 // The lines of the job's procedure, and the views and tables that they name.
 #pragma once
 
-#include "emit/spark/sql/rows.hpp"
+#include "emit/spark/sql/buckets.hpp"
 
 namespace sparqal::emit::spark {
 
 class Script {
  public:
+  explicit Script(bool has_buckets) : has_buckets_(has_buckets) {}
+
   /// Adds a line, or several.
   void write(const std::string& text);
   /// `head:`, and under it what `body` writes.
   void nest(const std::string& head, const std::function<void()>& body);
+  /// The same for a `for` over this iterator.
+  void loop(const std::string& rounds, const std::function<void()>& body);
   /// What has been written since the last call.
-  std::string take_text() { return std::exchange(text_, ""); }
+  std::string take_text() { return buckets_.take_preamble() + std::exchange(text_, ""); }
+  Buckets& buckets() { return buckets_; }
 
   /// A name for a table that no other table or view has.
   std::string fresh_table(const std::string& stem);
   /// Lets another variant of the procedure have the names of this one's tables.
-  void release_tables();
+  void release_tables() { taken_ = taken_for_views_; }
 
   /// The view of a predicate's triples, or of all if it is empty. Its cells are `s`, `p`, `o` and
   /// `g`, as far as they vary.
@@ -34,6 +39,9 @@ class Script {
   std::string text_;
   std::string indent_;
   Names taken_;
+  Names taken_for_views_;
+  bool has_buckets_;
+  Buckets buckets_;
   /// By predicate, and whether it is of the named graphs.
   std::map<std::pair<std::string, bool>, std::string> views_;
 };

@@ -80,7 +80,7 @@ class StatementWriter {
         is_removal ? builder.as_part(rows, "removed") : translator.shareable(rows);
     const Rows keys = builder.projected(builder.scan(changed), assign.key);
     Rows kept = builder.scan(table);
-    attach(kept, Join::Anti, keys, agreement_of(kept, keys).tests());
+    attach(script_.buckets(), kept, Join::Anti, keys, agreement_of(kept, keys).tests());
     script_.step(
         "let", table,
         is_removal ? kept : builder.scan(builder.as_part({kept, builder.scan(changed)}, "all")));
@@ -88,9 +88,9 @@ class StatementWriter {
 
   void write(const Loop& loop) {
     const std::optional<std::uint64_t> times = loop.bound();
-    const std::string head = fmt::format("for _ in job.rounds(\"{}\"{})", around_.place,
+    const std::string head = fmt::format("job.rounds(\"{}\"{})", around_.place,
                                          times ? fmt::format(", times={}", *times) : "");
-    script_.nest(head, [&] {
+    script_.loop(head, [&] {
       const auto* fixpoint = std::get_if<Fixpoint>(&loop.until);
       std::string saved;
       if (fixpoint != nullptr) {

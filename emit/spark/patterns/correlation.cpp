@@ -130,7 +130,7 @@ bool Translator::attach_directly(Rows& rows, Join kind, const Group& pattern, co
     builder_ = names;
     return false;
   }
-  attach(left, kind, right, std::move(tests));
+  attach(buckets(), left, kind, right, std::move(tests));
   rows = std::move(left);
   return true;
 }
@@ -159,7 +159,7 @@ void Translator::optional(Rows& rows, const Group& pattern, const Frame& frame) 
   make_operand(builder_, found, false);
   const std::vector<Cell> tests = agreement_of(probe, found).tests();
   std::erase_if(found.cells, [](const auto& cell) { return is_key(cell.first); });
-  attach(rows, Join::Left, found, tests);
+  attach(buckets(), rows, Join::Left, found, tests);
 }
 
 void Translator::minus(Rows& rows, const Group& pattern, const Frame& frame) {
@@ -176,7 +176,7 @@ void Translator::minus(Rows& rows, const Group& pattern, const Frame& frame) {
     return rows[name].is_certain() && right[name].is_certain();
   };
   if (std::ranges::any_of(shared, is_certain))
-    return attach(rows, Join::Anti, right, agreement_of(rows, right).tests());
+    return attach(buckets(), rows, Join::Anti, right, agreement_of(rows, right).tests());
   // Some variable must be bound on both sides, so each has a join of its own.
   const Relation removed = shareable(right);
   for (const std::string& name : shared) {
@@ -184,7 +184,7 @@ void Translator::minus(Rows& rows, const Group& pattern, const Frame& frame) {
     Agreement agreement = agreement_of(rows, part);
     if (agreement.doubts.erase(name) == 0) continue;
     agreement.equalities.push_back(same_term(part[name], rows[name]));
-    attach(rows, Join::Anti, part, agreement.tests());
+    attach(buckets(), rows, Join::Anti, part, agreement.tests());
   }
 }
 
@@ -212,7 +212,7 @@ std::string Translator::exists(Rows& rows, Join kind, const Group& pattern, cons
   rows = builder_.scan(all);
   const std::vector<Cell> tests = agreement_of(keys(rows), found).tests();
   std::erase_if(found.cells, [](const auto& cell) { return is_key(cell.first); });
-  attach(rows, kind, found, tests);
+  attach(buckets(), rows, kind, found, tests);
   return mark;
 }
 

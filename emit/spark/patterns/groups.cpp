@@ -14,6 +14,23 @@ bool is_repetition(const Element& element) {
   return triple != nullptr && repeats(triple->path);
 }
 
+/// `{ A } UNION { B } T  ==>  { A T } UNION { B T }`, where each is one scan, so that all of them
+/// meet in their buckets.
+void join_inside_union(std::vector<Element>& elements) {
+  if (elements.size() < 2) return;
+  const std::size_t at = is<Union>(elements[0]) ? 0 : 1;
+  Union* ways = as<Union>(elements[at]);
+  const Element& table = elements[1 - at];
+  const auto is_joined_scan = [&](const Group& branch) {
+    return (sole<Triple>(branch) != nullptr || sole<Read>(branch) != nullptr) &&
+           !contains<Path>(branch, repeats) && !common(mentioned(branch), mentioned(table)).empty();
+  };
+  if (ways == nullptr || !is<Read>(table) || !std::ranges::all_of(ways->branches, is_joined_scan))
+    return;
+  for (Group& branch : ways->branches) branch.elements.push_back(table);
+  elements.erase(elements.begin() + static_cast<std::ptrdiff_t>(1 - at));
+}
+
 Rows with_cell(Rows rows, const std::string& name, bool is_bound) {
   Cell& cell = rows.cells.at(name);
   if (!cell.is_certain())
@@ -88,6 +105,7 @@ std::vector<Element> Translator::in_order(const Group& pattern, const Rows& rows
     }
     first = std::find_if(last, elements.end(), is_joined);
   }
+  if (buckets().is_noting) join_inside_union(elements);
   return elements;
 }
 
@@ -162,7 +180,7 @@ void Translator::join(Rows& left, Rows right) {
   const Agreement agreement = agreement_of(left, right);
   if (agreement.needs_all_pairs() && !left.sources.empty() && !right.sources.empty())
     return join_by_cases(left, right, agreement.doubts.begin()->first);
-  attach(left, Join::Inner, right, agreement.tests());
+  attach(buckets(), left, Join::Inner, right, agreement.tests());
 }
 
 /// The rows that bind the variable on both sides meet by equality. Only the others try all pairs.
@@ -173,7 +191,7 @@ void Translator::join_by_cases(Rows& left, const Rows& right, const std::string&
   const auto add_case = [&](Rows one, const Rows& other) {
     const Agreement agreement = agreement_of(one, other);
     if (agreement.needs_all_pairs() && agreement.doubts.size() == 1) join(one, other);
-    else attach(one, Join::Inner, other, agreement.tests());
+    else attach(buckets(), one, Join::Inner, other, agreement.tests());
     cases.push_back(std::move(one));
   };
   const auto part = [&](const Relation& side, bool is_bound) {

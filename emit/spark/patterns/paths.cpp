@@ -40,10 +40,10 @@ Relation Translator::closure(const Rows& first, const Relation& steps) {
 
   script.step("let", frontier, first);
   script.step("let", all, builder_.scan(frontier));
-  script.nest("for _ in job.search()", [&] {
+  script.loop("job.search()", [&] {
     Rows gained = advanced(builder_.scan(frontier), steps);
     const Rows known = builder_.scan(all);
-    attach(gained, Join::Anti, known, agreement_of(gained, known).tests());
+    attach(buckets(), gained, Join::Anti, known, agreement_of(gained, known).tests());
     script.step("let", frontier, gained);
     script.nest("if not " + has_rows_call(builder_.scan(frontier)), [&] { script.write("break"); });
     script.step("append", all, builder_.scan(frontier));
@@ -100,7 +100,7 @@ void Translator::follow(Rows& rows, const Triple& triple, const Frame& frame) {
     const Rows all = nodes(kAt, graph);
     builder_.settle(walks);
     if (walks.sources.empty()) builder_.seal(walks);
-    attach(walks, Join::Semi, all, agreement_of(walks, all).tests());
+    attach(buckets(), walks, Join::Semi, all, agreement_of(walks, all).tests());
   }
   walks.cells[kOrigin] = walks.cells[kAt] = converted(walks[kAt], Type::Term);
   if (origin.is_variable()) walks = builder_.distinct(std::move(walks));

@@ -61,7 +61,7 @@ Inputs Translator::inputs_of(Rows& rows, const Aggregate& function, const Column
   if (!is_list(function)) {
     Cell value = rows[name_of_part(0)];
     if (function.name != "COUNT" && function.name != "SAMPLE")
-      around_.setting.take_for_a_number(value);
+      value = as_number(value, around_.setting);
     if (value.type == Type::None ||
         (needs_column(function, value) && (value.type == Type::Boolean || function.distinct)))
       value = converted(value, Type::Term);
@@ -145,7 +145,7 @@ void Translator::aggregate(Rows& rows, Query& query, const Frame& frame) {
   rows.cells[mark] = constant(boolean(true));
   make_operand(builder_, rows, false);
   Rows all = builder_.scan(*frame.seed);
-  attach(all, Join::Left, rows, agreement_of(all, rows).tests());
+  attach(buckets(), all, Join::Left, rows, agreement_of(all, rows).tests());
   for (const auto& [function, inputs, name] : folds) {
     all.cells[name] = chosen({all[name], of_no_rows(function, false)}, [&](const auto& parts) {
       return fmt::format("IF({}, {}, {})", all[mark].sql, parts[0], parts[1]);

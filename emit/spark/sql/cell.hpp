@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -47,6 +48,13 @@ struct Cell : Content {
   std::string as_double;
   /// It must be made a column before anything reads it, or its text would be repeated.
   bool is_costly = false;
+
+  struct Origin {
+    std::string table;
+    std::string column;
+  };
+  /// If it is a column of a stored table or a view, whose rows no join has moved yet.
+  std::optional<Origin> origin;
 };
 
 /// By the variable's name. One that is not listed is unbound.

@@ -97,6 +97,13 @@ Cell as_allowed(const Cell& cell, const Setting& setting) {
   return is_number && !setting.has_native_types ? converted(cell, Type::Term) : cell;
 }
 
+Cell as_number(Cell cell, Setting& setting) {
+  if (!cell.objects_of.contains(""))
+    setting.counted.insert(cell.objects_of.begin(), cell.objects_of.end());
+  if (!setting.has_native_types && is_double(cell)) cell.kinds |= kOtherNumber;
+  return cell;
+}
+
 Cell translate(const Expression& expression, const Cells& cells, Setting& setting) {
   if (const Term* term = as<Term>(expression)) {
     if (!term->is_variable()) return as_allowed(constant(*term), setting);
@@ -106,11 +113,8 @@ Cell translate(const Expression& expression, const Cells& cells, Setting& settin
   const Call& call = std::get<Call>(expression.node);
   std::vector<Cell> arguments;
   for (const Expression& argument : call.arguments) {
-    const Cell& cell = arguments.emplace_back(translate(argument, cells, setting));
-    if (takes_numbers(call)) setting.take_for_a_number(cell);
-  }
-  if (!setting.has_native_types && takes_numbers(call)) {
-    for (Cell& argument : arguments) argument.kinds |= is_double(argument) ? kOtherNumber : 0;
+    const Cell cell = translate(argument, cells, setting);
+    arguments.push_back(takes_numbers(call) ? as_number(cell, setting) : cell);
   }
   return as_allowed(call.kind == Call::Kind::Operator
                         ? apply_operator(call.name, std::move(arguments))

@@ -13,12 +13,10 @@ struct Setting {
   std::set<std::string> integers;
   /// Those whose objects have been taken for numbers so far.
   std::set<std::string> counted;
-
-  void take_for_a_number(const Content& content) {
-    if (!content.objects_of.contains(""))
-      counted.insert(content.objects_of.begin(), content.objects_of.end());
-  }
 };
+
+/// A cell that is computed with. Without native types, none counts as a double.
+Cell as_number(Cell cell, Setting& setting);
 
 /// Aggregates, windows, EXISTS and random values must have been given variables.
 Cell translate(const Expression& expression, const Cells& cells, Setting& setting);

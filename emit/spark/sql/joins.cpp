@@ -86,7 +86,8 @@ void make_operand(Builder& builder, Rows& rows, bool is_inner) {
     rows = builder.scan(builder.as_part(std::vector{rows}, "found"));
 }
 
-void attach(Rows& left, Join kind, const Rows& right, std::vector<Cell> tests) {
+void attach(Buckets& buckets, Rows& left, Join kind, Rows right, std::vector<Cell> tests) {
+  if (!left.sources.empty() && !right.sources.empty()) buckets.note_join(left, right);
   std::vector<Cell>& place = kind == Join::Inner ? left.conditions : tests;
   place.insert(place.end(), right.conditions.begin(), right.conditions.end());
   if (left.sources.empty() || right.sources.empty()) {
@@ -100,13 +101,12 @@ void attach(Rows& left, Join kind, const Rows& right, std::vector<Cell> tests) {
   left.cost += right.cost;
 
   if (kind == Join::Semi || kind == Join::Anti) return;
-  Rows brought = right;
-  for (auto& entry : brought.cells) {
+  for (auto& entry : right.cells) {
     if (kind == Join::Inner) break;
     entry.second.kinds |= kUnbound;
     entry.second.as_double.clear();
   }
-  left.cells = merged_cells(left, brought);
+  left.cells = merged_cells(left, right);
 }
 
 }  // namespace sparqal::emit::spark

@@ -2,7 +2,7 @@
 // of these needs a column on which equality is enough.
 #pragma once
 
-#include "emit/spark/sql/rows.hpp"
+#include "emit/spark/sql/buckets.hpp"
 
 namespace sparqal::emit::spark {
 
@@ -28,6 +28,6 @@ void make_operand(Builder& builder, Rows& rows, bool is_inner);
 enum class Join { Inner, Left, Semi, Anti };
 
 /// `left` is settled, and `right` is an operand.
-void attach(Rows& left, Join kind, const Rows& right, std::vector<Cell> tests);
+void attach(Buckets& buckets, Rows& left, Join kind, Rows right, std::vector<Cell> tests);
 
 }  // namespace sparqal::emit::spark

@@ -134,8 +134,10 @@ Rows Builder::scan(const Relation& relation) {
             .parts = relation.parts,
             .cost = relation.cost,
             .scanned = std::make_shared<Relation>(relation)};
-  for (const auto& [name, column] : relation.columns)
-    rows.cells[name] = column_of(column.content, alias + "." + sql_name(column.name));
+  for (const auto& [name, column] : relation.columns) {
+    Cell& cell = rows.cells[name] = column_of(column.content, alias + "." + sql_name(column.name));
+    if (relation.parts.empty()) cell.origin = {relation.name, column.name};
+  }
   return rows;
 }
 

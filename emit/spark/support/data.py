@@ -6,18 +6,16 @@ shuffles nor sorts them.
 
 import hashlib
 import math
-import uuid
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import reduce
 
 from pyspark.sql import DataFrame, SparkSession
 
+from .buckets import read_buckets, write_buckets
 from .files import Files, file_options
 from .inputs import SAVED_MARK, Inputs, SavedData
 from .parsing import fault_in_data, parse_lines
-from .quoting import spark_string
 
 QUAD_COLUMNS = "g STRING, s STRING, p STRING, o STRING"
 NO_QUADS = "SELECT string(NULL) g, string(NULL) s, string(NULL) p, string(NULL) o WHERE false"
@@ -66,13 +64,9 @@ class Data:
             .distinct()
             .selectExpr("*", "left(sha2(p, 256), 32) AS hash")
             .write.partitionBy("hash")
-            .bucketBy(buckets, "s")
-            .sortBy("s")
-            .options(path=f"{folder}/predicates", **file_options(folder))
         )
         try:
-            with self._passing_table() as table:
-                writer.saveAsTable(table, "parquet")
+            write_buckets(self._spark, writer, f"{folder}/predicates", ["s"], buckets)
         except Exception as error:
             if fault := fault_in_data(error):
                 raise fault from error
@@ -86,17 +80,7 @@ class Data:
         below = f"/hash={hashlib.sha256(predicate.encode()).hexdigest()[:32]}" if predicate else ""
         if not saved or not self._files.find(folder := f"{saved.folder}/predicates{below}"):
             return self._spark.sql(NO_QUADS)
-        options = {**file_options(folder), "recursiveFileLookup": "true"}
-        if saved.buckets == 1:  # Or else all that is joined to it would run on one core.
-            return self._spark.read.schema(QUAD_COLUMNS).options(**options).parquet(folder)
-        listed = ", ".join(f"'{key}' '{value}'" for key, value in options.items())
-        with self._passing_table() as table:
-            self._spark.sql(
-                f"CREATE TABLE {table} ({QUAD_COLUMNS}) USING parquet OPTIONS ({listed}) "
-                f"CLUSTERED BY (s) SORTED BY (s) INTO {saved.buckets} BUCKETS "
-                f"LOCATION {spark_string(folder)}"
-            )
-            return self._spark.table(table)
+        return read_buckets(self._spark, QUAD_COLUMNS, folder, ["s"], saved.buckets)
 
     def _gather(self, inputs: Inputs, predicates: Collection[str] | None) -> DataFrame:
         wanted: Collection[str | None] = [None] if predicates is None else predicates
@@ -106,12 +90,3 @@ class Data:
             options = file_options(min(paths, key=lambda path: path.startswith("file:")))
             parts.append(parse_lines(self._spark.read.options(**options).text(paths), predicates))
         return reduce(lambda a, b: a.union(b), parts) if parts else self._spark.sql(NO_QUADS)
-
-    @contextmanager
-    def _passing_table(self) -> Iterator[str]:
-        """Only a table of the catalog can have buckets. Its files and its plan outlive it."""
-        table = f"sparqal_{uuid.uuid4().hex}"
-        try:
-            yield table
-        finally:
-            self._spark.sql(f"DROP TABLE IF EXISTS {table}")

@@ -80,6 +80,10 @@ class Inputs:
         return hashlib.sha256(json.dumps([texts, saved]).encode()).hexdigest()
 
     @property
+    def sole_saved(self) -> SavedData | None:
+        return self.saved[0] if len(self.saved) == 1 and not self.texts else None
+
+    @property
     def text_bytes(self) -> int:
         """About how large all the data is, as plain text."""
         packed = (".gz", ".bz2", ".zst")

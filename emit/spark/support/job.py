@@ -19,7 +19,7 @@ from .failure import ExitStatus, Failure
 from .loading import Loader
 from .progress import LoopRound, Progress, round_text
 from .statements import Statements
-from .tables import Tables, columns_of
+from .tables import Tables
 from .watchdog import Watchdog
 from .work import StoredTable, WorkFolder
 
@@ -49,12 +49,17 @@ class Job:
         self._work.save(state.position or "the loaded data")
         self._progress.rounds([])
 
+    def bucket_by(self, columns: dict[str, list[str]]) -> None:
+        """From now on, stores each of these tables in buckets by its columns."""
+        self._tables.joined_on = columns
+
     def let(self, name: str, sql: str) -> None:
         """Stores the rows of the statement as the table `name`."""
 
         def store(frame: DataFrame) -> StoredTable:
+            empty = self._tables.empty(name, frame)
             is_empty = re.search(r"\bLIMIT 0\s*\Z", sql)
-            return StoredTable(columns_of(frame), []) if is_empty else self._tables.write(frame)
+            return empty if is_empty else self._tables.extended(empty, frame)
 
         self._assign(name, sql, lambda whole: whole, store)
 

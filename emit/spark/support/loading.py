@@ -39,8 +39,8 @@ class Loader:
         return {predicate: self.data.read(saved, predicate) for predicate in predicates}
 
     def _stored(self, predicates: set[str | None]) -> SavedData | None:
-        if not self.inputs.texts and len(self.inputs.saved) < 2:
-            return next(iter(self.inputs.saved), None)
+        if self.inputs.sole_saved or not self.inputs.roots:
+            return self.inputs.sole_saved
         state = self.work.state
         if state.data_entry:
             return saved_data_in(self.files, f"{self.work.path}/{state.data_entry}")

@@ -61,7 +61,7 @@ class JobRun:
             cleanup.push(lambda error, *_: self._work.close(is_finished=error is None))
             try:
                 self._probe_workers()
-                settings.prefer("spark.sql.shuffle.partitions", str(self._partitions()))
+                settings.fit(self._inputs.text_bytes, self._partitions())
                 self._perform(procedure, watchdog, cleanup)
             except Exception as error:
                 watchdog.wait_for_tasks()
@@ -77,8 +77,16 @@ class JobRun:
             refuse_unshared(self._spark, self._files, probe, self._work.path)
 
     def _partitions(self) -> int:
+        """As many as the data has buckets, so that no join need move it, if that uses all cores."""
         buckets = fitting_buckets(self._spark, self._inputs.text_bytes)
-        return max(buckets, self._spark.sparkContext.defaultParallelism)
+        cores = self._spark.sparkContext.defaultParallelism
+        saved = self._inputs.sole_saved
+        return saved.buckets if saved and saved.buckets >= cores else max(buckets, cores)
+
+    def _buckets(self) -> int:
+        """Of stored tables. For little data, more than one would only cost time."""
+        is_little = fitting_buckets(self._spark, self._inputs.text_bytes) == 1
+        return 1 if is_little else int(self._spark.conf.get("spark.sql.shuffle.partitions") or 1)
 
     def _perform(
         self, procedure: Callable[[Job], None], watchdog: Watchdog, cleanup: ExitStack
@@ -86,7 +94,7 @@ class JobRun:
         if saving := self._targets.get("--save-data"):
             self._loader.save(saving)
         if output := self._targets.get("--output"):
-            tables = Tables(self._spark, self._work)
+            tables = Tables(self._spark, self._work, self._buckets())
             cleanup.callback(tables.drop_views)
             job = Job(
                 self._loader,

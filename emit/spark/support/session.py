@@ -29,6 +29,21 @@ PREFERRED_SETTINGS = {
     "spark.sql.codegen.hugeMethodLimit": "8000",
     # IRIs shrink well, so a small file may still be too large to broadcast.
     "spark.sql.sources.fileCompressionFactor": "8",
+    # Or else a union of bucketed tables is written with several files for each bucket.
+    "spark.sql.sources.bucketing.autoBucketedScan.enabled": "false",
+    # This rule would test all edges before the frontier has picked a few.
+    "spark.sql.optimizer.excludedRules": (
+        "org.apache.spark.sql.catalyst.optimizer.PushLeftSemiLeftAntiThroughJoin"
+    ),
+    # So statements that share a part also share its machine code.
+    "spark.sql.codegen.useIdInClassName": "false",
+}
+
+# Below this size of the data, steps are too short for adapting and broadcasting to pay.
+LARGE_DATA_BYTES = 2**32
+SETTINGS_FOR_SHORT_STEPS = {
+    "spark.sql.adaptive.enabled": "false",
+    "spark.sql.autoBroadcastJoinThreshold": "256k",
 }
 
 
@@ -46,6 +61,12 @@ class SessionSettings:
     def prefer(self, key: str, value: str) -> None:
         if self._conf.get(key, None) is None:
             self.require(key, value)
+
+    def fit(self, text_bytes: int, partitions: int) -> None:
+        self.prefer("spark.sql.shuffle.partitions", str(partitions))
+        if text_bytes < LARGE_DATA_BYTES:
+            for key, value in SETTINGS_FOR_SHORT_STEPS.items():
+                self.prefer(key, value)
 
     def restore(self) -> None:
         for key, value in self._before.items():

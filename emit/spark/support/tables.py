@@ -1,16 +1,20 @@
 """Stored tables. Each is a view of Parquet files, so no plan reaches back to an earlier step."""
 
 import re
+from dataclasses import replace
 
 from pyspark.sql import DataFrame, Observation, SparkSession
 from pyspark.sql.functions import expr
 
+from .buckets import read_buckets, write_buckets
 from .files import file_options
 from .quoting import spark_name
 from .work import StoredTable, WorkFolder
 
 WHOLE_TABLE = re.compile(r"\s*SELECT\s+\*\s+FROM\s+(?:(\w+)|`((?:[^`]|``)+)`)\s*")
 SEGMENTS_TO_MERGE = 8
+# Neither pays for a table that is read once or twice, and whole.
+QUICK_PARQUET = {"parquet.enable.dictionary": "false", "parquet.column.statistics.enabled": "false"}
 
 
 def columns_of(frame: DataFrame) -> dict[str, str]:
@@ -26,17 +30,20 @@ def split_for_merging(table: StoredTable) -> tuple[StoredTable, StoredTable]:
     sizes = [rows for _, rows in table.segments]
     starts = range(len(sizes) - SEGMENTS_TO_MERGE + 1)
     cut = next((i for i in starts if sizes[i] <= sum(sizes[i + 1 :])), len(sizes))
-    columns, segments = table.columns, table.segments
-    return StoredTable(columns, segments[:cut]), StoredTable(columns, segments[cut:])
+    segments = table.segments
+    return replace(table, segments=segments[:cut]), replace(table, segments=segments[cut:])
 
 
 class Tables:
-    def __init__(self, spark: SparkSession, work: WorkFolder) -> None:
+    def __init__(self, spark: SparkSession, work: WorkFolder, buckets: int) -> None:
         self._spark = spark
         self._work = work
         self._options = file_options(work.path)
         self._count = expr("count(1) AS rows")
         self._views: set[str] = set()
+        self._buckets = buckets
+        self._just_written: dict[str, DataFrame] = {}  # It takes a while to open buckets.
+        self.joined_on: dict[str, list[str]] = {}
 
     def __getitem__(self, name: str) -> StoredTable:
         return self._work.state.tables[name]
@@ -50,13 +57,10 @@ class Tables:
         whole = WHOLE_TABLE.fullmatch(sql)
         return whole and self._work.state.tables.get(whole[1] or whole[2].replace("``", "`"))
 
-    def write(self, frame: DataFrame) -> StoredTable:
-        """Stores and counts the rows, in one action."""
-        entry, counter = self._work.new_entry(), Observation()
-        writer = frame.observe(counter, self._count).write.options(**self._options)
-        writer.save(f"{self._work.path}/{entry}", "parquet")
-        rows = counter.get["rows"]
-        return StoredTable(columns_of(frame), [(entry, rows)] if rows else [])
+    def empty(self, name: str, frame: DataFrame) -> StoredTable:
+        """A table for such rows, with the buckets that suit its joins."""
+        by = self.joined_on.get(name, []) if self._buckets > 1 else []
+        return StoredTable(columns_of(frame), [], by, self._buckets if by else 1)
 
     def extended(self, table: StoredTable, frame: DataFrame) -> StoredTable:
         """Small segments are merged by the action that stores the new rows."""
@@ -65,29 +69,45 @@ class Tables:
             frame = frame.to(self.read(merged).schema)
         elif frame.columns != list(table.columns):
             frame = frame.selectExpr(*map(spark_name, table.columns))
-        added = self.write(frame.union(self.read(merged)) if merged.segments else frame)
-        return StoredTable(table.columns, kept.segments + added.segments)
+        return self._with_rows(kept, frame.union(self.read(merged)) if merged.segments else frame)
 
     def joined(self, table: StoredTable, other: StoredTable) -> StoredTable:
         """Both tables' rows, in the files that they have, unless it is time to merge."""
         is_apart = dict(table.segments).keys().isdisjoint(dict(other.segments))
         if table.columns != other.columns or not is_apart:
             return self.extended(table, self.read(other))
-        kept, merged = split_for_merging(
-            StoredTable(table.columns, table.segments + other.segments)
-        )
-        if merged.segments:
-            kept.segments += self.write(self.read(merged)).segments
-        return kept
+        if not table.segments:
+            return other
+        kept, merged = split_for_merging(replace(table, segments=table.segments + other.segments))
+        return self._with_rows(kept, self.read(merged)) if merged.segments else kept
+
+    def _with_rows(self, table: StoredTable, frame: DataFrame) -> StoredTable:
+        """Stores and counts them, in one action."""
+        entry, counter = self._work.new_entry(), Observation()
+        path = f"{self._work.path}/{entry}"
+        if table.by and not table.segments:
+            frame = frame.repartition(table.buckets, *map(spark_name, table.by))
+            writer = frame.observe(counter, self._count).write.options(**QUICK_PARQUET)
+            written = write_buckets(self._spark, writer, path, table.by, table.buckets)
+            self._just_written = {path: written}
+        else:
+            writer = frame.observe(counter, self._count).write.options(**QUICK_PARQUET)
+            writer.options(**self._options).parquet(path)
+        rows = counter.get["rows"]
+        return replace(table, segments=[*table.segments, (entry, rows)]) if rows else table
 
     def read(self, table: StoredTable) -> DataFrame:
         columns = [(spark_name(name), kind) for name, kind in table.columns.items()]
         if not table.segments:  # The planner drops all that depends on this.
             nulls = ", ".join(f"CAST(NULL AS {kind}) AS {name}" for name, kind in columns)
             return self._spark.sql(f"SELECT {nulls} WHERE false")
-        reader = self._spark.read.schema(", ".join(f"{name} {kind}" for name, kind in columns))
+        schema = ", ".join(f"{name} {kind}" for name, kind in columns)
         paths = [f"{self._work.path}/{entry}" for entry, _ in table.segments]
-        return reader.options(**self._options).parquet(*paths)
+        if not table.by or len(paths) > 1:
+            return self._spark.read.schema(schema).options(**self._options).parquet(*paths)
+        if paths[0] in self._just_written:
+            return self._just_written[paths[0]]
+        return read_buckets(self._spark, schema, paths[0], table.by, table.buckets)
 
     def show(self, name: str, frame: DataFrame) -> None:
         frame.createOrReplaceTempView(spark_name(name))

@@ -17,6 +17,8 @@ WORK_ENTRY = re.compile(r"sparqal-[0-9a-f]{8}-(\d+)(\.json|\.draft)?")
 class StoredTable:
     columns: dict[str, str]  # The type of each.
     segments: list[tuple[str, int]]  # Entries of the work folder, and how many rows each has.
+    by: list[str] = field(default_factory=list)  # Its first segment has buckets by these columns.
+    buckets: int = 1
 
     @property
     def rows(self) -> int:
