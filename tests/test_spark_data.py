@@ -95,7 +95,7 @@ def test_layout_compression_folders_and_blank_nodes(jobs):
         '<e:a><e:p>"c"@en<e:g>.#tight\n_:x.é<e:p>_:x.é.\n<e:a> <e:p> <e:b> _:x.é .'
     )
     jobs.file("dump/one.txt", layout)
-    jobs.file("dump/deep/er/[two], 100%.nt.gz", gzip.compress("_:x.é <e:p> _:x.é .\n".encode()))
+    jobs.file("dump/_deep/er/[two], 100%.nt.gz", gzip.compress("_:x.é <e:p> _:x.é .\n".encode()))
     jobs.file("dump/README.md", "Not data.")
     jobs.file("dump/_SUCCESS", "")
     jobs.file("three.nt.bz2", bz2.compress(b"<e:a> <e:p> <e:b> .\n<e:a> <e:p> <e:d> ."))

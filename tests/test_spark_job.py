@@ -42,7 +42,6 @@ def test_a_step_is_one_spark_job_and_some_are_none(jobs):
     job.append("c", "SELECT * FROM `a ``b`")
     job.let("none", "SELECT * FROM c LIMIT 0")
     assert job.has_rows("SELECT * FROM c") and not job.has_rows("SELECT * FROM none")
-    assert job.count("c") == 6
     context._jsc.sc().listenerBus().waitUntilEmpty()
     assert len(context.statusTracker().getJobIdsForGroup(str(here))) == 2
     context._jsc.clearJobGroup()

@@ -16,7 +16,7 @@ from support.data_files import (
     save,
     zipped,
 )
-from support.programs import output, sparqal, sparqalc
+from support.programs import ROOT, output, sparqal, sparqalc
 from support.spark_mock import MockSubmit, is_running, wait_until
 
 TREES = [ASH.strip(), FIR.strip()]
@@ -66,6 +66,14 @@ def test_flags_that_do_not_go_with_spark(mock, tmp_path, flags, words):
 def test_flags_that_need_spark(flags):
     said = complaint(sparqal(*flags.split(), source="ASK {}"), 2)
     assert "needs `--spark`" in said and "hint: " in said
+
+
+def test_what_is_for_spark_alone_is_known_as_such(mock):
+    job = output(sparqalc("--target", "spark", source="ASK {}"))
+    assert "`spark-submit`" in complaint(mock.run(source=job), 2)
+    saved = ROOT / "tests/plans/spark-data-1"
+    assert "`--spark URL`" in complaint(sparqal("--data", saved, source="ASK {}"), 2)
+    assert "value is missing" in complaint(sparqal("--spark", "--data", saved, source="ASK {}"), 2)
 
 
 def test_a_plan_is_refused(mock):

@@ -87,6 +87,15 @@ bool is_readable(const fs::path& path) {
 
 }  // namespace
 
+void refuse_saved_data(const StoreSettings& given) {
+  for (const std::string& name : given.data) {
+    if (!name.empty() && is_saved_data(name)) {
+      refuse_usage(fmt::format("`{}` is data that a Spark job has saved", name),
+                   "read it with `--spark URL`, or give the files that it was made from");
+    }
+  }
+}
+
 SortedData sort_data(const StoreSettings& given) {
   SortedData sorted{.others = given};
   sorted.others.data.clear();

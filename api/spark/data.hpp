@@ -15,4 +15,7 @@ struct SortedData {
 
 SortedData sort_data(const StoreSettings& given);
 
+/// For a run that is not on Spark: refuses a folder that `--save-data` has written.
+void refuse_saved_data(const StoreSettings& given);
+
 }  // namespace sparqal::api::on_spark

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "api/failure.hpp"
+#include "api/spark/data.hpp"
 #include "api/verify/verified_run.hpp"
 #include "cli/output.hpp"
 #include "cli/paths.hpp"
@@ -189,7 +190,10 @@ void run(RunCommand command) {
   check_files(command);
   const Source input = command.source.read();
   command.plan.tables = command.source.read_tables();
+  if (input.text().starts_with(R"("""A Spark job)"))
+    api::refuse_usage("this is a Spark job", "run it with `spark-submit`, or give its source");
   if (!command.spark.master.empty()) return run_on_spark(command, input);
+  api::on_spark::refuse_saved_data(command.store);
   settle_plan_flags(command, api::looks_like_plan(input.text()));
   const bool has_engine = command.store.endpoint.empty() || command.verify;
   if (!has_engine && (command.store.memory || command.store.threads > 0))

@@ -29,8 +29,11 @@ constexpr auto kNotWithSpark = std::to_array<Excluded>({
     {"--threads", "use `--spark 'local[N]'`"},
 });
 
-CLI::Validator not_empty() {
-  return {[](const std::string& text) { return text.empty() ? "it is empty" : ""; }, ""};
+CLI::Validator is_given() {
+  const auto fault = [](const std::string& text) {
+    return text.empty() ? "it is empty" : text.starts_with("--") ? "its value is missing" : "";
+  };
+  return {fault, ""};
 }
 
 }  // namespace
@@ -40,7 +43,7 @@ void add_spark_flags(CLI::App& app, api::SparkSettings& flags) {
     return app.add_option(name, value, help)
         ->type_name(type)
         ->allow_extra_args(false)
-        ->check(not_empty())
+        ->check(is_given())
         ->group("Spark");
   };
   add("--spark", flags.master, "URL", "Run as a job on this master, such as local or yarn");

@@ -54,7 +54,8 @@ std::string Buckets::take_preamble() {
       "job.bucket_by({{{}}})\n",
       line.size() <= kLineWidth ? line : "\n" + indented(joined(entries, ",\n"), "    ") + ",\n");
   for (const auto& [copy, view] : std::exchange(copied_views_, {}))
-    text += fmt::format("job.let(\"{}\", \"SELECT * FROM {}\")\n", copy, view);
+    text += fmt::format(
+        "job.let(\"{}\", \"SELECT * FROM {}\")  # The same rows, in other buckets.\n", copy, view);
   return text + "\n";
 }
 

@@ -59,7 +59,7 @@ Cell call_by_iri(const Call& call, const std::vector<Cell>& arguments) {
   throw SourceError(Fault::Unsupported, call.span,
                     fmt::format("Spark has no function `<{}>` that takes {} argument{}", call.name,
                                 arguments.size(), arguments.size() == 1 ? "" : "s"),
-                    "docs/spark.md lists those that it has");
+                    "docs/spark.md says which it has");
 }
 
 /// A function of two arguments, over any number of them.

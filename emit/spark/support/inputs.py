@@ -16,9 +16,10 @@ SAVED_FORMAT = 1
 SAVED_MARK = "sparqal-data.json"
 
 HIDDEN_FROM_SPARK = re.compile(r"[._].*|.*\._COPYING_")
-LEFT_BY_TOOLS = re.compile(r"_SUCCESS|\..*\.crc|\.DS_Store|__MACOSX")
-NOT_DATA = re.compile(r"[._].*|.*(~|\.(md|bak|old|orig|swp|tmp|part|crdownload|_COPYING_))")
-NAMED_AS_DATA = re.compile(r"_.*\.n[tq](\.(gz|bz2|zst))?")
+LEFT_BY_TOOLS = re.compile(r"_SUCCESS|_(started|committed)_\d+|\..*\.crc|\.DS_Store|__MACOSX")
+NOT_DATA = re.compile(
+    r"\..*|_temporary|.*(~|\.(md|bak|old|orig|swp|tmp|part|crdownload|_COPYING_))"
+)
 
 
 @dataclass(frozen=True)
@@ -101,11 +102,12 @@ class Inputs:
             raise Failure(ExitStatus.REFUSED, "there is no file of data here", pattern)
 
     def _add_member(self, entry: FileEntry) -> bool:
-        if NAMED_AS_DATA.fullmatch(entry.name) or not NOT_DATA.fullmatch(entry.name):
-            return self._add(entry)
-        if not LEFT_BY_TOOLS.fullmatch(entry.name):
+        if LEFT_BY_TOOLS.fullmatch(entry.name):
+            return False
+        if NOT_DATA.fullmatch(entry.name):
             self._skipped.append(entry.path)
-        return False
+            return False
+        return self._add(entry)
 
     def _add(self, entry: FileEntry) -> bool:
         """Says whether there is data at the entry. What is named twice is read once."""

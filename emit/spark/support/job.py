@@ -80,9 +80,6 @@ class Job:
 
         return self._step(test) > 0
 
-    def count(self, name: str) -> int:
-        return self._step(lambda: self._tables[name].rows)
-
     def rounds(self, place: str, times: int | None = None) -> Iterator[None]:
         """The rounds of the loop at LINE:COLUMN."""
         line, column = map(int, place.split(":"))

@@ -141,7 +141,7 @@ def bad_line(path: str, line: str) -> Failure:
     hint = "`sparqal --spark` converts other syntaxes first"
     if re.search(r"\\x[89a-f][0-9a-f]|\x00", line):
         message = "a line is not UTF-8 text"
-        hint = "a compressed file must end in .gz, .bz2 or .zst; `sparqal --spark` converts others"
+        hint = "save the file as UTF-8; if it is compressed, it must end in .gz, .bz2 or .zst"
     elif re.search(r'<<\(|"@[\w-]+--(ltr|rtl)', line):
         message, hint = "a Spark job cannot hold the triple terms and directions of RDF 1.2", ""
     elif re.match(r"\s*[<_](?!\?)", line) and re.search(r'(^|\s|\^)<[^\s:<>"]*>', line):
