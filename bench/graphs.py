@@ -139,6 +139,11 @@ def skewed() -> Graph:
 
 
 @cache
+def skewed_tenfold() -> Graph:
+    return heavy_tailed("skewed-tenfold", 1_000_000, 4_400_000)
+
+
+@cache
 def skewed_large() -> Graph:
     """As many vertices and edges as cit-Patents has, but seeded."""
     return heavy_tailed("skewed-large", 3_774_768, 16_518_948)
