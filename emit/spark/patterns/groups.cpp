@@ -84,7 +84,7 @@ std::vector<Element> Translator::in_order(const Group& pattern, const Rows& rows
                       : Group{{element}};
     std::ranges::move(parts.elements, std::back_inserter(elements));
   }
-  std::ranges::stable_partition(elements, std::not_fn(kIs<Filter>));
+  std::stable_partition(elements.begin(), elements.end(), std::not_fn(kIs<Filter>));
 
   Size known;
   for (const std::string& name : rows.names()) known.values[name] = 1;

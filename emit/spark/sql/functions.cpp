@@ -129,7 +129,7 @@ Cell call_function(const Call& call, std::vector<Cell> arguments, const Setting&
   if (is_least_or_greatest(call)) return extreme(call, std::move(arguments));
   if (call.name == "NOW") return support_call("now", {}, Type::Term, kOtherLiteral);
 
-  const Cell nothing = constant(string_literal(""));
+  Cell nothing = constant(string_literal(""));
   if (call.name == "CONCAT") {
     if (arguments.empty()) return nothing;
     // The only argument keeps its language, as if it were there twice.

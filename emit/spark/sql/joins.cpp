@@ -29,7 +29,7 @@ std::string join_text(Join kind, const std::string& source, const std::vector<Ce
   constexpr std::array kWords{"JOIN ", "LEFT JOIN ", "SEMI JOIN ", "ANTI JOIN "};
   if (tests.empty() && kind == Join::Inner) return "CROSS JOIN " + source;
   const std::string head = kWords.at(static_cast<std::size_t>(kind)) + source;
-  const std::string line = head + " ON " + connected(tests).sql;
+  std::string line = head + " ON " + connected(tests).sql;
   if (line.size() <= kLineWidth + 8 || tests.size() < 2) return line;
   std::vector<std::string> parts;
   parts.reserve(tests.size());
