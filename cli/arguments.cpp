@@ -81,7 +81,8 @@ bool parse_arguments(CLI::App& app, std::span<char*> arguments) {
     app.exit(request);
     return false;
   } catch (const CLI::ParseError& error) {
-    if (app.remaining().empty())
+    // A flag that has taken the next one for its value leaves that one's value over.
+    if (app.remaining().empty() || error.get_name() == "ValidationError")
       api::refuse_usage(error.what(), fmt::format("see `{} --help`", app.get_name()));
   }
   for (const std::string& extra : app.remaining()) {

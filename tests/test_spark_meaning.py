@@ -39,8 +39,8 @@ def refusal_of(name):
 
 @pytest.mark.parametrize(
     "case",
-    sampled(CASES["spark"], 2, lambda case: case.title)
-    + sampled([case for name in FILES[1:] for case in CASES[name]], 25, lambda case: case.title),
+    sampled(CASES["spark"], 3, lambda case: case.title)
+    + sampled([case for name in FILES[1:] for case in CASES[name]], 41, lambda case: case.title),
 )
 def test_case(spark, case):
     spark.load(case.data)
