@@ -9,10 +9,13 @@ from pathlib import Path
 
 import pytest
 
+from support.cases import read_cases
 from support.examples import EXAMPLE_NAMES
 from support.programs import EXAMPLES, ROOT, output, sparqalc
+from support.rows import PROLOGUE
 
 MODULES = sorted((ROOT / "emit/spark/support").rglob("[a-z]*.py"))
+STEPS = re.compile(r"^def procedure.*?\n(?=\n\n# \w+ -----)", re.M | re.S)
 
 
 def compiled(*arguments, **options):
@@ -22,7 +25,7 @@ def compiled(*arguments, **options):
 @pytest.mark.parametrize("name", ["metro", "graphalytics/pr", "graphalytics/wcc"])
 def test_golden_job(name, request):
     job = output(compiled(f"examples/{name}.rq", cwd=ROOT))
-    steps = re.search(r"^def procedure.*?\n(?=\n\n# \w+ -----)", job, re.M | re.S)[0]
+    steps = STEPS.search(job)[0]
     path = ROOT / f"tests/golden/{name.replace('/', '-')}.job"
     if request.config.getoption("--update"):
         path.write_text(steps, encoding="utf-8")
@@ -38,6 +41,14 @@ def test_a_job_defines_each_name_once_and_imports_only_pyspark(tmp_path):
     ruff = [Path(sys.executable).with_name("ruff"), "check", "--isolated", "--no-cache"]
     run = subprocess.run([*ruff, "--select", "F", tmp_path], capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
+
+
+def test_every_case_gives_python(level):
+    cases = [*read_cases("meaning"), *read_cases("statements"), *read_cases("work-arounds")]
+    runs = [compiled(level, source=PROLOGUE + case.source) for case in cases]
+    steps = [STEPS.search(run.stdout)[0] for run in runs if run.returncode == 0]
+    assert len(steps) > len(cases) * 0.8
+    assert all(ast.parse(text).body for text in steps)
 
 
 def names_defined_in(path):

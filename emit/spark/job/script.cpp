@@ -7,14 +7,19 @@
 
 namespace sparqal::emit::spark {
 
-void Script::write(const std::string& text) { text_ += indented(text + "\n", indent_); }
+void Script::write(const std::string& text) {
+  comment(text);
+  ++statements_;
+}
+
+void Script::comment(const std::string& text) { text_ += indented(text + "\n", indent_); }
 
 void Script::nest(const std::string& head, const std::function<void()>& body) {
   write(head + ":");
   const std::string outer = std::exchange(indent_, indent_ + "    ");
-  const std::size_t before = text_.size();
+  const std::size_t before = statements_;
   body();
-  if (text_.size() == before) write("pass");
+  if (statements_ == before) write("pass");
   indent_ = outer;
 }
 

@@ -9,8 +9,9 @@ class Script {
  public:
   explicit Script(bool has_buckets) : has_buckets_(has_buckets) {}
 
-  /// Adds a line, or several.
+  /// Adds a statement, or several.
   void write(const std::string& text);
+  void comment(const std::string& text);
   /// `head:`, and under it what `body` writes.
   void nest(const std::string& head, const std::function<void()>& body);
   /// The same for a `for` over this iterator.
@@ -38,6 +39,7 @@ class Script {
  private:
   std::string text_;
   std::string indent_;
+  std::size_t statements_ = 0;
   Names taken_;
   Names taken_for_views_;
   bool has_buckets_;

@@ -34,7 +34,7 @@ class StatementWriter {
     around_.place = fmt::format("{}:{}", position.line, position.column);
     const std::string comment = source_comment(span, source_);
     if (std::exchange(last_comment_, comment) != comment)
-      script_.write((is_first ? "" : "\n") + comment);
+      script_.comment((is_first ? "" : "\n") + comment);
   }
 
   std::string holds(const Ask& test) {
