@@ -8,6 +8,8 @@ from support.programs import PLANS
 from support.spark import Spark, shared_session, turn
 from support.stores import SAMPLED_SERVERS, SERVERS, Embedded, Server, Unavailable
 
+pytest.register_assert_rewrite("support.examples")
+
 
 def pytest_addoption(parser):
     parser.addoption("--update", action="store_true", help="rewrite the golden files")

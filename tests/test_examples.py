@@ -5,11 +5,9 @@ import random
 import networkx
 import pytest
 
-from support.examples import EXAMPLE_NAMES, data_of
+from support.examples import EXAMPLE_NAMES, assert_golden, data_of
 from support.programs import EXAMPLES, ROOT, output, sparqal, sparqalc
 from support.rows import bag, by_vertex, rows_of
-
-GOLDEN = ROOT / "tests/golden"
 
 
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
@@ -23,10 +21,7 @@ def test_golden(name, request):
         "txt": heading + rule + "".join(sorted(rows[:-1])) + rows[-1],
     }
     for suffix, text in found.items():
-        path = GOLDEN / f"{name.replace('/', '-')}.{suffix}"
-        if request.config.getoption("--update"):
-            path.write_text(text, encoding="utf-8")
-        assert text == path.read_text(encoding="utf-8")
+        assert_golden(name, suffix, text, request)
 
 
 @pytest.mark.on_every_store

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from support.cases import read_cases
-from support.examples import EXAMPLE_NAMES
+from support.examples import EXAMPLE_NAMES, assert_golden
 from support.programs import EXAMPLES, ROOT, output, sparqalc
 from support.rows import PROLOGUE
 
@@ -25,11 +25,7 @@ def compiled(*arguments, **options):
 @pytest.mark.parametrize("name", ["metro", "graphalytics/pr", "graphalytics/wcc"])
 def test_golden_job(name, request):
     job = output(compiled(f"examples/{name}.rq", cwd=ROOT))
-    steps = STEPS.search(job)[0]
-    path = ROOT / f"tests/golden/{name.replace('/', '-')}.job"
-    if request.config.getoption("--update"):
-        path.write_text(steps, encoding="utf-8")
-    assert steps == path.read_text(encoding="utf-8")
+    assert_golden(name, "job", STEPS.search(job)[0], request)
 
 
 def test_a_job_defines_each_name_once_and_imports_only_pyspark(tmp_path):

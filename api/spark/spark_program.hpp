@@ -6,8 +6,11 @@
 #include <vector>
 
 #include "api/run/program.hpp"
+#include "emit/spark/spark.hpp"
 
 namespace sparqal::api {
+
+using emit::spark::looks_like_job;
 
 /// As typed. What is empty was not given.
 struct SparkSettings {

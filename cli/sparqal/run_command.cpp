@@ -190,7 +190,7 @@ void run(RunCommand command) {
   check_files(command);
   const Source input = command.source.read();
   command.plan.tables = command.source.read_tables();
-  if (input.text().starts_with(R"("""A Spark job)"))
+  if (api::looks_like_job(input.text()))
     api::refuse_usage("this is a Spark job", "run it with `spark-submit`, or give its source");
   if (!command.spark.master.empty()) return run_on_spark(command, input);
   api::on_spark::refuse_saved_data(command.store);

@@ -27,4 +27,7 @@ struct Variant {
 std::string write_job(const std::vector<Variant>& variants, const Prologue& prologue,
                       const Source& source, const Options& options);
 
+/// Whether the text starts as `write_job` starts it.
+bool looks_like_job(std::string_view text);
+
 }  // namespace sparqal::emit::spark

@@ -130,6 +130,10 @@ class JobWriter {
 
 }  // namespace
 
+bool looks_like_job(std::string_view text) {
+  return text.starts_with(kHead.substr(0, kHead.find(" that ")));
+}
+
 std::string write_job(const std::vector<Variant>& variants, const Prologue& prologue,
                       const Source& source, const Options& options) {
   const std::string procedure = JobWriter(prologue, source, options).procedure(variants);

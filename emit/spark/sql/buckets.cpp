@@ -8,11 +8,12 @@
 namespace sparqal::emit::spark {
 
 void Buckets::note_join(Rows& left, Rows& right) {
+  if (!is_noting) return;
   Columns shared = right.names();
   std::erase_if(shared, [&](const std::string& name) {
     return !left[name].is_certain() || !right[name].is_certain();
   });
-  if (!is_noting || shared.empty()) return;
+  if (shared.empty()) return;
   for (Rows* side : {&left, &right}) {
     std::map<std::string, Columns> by_table;
     for (const std::string& name : shared) {

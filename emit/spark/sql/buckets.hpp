@@ -1,9 +1,10 @@
 // The pass `buckets`. A table that a loop joins is stored in sorted buckets, by the columns of that
 // join, as the data is by its subjects. Spark then neither shuffles nor sorts it to read it.
 //
-//     DO ( ... QVALUES(new) ?u :edge ?v ... )   ==>   job.bucket_by({"edge_by_o": ["o"], "new":
-//     ["v"]})
-//                                                     job.let("edge_by_o", "SELECT * FROM edge")
+//     DO ( ... QVALUES(new) ?u :edge ?v ... )
+// ==>
+//     job.bucket_by({"edge_by_o": ["o"], "new": ["v"]})
+//     job.let("edge_by_o", "SELECT * FROM edge")
 //
 // Buckets never change an answer.
 #pragma once

@@ -85,13 +85,14 @@ class Tables:
         """Stores and counts them, in one action."""
         entry, counter = self._work.new_entry(), Observation()
         path = f"{self._work.path}/{entry}"
-        if table.by and not table.segments:
+        has_buckets = table.by and not table.segments
+        if has_buckets:
             frame = frame.repartition(table.buckets, *map(spark_name, table.by))
-            writer = frame.observe(counter, self._count).write.options(**QUICK_PARQUET)
+        writer = frame.observe(counter, self._count).write.options(**QUICK_PARQUET)
+        if has_buckets:
             written = write_buckets(self._spark, writer, path, table.by, table.buckets)
             self._just_written = {path: written}
         else:
-            writer = frame.observe(counter, self._count).write.options(**QUICK_PARQUET)
             writer.options(**self._options).parquet(path)
         rows = counter.get["rows"]
         return replace(table, segments=[*table.segments, (entry, rows)]) if rows else table
