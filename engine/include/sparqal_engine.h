@@ -73,7 +73,13 @@ struct SparqalCell {
 /// 0 `threads` is one for each core. `memory` bounds the bytes that all engines of the process
 /// hold. Null if the threads cannot be started.
 SparqalEngine* sparqal_engine_open(std::size_t threads, std::uint64_t memory);
+/// Another engine with the same triples, which it does not copy. Neither sees what the other
+/// writes. Several threads may call this at once, and so may a process that was forked.
+SparqalEngine* sparqal_engine_branch(const SparqalEngine* engine, std::uint64_t memory);
 void sparqal_engine_close(SparqalEngine* engine);
+
+/// Builds now what is otherwise built on first use.
+SparqalStatus sparqal_engine_build_indexes(SparqalEngine* engine, const SparqalCaller* caller);
 
 SparqalStatus sparqal_engine_load(SparqalEngine* engine, const SparqalSource* source,
                                   const SparqalCaller* caller);

@@ -2,13 +2,13 @@
 //! on a request at any moment.
 
 use crate::load::{self, Fetched, Progress, Source};
-use crate::memory;
+use crate::memory::{Budget, Closing};
 use crate::parallel::locked;
 use crate::requests::{Answer, NewRows, Session};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, mpsc};
 use std::time::{Duration, Instant};
 
 /// Enough for the deepest query that the compiler lets through. Only what is used takes memory.
@@ -67,32 +67,54 @@ struct Shared {
     session: Mutex<Session>,
     stop: Stop,
     progress: Progress,
+    /// It comes last, and so is dropped when the session's memory is free.
+    closing: OnceLock<Closing>,
 }
 
 pub struct Engine {
     threads: rayon::ThreadPool,
     shared: Arc<Shared>,
-    memory: memory::Watch,
+    budget: Arc<Budget>,
 }
 
 impl Engine {
     /// 0 `threads` is one for each core. The limit on `memory` holds for the whole process.
     pub fn start(threads: usize, memory: u64) -> Option<Self> {
-        memory::set_limit(memory);
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if threads == 0 {
             cores
         } else {
             threads.min(MOST_THREADS_PER_CORE * cores)
         };
+        let budget = Budget::new(memory);
+        let shared_budget = Arc::clone(&budget);
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .stack_size(STACK_BYTES)
-            .start_handler(|_| memory::enlist_thread());
+            .start_handler(move |_| shared_budget.enlist_thread())
+            .exit_handler(|_| Budget::dismiss_thread());
         Some(Self {
             threads: pool.build().ok()?,
             shared: Arc::default(),
-            memory: memory::Watch::start(),
+            budget,
+        })
+    }
+
+    /// An engine with the same triples, which it does not copy, and with threads of its own. Neither
+    /// sees what the other writes. Several threads may call this at once, also after a `fork`.
+    pub fn branch(&self, memory: u64) -> Option<Self> {
+        let branch = Self::start(self.threads.current_num_threads(), memory)?;
+        locked(&branch.shared.session).store = locked(&self.shared.session).store.branch();
+        Some(branch)
+    }
+
+    /// Builds now what is otherwise built on first use.
+    pub fn build_indexes(&self, keep_waiting: impl Fn() -> bool) -> Result<(), Fault> {
+        self.call(keep_waiting, |session, shared| {
+            session.store.tables().try_for_each(|table| {
+                table.build_indexes();
+                shared.stop.check()
+            })
         })
     }
 
@@ -195,7 +217,7 @@ impl Engine {
     }
 
     fn check_memory(&self) -> Result<(), Fault> {
-        if !self.memory.is_exhausted() {
+        if !self.budget.is_exhausted() {
             return Ok(());
         }
         self.shared.stop.0.store(true, Relaxed);
@@ -207,6 +229,8 @@ impl Drop for Engine {
     /// Freeing a large store takes a while, and the caller need not wait for it.
     fn drop(&mut self) {
         let shared = std::mem::take(&mut self.shared);
+        shared.stop.0.store(true, Relaxed);
+        shared.closing.get_or_init(|| self.budget.close());
         self.threads.spawn(move || drop(shared));
     }
 }

@@ -157,6 +157,15 @@ pub struct Handle {
 }
 
 impl Handle {
+    fn new(engine: Engine) -> Box<Self> {
+        Box::new(Self {
+            engine,
+            refusal: RefCell::default(),
+            member: RefCell::default(),
+            warnings: String::new(),
+        })
+    }
+
     fn status(&self, outcome: Result<(), Fault>) -> Status {
         match outcome {
             Ok(()) => Status::Done,
@@ -178,12 +187,17 @@ pub struct Rows {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn sparqal_engine_open(threads: usize, memory: u64) -> Option<Box<Handle>> {
-    Some(Box::new(Handle {
-        engine: Engine::start(threads, memory)?,
-        refusal: RefCell::default(),
-        member: RefCell::default(),
-        warnings: String::new(),
-    }))
+    Engine::start(threads, memory).map(Handle::new)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_engine_branch(handle: &Handle, memory: u64) -> Option<Box<Handle>> {
+    handle.engine.branch(memory).map(Handle::new)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn sparqal_engine_build_indexes(handle: &Handle, caller: &Caller) -> Status {
+    handle.status(handle.engine.build_indexes(caller.patience()))
 }
 
 #[unsafe(no_mangle)]

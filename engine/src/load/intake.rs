@@ -84,7 +84,7 @@ impl<'a> Intake<'a> {
     pub fn finish(self) {
         self.store.insert(self.waiting);
         (self.store.graphs.values_mut())
-            .flat_map(|graph| graph.values_mut())
+            .flat_map(|graph| std::sync::Arc::make_mut(graph).values_mut())
             .for_each(Table::compact);
         self.store.schedule_sweep();
     }

@@ -64,7 +64,12 @@ impl<'a> Run<'a> {
     pub fn parts(&self, graph: Option<Id>, predicate: Option<Id>) -> Vec<Part<'a>> {
         let mut parts = Vec::new();
         let mut add = |graph: Id, stored: Id, earlier: &'a [Id]| {
-            let tables = self.store.graphs.get(&stored).into_iter();
+            let tables = self
+                .store
+                .graphs
+                .get(&stored)
+                .into_iter()
+                .map(AsRef::as_ref);
             let chosen = |tables: &'a Graph| match predicate {
                 Some(predicate) => tables.range(predicate..=predicate),
                 None => tables.range(..),

@@ -12,6 +12,7 @@ pub type Span = [u32; 2];
 
 /// The cells whose id is `least + (n << shift)` or a little more begin at `starts[n]`.
 /// Dictionary numbers are dense, so `shift` is mostly 0, and a look-up reads one place.
+#[derive(Clone)]
 pub struct Directory {
     least: u64,
     shift: u32,

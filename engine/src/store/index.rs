@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 /// Up to this length, a binary search costs no more than a directory.
 const SHORT: usize = 64;
 
+#[derive(Clone)]
 pub struct Index {
     pub pairs: Pairs,
     keys: OnceLock<Directory>,

@@ -31,8 +31,8 @@ pub type Quads = BTreeMap<(Id, Id), Pairs>;
 pub struct Store {
     /// An answer shares them for as long as it is read.
     pub terms: Arc<Terms>,
-    /// No graph is empty.
-    pub graphs: BTreeMap<Id, Graph>,
+    /// No graph is empty. Branches share those that they have not changed.
+    pub graphs: BTreeMap<Id, Arc<Graph>>,
     /// How many files have been read.
     pub files: usize,
     fresh_nodes: AtomicU64,
@@ -40,6 +40,16 @@ pub struct Store {
 }
 
 impl Store {
+    /// The same quads, in a store that changes by itself.
+    pub fn branch(&self) -> Self {
+        Self {
+            terms: Arc::new(Terms::on_top_of(Arc::clone(&self.terms))),
+            graphs: self.graphs.clone(),
+            fresh_nodes: self.fresh_nodes.load(Relaxed).into(),
+            ..*self
+        }
+    }
+
     pub fn terms_mut(&mut self) -> &mut Terms {
         Arc::make_mut(&mut self.terms)
     }
@@ -51,13 +61,13 @@ impl Store {
     }
 
     pub fn tables(&self) -> impl Iterator<Item = &Table> {
-        self.graphs.values().flat_map(Graph::values)
+        self.graphs.values().flat_map(|graph| graph.values())
     }
 
     pub fn insert(&mut self, quads: Quads) {
         for ((graph, predicate), pairs) in quads {
             if pairs.len() > 0 {
-                let graph = self.graphs.entry(graph).or_default();
+                let graph = Arc::make_mut(self.graphs.entry(graph).or_default());
                 graph.entry(predicate).or_default().insert(pairs);
             }
         }
@@ -65,7 +75,7 @@ impl Store {
 
     pub fn remove(&mut self, quads: &Quads) {
         for ((name, predicate), pairs) in quads {
-            let Some(graph) = self.graphs.get_mut(name) else {
+            let Some(graph) = self.graphs.get_mut(name).map(Arc::make_mut) else {
                 continue;
             };
             let Some(table) = graph.get_mut(predicate) else {
@@ -89,7 +99,7 @@ impl Store {
             return false;
         }
         let names = (self.graphs.iter()).flat_map(|(name, graph)| graph.keys().chain([name]));
-        let ends = (self.graphs.values().flat_map(Graph::values))
+        let ends = (self.graphs.values().flat_map(|graph| graph.values()))
             .flat_map(|table| &table.segments)
             .flat_map(|segment| [End::Subject, End::Object].map(|end| segment.column(end)));
         Arc::make_mut(&mut self.terms).keep_only(names.chain(ends.flatten()).copied());

@@ -27,6 +27,7 @@ impl End {
     }
 }
 
+#[derive(Clone)]
 pub struct Segment {
     by_subject: Index,
     by_object: OnceLock<Index>,
@@ -88,7 +89,7 @@ impl Segment {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     /// The largest first. None is empty, and no triple is in two.
     pub segments: Vec<Segment>,
@@ -105,6 +106,13 @@ impl Table {
         let column = segment.column(end);
         let distinct = segment.distinct[end as usize].get_or_init(|| distinct_estimate(&[column]));
         column.len() as f64 / distinct
+    }
+
+    pub fn build_indexes(&self) {
+        for end in [End::Subject, End::Object] {
+            self.degree(end);
+            self.count(end, Id::UNBOUND);
+        }
     }
 
     /// How many triples have the node at this end, with some that have been removed.
