@@ -49,6 +49,7 @@ struct RequestDone {
   std::optional<std::size_t> rows;
   std::string name;  ///< Of the variable that has those rows, if any.
   std::optional<std::size_t> triples_written;
+  std::size_t plan_line = 0;  ///< That of the step's directive.
 };
 
 struct Warned {

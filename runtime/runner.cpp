@@ -108,6 +108,7 @@ class Runner {
   Next run(const Steps& steps) {
     for (const Step& step : steps) {
       if (step.place.line != 0) place_ = step.place;
+      plan_line_ = step.plan_line;
       watchdog_.check();
       const Next next = std::visit([&](const auto& action) { return run(action); }, step.action);
       // An update is reported together with the count of its rows, if one follows.
@@ -321,6 +322,7 @@ class Runner {
               std::optional<std::size_t> rows = std::nullopt) {
     if (done_) tell(*done_);
     done_ = {place_, kind, rounds_, Clock::now() - start, rows};
+    done_->plan_line = plan_line_;
   }
 
   void tell(const RequestDone& request) {
@@ -376,6 +378,7 @@ class Runner {
   SlowWrites slow_writes_;
   bool keeps_scratch_ = false;  ///< Not before the first step.
   Place place_;
+  std::size_t plan_line_ = 0;
   std::set<std::size_t> failed_silently_;  ///< The lines of which that has been told.
   Rounds rounds_;
   std::vector<CycleFinder> cycles_;

@@ -27,6 +27,7 @@ constexpr auto kFormats = std::to_array<NamedFormat>({
     {"turtle", Format::Turtle, {".ttl", ".trig", ".n3"}},
     {"ntriples", Format::NTriples, {".nt", ".nq"}},
     {"jsonld", Format::JsonLd, {".jsonld", ".json"}},
+    {"rdfxml", Format::RdfXml, {".rdf", ".owl", ".xml"}},
 });
 
 /// In lower case. Empty if it says nothing of the format.
@@ -66,7 +67,7 @@ Format format_for(const api::Answer& answer, const RunCommand& command, Console&
                     : is_boolean     ? "`true` or `false`"
                     : is_on_terminal ? "rows"
                                      : "rows; these are TSV",
-                    is_graph ? "`turtle`, `ntriples` or `jsonld` for a graph"
+                    is_graph ? "`turtle`, `ntriples`, `jsonld` or `rdfxml` for a graph"
                              : "`table`, `tsv`, `csv`, `json` or `xml` for `SELECT` and `ASK`"));
   }
   return is_graph ? Format::Turtle : is_on_terminal ? Format::Table : Format::Tsv;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -39,11 +41,13 @@ class JsonWriter {
   }
 
   void string(std::string_view text) { append_in_quotes(start_item(), text); }
+  void verbatim(std::string_view json) { start_item() += json; }
+  void null() { start_item() += "null"; }
   void boolean(bool value) { start_item() += value ? "true" : "false"; }
   /// It must be finite.
   template <class Number>
   void number(Number value) {
-    start_item() += std::to_string(value);
+    start_item() += fmt::to_string(value);
   }
 
   template <class Members>

@@ -15,7 +15,8 @@ class Output {
     return chunks_.back();
   }
 
-  [[nodiscard]] const std::vector<std::string>& chunks() const { return chunks_; }
+  [[nodiscard]] const std::vector<std::string>& chunks() const& { return chunks_; }
+  [[nodiscard]] std::vector<std::string> chunks() && { return std::move(chunks_); }
 
   [[nodiscard]] std::string joined() const {
     std::string text;

@@ -79,14 +79,14 @@ Output write_delimited(const Rows& rows, const Delimited& style, const Watchdog&
   return output;
 }
 
-void write_json(JsonWriter& json, const Cell& cell) {
+void write_json(JsonWriter& json, const Cell& cell, bool nests = true) {
   json.object([&] {
-    const std::optional<Container> nested = as_container(cell);
+    const std::optional<Container> nested = nests ? as_container(cell) : std::nullopt;
     if (const std::optional<TripleParts> parts = as_triple(cell)) {
       json.key("type").string("triple");
       json.key("value").object([&] {
         for (std::size_t i = 0; i < parts->size(); ++i)
-          write_json(json.key(kPartNames.at(i)), parts->at(i).cell());
+          write_json(json.key(kPartNames.at(i)), parts->at(i).cell(), nests);
       });
     } else if (!nested) {
       json.fixed(cell.kind == Cell::Kind::Iri     ? R"("type": "uri", "value": )"sv
@@ -109,14 +109,15 @@ void write_json(JsonWriter& json, const Cell& cell) {
   });
 }
 
-Output write_json(const Rows& rows, const Watchdog& watchdog) {
+Output write_json(const Rows& rows, bool nests, const Watchdog& watchdog) {
   Output output;
   JsonWriter json(output.tail());
   const auto write_row = [&](Row row) {
     json.continue_in(output.tail());
     json.new_line(4).object([&] {
       for (std::size_t i = 0; i < row.size(); ++i) {
-        if (row[i].kind != Cell::Kind::Unbound) write_json(json.key(rows.columns()[i]), row[i]);
+        if (row[i].kind != Cell::Kind::Unbound)
+          write_json(json.key(rows.columns()[i]), row[i], nests);
       }
     });
   };
@@ -137,7 +138,7 @@ Output write_json(const Rows& rows, const Watchdog& watchdog) {
 Output write_boolean(bool value, Format format) {
   Output output;
   std::string& out = output.tail();
-  if (format == Format::Json) {
+  if (format == Format::Json || format == Format::FlatJson) {
     JsonWriter json(out);
     json.object([&] {
       json.key("head").object([] {});
@@ -156,6 +157,7 @@ Output write_graph(const Triples& triples, Format format, const Prefixes& prefix
                    const Watchdog& watchdog) {
   if (format == Format::NTriples) return write_n_triples(triples, watchdog);
   if (format == Format::JsonLd) return write_json_ld(triples, watchdog);
+  if (format == Format::RdfXml) return write_rdf_xml(triples, watchdog);
   return write_turtle(triples, prefixes, watchdog);
 }
 
@@ -172,11 +174,13 @@ Output write_answer(const Answer& answer, Format format, const Prefixes& prefixe
     case Format::Turtle:
     case Format::NTriples:
     case Format::JsonLd:
+    case Format::RdfXml:
     case Format::Tsv: return write_delimited(*rows, {"?", '\t', "\n", append_tsv}, watchdog);
     case Format::Csv: return write_delimited(*rows, {"", ',', "\r\n", append_csv<true>}, watchdog);
     case Format::RawCsv:
       return write_delimited(*rows, {"", ',', "\r\n", append_csv<false>}, watchdog);
-    case Format::Json: return write_json(*rows, watchdog);
+    case Format::Json:
+    case Format::FlatJson: return write_json(*rows, format == Format::Json, watchdog);
     case Format::Xml: break;
   }
   return write_xml(*rows, watchdog);

@@ -6,7 +6,20 @@
 namespace sparqal::runtime {
 
 /// `RawCsv` leaves a string as it is, even if a spreadsheet would take it for a formula.
-enum class Format { Table, Tsv, Csv, RawCsv, Json, Xml, Turtle, NTriples, JsonLd };
+/// `FlatJson` leaves an array a literal, as the standard's readers need it.
+enum class Format {
+  Table,
+  Tsv,
+  Csv,
+  RawCsv,
+  Json,
+  FlatJson,
+  Xml,
+  Turtle,
+  NTriples,
+  JsonLd,
+  RdfXml
+};
 
 inline bool is_for_graphs(Format format) { return format >= Format::Turtle; }
 
@@ -19,6 +32,7 @@ Output write_json_ld(const Triples& triples, const Watchdog& watchdog);
 
 Output write_xml(const Rows& rows, const Watchdog& watchdog);
 std::string xml_boolean(bool value);
+Output write_rdf_xml(const Triples& triples, const Watchdog& watchdog);
 
 /// Columns that line up, for people.
 Output write_aligned(const Rows& rows, const Prefixes& prefixes, const Watchdog& watchdog);

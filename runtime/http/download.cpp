@@ -172,4 +172,13 @@ Download download(const Url& url, const std::string& accept, const Downloader& d
   return result;
 }
 
+Download as_download(std::string_view text, const std::string& url) {
+  Download copy{nameless_file(), url};
+  std::FILE* file = copy.file.get();
+  if (std::fwrite(text.data(), 1, text.size(), file) < text.size() || std::fflush(file) != 0)
+    throw disk_failure();
+  std::rewind(file);
+  return copy;
+}
+
 }  // namespace sparqal::runtime

@@ -33,4 +33,7 @@ using OnBytes = std::function<void(std::uint64_t, std::uint64_t)>;
 Download download(const Url& url, const std::string& accept, const Downloader& downloader,
                   const Watchdog& watchdog, const OnBytes& on_bytes);
 
+/// As if the text had come from this URL.
+Download as_download(std::string_view text, const std::string& url);
+
 }  // namespace sparqal::runtime

@@ -15,16 +15,15 @@ constexpr std::chrono::milliseconds kLookInterval{5};
 
 std::uint64_t page_bytes() { return static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)); }
 
-/// Without the pages of files, which the system takes back when it needs them.
-std::uint64_t resident_bytes() {
+}  // namespace
+
+std::uint64_t resident_bytes(const std::string& process) {
   std::uint64_t mapped = 0;
   std::uint64_t resident = 0;
   std::uint64_t of_files = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident >> of_files;
+  std::ifstream("/proc/" + process + "/statm") >> mapped >> resident >> of_files;
   return (resident - of_files) * page_bytes();
 }
-
-}  // namespace
 
 std::optional<std::uint64_t> control_group_limit(const std::filesystem::path& root) {
   std::optional<std::uint64_t> least;

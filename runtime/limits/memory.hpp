@@ -6,8 +6,13 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <string>
 
 namespace sparqal::runtime {
+
+/// Of the process with this id, without the pages of files, which the system takes back when it
+/// needs them.
+std::uint64_t resident_bytes(const std::string& process = "self");
 
 /// Most of what the machine, the control groups and `ulimit` allow this process.
 std::uint64_t default_memory_limit();

@@ -8,6 +8,16 @@
 
 namespace sparqal::runtime {
 
+RunError out_of_memory(std::uint64_t limit) {
+  return {RunError::Cause::OutOfMemory, "out of memory, with a limit of " + size_text(limit),
+          "`--memory` sets the memory that a run may take, up to what the machine allows"};
+}
+
+RunError timed_out(Seconds limit) {
+  return {RunError::Cause::Unreachable, fmt::format("timed out after {:g} s", limit.count()),
+          "`--timeout` sets the time that a run may take"};
+}
+
 Watchdog::Watchdog(const std::atomic<int>& interrupts, Limits limits, std::function<void()> on_tick)
     : interrupts_(&interrupts),
       time_limit_(limits.time),
@@ -31,16 +41,12 @@ void Watchdog::check() const {
   if (allows_more()) return;
   if (*interrupts_ > forgiven_) throw RunError(RunError::Cause::Interrupted, "interrupted");
   if (!time_limit_ || Clock::now() - start_ < *time_limit_) throw out_of_memory();
-  throw RunError(RunError::Cause::Unreachable,
-                 fmt::format("timed out after {:g} s", time_limit_->count()),
-                 "`--timeout` sets the time that a run may take");
+  throw timed_out(*time_limit_);
 }
 
 RunError Watchdog::out_of_memory() const {
   if (!memory_limit_) return {RunError::Cause::OutOfMemory, "out of memory"};
-  return {RunError::Cause::OutOfMemory,
-          "out of memory, with a limit of " + size_text(memory_limit_->bytes()),
-          "`--memory` sets the memory that a run may take, up to what the machine allows"};
+  return runtime::out_of_memory(memory_limit_->bytes());
 }
 
 void Watchdog::sleep(Seconds duration) const {

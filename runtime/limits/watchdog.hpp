@@ -19,6 +19,9 @@ struct Limits {
   std::optional<std::uint64_t> memory;
 };
 
+RunError out_of_memory(std::uint64_t limit);
+RunError timed_out(Seconds limit);
+
 /// Stops a run. It allows more work until a limit is passed, or until the user interrupts.
 class Watchdog {
  public:

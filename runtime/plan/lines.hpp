@@ -40,6 +40,7 @@ class Lines {
 
   /// The name of the next directive. Only comments and empty lines may stand before it.
   std::string peek();
+  [[nodiscard]] std::size_t number() const { return number_; }
   Directive directive();
   [[nodiscard]] bool next_is(std::string_view start) const { return current().starts_with(start); }
 

@@ -163,6 +163,7 @@ struct Step {
                Gather, Watch, Keep>
       action;
   Place place;
+  std::size_t plan_line = 0;  ///< That of its directive.
 };
 
 struct Plan {

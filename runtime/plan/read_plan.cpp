@@ -121,9 +121,10 @@ class PlanReader {
     Steps steps;
     while (
         !std::set<std::string>{"end", "else", "cleanup", "cleanup-kept"}.contains(lines_.peek())) {
+      const std::size_t number = lines_.number();
       Directive line = lines_.directive();
       if (line.name() == "skip") lines_.plain();
-      else steps.push_back(read_step(line));
+      else steps.emplace_back(read_step(line)).plan_line = number;
       line.end();
     }
     --depth_;

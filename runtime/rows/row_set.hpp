@@ -23,6 +23,7 @@ class RowSet {
   Entry insert(Row row);
   [[nodiscard]] std::optional<std::size_t> find(Row row) const;
   [[nodiscard]] std::size_t size() const { return rows_->size(); }
+  [[nodiscard]] Row read(std::size_t number) const { return rows_->read(number); }
   [[nodiscard]] SharedRows rows() && { return std::move(rows_); }
 
  private:

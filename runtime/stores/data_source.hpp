@@ -14,6 +14,7 @@ struct DataSource {
   std::string iri;         ///< Its own, which is the base of relative IRIs unless it redirects.
   std::optional<Url> url;  ///< If it is on the web.
   bool is_named = false;   ///< Its triples go into the graph `iri`, not into the default graph.
+  std::optional<std::string_view> text;  ///< If it is in memory, and `name` only for messages.
 
   [[nodiscard]] bool is_standard_input() const { return name == "-"; }
   [[nodiscard]] std::string shown() const { return is_standard_input() ? "<stdin>" : name; }

@@ -107,13 +107,22 @@ struct Wait {
   }
 };
 
-class EmbeddedStore final : public Store {
+class Engine final : public EmbeddedStore {
  public:
-  explicit EmbeddedStore(const EngineOptions& options)
-      : engine_(sparqal_engine_open(options.threads, options.memory), sparqal_engine_close) {
+  Engine(SparqalEngine* engine, std::uint64_t memory)
+      : engine_(engine, sparqal_engine_close), memory_(memory) {
     if (engine_) return;
     throw RunError(RunError::Cause::Unreachable, "the embedded store cannot start its threads",
                    "ask for fewer with `--threads`, or raise `ulimit -v` or `ulimit -u`");
+  }
+
+  [[nodiscard]] std::unique_ptr<EmbeddedStore> branch(std::uint64_t memory) const override {
+    return std::make_unique<Engine>(sparqal_engine_branch(engine_.get(), memory), memory);
+  }
+
+  void build_indexes(const Watchdog& watchdog) override {
+    const Wait wait{watchdog};
+    check(sparqal_engine_build_indexes(engine_.get(), &wait.caller), wait);
   }
 
   void load(const DataSource& source, const DataRules& rules, const Watchdog& watchdog,
@@ -122,6 +131,7 @@ class EmbeddedStore final : public Store {
     try {
       watchdog.check();
       if (source.url) body = download_data(*source.url, rules.downloader, watchdog, listener);
+      if (source.text) body = as_download(*source.text, source.iri);
     } catch (RunError& error) {
       error.location = source.shown();
       throw;
@@ -219,11 +229,10 @@ class EmbeddedStore final : public Store {
     switch (status) {
       case SparqalStatus::Done: return;
       case SparqalStatus::Refused: throw refusal();
-
       case SparqalStatus::Stopped: watchdog.check(); break;
       case SparqalStatus::OutOfMemory: break;
     }
-    throw watchdog.out_of_memory();
+    throw memory_ == UINT64_MAX ? watchdog.out_of_memory() : out_of_memory(memory_);
   }
 
   [[nodiscard]] RunError refusal() const {
@@ -235,14 +244,17 @@ class EmbeddedStore final : public Store {
   }
 
   std::unique_ptr<SparqalEngine, decltype(&sparqal_engine_close)> engine_;
+  std::uint64_t memory_;
 };
 
 }  // namespace
 
-std::unique_ptr<Store> open_embedded_store(const std::vector<DataSource>& sources,
-                                           const EngineOptions& options, const Watchdog& watchdog,
-                                           const Listener& listener) {
-  auto store = std::make_unique<EmbeddedStore>(options);
+std::unique_ptr<EmbeddedStore> open_embedded_store(const std::vector<DataSource>& sources,
+                                                   const EngineOptions& options,
+                                                   const Watchdog& watchdog,
+                                                   const Listener& listener) {
+  auto store = std::make_unique<Engine>(sparqal_engine_open(options.threads, options.memory),
+                                        options.memory);
   for (const DataSource& source : sources) store->load(source, options.data, watchdog, listener);
   listener(Progressed{});
   store->tell_warnings(listener);
@@ -251,10 +263,10 @@ std::unique_ptr<Store> open_embedded_store(const std::vector<DataSource>& source
 
 #else
 
-std::unique_ptr<Store> open_embedded_store(const std::vector<DataSource>& /*sources*/,
-                                           const EngineOptions& /*options*/,
-                                           const Watchdog& /*watchdog*/,
-                                           const Listener& /*listener*/) {
+std::unique_ptr<EmbeddedStore> open_embedded_store(const std::vector<DataSource>& /*sources*/,
+                                                   const EngineOptions& /*options*/,
+                                                   const Watchdog& /*watchdog*/,
+                                                   const Listener& /*listener*/) {
   return nullptr;
 }
 
