@@ -31,6 +31,8 @@ void expand_array_functions(Block& block);
 /// With `tables_are_fetched`, a query that must take one key at a time keeps its MAP.
 void expand_mappings(Block& block, bool tables_are_fetched);
 
+inline constexpr const char* kLabelService = "http://wikiba.se/ontology#label";
+
 /// Replaces each `SERVICE wikibase:label` by patterns that give the same.
 void expand_label_service(Block& block);
 

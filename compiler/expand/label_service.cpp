@@ -21,7 +21,6 @@
 namespace sparqal {
 namespace {
 
-constexpr const char* kLabelService = "http://wikiba.se/ontology#label";
 constexpr const char* kLanguageParameter = "http://wikiba.se/ontology#language";
 constexpr const char* kServiceParameters = "http://www.bigdata.com/rdf#serviceParam";
 constexpr const char* kLabel = "http://www.w3.org/2000/01/rdf-schema#label";

@@ -1,10 +1,32 @@
 #include "compiler/syntax/rewrite/datasets.hpp"
 
 #include "compiler/syntax/active_graph.hpp"
+#include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/names.hpp"
 
 namespace sparqal {
+
+void impose_dataset(Block& block, const Dataset& dataset) {
+  std::vector<Term> own;
+  each<Statement>(block, [&](Statement& statement) {
+    for (const std::string* name : written_graphs(statement))
+      own.push_back(iri(name->substr(1, name->size() - 2)));
+  });
+  const auto is_data = [&](const Term& graph) { return !has(own, graph); };
+  each_query(block, [&](Query& query) {
+    auto& [defaults, named] = query.dataset;
+    if (query.dataset.empty()) named = own;
+    std::erase_if(named, is_data);
+    named.insert(named.end(), dataset.named.begin(), dataset.named.end());
+    if (!defaults.empty() && std::erase_if(defaults, is_data) == 0) return;
+    defaults.insert(defaults.end(), dataset.defaults.begin(), dataset.defaults.end());
+    // Without a FROM, a recursive source would read the store's default graph.
+    if (defaults.empty() && !own.empty())
+      defaults.push_back(iri(std::string(kScratchNamespace) + "no-graph"));
+  });
+}
+
 void restrict_named_graphs(Query& query, const std::vector<Term>& named) {
   each_local_group(query, [&](Group& group, bool /*in_default_graph*/) {
     std::vector<Expression> conditions;
