@@ -1,14 +1,17 @@
 cmake_minimum_required(VERSION 3.22)
-project(sparqal VERSION 0.1.0 LANGUAGES C CXX
+project(sparqal VERSION 0.1.0 LANGUAGES NONE
         DESCRIPTION "Compiles SPARQL with variables and loops to SPARQL 1.1 Update, and runs it")
 
 option(SPARQAL_EMBEDDED "Build the embedded store, which needs Rust" ON)
+option(SPARQAL_PYTHON "Build the native part of the Python package, which needs nanobind" OFF)
 option(SPARQAL_TESTS "Build the tests" OFF)
 option(SPARQAL_WERROR "Treat compiler warnings as errors" OFF)
 option(SPARQAL_SANITIZE "Build with ASan and UBSan and, under Clang, the fuzzers" OFF)
 option(CMAKE_UNITY_BUILD "Compile related files together, which is several times faster" ON)
 set(SPARQAL_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
     "A folder with outside test suites. Tests that need it are skipped if it is absent.")
+
+include(cmake/Requirements.cmake)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -17,6 +20,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# The programs and the Python package are made of the same objects.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
 
@@ -37,10 +44,8 @@ if(SPARQAL_SANITIZE)
   endif()
 endif()
 
-find_package(Threads REQUIRED)
-find_package(fmt REQUIRED)
-find_package(utf8cpp REQUIRED)
 include(cmake/Antlr.cmake)
+include(cmake/Embed.cmake)
 
 # What all our own C++ is compiled with. Trees are built with designated initialisers that name only
 # the fields that matter, so the warning about the others is off.
@@ -65,6 +70,7 @@ function(sparqal_library name)
   endforeach()
 endfunction()
 
+add_subdirectory(page)
 add_subdirectory(compiler)
 add_subdirectory(emit)
 if(SPARQAL_EMBEDDED)
@@ -72,9 +78,15 @@ if(SPARQAL_EMBEDDED)
 endif()
 add_subdirectory(runtime)
 add_subdirectory(api)
+add_subdirectory(server)
 add_subdirectory(cli)
 add_subdirectory(tests/reword EXCLUDE_FROM_ALL)
 if(SPARQAL_TESTS)
   add_subdirectory(tests)
 endif()
-include(cmake/Install.cmake)
+if(SPARQAL_PYTHON)
+  add_subdirectory(python)
+endif()
+if(NOT SKBUILD)
+  include(cmake/Install.cmake)
+endif()

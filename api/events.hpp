@@ -11,6 +11,7 @@ using runtime::Event;
 using runtime::LeftBehind;
 using runtime::Listener;
 using runtime::Loading;
+using runtime::out_of_memory;
 using runtime::Progressed;
 using runtime::RequestDone;
 using runtime::Round;
@@ -18,6 +19,7 @@ using runtime::Rounds;
 using runtime::RunError;
 using runtime::Seconds;
 using runtime::Shown;
+using runtime::timed_out;
 using runtime::Warned;
 using runtime::Watchdog;
 

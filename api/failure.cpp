@@ -40,7 +40,8 @@ Failure::Failure(const Diagnostic& fault, const Source& source)
       status(kBadInput),
       place(place_of(fault.span, source)),
       message(fault.message),
-      hint(fault.hint) {}
+      hint(fault.hint),
+      span(fault.span) {}
 
 void refuse_usage(const std::string& message, const std::string& hint) {
   throw OptionError(message + (hint.empty() ? "" : "\nhint: " + hint));

@@ -1,6 +1,7 @@
 // Failures as messages and exit statuses.
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -30,6 +31,7 @@ class Failure : public std::runtime_error {
   std::string place;  ///< "FILE:LINE:COLUMN", as far as it is known.
   std::string message;
   std::string hint;
+  std::optional<Span> span;  ///< Of a fault in the source.
 };
 
 /// Throws a failure of wrong usage.

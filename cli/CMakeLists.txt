@@ -1,6 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_package(spdlog REQUIRED)
-
 # Reading options takes no time to speak of, but optimising CLI11 does.
 add_compile_options($<$<CONFIG:Release>:-O1>)
 
@@ -14,4 +11,4 @@ foreach(program sparqalc sparqal)
   target_link_libraries(${program} PRIVATE sparqal_cli)
   target_link_options(${program} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--gc-sections>)
 endforeach()
-target_link_libraries(sparqal PRIVATE spdlog::spdlog)
+target_link_libraries(sparqal PRIVATE sparqal_server spdlog::spdlog)

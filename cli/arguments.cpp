@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "api/failure.hpp"
+#include "api/run/open_store.hpp"
 #include "cli/describe.hpp"
 #include "cli/output.hpp"
 
@@ -19,6 +20,24 @@ CLI::Validator positive_count() {
     return is_count ? "" : fmt::format("`{}` is not a whole number from 1 up", text);
   };
   return {check, ""};
+}
+
+/// The library's own message spells out the greatest double.
+CLI::Validator number_in(const CLI::Range& range, const char* wanted) {
+  const auto check = [=](const std::string& text) {
+    return range(text).empty() ? "" : fmt::format("`{}` is not {}", text, wanted);
+  };
+  return {check, ""};
+}
+
+CLI::Validator size_in_bytes() {
+  const auto convert = [](std::string& text) -> std::string {
+    const std::optional<std::uint64_t> bytes = api::read_size(text);
+    if (!bytes) return fmt::format("`{}` is not a size such as 500M, 4G or 1.5GiB", text);
+    text = std::to_string(*bytes);
+    return "";
+  };
+  return {convert, ""};
 }
 
 void add_source_flags(CLI::App& app, SourceFlags& flags, const char* operand, const char* help) {

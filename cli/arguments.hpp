@@ -22,5 +22,8 @@ CLI::Validator one_of(const std::vector<std::string>& names);
 
 /// Takes only a whole number from 1 up.
 CLI::Validator positive_count();
+CLI::Validator number_in(const CLI::Range& range, const char* wanted);
+/// For `transform`.
+CLI::Validator size_in_bytes();
 
 }  // namespace sparqal::cli

@@ -1,19 +1,14 @@
 # Generates the parser. The generator must match the runtime, so it is chosen by the version found.
 
-find_package(antlr4-runtime CONFIG REQUIRED)
-find_package(Java COMPONENTS Runtime REQUIRED)
-
 set(antlr_version "${antlr4-runtime_VERSION}")
 if(antlr_version MATCHES "^(4\\.(9|10))\\.0$") # Those releases have no third number.
   set(antlr_version "${CMAKE_MATCH_1}")
 endif()
 
-set(SPARQAL_ANTLR_JAR "" CACHE FILEPATH "ANTLR's complete jar. If empty, it comes from Maven Central.")
 set(antlr_jar "${SPARQAL_ANTLR_JAR}")
 if(NOT antlr_jar)
   set(antlr_jar "${CMAKE_BINARY_DIR}/antlr4-${antlr_version}-complete.jar")
   if(NOT EXISTS "${antlr_jar}")
-    find_program(MAVEN mvn REQUIRED)
     message(STATUS "Fetching the ANTLR ${antlr_version} generator with Maven")
     execute_process(
       COMMAND "${MAVEN}" --batch-mode --quiet dependency:copy
@@ -45,4 +40,6 @@ add_library(sparqal_grammar STATIC ${parser_sources})
 target_include_directories(sparqal_grammar SYSTEM PUBLIC "${generated}" "${ANTLR4_INCLUDE_DIR}")
 target_compile_options(sparqal_grammar PRIVATE -w $<$<CONFIG:Release>:-O1>)
 # Linked statically, the runtime starts sooner, and an installed program needs no package for it.
-target_link_libraries(sparqal_grammar PUBLIC antlr4_static)
+# Debian's archive cannot go into a module.
+set(is_module "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,MODULE_LIBRARY>")
+target_link_libraries(sparqal_grammar INTERFACE "$<IF:${is_module},antlr4_shared,antlr4_static>")

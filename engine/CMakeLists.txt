@@ -1,14 +1,9 @@
-find_program(CARGO cargo HINTS "$ENV{HOME}/.cargo/bin")
-if(NOT CARGO)
-  message(FATAL_ERROR "The embedded store needs Rust 1.87 or later. scripts/build installs it; "
-                      "-DSPARQAL_EMBEDDED=OFF builds without.")
-endif()
-
-set(archive "${CMAKE_BINARY_DIR}/cargo/release/libsparqal_engine.a")
+set(SPARQAL_CARGO_DIR "${CMAKE_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds the engine")
+set(archive "${SPARQAL_CARGO_DIR}/release/libsparqal_engine.a")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.rs values/src/*.rs)
 add_custom_command(
   OUTPUT "${archive}"
-  COMMAND "${CARGO}" build --quiet --release --locked --target-dir "${CMAKE_BINARY_DIR}/cargo"
+  COMMAND "${CARGO}" build --quiet --release --locked --target-dir "${SPARQAL_CARGO_DIR}"
   COMMAND "${CMAKE_COMMAND}" -E touch "${archive}"
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
   DEPENDS ${sources} Cargo.toml Cargo.lock values/Cargo.toml

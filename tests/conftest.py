@@ -1,8 +1,10 @@
 """Each real store is started once, when the first test needs it."""
 
 import contextlib
+import shutil
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from support.programs import PLANS
 from support.spark import Spark, shared_session, turn
@@ -22,8 +24,15 @@ def pytest_addoption(parser):
         "--all-spark", action="store_true", help="run every test of Spark, and not just a sample"
     )
 
+    parser.addoption(
+        "--from-source",
+        action="store_true",
+        help="also install with pip from a clone, which builds all anew",
+    )
+
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "from_source: runs only under --from-source")
     config.addinivalue_line("markers", "all_spark: runs only under --all-spark")
     # Before xdist starts its workers, so that they inherit the session.
     stack = contextlib.ExitStack()
@@ -32,9 +41,10 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("all_spark"):
-        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("all_spark")])
-        items[:] = [item for item in items if not item.get_closest_marker("all_spark")]
+    for marker in ("all_spark", "from_source"):
+        if not config.getoption(marker):
+            config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker(marker)])
+            items[:] = [item for item in items if not item.get_closest_marker(marker)]
 
 
 def pytest_generate_tests(metafunc):
@@ -109,6 +119,31 @@ def fuseki(open_store):
 @pytest.fixture
 def virtuoso(open_store):
     return open_store("virtuoso")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a URL. Afterwards there must have been no error, and no request but below that URL."""
+    problems, pages = [], []
+
+    def open_one(url, **options):
+        pages.append(page := browser.new_page(**options))
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("console", lambda message: problems.append(message.text))
+        page.on("request", lambda sent: sent.url.startswith(url) or problems.append(sent.url))
+        page.goto(url)
+        return page
+
+    yield open_one
+    for page in pages:
+        page.close()
+    assert problems == []
 
 
 @pytest.fixture(params=["-O0", "-O2"])

@@ -1,42 +1,48 @@
 """The page of `--emit html` and `--report`, in headless Chromium."""
 
+import re
 import shutil
 
+import networkx
 import pytest
-from playwright.sync_api import sync_playwright
 
-from support.procedures import ENDLESS
+from support.browser import text_of
+from support.procedures import CHAIN, ENDLESS, REACH
 from support.programs import EXAMPLES, output, sparqal, sparqalc
 from support.proxy import Proxy
+from support.rows import PROLOGUE
 
 METRO = [EXAMPLES / "metro.rq", "--data", EXAMPLES / "metro.ttl"]
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+@pytest.fixture
+def open_page(visit, tmp_path):
+    return lambda **options: visit((tmp_path / "page.html").as_uri(), **options)
 
 
 @pytest.fixture
-def open_page(browser, tmp_path):
-    """Opens page.html. Afterwards there must have been no error, and no request but for the file."""
-    problems = []
+def report_of(open_page, tmp_path):
+    def open_report(graph, source, *flags):
+        lines = [f":n{a} :edge :n{b} ." for a, b in graph.edges]
+        lines += [f":n{node} a :Vertex ; :id {node} ." for node in graph]
+        (tmp_path / "data.ttl").write_text(PROLOGUE + "\n".join(lines))
+        files = ["--report", tmp_path / "page.html", "--data", tmp_path / "data.ttl"]
+        output(sparqal(*flags, *files, source=source))
+        return open_page()
 
-    def open_one(**options):
-        page = browser.new_page(**options)
-        page.on("pageerror", lambda error: problems.append(error))
-        page.on("console", lambda message: problems.append(message.text))
-        page.on("request", lambda r: r.url.endswith("/page.html") or problems.append(r.url))
-        page.goto((tmp_path / "page.html").as_uri())
-        return page
-
-    yield open_one
-    assert problems == []
+    return open_report
 
 
-def text_of(page, selector):
-    return "\n".join(page.locator(selector).all_text_contents())
+def values_in(page):
+    """Those of the nodes that have one, by their numbers."""
+    found = re.findall(r"^:n(\d+) = (.*)$", text_of(page, ".node title"), flags=re.M)
+    return {int(node): value for node, value in found}
+
+
+def bars_of(page, chart):
+    return page.locator(f"#{chart}-chart .bar").evaluate_all(
+        "bars => bars.map(bar => +bar.dataset.value)"
+    )
 
 
 def test_pointing_and_arrow_keys_light_a_statement_up(open_page, tmp_path):
@@ -74,6 +80,95 @@ def test_the_rounds_of_a_report(open_page, tmp_path):
     assert page.locator(".node.reached").count() == 4
     assert ":Museum" in text_of(page, ".node:not(.reached)")
     assert page.locator("#rows-chart .bar").count() == page.locator("#time-chart .bar").count() == 6
+
+
+def test_the_slider_lights_the_steps_of_its_round(open_page, tmp_path):
+    source = """LET n = (SELECT (0 AS ?n) {});
+        DO (
+          IF (ASK { QVALUES(n) FILTER(?n = 1) }) ( LET odd += (SELECT ?n { QVALUES(n) }); );
+          LET n = (SELECT (?n + 1 AS ?n) { QVALUES(n) });
+        ) UNTIL (TIMES 3);
+        RETURN(odd);"""
+    output(sparqal("-O0", "--data", "--report", tmp_path / "page.html", source=source))
+    page = open_page()
+    page.locator("#moment").press("Home")
+    lines = []
+    for _ in range(5):
+        lines.append(set(re.findall(r"^#@ \S+ (\d):", text_of(page, "#plan .ran"), flags=re.M)))
+        lines[-1] |= set(re.findall("INSERT.*tmp:(odd)", text_of(page, "#plan .ran")))
+        page.locator("#moment").press("ArrowRight")
+    assert lines[1:] == [{"3", "4"}, {"3", "4", "odd"}, {"3", "4"}, {"6"}]
+
+
+def test_components_are_seen_to_merge_on_several_hundred_nodes(report_of):
+    graph = networkx.gnm_random_graph(450, 480, seed=1)
+    page = report_of(graph, (EXAMPLES / "graphalytics/wcc.rq").read_text())
+    assert (page.locator(".node").count(), page.locator(".edge").count()) == (450, 480)
+    labels, changes = {node: node for node in graph}, []
+    while not changes or changes[-1]:
+        before, labels = labels, {v: min(labels[u] for u in [v, *graph[v]]) for v in graph}
+        changes.append(sum(before[node] != labels[node] for node in graph))
+        assert values_in(page) == {node: str(label) for node, label in labels.items()}
+        assert page.locator(".node.fresh").count() == changes[-1]
+        page.locator("#moment").press("ArrowRight")
+    assert bars_of(page, "change") == [0, *changes, 0]
+    colours = page.locator(".node").evaluate_all("all => all.map(node => node.style.cssText)")
+    assert len(set(colours)) == networkx.number_connected_components(graph)
+
+    shown = page.locator(".label:visible")
+    assert shown.count() >= 10
+    first = set(shown.all_text_contents())
+    for key in ["+", "+", "+", "ArrowLeft"]:
+        page.locator("#graph").press(key)
+    assert set(shown.all_text_contents()) - first
+
+
+def test_of_a_large_graph_the_part_that_changes_is_seen_to_converge(report_of):
+    graph = networkx.DiGraph(networkx.scale_free_graph(3000, seed=1))
+    source = f"""{PROLOGUE} IMPORT graph;
+        LET rank = CALL pagerank((SELECT ?from ?to {{ ?from :edge ?to }}), $tolerance = 1e-11);
+        RETURN(rank);"""
+    page = report_of(graph, source)
+    assert "Only the part that changes" in text_of(page, "#legend")
+    page.locator("#moment").press("End")
+    ranks = networkx.pagerank(graph, tol=1e-12, max_iter=1000)
+    found = {node: float(value) for node, value in values_in(page).items()}
+    assert 100 < len(found) == page.locator(".node").count() <= 300
+    assert found == pytest.approx({node: ranks[node] for node in found}, rel=1e-4)
+    assert max(ranks, key=ranks.get) in found
+    changes = bars_of(page, "change")[1:-1]
+    assert changes == sorted(changes, reverse=True) and changes[-1] < changes[0] / 1e6
+
+
+def test_a_wave_through_a_large_graph_is_seen_in_each_round(report_of):
+    graph = networkx.balanced_tree(3, 7, networkx.DiGraph)
+    page = report_of(graph, (EXAMPLES / "graphalytics/bfs.rq").read_text(), "--param", "source=:n0")
+    for depth in range(1, 8):
+        assert set(re.findall("= (.*)", text_of(page, ".node.fresh title"))) == {str(depth)}
+        page.locator("#moment").press("ArrowRight")
+
+
+def test_the_edges_of_a_table_are_drawn(open_page, tmp_path):
+    (tmp_path / "edges.csv").write_text("from,to\nAda,Bo\nBo,Cy\nDi,Ed\n")
+    source = "IMPORT graph; LET far = CALL distances(edges, 'Ada'); RETURN(far);"
+    table = f"edges={tmp_path}/edges.csv"
+    output(sparqal("--table", table, "--data", "--report", tmp_path / "page.html", source=source))
+    page = open_page()
+    page.locator("#moment").press("End")
+    assert sorted(text_of(page, ".node title").splitlines()) == [
+        '"Ada" = 0',
+        '"Bo" = 1',
+        '"Cy" = 2',
+    ]
+
+
+@pytest.mark.on_every_store
+def test_names_and_edges_come_from_any_store(store, open_page, tmp_path):
+    store.load(f"{CHAIN} :a :name '<b>Ä</b>' . :b :label 'Bé'@fr, 'Bee'@en . :x :next :a .")
+    output(store.run("--report", tmp_path / "page.html", source=REACH))
+    page = open_page()
+    assert sorted(text_of(page, ".label").splitlines()) == [":c", ":d", ":x", "<b>Ä</b>", "Bee"]
+    assert page.locator(".edge").count() == 4
 
 
 @pytest.mark.parametrize("width", [1280, 390])
@@ -114,7 +209,7 @@ def test_a_run_that_fails_has_a_report_too(open_page, tmp_path):
 
 def test_a_picture_that_fails_costs_only_the_picture(fuseki, open_page, tmp_path):
     def fail_the_picture(request):
-        return b"LIMIT 400" in request.body and request.reply(500, body=b"no pictures")
+        return b"LIMIT 9000" in request.body and request.reply(500, body=b"no pictures")
 
     fuseki.load_files([METRO[2]])
     expected = output(sparqal(METRO[0], *fuseki.flags))

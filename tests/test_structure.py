@@ -24,7 +24,9 @@ emit/spark:                compiler/* emit/print emit/unfold
 emit/views:                compiler/* emit/print emit/sparql
 runtime:                   engine
 api:                       compiler/* emit/* runtime
-cli:                       api
+server:                    api
+cli:                       api server
+python:                    api
 """
 RULES = {
     folder: allowed.split()
@@ -49,19 +51,21 @@ def folder_of(path):
 
 def wrong_includes(path, text):
     own = folder_of(path)
-    allowed = [own, "page.inc", "checks.inc", "library.inc", "support.inc", *RULES[own]]
+    allowed = [own, *RULES[own]]
     trees = tuple(name.removesuffix("/*") for name in allowed if name.endswith("/*"))
     return [
         name
         for name in map("".join, INCLUDE.findall(text))
-        if folder_of(name) not in allowed and not name.startswith(trees)
+        if folder_of(name) not in allowed
+        and not name.startswith(trees)
+        and not name.endswith(".inc")
     ]
 
 
 def test_no_include_runs_the_wrong_way():
     found = {
         path: wrong_includes(path, text)
-        for path, text in sources("compiler", "emit", "runtime", "api", "cli")
+        for path, text in sources("compiler", "emit", "runtime", "api", "server", "cli", "python")
     }
     assert len(found) > 200
     assert not {path: names for path, names in found.items() if names}
@@ -76,6 +80,8 @@ def test_no_include_runs_the_wrong_way():
         ("emit/sparql/plan/plan.cpp", "runtime/plan/plan.hpp"),
         ("runtime/runner.cpp", "compiler/source.hpp"),
         ("cli/output.cpp", "runtime/runner.hpp"),
+        ("server/protocol.cpp", "runtime/runner.hpp"),
+        ("python/native/module.cpp", "cli/output.hpp"),
     ],
 )
 def test_a_wrong_include_is_seen(path, included):

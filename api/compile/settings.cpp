@@ -128,10 +128,16 @@ Job job_of(const PlanSettings& flags, const std::string& path) {
                  .unroll = flags.unroll,
                  .counts_rows = flags.counts_rows,
                  .allows_unproven = flags.allows_unproven},
+      .modules = flags.is_confined ? standard_modules() : modules_beside(path),
+      .is_confined = flags.is_confined,
       .verifies = std::getenv("SPARQAL_VERIFY") != nullptr,
   };
   if (!flags.default_graph.empty())
     job.sparql.default_graph = absolute_iri("--default-graph", flags.default_graph);
+  for (const std::string& graph : flags.from)
+    job.dataset.defaults.push_back(iri(absolute_iri("default-graph-uri", graph)));
+  for (const std::string& graph : flags.from_named)
+    job.dataset.named.push_back(iri(absolute_iri("named-graph-uri", graph)));
   if (!flags.into.empty()) job.options.into = absolute_iri("--into", flags.into);
   if (job.options.into && job.options.into->starts_with(kScratchNamespace))
     refuse_usage("`--into` cannot name a scratch graph");

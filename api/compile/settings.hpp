@@ -29,6 +29,12 @@ struct PlanSettings {
   bool counts_rows = false;
   bool allows_unproven = false;
   bool has_runner = false;
+
+  /// The dataset of a request, which takes the place of each query's own.
+  std::vector<std::string> from;
+  std::vector<std::string> from_named;
+  /// The source is a stranger's. See confine.hpp.
+  bool is_confined = false;
 };
 
 /// The names that `target` takes.

@@ -1,5 +1,6 @@
 #include "api/compile/stages.hpp"
 
+#include "api/compile/confine.hpp"
 #include "api/compile/settings.hpp"
 #include "api/compile/spark_stages.hpp"
 #include "compiler/check/check.hpp"
@@ -8,6 +9,7 @@
 #include "compiler/lower/lower.hpp"
 #include "compiler/optimise/optimise.hpp"
 #include "compiler/parse/parse.hpp"
+#include "compiler/syntax/rewrite/datasets.hpp"
 #include "emit/sparql/plan/plan.hpp"
 #include "emit/sparql/stages.hpp"
 #include "emit/sparql/unfold/unfold.hpp"
@@ -21,11 +23,13 @@ emit::Compilation compile(const Source& source, const Job& job, std::vector<Diag
   // clang-format off
   Procedure procedure = parse(source, options.prologue);      verify(Stage::Parse, procedure);
   Prefixes imported = link(procedure, options, *job.modules); verify(Stage::Link, procedure);
+  if (!job.dataset.empty()) impose_dataset(procedure.body, job.dataset);
   emit::drop_foreign_hints(procedure.body, job.sparql);
   check(procedure, options, job.needs_parameters, warnings);  verify(Stage::Check, procedure);
   procedure.prologue.prefixes.merge(imported);
   if (!procedure.has_all_parameters()) return {procedure};
   expand(procedure, options);                                 verify(Stage::Expand, procedure);
+  if (job.is_confined) confine(procedure.body, job.sparql.target.name);
   if (job.stops_at_procedure) return {procedure};
   const Algebra lowered = lower(procedure.body, options);     verify(Stage::Lower, lowered);
   if (job.is_for_spark)

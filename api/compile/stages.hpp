@@ -29,6 +29,8 @@ struct Job {
   emit::SparqlOptions sparql;
   bool is_for_spark = false;  ///< The plan is then a job, and `sparql` has no say.
   std::shared_ptr<Modules> modules = standard_modules();
+  Dataset dataset;           ///< If it has any graph, it is that of every query.
+  bool is_confined = false;  ///< See confine.hpp.
   /// If not, a source with a parameter that has no value is only checked.
   bool needs_parameters = true;
   bool stops_at_procedure = false;  ///< After `expand`.

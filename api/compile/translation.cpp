@@ -11,7 +11,10 @@ namespace sparqal::api {
 Translation::Translation(Source source, const std::string& path, const PlanSettings& settings,
                          WarningListener warn)
     : source_(std::move(source)), job_(job_of(settings, path)), warn_(std::move(warn)) {
-  job_.modules = modules_beside(path);
+  if (source_.text().starts_with("#@ sparqal-plan")) {
+    throw Failure(kBadInput, source_.name() + ":1:1", "this is a plan, not a source",
+                  "run it with `sparqal`");
+  }
 }
 
 void Translation::aim_at(const std::string& target) {
@@ -95,6 +98,15 @@ Procedure Translation::with_tables() {
   return compile(job).procedure;
 }
 
+std::string Translation::text(std::string_view form) {
+  return form == "procedure"     ? procedure()
+         : form == "algebra"     ? algebra()
+         : form == "dot"         ? dot()
+         : form == "html"        ? page()
+         : form == "explanation" ? explanation()
+                                 : plan();
+}
+
 std::string Translation::procedure() {
   return blaming([&](std::vector<Diagnostic>& warnings) {
     Procedure plain = with_tables();
@@ -123,14 +135,18 @@ std::string Translation::dot() {
   });
 }
 
-std::string Translation::page(const std::function<void(runtime::JsonWriter&)>& write_run) {
+std::string Translation::page(const RunWriter& write_run) {
+  std::string text;
+  runtime::JsonWriter json(text);
+  write_page_data(json, write_run);
+  return emit::page_with(text);
+}
+
+void Translation::write_page_data(runtime::JsonWriter& json, const RunWriter& write_run) {
   Job job = job_;
   job.keeps_revisions = true;
   const emit::Compilation compilation = compile(job);
   const emit::PageContent content = page_content(compilation, source_, job.options, job.sparql);
-
-  std::string text;
-  runtime::JsonWriter json(text);
   json.object([&] {
     json.key("name").string(source_.name());
     json.key("source").string(source_.text());
@@ -148,7 +164,6 @@ std::string Translation::page(const std::function<void(runtime::JsonWriter&)>& w
     json.key("plan").string(compilation.plan);
     if (write_run) write_run(json.key("run"));
   });
-  return emit::page_with(text);
 }
 
 }  // namespace sparqal::api

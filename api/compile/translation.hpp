@@ -43,14 +43,20 @@ class Translation {
   /// The files that have been imported so far.
   [[nodiscard]] std::vector<std::string> imported_paths() const;
 
+  /// The form of this name, such as `algebra`. The page is `html`.
+  std::string text(std::string_view form);
+
   std::string procedure();
   std::string algebra();
   /// For the target `spark`, it is the text of the job.
   std::string plan();
   std::string explanation();
   std::string dot();
-  /// `write_run` adds what a run has shown.
-  std::string page(const std::function<void(runtime::JsonWriter&)>& write_run = nullptr);
+  /// Adds to a page what a run has shown.
+  using RunWriter = std::function<void(runtime::JsonWriter&)>;
+  std::string page(const RunWriter& write_run = nullptr);
+  /// What the page's script shows.
+  void write_page_data(runtime::JsonWriter& json, const RunWriter& write_run = nullptr);
 
   const emit::Compilation& compiled();
   const Procedure& expanded() { return compiled().procedure; }

@@ -2,7 +2,11 @@
 
 #include <string>
 
+#include "runtime/http/error_text.hpp"
+
 namespace sparqal::api {
+
+using runtime::in_lower_case;
 
 /// UTF-8 with LF at the end of each line, from UTF-8 or UTF-16 with any line ends. Throws a
 /// `Failure` that names the place in `name` if the bytes are no such text.

@@ -13,6 +13,8 @@ namespace {
 
 /// The compiler holds several copies of each cell, and a plan has them all.
 constexpr std::size_t kMostCells = 1'000'000;
+constexpr const char* kTooManyCells = "a table may have 1,000,000 cells, and this one has more";
+constexpr const char* kFewerCells = "leave columns out, or make triples of it and use `--data`";
 constexpr std::size_t kLargestTableMiB = 32;
 
 constexpr const char* kHeaderHint = "the first row must name the columns";
@@ -146,8 +148,7 @@ class TableReader {
              "needs quotes");
     }
     if ((values_.rows.size() + 1) * columns_.size() > kMostCells) {
-      refuse(record.line, "a table may have 1,000,000 cells, and this one has more",
-             "leave columns out, or make triples of it and use `--data`");
+      refuse(record.line, kTooManyCells, kFewerCells);
     }
     Values::Row& row = values_.rows.emplace_back();
     row.reserve(fields.size());
@@ -187,20 +188,53 @@ class TableReader {
   Values values_;
 };
 
-}  // namespace
-
-GivenTable read_table(const std::string& name, const std::string& path,
-                      const std::function<void(const std::string&)>& warn) {
+void check_name(const std::string& name) {
   if (name.empty() || name != variable_name_for(utf8_or_windows_1252(name)) ||
       (name[0] >= '0' && name[0] <= '9')) {
     refuse_usage(fmt::format("`--table` takes the name of a solution variable, not `{}`", name),
                  "write it as in `--table edges=edges.csv`");
   }
+}
+
+}  // namespace
+
+GivenTable read_table(const std::string& name, const std::string& path,
+                      const std::function<void(const std::string&)>& warn) {
+  check_name(name);
   const std::string file = file_name(path);
   const std::string text = decode_spreadsheet(read_bytes(path, kLargestTableMiB), file);
   TableReader reader(text, file);
   reader.tell_doubts(warn);
   return {name, std::make_shared<const Values>(std::move(reader).values())};
+}
+
+GivenTable table_of(const std::string& name, const std::vector<std::string>& columns,
+                    const std::vector<std::vector<std::string>>& rows) {
+  check_name(name);
+  if (rows.size() * columns.size() > kMostCells) refuse_usage(kTooManyCells, kFewerCells);
+  Values values;
+  for (const std::string& column : columns) {
+    const Term cleaned = variable(variable_name_for(column));
+    if (cleaned.text.empty() || has(values.variables, cleaned)) {
+      refuse_usage(
+          fmt::format("the column `{}` of the table `{}` needs a name of its own", column, name));
+    }
+    values.variables.push_back(cleaned);
+  }
+  for (const std::vector<std::string>& cells : rows) {
+    Values::Row& row = values.rows.emplace_back();
+    for (const std::string& cell : cells) {
+      const std::optional<Term>& term = row.emplace_back(term_in_result(cell));
+      if (cell.empty() || (term && term->is(Term::Kind::Iri) == cell.starts_with('<'))) continue;
+      refuse_usage(fmt::format("row {} of the table `{}` has `{}`, which is no valid term",
+                               values.rows.size(), name, cell));
+    }
+    if (row.size() != columns.size()) {
+      refuse_usage(fmt::format("row {} of the table `{}` does not have one cell for each column",
+                               values.rows.size(), name));
+    }
+  }
+  return {name, std::make_shared<const Values>(std::move(values))};
 }
 
 }  // namespace sparqal::api

@@ -12,4 +12,9 @@ namespace sparqal::api {
 GivenTable read_table(const std::string& name, const std::string& path,
                       const std::function<void(const std::string&)>& warn);
 
+/// A table that comes from no file. Each cell is an IRI in angle brackets, a literal as N-Triples
+/// spells it, or empty.
+GivenTable table_of(const std::string& name, const std::vector<std::string>& columns,
+                    const std::vector<std::vector<std::string>>& rows);
+
 }  // namespace sparqal::api

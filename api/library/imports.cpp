@@ -57,7 +57,13 @@ ImportedFile import_file(const Import& import, const std::string& importer) {
 
 }  // namespace
 
-std::shared_ptr<Modules> standard_modules() { return std::make_shared<Modules>(import_standard); }
+std::shared_ptr<Modules> standard_modules() {
+  return std::make_shared<Modules>([](const Import& import, const ImportedFile* importer) {
+    if (!import.is_path || importer != nullptr) return import_standard(import, importer);
+    throw SourceError(Fault::BadImport, import.span, "a request cannot import a file",
+                      "put its procedures into the source; the standard library can be imported");
+  });
+}
 
 std::shared_ptr<Modules> modules_beside(const std::string& path) {
   const auto find = [path](const Import& import, const ImportedFile* importer) {

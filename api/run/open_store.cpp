@@ -19,15 +19,6 @@ namespace {
 
 using runtime::Login;
 
-std::string environment(const char* name) {
-  const char* value = std::getenv(name);
-  std::string text = value != nullptr ? value : "";
-  text.erase(text.find_last_not_of("\r\n") + 1);
-  if (text.find_first_of("\r\n") != std::string::npos)
-    refuse_usage(fmt::format("{} has a line break in it", name));
-  return text;
-}
-
 std::string required(const char* name, const std::string& method) {
   std::string value = environment(name);
   if (value.empty())
@@ -137,10 +128,12 @@ std::unique_ptr<runtime::Store> open_embedded_store(const StoreSettings& flags,
   }
   for (const std::string& name : flags.named)
     sources.push_back(data_source_named("--named", name, true));
+  for (const auto& [name, text] : flags.texts)
+    sources.push_back({.name = name, .iri = file_url(name), .text = text});
   refuse_control_characters("--contact", flags.contact);
   const runtime::DataRules rules{
       flags.is_strict, flags.fetches_contexts, {flags.contact, flags.authority}};
-  std::unique_ptr<runtime::Store> store = runtime::open_embedded_store(
+  auto store = runtime::open_embedded_store(
       sources, {flags.threads, flags.memory.value_or(UINT64_MAX), rules}, watchdog, listener);
   if (!store)
     refuse_usage("this build has no embedded store",
@@ -149,6 +142,15 @@ std::unique_ptr<runtime::Store> open_embedded_store(const StoreSettings& flags,
 }
 
 }  // namespace
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  std::string text = value != nullptr ? value : "";
+  text.erase(text.find_last_not_of("\r\n") + 1);
+  if (text.find_first_of("\r\n") != std::string::npos)
+    refuse_usage(fmt::format("{} has a line break in it", name));
+  return text;
+}
 
 OpenStores open_stores(const StoreSettings& flags, const runtime::Watchdog& watchdog,
                        const runtime::Listener& listener) {

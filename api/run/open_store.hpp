@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,9 +12,16 @@
 
 namespace sparqal::api {
 
+/// RDF that is in no file.
+struct DataText {
+  std::string name;  ///< For messages. Its ending may tell the format.
+  std::string text;
+};
+
 struct StoreSettings {
   std::vector<std::string> data;
   std::vector<std::string> named;
+  std::vector<DataText> texts;
   bool is_strict = false;
   bool fetches_contexts = false;
   std::string endpoint;
@@ -27,6 +35,11 @@ struct StoreSettings {
   std::optional<std::uint64_t> memory;
 
   [[nodiscard]] bool has_server() const { return !endpoint.empty() || !read_from.empty(); }
+  /// With `--data` and no file, the store is empty on purpose.
+  [[nodiscard]] bool has_data() const {
+    return has_server() || !named.empty() || !texts.empty() ||
+           !std::ranges::all_of(data, &std::string::empty);
+  }
 };
 
 /// Where a procedure runs.
@@ -42,8 +55,13 @@ struct OpenStores {
 OpenStores open_stores(const StoreSettings& flags, const runtime::Watchdog& watchdog,
                        const runtime::Listener& listener);
 
+/// Without the line break at its end. Empty if it is not set.
+std::string environment(const char* name);
+
 // For `memory`.
 using runtime::default_memory_limit;
 using runtime::read_size;
+using runtime::resident_bytes;
+using runtime::size_text;
 
 }  // namespace sparqal::api

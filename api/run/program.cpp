@@ -6,6 +6,7 @@
 #include "api/run/data_patterns.hpp"
 #include "api/run/needs.hpp"
 #include "api/run/vocabulary.hpp"
+#include "runtime/formats/blank_nodes.hpp"
 #include "runtime/scratch/run_id.hpp"
 
 namespace sparqal::api {
@@ -30,13 +31,27 @@ std::string default_graph(const PlanSettings& flags) {
 
 }  // namespace
 
+SharedRows rows_of(const Answer& answer) {
+  const auto* triples = std::get_if<Triples>(&answer);
+  return runtime::with_plain_labels(triples != nullptr ? triples->rows
+                                                       : std::get<Solutions>(answer).rows);
+}
+
 Program::Program(Source input, const std::string& path, PlanSettings settings,
                  const StoreSettings& store, WarningListener warn)
     : input_(std::move(input)),
       path_(path),
       settings_(std::move(settings)),
       warn_(std::move(warn)) {
+  if (!store.read_from.empty()) {
+    if (!settings_.strategy.empty() && settings_.strategy != "remote")
+      refuse_usage("`--read-from` is a strategy of its own, `remote`");
+    settings_.strategy = "remote";
+  } else if (settings_.strategy == "remote") {
+    refuse_usage("`--strategy remote` needs `--read-from`");
+  }
   if (looks_like_plan(input_.text())) {
+    if (settings_.is_confined) refuse_usage("a request cannot be a plan", "send its source");
     plan_ = given_plan(input_, settings_);
     needs_ = runtime::needs_of(plan_);
     if (plan_.features.contains("remote") && store.read_from.empty())
@@ -63,6 +78,11 @@ void Program::run(runtime::Stores stores, const RunSettings& settings,
                   const runtime::Watchdog& watchdog, const runtime::Listener& listener,
                   const runtime::Receiver& receiver) {
   fit_plan_to(stores, watchdog, listener);
+  if (keeps_graphs() && !stores.data.traits().is_shared && !settings.store_lasts) {
+    listener(runtime::Warned{
+        "the embedded store ends with the run, and so does a graph that is kept in it\nhint: use "
+        "`--endpoint`"});
+  }
   runtime::RunOptions options;
   options.max_rounds = settings.max_rounds;
   options.keep_scratch = settings.keep;
@@ -90,6 +110,11 @@ std::optional<bool> Program::reads_data() {
   return !patterns.empty();
 }
 
+bool Program::keeps_graphs() {
+  return translation_ ? contains<Keep>(translation_->expanded().body)
+                      : plan_.features.contains("keep");
+}
+
 void Program::warn_of_absent_terms(Emptiness emptiness, runtime::Store& store,
                                    const runtime::Watchdog& watchdog) {
   if (!translation_ || !warn_ || emptiness == Emptiness::None) return;
@@ -112,7 +137,7 @@ std::optional<std::string> Program::adapt_to(runtime::Unfit& unfit, runtime::Run
   if (has(std::array{Topic::Text, Topic::Updates, Topic::ConstructedNodes}, unfit.topic))
     return std::nullopt;
 
-  const bool keeps = plan_.features.contains("keep");
+  const bool keeps = keeps_graphs();
   if (translation_ && !keeps && settings_.strategy.empty() && !settings_.unroll) {
     settings_.strategy = "values";
     translation_->fetch_variables();
@@ -158,23 +183,14 @@ void Program::fit_plan_to(runtime::Stores stores, const runtime::Watchdog& watch
         "hint: compile with `--target {1}`, or run the source",
         plan_.target, target)});
   }
-  if (plan_.features.contains("keep") && !store.is_shared) {
-    listener(runtime::Warned{
-        "the embedded store ends with the run, and so does a graph that is kept in it\nhint: use "
-        "`--endpoint`"});
-  }
 }
 
-std::string Program::page(Report& report, const std::string& failure, const OpenStores& stores,
-                          const runtime::Listener& listener) {
-  try {
-    if (failure.empty()) report.find_edges(settings_, *stores.data);
-  } catch (const std::exception&) {
-    const Failure cause = current_failure("sparqal");
-    if (cause.status == kInterrupted) throw;
-    listener(runtime::Warned{"the report has no picture: " + cause.message});
-  }
-  return translation().page([&](runtime::JsonWriter& json) { report.write(json, failure); });
+std::string Program::page(const Report& report) {
+  return translation().page([&](runtime::JsonWriter& json) { report.write(json); });
+}
+
+void Program::write_page_data(runtime::JsonWriter& json, const Report& report) {
+  translation().write_page_data(json, [&](runtime::JsonWriter& run) { report.write(run); });
 }
 
 std::optional<Answer> answer_of(Program program, runtime::Store& store, const RunSettings& settings,

@@ -6,11 +6,12 @@
 
 #include "api/compile/translation.hpp"
 #include "api/events.hpp"
+#include "api/report/report.hpp"
 #include "api/run/absent_terms.hpp"
 #include "api/run/open_store.hpp"
-#include "api/run/report.hpp"
 #include "runtime/formats/write.hpp"
 #include "runtime/questions/flaws.hpp"
+#include "runtime/rows/containers.hpp"
 #include "runtime/rows/table.hpp"
 #include "runtime/runner.hpp"
 
@@ -22,6 +23,7 @@ struct RunSettings {
   bool overwrite = false;
   bool keep = false;  ///< The scratch graphs stay in the store.
   runtime::Approver approve;
+  bool store_lasts = false;  ///< Even an embedded one.
 };
 
 /// Whether the text is meant as a plan, and not as a source.
@@ -30,13 +32,24 @@ using runtime::looks_like_plan;
 // For a receiver that wants the answer as text.
 using runtime::Answer;
 
+using runtime::as_container;
+using runtime::Cell;
+using runtime::Container;
+using runtime::display;
 using runtime::Format;
 using runtime::is_for_graphs;
+using runtime::JsonWriter;
 using runtime::Output;
+using runtime::Row;
+using runtime::SharedRows;
 using runtime::Solutions;
 using runtime::sorted;
+using runtime::Table;
 using runtime::Triples;
 using runtime::write_answer;
+
+/// The rows or the triples, with plain labels for their blank nodes. Not for `true` or `false`.
+SharedRows rows_of(const Answer& answer);
 
 /// Each with its colon.
 using PlanPrefixes = runtime::Prefixes;
@@ -55,6 +68,8 @@ class Program {
 
   /// Whether the source matches triples of the store that it runs on. Of a plan, that is not known.
   std::optional<bool> reads_data();
+
+  bool keeps_graphs();
 
   /// After a run with such an answer, it warns of each predicate and class of
   /// the source that the store lacks. It takes a few seconds at most, and only Ctrl-C makes it
@@ -75,10 +90,9 @@ class Program {
   /// Those of the plan, once `run` has begun.
   [[nodiscard]] const PlanPrefixes& prefixes() const { return plan_.prefixes; }
 
-  /// The page of a source that has run. `failure` is why the run ended early, or empty. A picture
-  /// that cannot be had is left out, with a warning.
-  std::string page(Report& report, const std::string& failure, const OpenStores& stores,
-                   const runtime::Listener& listener);
+  /// Of a source that has run.
+  std::string page(const Report& report);
+  void write_page_data(runtime::JsonWriter& json, const Report& report);
 
  private:
   Translation& translation();

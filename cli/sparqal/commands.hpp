@@ -7,6 +7,7 @@
 #include "api/run/program.hpp"
 #include "api/spark/spark_program.hpp"
 #include "cli/source_flags.hpp"
+#include "server/server.hpp"
 
 namespace sparqal::cli {
 
@@ -22,11 +23,13 @@ struct RunCommand {
   bool verify = false;
   bool check_store = false;
   bool clean = false;
+  bool serve = false;
   std::optional<double> older_than_hours;
   api::RunSettings run;
   api::StoreSettings store;
   api::PlanSettings plan;
   api::SparkSettings spark;
+  server::Settings server;
 };
 
 inline bool prints_answer(const RunCommand& command) {
@@ -37,6 +40,9 @@ void run(RunCommand command);
 
 /// `sparqal --check-store`
 void check_store(const RunCommand& command);
+
+/// `sparqal --serve`
+void serve(const RunCommand& command);
 
 /// `sparqal --clean`
 void clean(const RunCommand& command);

@@ -44,16 +44,6 @@ std::size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-std::string progress_text(const api::Rounds& rounds) {
-  return rounds.empty() ? "running" : describe(rounds);
-}
-
-/// Without the folder, which could push the figures off the line.
-std::string progress_text(const api::Loading& loading) {
-  return fmt::format("loading {}, {}", loading.path.substr(loading.path.rfind('/') + 1),
-                     loading.extent());
-}
-
 }  // namespace
 
 Console::Console() : is_terminal_(can_rewrite_lines()) {
@@ -79,8 +69,7 @@ api::Watchdog Console::watchdog(std::optional<double> seconds,
 }
 
 void Console::show(const api::Event& event) {
-  if (const auto* progress = std::get_if<api::Progressed>(&event)) activity_ = progress->rounds;
-  if (const auto* loading = std::get_if<api::Loading>(&event)) activity_ = *loading;
+  activity_.follow(event);
   if (const auto* warning = std::get_if<api::Warned>(&event)) warn(warning->message);
 }
 
@@ -96,15 +85,18 @@ void Console::say(const std::string& line) {
   std::fputs((line + "\n").c_str(), stderr);
 }
 
+void Console::end_progress() {
+  erase_progress();
+  is_terminal_ = false;
+}
+
 void Console::draw_progress() {
   if (!is_terminal_) return;
   const std::scoped_lock lock(mutex_);
   const api::Clock::time_point now = api::Clock::now();
   if (now - last_drawn_ < kRedrawInterval) return;
-  const std::string line = fmt::format(
-      "{}, {:.1f} s",
-      std::visit([](const auto& activity) { return progress_text(activity); }, activity_),
-      api::Seconds(now - start_).count());
+  const std::string line =
+      fmt::format("{}, {:.1f} s", activity_.text(), api::Seconds(now - start_).count());
   std::fputs(fmt::format("\r{:.{}}\x1B[K", line, terminal_width() - 1).c_str(), stderr);
   last_drawn_ = now;
   is_drawn_ = true;

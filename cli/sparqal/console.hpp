@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "api/events.hpp"
+#include "api/activity.hpp"
 
 namespace sparqal::cli {
 
@@ -27,6 +27,8 @@ class Console {
   void show(const api::Event& event);
   void warn(const std::string& message);
   void say(const std::string& line);
+  /// No line of progress is drawn from now on.
+  void end_progress();
 
  private:
   void draw_progress();
@@ -37,7 +39,7 @@ class Console {
   bool is_drawn_ = false;
   api::Clock::time_point start_ = api::Clock::now();
   api::Clock::time_point last_drawn_ = start_;
-  std::variant<api::Rounds, api::Loading> activity_;
+  api::Activity activity_;
 };
 
 }  // namespace sparqal::cli

@@ -1,9 +1,8 @@
-#include <fmt/core.h>
-
 #include "cli/arguments.hpp"
 #include "cli/output.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/formats.hpp"
+#include "cli/sparqal/serve_flags.hpp"
 #include "cli/sparqal/spark_flags.hpp"
 #include "cli/sparqal/store_flags.hpp"
 
@@ -11,21 +10,13 @@ namespace {
 
 using namespace sparqal::cli;
 
-/// The library's own message spells out the greatest double.
-CLI::Validator number_in(const CLI::Range& range, const char* wanted) {
-  const auto check = [=](const std::string& text) {
-    return range(text).empty() ? "" : fmt::format("`{}` is not {}", text, wanted);
-  };
-  return {check, ""};
-}
-
 void add_run_flags(CLI::App& app, RunCommand& command) {
   add_source_flags(app, command.source, "SOURCE_OR_PLAN", "What to run; - is standard input");
   auto* output = app.add_option("-o,--output", command.output,
                                 "Write the answer here, in the format of the file's ending")
                      ->type_name("FILE");
   app.add_option("--format", command.format,
-                 "table, tsv, csv, json or xml; for a graph turtle, ntriples or jsonld")
+                 "table, tsv, csv, json or xml; for a graph turtle, ntriples, jsonld or rdfxml")
       ->type_name("NAME")
       ->check(one_of(format_names()));
   app.add_flag("--raw-csv", command.raw_csv,
@@ -79,6 +70,7 @@ int main(int argc, char** argv) {
   sparqal -e 'SELECT DISTINCT ?from { QVALUES(edges) }' --table edges=edges.csv -o starts.csv
   sparqal metro.rq --data metro.ttl --show reached --report metro.html
   sparqal metro.rq --spark 'local[*]' --data metro.nt.gz
+  sparqal --serve --data metro.ttl
   sparqal --check-store --endpoint http://localhost:3030/ds
   sparqal --clean --endpoint http://localhost:3030/ds)");
 
@@ -87,12 +79,14 @@ int main(int argc, char** argv) {
     add_store_flags(app, command.store);
     add_spark_flags(app, command.spark);
     add_plan_flags(app, command.plan);
+    add_serve_flags(app, command);
     if (!parse_arguments(app, {argv, argv + argc})) return;
     check_spark_flags(app, command);
     if ((command.clean || command.check_store) && !command.format.empty())
       print_text("sparqal: warning: `--format` is ignored, since there is no answer to write\n");
     if (command.clean) clean(command);
     else if (command.check_store) check_store(command);
+    else if (command.serve) serve(command);
     else run(command);
   });
 }

@@ -1,7 +1,7 @@
 // Hands each event of a run to whatever the flags ask to show it.
 #pragma once
 
-#include "api/run/report.hpp"
+#include "api/report/report.hpp"
 #include "cli/sparqal/commands.hpp"
 #include "cli/sparqal/console.hpp"
 #include "cli/sparqal/timings.hpp"

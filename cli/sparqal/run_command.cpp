@@ -36,13 +36,6 @@ void check_files(const RunCommand& command) {
 /// Makes the flags that shape a plan agree with those of the run.
 void settle_plan_flags(RunCommand& command, bool is_plan) {
   api::PlanSettings& plan = command.plan;
-  if (!command.store.read_from.empty()) {
-    if (!plan.strategy.empty() && plan.strategy != "remote")
-      api::refuse_usage("`--read-from` is a strategy of its own, `remote`");
-    plan.strategy = "remote";
-  } else if (plan.strategy == "remote") {
-    api::refuse_usage("`--strategy remote` needs `--read-from`");
-  }
   if (is_plan && !command.report.empty())
     api::refuse_usage("`--report` shows the source, so it cannot be made from a plan");
   if (is_plan && command.verify)
@@ -62,12 +55,6 @@ void tell(const api::Verdict& verdict, Console& console) {
 
 bool names_a_store(const api::StoreSettings& store) {
   return store.has_server() || !store.data.empty() || !store.named.empty();
-}
-
-/// With `--data` and no file, the store is empty on purpose.
-bool has_data(const api::StoreSettings& store) {
-  return store.has_server() || !store.named.empty() ||
-         !std::ranges::all_of(store.data, &std::string::empty);
 }
 
 void warn_of_no_data(const std::string& symptom, Console& console) {
@@ -102,8 +89,9 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
   api::Emptiness emptiness = api::Emptiness::None;
   const auto finish = [&](const std::string& failure) {
     if (command.stats) console.say(observer.statistics.table());
-    if (!command.report.empty())
-      outcome.page = program.page(observer.report, failure, stores, listener);
+    if (command.report.empty()) return;
+    observer.report.end(failure, *stores.data, command.plan.default_graph, listener);
+    outcome.page = program.page(observer.report);
   };
   const auto receive = [&](const api::Answer& answer) {
     const api::Format format = format_for(answer, command, console);
@@ -132,7 +120,7 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
   if (!outcome.answer) warn_of_no_answer(command, console);
   if (is_forgotten && !program.reads_data().has_value() && emptiness == api::Emptiness::Empty)
     warn_of_no_data("the plan's answer is empty", console);
-  if (has_data(command.store)) program.warn_of_absent_terms(emptiness, *stores.data, watchdog);
+  if (command.store.has_data()) program.warn_of_absent_terms(emptiness, *stores.data, watchdog);
   return outcome;
 }
 

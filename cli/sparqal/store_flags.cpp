@@ -15,16 +15,6 @@ CLI::Validator thread_count() {
   return {check, ""};
 }
 
-CLI::Validator size_in_bytes() {
-  const auto convert = [](std::string& text) -> std::string {
-    const std::optional<std::uint64_t> bytes = api::read_size(text);
-    if (!bytes) return fmt::format("`{}` is not a size such as 500M, 4G or 1.5GiB", text);
-    text = std::to_string(*bytes);
-    return "";
-  };
-  return {convert, ""};
-}
-
 }  // namespace
 
 void add_store_flags(CLI::App& app, api::StoreSettings& flags) {

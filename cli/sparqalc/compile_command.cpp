@@ -18,19 +18,11 @@ void run(CompileCommand command) {
   inputs.insert(inputs.end(), command.plan.prefixes.begin(), command.plan.prefixes.end());
   refuse_clashes(inputs, {command.output});
   const Source source = command.source.read();
-  if (source.text().starts_with("#@ sparqal-plan")) {
-    throw api::Failure(api::kBadInput, source.name() + ":1:1", "this is a plan, not a source",
-                       "run it with `sparqal`");
-  }
 
   command.plan.tables = command.source.read_tables();
   api::Translation translation(source, command.source.location(), command.plan, print_warning);
   if (command.check_only && !translation.check(false)) return;
-  const std::string text = command.emit == "procedure" ? translation.procedure()
-                           : command.emit == "algebra" ? translation.algebra()
-                           : command.emit == "dot"     ? translation.dot()
-                           : command.emit == "html"    ? translation.page()
-                                                       : translation.plan();
+  const std::string text = translation.text(command.emit);
   refuse_clashes(translation.imported_paths(), {command.output});
   if (!command.check_only) write_output(command.output, text);
   if (command.explains) std::fputs(translation.explanation().c_str(), stderr);

@@ -10,9 +10,9 @@
 namespace sparqal::emit {
 namespace {
 
-/// page/page.html with its style and scripts, as CMake has put them together.
+/// What the build has made of `page/`.
 constexpr std::string_view kPage =
-#include "page.inc"
+#include "report.inc"
     ;
 
 void add_statements(PageContent& content, const Block& procedure, const Source& source) {

@@ -1,0 +1,18 @@
+# Puts text files into a target: its C++ can include `name`, which lists `{"NAME", "TEXT"},` for each.
+# NAME is a file's path from the folder RELATIVE_TO, or else its name without the ending.
+function(sparqal_embed target name)
+  cmake_parse_arguments(PARSE_ARGV 2 given "" RELATIVE_TO FILES)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${given_FILES})
+  set(entries "")
+  foreach(file IN LISTS given_FILES)
+    if(given_RELATIVE_TO)
+      file(RELATIVE_PATH key "${given_RELATIVE_TO}" "${file}")
+    else()
+      get_filename_component(key "${file}" NAME_WE)
+    endif()
+    file(READ "${file}" text)
+    string(APPEND entries "{\"${key}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT "${name}" CONTENT "@entries@" @ONLY)
+  target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+endfunction()
