@@ -32,6 +32,9 @@ need_packages() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# The value of a CMake variable in build/.
+build_setting() { sed -n "s/^$1:[A-Z]*=//p" "$root/build/CMakeCache.txt"; }
+
 need_java() {
   command -v java >/dev/null || need_packages default-jre-headless
   command -v mvn >/dev/null || need_packages maven
@@ -94,12 +97,24 @@ development_python() {
   python_environment python "${requirements[@]}"
 }
 
+# Installs the page's packages with those for development, and prints the folder of their programs.
+node_tools() {
+  local folder=$root/build/node-tools
+  if ! cmp --silent "$root/page/package-lock.json" "$folder/installed"; then
+    command -v npm >/dev/null || need_packages npm
+    install -D -m 644 -t "$folder" "$root"/page/package{,-lock}.json
+    npm ci --prefix "$folder" --ignore-scripts --no-audit --no-fund --loglevel=error >&2 || return
+    cp "$root/page/package-lock.json" "$folder/installed"
+  fi
+  echo "$folder/node_modules/.bin"
+}
+
 # The unit tests and the fuzzers, with Clang's sanitizers.
 build_sanitized() {
-  need_packages clang doctest-dev
+  need_packages clang doctest-dev python3-dev
   need_packages "libclang-rt-$(clang -dumpversion | cut -d. -f1)-dev"
   CC=clang CXX=clang++ cmake -S "$root" -B "$root/build/sanitized" -G Ninja --log-level=WARNING \
-    -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_BUILD_TYPE=None -DSPARQAL_PYTHON=ON -DPython_EXECUTABLE="$(development_python)/bin/python" \
     -DSPARQAL_EMBEDDED=OFF -DSPARQAL_SANITIZE=ON -DSPARQAL_TESTS=ON -DSPARQAL_WERROR=ON >&2
   cmake --build "$root/build/sanitized" --parallel "$(nproc)" \
     --target unit_tests fuzz_source fuzz_plan >&2
