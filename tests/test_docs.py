@@ -1,9 +1,10 @@
 """Runs each `console` block of the manual, and compares what it shows. `--update` rewrites that.
 
-A `sparql` or `turtle` block starts with a comment that names its file, which something must use.
+A `pycon` block is a doctest. A `sparql` or `turtle` block starts with a comment that names its file, which something must use.
 """
 
 import contextlib
+import doctest
 import os
 import pty
 import re
@@ -14,6 +15,7 @@ import tty
 import pytest
 
 from support.programs import BIN, EXAMPLES, ROOT, output, sparqal, sparqalc
+from support.serving import Serving
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", flags=re.M | re.S)
@@ -45,8 +47,14 @@ def without_times(text):
     return re.sub(r" +\d+\.\d (ms| *\d+%)", " ", text)
 
 
+@pytest.fixture(scope="module")
+def serving():
+    with Serving("--data", EXAMPLES / "metro.ttl") as running:
+        yield running
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_page_shows_what_happens(page, tmp_path, fuseki, request):
+def test_a_page_shows_what_happens(page, tmp_path, fuseki, serving, request):
     (tmp_path / "examples").symlink_to(EXAMPLES)
     fuseki.load_files([EXAMPLES / "metro.ttl"])
     text = page.read_text(encoding="utf-8")
@@ -54,7 +62,8 @@ def test_a_page_shows_what_happens(page, tmp_path, fuseki, request):
 
     def run_command(match):
         command, shown = match.groups()
-        found = on_a_terminal(command.replace("http://localhost:3030/ds", fuseki.url), tmp_path)
+        real = command.replace("http://localhost:3030/ds", fuseki.url)
+        found = on_a_terminal(real.replace("http://127.0.0.1:7272/", serving.root), tmp_path)
         return match[0] if without_times(found) == without_times(shown) else f"$ {command}\n{found}"
 
     def run_block(match):
@@ -84,6 +93,18 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), flags=re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_python_page_shows_what_happens(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, attempted = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    assert attempted > 0 and failed == 0
+
+
+def test_the_index_has_every_example():
+    index = (ROOT / "docs/examples.md").read_text(encoding="utf-8")
+    files = [path for path in EXAMPLES.rglob("*.*") if path.suffix in (".rq", ".ipynb")]
+    assert set(re.findall(r"\(\.\./(examples/\S+)\)", index)) == {str(path.relative_to(ROOT)) for path in files}
 
 
 def test_every_flag_and_pass_is_described():
