@@ -91,6 +91,6 @@ def report(cap: float) -> str:
             if paths.failure or recursion.failure or found != expected:
                 sys.exit(f"gMark {number}: {paths.failure or recursion.failure or 'other rows'}")
             seconds = [figure(run.seconds) for run in (paths, recursion)]
-            ratio = figure(recursion.seconds / paths.seconds)
+            ratio = figure(paths.seconds / recursion.seconds)
             rows.append([str(number), f"{len(found) - 1:,}", *seconds, ratio])
-    return table(["query", "rows", "path: seconds", "recursive: seconds", "ratio"], rows)
+    return table(["query", "rows", "path: seconds", "recursive: seconds", "path"], rows)

@@ -47,7 +47,7 @@ def row(store: Store, graph: Graph, cap: float) -> list[str]:
     failure = "".join(run.failure for run in runs)
     if failure or not answers.is_right(read.output, PAGERANK.solve, graph):
         sys.exit(f"reading from {store.kind}: {failure or 'wrong answer'}")
-    ratio = read.seconds / (fetched.seconds + embedded.seconds)
+    ratio = (fetched.seconds + embedded.seconds) / read.seconds
     times = [figure(run.seconds) for run in runs]
     return [store.kind, *times, f"{read.megabytes:.0f}", figure(ratio)]
 
@@ -57,4 +57,4 @@ def report(graph: Graph, kinds: list[str], cap: float) -> str:
     for kind in kinds:
         with running(kind, file_of(graph)) as store:
             rows.append(row(store, graph, cap))
-    return table(["seconds", "`curl`", "embedded", "`--read-from`", "MB", "ratio"], rows)
+    return table(["seconds", "`curl`", "embedded", "`--read-from`", "MB", "the two"], rows)

@@ -69,11 +69,11 @@ def report(graph: Graph, chosen: list[Task], held: list[Contest], cap: float) ->
     least = limit(graph, cap)
 
     def ratios(task: Task) -> list[tuple[float, float]]:
-        """Of one thread to two, then for PageRank of each to the limit."""
+        """Of one thread to two, then for PageRank of the limit to each."""
         one, two = measured[task]
         pairs = [(one, two)]
         if task.solve is answers.pagerank:
-            pairs += [(one, Times(least, least)), (two, Times(least, least))]
+            pairs += [(Times(least, least), one), (Times(least, least), two)]
         return [(a.rounds / b.rounds, a.with_answer / b.with_answer) for a, b in pairs]
 
     def row(task: Task) -> list[str]:
@@ -89,7 +89,7 @@ def report(graph: Graph, chosen: list[Task], held: list[Contest], cap: float) ->
     rows = [row(task) for task in chosen]
     if chosen == tasks.NINE:
         rows.append(["**mean**", "", "", *map(mean, range(3))])
-    heading = ["task", "one thread: ms", "two: ms", "one / two", "one / limit", "two / limit"]
+    heading = ["task", "one thread: ms", "two: ms", "one / two", "limit / one", "limit / two"]
     return (
         f"{table(heading, rows)}\n"
         f"In brackets, with the query for the answer. The limit is {1000 * least:,.1f} ms.\n"

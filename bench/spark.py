@@ -116,7 +116,7 @@ def row_for(arena: Arena, task: tasks.Task) -> list[str]:
     return [
         task.name,
         *map(time_of, runs.values()),
-        f"{ours.seconds / min(direct):.2f}" if direct and not ours.failure else "",
+        f"{min(direct) / ours.seconds:.2f}" if direct and not ours.failure else "",
         str(rounds := len(seconds_by_round()) - 1),
         figure(ours.shuffled / len(arena.graph.starts) / rounds),
         arena.embedded(task),
@@ -130,7 +130,7 @@ def main() -> None:
     parser.add_argument("--task", nargs="+", choices=names, default=names)
     parser.add_argument("--cap", type=float, default=600, help="the most seconds for one run")
     arguments = parser.parse_args()
-    heading = ["Task", "Compiled", "SQL, IRIs", "SQL, integers", "GraphX", "Compiled ÷ best SQL"]
+    heading = ["Task", "Compiled", "SQL, IRIs", "SQL, integers", "GraphX", "Best SQL ÷ compiled"]
     heading += ["Rounds", "Bytes shuffled an edge and round", "Embedded"]
     FOLDER.mkdir(parents=True, exist_ok=True)
     with cluster() as master:

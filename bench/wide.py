@@ -82,8 +82,8 @@ class Benchmark:
         table.finish()
 
     def classic(self) -> None:
-        """How many times as long the wordings of the three tasks take as the tuned plans."""
-        ratios = [Column(title, max) for title in ("as written", "best", "slowest")]
+        """How many times as long the tuned plans take as the wordings of the three tasks."""
+        ratios = [Column(title, min) for title in ("as written", "best", "slowest")]
         title = f"{self.seeds} rewordings against the tuned plans"
         table = Table(f"{self.store.kind}, {title}", [Column("tuned"), *ratios, Column("seed")])
         graph = graphs.citations()
@@ -100,7 +100,7 @@ class Benchmark:
                 results.append(self._noted(result, source.name))
             seed = seed_of_slowest(results)
             shown = results[0], best_of(results), results[seed]
-            table.add(task.name, seconds(tuned), *(time_ratio(r, tuned) for r in shown), str(seed))
+            table.add(task.name, seconds(tuned), *(time_ratio(tuned, r) for r in shown), str(seed))
         table.finish()
 
     def _table(self, title: str, columns: list[Column]) -> Table:

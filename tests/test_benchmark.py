@@ -136,7 +136,7 @@ def test_rounds_alone_count_the_set_up_and_the_tests(monkeypatch):
     monkeypatch.setattr("rounds.on_threads", lambda *_: run)
     monkeypatch.setattr("rounds.limit", lambda *_: 0.1)
     row = cells(rounds.report(GRAPH, tasks.MAIN, [], 60))["pagerank"]
-    assert row == ["400 (1,000)", "400 (1,000)", "1.00 (1.00)", "4.0 (10)", "4.0 (10)"]
+    assert row == ["400 (1,000)", "400 (1,000)", "1.00 (1.00)", "0.25 (0.10)", "0.25 (0.10)"]
 
 
 def test_rounds_alone_on_one_thread_and_on_two():
