@@ -1,4 +1,4 @@
-// The engine's C interface, which `src/interface.rs` defines. An engine takes one call at a time.
+// The engine's C interface, which `src/interface/` defines. An engine takes one call at a time.
 #pragma once
 
 #include <cstddef>

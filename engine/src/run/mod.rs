@@ -13,8 +13,10 @@ mod lookup;
 mod order;
 mod paths;
 mod relation;
+mod route;
 mod row_set;
 mod select;
+mod step_costs;
 mod triples;
 mod windows;
 
