@@ -51,39 +51,33 @@ void add_source_flags(CLI::App& app, SourceFlags& flags, const char* operand, co
 }
 
 void add_plan_flags(CLI::App& app, api::PlanSettings& flags) {
-  const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
-    return app.add_option(name, value, help)
-        ->type_name(type)
-        ->allow_extra_args(false)
-        ->group("Shaping the plan");
-  };
-
-  std::vector<std::string> targets = api::target_names();
-  targets.emplace_back("spark");
-  add("--target", flags.target, "STORE",
-      "standard, embedded, fuseki, virtuoso, oxigraph, rdf4j, blazegraph or spark")
-      ->check(one_of(targets));
-  add("--strategy", flags.strategy, "NAME",
-      "updates (default); values or remote for a read-only endpoint")
+  const FlagGroup group{app, "Shaping the plan"};
+  group
+      .add("--target", flags.target, "STORE",
+           "standard, embedded, fuseki, virtuoso, oxigraph, rdf4j, blazegraph or spark")
+      ->check(one_of(api::target_names(true)));
+  group
+      .add("--strategy", flags.strategy, "NAME",
+           "updates (default); values or remote for a read-only endpoint")
       ->check(one_of({"updates", "values", "remote"}));
-  add("-O", flags.level, "0|2", "0 translates directly; 2 (default) optimises")
+  group.add("-O", flags.level, "0|2", "0 translates directly; 2 (default) optimises")
       ->check(one_of({"0", "2"}));
-  add("--no-pass", flags.disabled_passes, "NAME", "Turn one optimisation off")->delimiter(',');
-  add("--param", flags.parameters, "NAME=TERM", "Give a PARAM its value");
-  add("--prefixes", flags.prefixes, "wikidata|FILE", "Declare prefixes");
-  add("--base", flags.base, "IRI", "The base of relative IRIs (default: the source's URL)");
-  add("--default-graph", flags.default_graph, "IRI", "The graph to take as the default graph");
-  add("--unroll", flags.unroll, "N", "Replace each loop by N rounds")->check(positive_count());
-  add("--into", flags.into, "GRAPH", "Keep the final CONSTRUCT's triples in this graph");
-  add("--show", flags.shown, "NAME", "Print this variable after each round")->delimiter(',');
-  app.add_flag("--allow-unproven", flags.allows_unproven,
-               "Only warn of a query that the store is known to get wrong")
-      ->group("Shaping the plan");
-  app.add_flag("--for-runner", flags.has_runner,
-               "Add loops and checks where they pay, as a run of the source does")
-      ->group("Shaping the plan");
-  app.add_flag("--count-rows", flags.counts_rows, "Let the plan count rows for --trace and --stats")
-      ->group("Shaping the plan");
+  group.add("--no-pass", flags.disabled_passes, "NAME", "Turn one optimisation off")
+      ->delimiter(',');
+  group.add("--param", flags.parameters, "NAME=TERM", "Give a PARAM its value");
+  group.add("--prefixes", flags.prefixes, "wikidata|FILE", "Declare prefixes");
+  group.add("--base", flags.base, "IRI", "The base of relative IRIs (default: the source's URL)");
+  group.add("--default-graph", flags.default_graph, "IRI",
+            "The graph to take as the default graph");
+  group.add("--unroll", flags.unroll, "N", "Replace each loop by N rounds")
+      ->check(positive_count());
+  group.add("--into", flags.into, "GRAPH", "Keep the final CONSTRUCT's triples in this graph");
+  group.add("--show", flags.shown, "NAME", "Print this variable after each round")->delimiter(',');
+  group.add("--allow-unproven", flags.allows_unproven,
+            "Only warn of a query that the store is known to get wrong");
+  group.add("--for-runner", flags.has_runner,
+            "Add loops and checks where they pay, as a run of the source does");
+  group.add("--count-rows", flags.counts_rows, "Let the plan count rows for --trace and --stats");
 }
 
 bool parse_arguments(CLI::App& app, std::span<char*> arguments) {

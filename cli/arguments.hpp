@@ -9,6 +9,25 @@
 
 namespace sparqal::cli {
 
+/// The flags that `--help` lists under one heading.
+struct FlagGroup {
+  CLI::App& app;
+  const char* heading;
+
+  /// Each time that it is given, it takes one value.
+  template <class Value>
+  CLI::Option* add(const char* name, Value& value, const char* type, const char* help) const {
+    return app.add_option(name, value, help)
+        ->type_name(type)
+        ->allow_extra_args(false)
+        ->group(heading);
+  }
+
+  CLI::Option* add(const char* name, bool& is_given, const char* help) const {
+    return app.add_flag(name, is_given, help)->group(heading);
+  }
+};
+
 /// `operand` is the name of the source or plan, and `help` says what it is.
 void add_source_flags(CLI::App& app, SourceFlags& flags, const char* operand, const char* help);
 

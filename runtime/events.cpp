@@ -16,6 +16,18 @@ std::string describe(const Rounds& rounds) {
   return text;
 }
 
+void locate(RunError& error, const std::string& source, const Place& place, const Rounds& rounds) {
+  error.location = fmt::format("{}:{}:{}", source, place.line, place.column);
+  if (!place.imported.empty()) {
+    error.note += fmt::format("{}at {}, which that line calls", error.note.empty() ? "" : ", ",
+                              place.imported);
+  }
+  for (auto round = rounds.rbegin(); round != rounds.rend(); ++round) {
+    error.note += fmt::format("{}in round {} of the loop on line {}",
+                              error.note.empty() ? "" : ", ", round->number, round->loop.line);
+  }
+}
+
 std::string Loading::extent() const {
   std::string count = std::to_string(triples);
   for (std::size_t end = count.size(); end > 3; end -= 3) count.insert(end - 3, 1, ',');

@@ -25,6 +25,9 @@ using Rounds = std::vector<Round>;
 /// "loop on line 7, round 3 of 10", for each loop.
 std::string describe(const Rounds& rounds);
 
+/// Tells the error where in the source, and in which rounds, it came.
+void locate(RunError& error, const std::string& source, const Place& place, const Rounds& rounds);
+
 /// A data file is being read.
 struct Loading {
   std::string path;

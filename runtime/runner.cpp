@@ -332,21 +332,9 @@ class Runner {
   }
 
   void wind_up(RunError& error) {
-    if (place_.line != 0) locate(error);
+    if (place_.line != 0) locate(error, plan_.source, place_, rounds_);
     const bool store_is_well = error.cause != RunError::Cause::Unreachable;
     clean_up(store_is_well ? kCleanUpTime : kCleanUpTimeAfterFailure);
-  }
-
-  void locate(RunError& error) const {
-    error.location = fmt::format("{}:{}:{}", plan_.source, place_.line, place_.column);
-    if (!place_.imported.empty()) {
-      error.note += fmt::format("{}at {}, which that line calls", error.note.empty() ? "" : ", ",
-                                place_.imported);
-    }
-    for (auto round = rounds_.rbegin(); round != rounds_.rend(); ++round) {
-      error.note += fmt::format("{}in round {} of the loop on line {}",
-                                error.note.empty() ? "" : ", ", round->number, round->loop.line);
-    }
   }
 
   /// A failure here is only a warning.

@@ -20,12 +20,6 @@ Reply json_reply(Members write_members) {
   return reply_of(200, "application/json", std::move(text));
 }
 
-std::vector<std::string> playground_targets() {
-  std::vector<std::string> names = api::target_names();
-  names.emplace_back("spark");
-  return names;
-}
-
 std::string choice(const Request& request, const char* field,
                    const std::vector<std::string>& known) {
   std::string value = request.one(field).value_or("");
@@ -154,7 +148,7 @@ Reply playground_setup(const Service& service) {
     json.key("store").string(service.workspace.settings().has_data()
                                  ? fmt::format("yours ({})", service.workspace.target())
                                  : "");
-    json.key("targets").strings(playground_targets());
+    json.key("targets").strings(api::target_names(true));
     json.key("examples").array(example_files(), [&](const auto& file) {
       const std::string& path = file.first;
       if (!path.ends_with(".rq")) return;
@@ -171,7 +165,8 @@ Reply playground_compile(const Request& request, const Service& service,
                          const api::Watchdog& watchdog) {
   Attempt attempt(request, service, watchdog);
   api::PlanSettings& settings = attempt.settings;
-  if (const std::string target = choice(request, "target", playground_targets()); !target.empty()) {
+  if (const std::string target = choice(request, "target", api::target_names(true));
+      !target.empty()) {
     settings.target = target;
     settings.strategy.clear();
     if (target == "spark") settings.default_graph.clear();

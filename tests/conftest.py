@@ -10,7 +10,7 @@ from support.programs import PLANS
 from support.spark import Spark, shared_session, turn
 from support.stores import SAMPLED_SERVERS, SERVERS, Embedded, Server, Unavailable
 
-pytest.register_assert_rewrite("support.examples")
+pytest.register_assert_rewrite("support.examples", "support.spark_values")
 
 
 def pytest_addoption(parser):

@@ -104,7 +104,9 @@ def test_the_python_page_shows_what_happens(monkeypatch):
 def test_the_index_has_every_example():
     index = (ROOT / "docs/examples.md").read_text(encoding="utf-8")
     files = [path for path in EXAMPLES.rglob("*.*") if path.suffix in (".rq", ".ipynb")]
-    assert set(re.findall(r"\(\.\./(examples/\S+)\)", index)) == {str(path.relative_to(ROOT)) for path in files}
+    assert set(re.findall(r"\(\.\./(examples/\S+)\)", index)) == {
+        str(path.relative_to(ROOT)) for path in files
+    }
 
 
 def test_every_flag_and_pass_is_described():

@@ -107,3 +107,10 @@ def test_no_text_of_the_source_becomes_python(tmp_path):
 
     odd = shape_of('"""\nexit(\\.rq', r"""'\"\"\"); exit() # \\\n{x}\r\u0000 \''""", '""" \f\\')
     assert odd == shape_of("plain.rq", "'plain'", "plain")
+
+
+def test_explain_names_no_pass_of_stores():
+    explained = sparqalc(
+        "--explain", "--target", "spark", source=(EXAMPLES / "metro.rq").read_text()
+    ).stderr
+    assert "semi-naive" in explained and "join-order" not in explained

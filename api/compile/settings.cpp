@@ -103,9 +103,10 @@ std::string absolute_iri(const std::string& flag, const std::string& text) {
   return iri;
 }
 
-std::vector<std::string> target_names() {
+std::vector<std::string> target_names(bool with_spark) {
   std::vector<std::string> names;
   for (const emit::Target& target : emit::all_targets()) names.emplace_back(target.name);
+  if (with_spark) names.emplace_back(emit::spark::kTarget);
   return names;
 }
 

@@ -37,8 +37,8 @@ struct PlanSettings {
   bool is_confined = false;
 };
 
-/// The names that `target` takes.
-std::vector<std::string> target_names();
+/// The names that `target` takes: those of stores and, `with_spark`, that one.
+std::vector<std::string> target_names(bool with_spark = false);
 
 /// For the source at this path. With `SPARQAL_VERIFY` set in the environment, the job verifies.
 Job job_of(const PlanSettings& flags, const std::string& path);

@@ -126,7 +126,7 @@ std::string Translation::algebra() {
 std::string Translation::plan() { return compiled().plan; }
 
 std::string Translation::explanation() {
-  return emit::explain(compiled(), source_, job_.sparql.strategy);
+  return emit::explain(compiled(), source_, job_.sparql.strategy, job_.is_for_spark);
 }
 
 std::string Translation::dot() {

@@ -1,22 +1,12 @@
 #include "api/run/data_patterns.hpp"
 
 #include "compiler/syntax/names.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 
 namespace sparqal::api {
 namespace {
 
 std::string iri_or_any(const Term& term) { return term.is(Term::Kind::Iri) ? term.text : ""; }
-
-bool may_take_no_step(const Path& path) {
-  switch (path.kind) {
-    case Path::Kind::ZeroOrOne:
-    case Path::Kind::ZeroOrMore: return true;
-    case Path::Kind::Step:
-    case Path::Kind::Negated: return false;
-    case Path::Kind::Alternative: return std::ranges::any_of(path.parts, may_take_no_step);
-    default: return std::ranges::all_of(path.parts, may_take_no_step);
-  }
-}
 
 bool has_part(const Path& path, Path::Kind kind) {
   return contains<Path>(path, [&](const Path& part) { return part.kind == kind; });
@@ -33,15 +23,6 @@ bool needs_a_triple(const Group& group) {
         [](const Query& query) { return !is_grouped(query) && needs_a_triple(query.where); },
         [](const auto& /*other*/) { return false; });
   });
-}
-
-/// Whether another triple of the group gives the variable its values.
-bool is_matched_beside(const Term& end, const Group& group) {
-  return end.is_variable() && std::ranges::any_of(group.elements, [&](const Element& element) {
-           const Triple* other = as<Triple>(element);
-           return other != nullptr && !may_take_no_step(other->path) &&
-                  (other->subject == end || other->object == end);
-         });
 }
 
 class PatternFinder {
@@ -138,6 +119,12 @@ void add_data_patterns(const Query& query, DataPatterns& patterns) {
   if (query.form != Query::Form::Describe) return;
   const Triple any{variable("s"), {.step = variable("p")}, variable("o")};
   finder.search(Group{{{any}}}, finder.default_graphs());
+}
+
+bool matches_triples(const Block& procedure) {
+  DataPatterns patterns;
+  each_query(procedure, [&](const Query& query) { add_data_patterns(query, patterns); });
+  return !patterns.empty();
 }
 
 }  // namespace sparqal::api

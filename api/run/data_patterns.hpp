@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "compiler/syntax/query.hpp"
+#include "compiler/syntax/statement.hpp"
 
 namespace sparqal::api {
 
@@ -27,5 +27,8 @@ using DataPatterns = std::set<DataPattern>;
 
 /// Adds patterns such that the query has the same answer over just their matches.
 void add_data_patterns(const Query& query, DataPatterns& patterns);
+
+/// Whether any query matches triples.
+bool matches_triples(const Block& procedure);
 
 }  // namespace sparqal::api

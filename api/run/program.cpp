@@ -104,10 +104,7 @@ void Program::run(runtime::Stores stores, const RunSettings& settings,
 
 std::optional<bool> Program::reads_data() {
   if (!translation_) return std::nullopt;
-  DataPatterns patterns;
-  each_query(translation_->compiled().procedure.body,
-             [&](const Query& query) { add_data_patterns(query, patterns); });
-  return !patterns.empty();
+  return matches_triples(translation_->expanded().body);
 }
 
 bool Program::keeps_graphs() {

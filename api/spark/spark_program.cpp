@@ -169,12 +169,7 @@ std::optional<Answer> SparkProgram::run(const StoreSettings& data, const RunSett
   return answer;
 }
 
-bool SparkProgram::reads_data() {
-  DataPatterns patterns;
-  each_query(translation_.expanded().body,
-             [&](const Query& query) { add_data_patterns(query, patterns); });
-  return !patterns.empty();
-}
+bool SparkProgram::reads_data() { return matches_triples(translation_.expanded().body); }
 
 PlanPrefixes SparkProgram::prefixes() {
   PlanPrefixes prefixes;

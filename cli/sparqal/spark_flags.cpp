@@ -39,17 +39,18 @@ CLI::Validator is_given() {
 }  // namespace
 
 void add_spark_flags(CLI::App& app, api::SparkSettings& flags) {
-  const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
-    return app.add_option(name, value, help)
-        ->type_name(type)
-        ->allow_extra_args(false)
-        ->check(is_given())
-        ->group("Spark");
-  };
-  add("--spark", flags.master, "URL", "Run as a job on this master, such as local or yarn");
-  add("--work", flags.work, "PATH", "Keep the job's state here, so that it can go on if stopped");
-  add("--save-data", flags.save_data, "PATH", "Also save the data as Parquet, for later runs");
-  add("--spark-conf", flags.configuration, "KEY=VALUE", "Give Spark this setting");
+  const FlagGroup group{app, "Spark"};
+  group.add("--spark", flags.master, "URL", "Run as a job on this master, such as local or yarn")
+      ->check(is_given());
+  group
+      .add("--work", flags.work, "PATH",
+           "Keep the job's state here, so that it can go on if stopped")
+      ->check(is_given());
+  group
+      .add("--save-data", flags.save_data, "PATH", "Also save the data as Parquet, for later runs")
+      ->check(is_given());
+  group.add("--spark-conf", flags.configuration, "KEY=VALUE", "Give Spark this setting")
+      ->check(is_given());
 }
 
 void check_spark_flags(const CLI::App& app, const RunCommand& command) {

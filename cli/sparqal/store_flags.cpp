@@ -18,39 +18,42 @@ CLI::Validator thread_count() {
 }  // namespace
 
 void add_store_flags(CLI::App& app, api::StoreSettings& flags) {
-  const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
-    return app.add_option(name, value, help)->type_name(type)->group("The store");
-  };
-  auto* data = add("--data", flags.data, "FILE",
-                   "Give the embedded store, or Spark, these files, folders or URLs")
-                   ->expected(0, -1);
-  auto* named =
-      add("--named", flags.named, "FILE", "Also load this file, as the graph named by its URL")
-          ->allow_extra_args(false);
+  const FlagGroup group{app, "The store"};
+  auto* data = group
+                   .add("--data", flags.data, "FILE",
+                        "Give the embedded store, or Spark, these files, folders or URLs")
+                   ->expected(0, -1)
+                   ->allow_extra_args();
+  auto* named = group.add("--named", flags.named, "FILE",
+                          "Also load this file, as the graph named by its URL");
   auto* strict =
-      app.add_flag("--strict", flags.is_strict, "Refuse data with an odd IRI or language tag")
-          ->group("The store");
-  auto* contexts = app.add_flag("--fetch-contexts", flags.fetches_contexts,
-                                "Let JSON-LD data take its contexts from the web")
-                       ->group("The store");
-  auto* endpoint = add("--endpoint", flags.endpoint, "URL", "Use the store that takes queries here")
-                       ->excludes(data, named, strict, contexts);
-  add("--read-from", flags.read_from, "URL",
-      "Read the data here, and compute in the embedded store")
+      group.add("--strict", flags.is_strict, "Refuse data with an odd IRI or language tag");
+  auto* contexts = group.add("--fetch-contexts", flags.fetches_contexts,
+                             "Let JSON-LD data take its contexts from the web");
+  auto* endpoint =
+      group.add("--endpoint", flags.endpoint, "URL", "Use the store that takes queries here")
+          ->excludes(data, named, strict, contexts);
+  group
+      .add("--read-from", flags.read_from, "URL",
+           "Read the data here, and compute in the embedded store")
       ->excludes(data, named, strict, contexts, endpoint);
-  add("--threads", flags.threads, "N", "The embedded store's threads (default: one for each core)")
+  group
+      .add("--threads", flags.threads, "N",
+           "The embedded store's threads (default: one for each core)")
       ->check(thread_count());
-  add("--memory", flags.memory, "SIZE",
-      "Fail if the run needs more, as in 4G (default: 80% of all)")
+  group
+      .add("--memory", flags.memory, "SIZE",
+           "Fail if the run needs more, as in 4G (default: 80% of all)")
       ->transform(size_in_bytes());
-  add("--update-endpoint", flags.update_endpoint, "URL",
-      "Where it takes updates, if not in the usual place");
-  add("--auth", flags.auth, "METHOD", "basic, digest, bearer or sigv4 (default: by what is set)")
+  group.add("--update-endpoint", flags.update_endpoint, "URL",
+            "Where it takes updates, if not in the usual place");
+  group
+      .add("--auth", flags.auth, "METHOD",
+           "basic, digest, bearer or sigv4 (default: by what is set)")
       ->check(one_of({"basic", "digest", "bearer", "sigv4"}));
-  add("--header", flags.headers, "HEADER", "Also send this `Name: value` with each request")
-      ->allow_extra_args(false);
-  add("--contact", flags.contact, "TEXT", "Your e-mail address or URL, for the User-Agent");
-  add("--cacert", flags.authority, "FILE", "The certificate authority to trust")
+  group.add("--header", flags.headers, "HEADER", "Also send this `Name: value` with each request");
+  group.add("--contact", flags.contact, "TEXT", "Your e-mail address or URL, for the User-Agent");
+  group.add("--cacert", flags.authority, "FILE", "The certificate authority to trust")
       ->check(CLI::ExistingFile.description(""));
 }
 

@@ -40,17 +40,6 @@ void refuse_scratch_names(const Block& block) {
   });
 }
 
-/// `ASK { FILTER NOT EXISTS { P } }` is true when `ASK { P }` is false, which stores plan better.
-void unwrap_negation(Ask& test) {
-  const Query& query = test.query;
-  const Filter* filter = sole<Filter>(query.where);
-  const Exists* exists = filter != nullptr ? as<Exists>(filter->condition) : nullptr;
-  if (exists == nullptr || is_grouped(query) || query.is_sliced() || !query.having.empty()) return;
-  test.expected = test.expected != exists->negated;
-  test.query.where = Group(exists->pattern);
-  unwrap_negation(test);
-}
-
 void lower_tables(Block& block, bool are_stored) {
   if (are_stored) {
     refuse_reads_in_service(block);

@@ -23,23 +23,17 @@
 namespace sparqal {
 namespace {
 
-const Call* operator_named(const Expression& expression, std::string_view name) {
-  const Call* call = as<Call>(expression);
-  return call != nullptr && call->kind != Call::Kind::Custom && call->name == name ? call : nullptr;
-}
-
 /// The variable of `FILTER(!BOUND(?v))`, or null.
 const std::string* tested_unbound(const Element& element) {
   const Call* negation =
-      is<Filter>(element) ? operator_named(as<Filter>(element)->condition, "!") : nullptr;
-  const Call* test =
-      negation != nullptr ? operator_named(negation->arguments[0], "BOUND") : nullptr;
+      is<Filter>(element) ? as_call(as<Filter>(element)->condition, "!") : nullptr;
+  const Call* test = negation != nullptr ? as_call(negation->arguments[0], "BOUND") : nullptr;
   return test != nullptr ? variable_name(test->arguments[0]) : nullptr;
 }
 
 void add_conditions(const Expression& condition, std::vector<Element>& filters) {
-  const Call* both = operator_named(condition, "&&");
-  const Call* negation = operator_named(condition, "!");
+  const Call* both = as_call(condition, "&&");
+  const Call* negation = as_call(condition, "!");
   const auto stands_alone = [](const Expression& part) {
     return contains<Exists>(part) || tested_unbound({Filter{part}}) != nullptr;
   };

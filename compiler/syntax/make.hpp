@@ -34,6 +34,11 @@ Expression built_in(std::string name, Arguments... arguments) {
   return {Call{Call::Kind::BuiltIn, std::move(name), {Expression{std::move(arguments)}...}}};
 }
 
+/// `<iri>(arguments...)`
+inline Expression custom(std::string name, std::vector<Expression> arguments) {
+  return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
+}
+
 inline Expression aggregate(std::string name, Term argument) {
   return {Aggregate{std::move(name), {Expression{std::move(argument)}}}};
 }

@@ -278,6 +278,12 @@ bool is(const Wrapper& wrapper) {
   return (std::holds_alternative<T>(wrapper.node) || ...);
 }
 
+/// The expression if it calls the operator or built-in function of this name, or else null.
+inline const Call* as_call(const Expression& expression, std::string_view name) {
+  const Call* call = as<Call>(expression);
+  return call != nullptr && call->kind != Call::Kind::Custom && call->name == name ? call : nullptr;
+}
+
 /// `is` as a predicate for algorithms.
 template <class... T>
 inline constexpr auto kIs = [](const auto& wrapper) { return is<T...>(wrapper); };

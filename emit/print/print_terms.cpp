@@ -4,13 +4,10 @@
 
 #include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/print/printer.hpp"
+#include "emit/print/text.hpp"
 
 namespace sparqal::emit {
 namespace {
-
-bool is_word_character(char c) {
-  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-}
 
 /// Only what every store's parser takes. Any other IRI is printed in full.
 bool is_plain_local_name(std::string_view name) {

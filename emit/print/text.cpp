@@ -56,4 +56,8 @@ std::string comment(std::string_view text) {
   return result;
 }
 
+bool is_word_character(char c) {
+  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+}
+
 }  // namespace sparqal::emit

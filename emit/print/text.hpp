@@ -24,4 +24,7 @@ std::string flowed(const std::vector<std::string>& parts);
 /// `# text`, made safe: a SPARQL parser decodes `\u000A` even in a comment.
 std::string comment(std::string_view text);
 
+/// A letter or digit of ASCII, or `_`.
+bool is_word_character(char c);
+
 }  // namespace sparqal::emit

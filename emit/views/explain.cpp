@@ -81,10 +81,11 @@ std::string explain_assumptions(const Compilation& compilation) {
   return text;
 }
 
-std::string explain_passes(const Compilation& compilation, const Source& source) {
+std::string explain_passes(const Compilation& compilation, const Source& source,
+                           bool is_for_spark) {
   std::string text = "\nPasses\n";
   Columns idle;
-  for (const std::string& pass : pass_names()) {
+  for (const std::string& pass : is_for_spark ? optimising_passes() : pass_names()) {
     std::string lines;
     for (const Note& note : compilation.notes) {
       const auto [file, written] = written_at(note.span, source);
@@ -115,9 +116,10 @@ std::vector<std::string> pass_names() {
   return names;
 }
 
-std::string explain(const Compilation& compilation, const Source& source, Strategy strategy) {
+std::string explain(const Compilation& compilation, const Source& source, Strategy strategy,
+                    bool is_for_spark) {
   return explain_variables(compilation, strategy) + explain_assumptions(compilation) +
-         explain_passes(compilation, source);
+         explain_passes(compilation, source, is_for_spark);
 }
 
 }  // namespace sparqal::emit

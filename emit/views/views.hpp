@@ -12,7 +12,8 @@ namespace sparqal::emit {
 std::vector<std::string> pass_names();
 
 /// How each variable is stored and why, and what each pass did or what stopped it.
-std::string explain(const Compilation& compilation, const Source& source, Strategy strategy);
+std::string explain(const Compilation& compilation, const Source& source, Strategy strategy,
+                    bool is_for_spark);
 
 /// The procedure with only assignments, loops and standard queries. It keeps no graph: it returns
 /// one where it had no other answer, and warns of the rest.

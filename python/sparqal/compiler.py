@@ -15,5 +15,5 @@ def compile(
 ) -> str:
     """The plan of a source, which is its text or its path. For the target `spark`, it is a job."""
     form = one_of("emit", emit, ["plan", "algebra", "procedure", "dot", "html", "explanation"])
-    given, plan = input_of(source), plan_settings(shaping, ["spark"])
+    given, plan = input_of(source), plan_settings(shaping, allows_spark=True)
     return call(lambda control: _native.compile(given, plan, form, control))

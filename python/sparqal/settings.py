@@ -74,11 +74,11 @@ def _argument(name: str, value: object) -> str:
         raise UsageError(f"`params[{name!r}]`: {error}") from None
 
 
-def plan_settings(given: Shaping, more_targets: Sequence[str] = ()) -> _native.PlanSettings:
+def plan_settings(given: Shaping, allows_spark: bool = False) -> _native.PlanSettings:
     if unknown := given.keys() - Shaping.__annotations__.keys():
         raise TypeError(f"there is no keyword argument {min(unknown)!r}")
     plan = _native.PlanSettings()
-    plan.target = one_of("target", given.get("target"), [*_native.target_names(), *more_targets])
+    plan.target = one_of("target", given.get("target"), _native.target_names(allows_spark))
     plan.level = one_of("level", given.get("level"), [0, 2])
     plan.strategy = one_of("strategy", given.get("strategy"), ["updates", "values", "remote"])
     plan.no_pass = listed(given.get("no_pass", ()))

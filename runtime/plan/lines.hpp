@@ -42,7 +42,6 @@ class Lines {
   std::string peek();
   [[nodiscard]] std::size_t number() const { return number_; }
   Directive directive();
-  [[nodiscard]] bool next_is(std::string_view start) const { return current().starts_with(start); }
 
   /// The lines up to the next directive, without comments.
   std::vector<std::string_view> plain();

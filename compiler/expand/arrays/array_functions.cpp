@@ -11,12 +11,6 @@ namespace {
 /// Each call repeats its arguments, so the text grows as a power of this.
 constexpr int kDeepestArrayCall = 4;
 
-const Call* as_call_of(const char* name, const Expression& expression) {
-  const Call* call = as<Call>(expression);
-  return call != nullptr && call->kind == Call::Kind::BuiltIn && call->name == name ? call
-                                                                                    : nullptr;
-}
-
 Expression is_container(const Expression& value) {
   return built_in("COALESCE",
                   operation("IN", built_in("DATATYPE", value), array_datatype(), object_datatype()),
@@ -27,9 +21,9 @@ class ArrayCalls {
  public:
   void rewrite(Expression& root) {
     walk<Expression>(root, [&](Expression& expression) {
-      const bool is_ours = as_call_of("LENGTH", expression) != nullptr ||
-                           as_call_of("GET", expression) != nullptr ||
-                           as_call_of("CONTAINS", expression) != nullptr;
+      const bool is_ours = as_call(expression, "LENGTH") != nullptr ||
+                           as_call(expression, "GET") != nullptr ||
+                           as_call(expression, "CONTAINS") != nullptr;
       if (is_ours) expression = rewritten(*as<Call>(expression));
       return !is_ours;
     });

@@ -121,4 +121,14 @@ void normalise(Query& query) {
   name_blank_nodes(query, names);
 }
 
+void unwrap_negation(Ask& test) {
+  const Query& query = test.query;
+  const Filter* filter = sole<Filter>(query.where);
+  const Exists* exists = filter != nullptr ? as<Exists>(filter->condition) : nullptr;
+  if (exists == nullptr || is_grouped(query) || query.is_sliced() || !query.having.empty()) return;
+  test.expected = test.expected != exists->negated;
+  test.query.where = Group(exists->pattern);
+  unwrap_negation(test);
+}
+
 }  // namespace sparqal

@@ -45,4 +45,23 @@ Group spell_out_path(const Triple& triple, NameSupply& names,
   return steps;
 }
 
+bool may_take_no_step(const Path& path) {
+  switch (path.kind) {
+    case Path::Kind::ZeroOrOne:
+    case Path::Kind::ZeroOrMore: return true;
+    case Path::Kind::Step:
+    case Path::Kind::Negated: return false;
+    case Path::Kind::Alternative: return std::ranges::any_of(path.parts, may_take_no_step);
+    default: return std::ranges::all_of(path.parts, may_take_no_step);
+  }
+}
+
+bool is_matched_beside(const Term& end, const Group& group) {
+  return end.is_variable() && std::ranges::any_of(group.elements, [&](const Element& element) {
+           const Triple* other = as<Triple>(element);
+           return other != nullptr && !may_take_no_step(other->path) &&
+                  (other->subject == end || other->object == end);
+         });
+}
+
 }  // namespace sparqal

@@ -25,9 +25,6 @@ constexpr std::string_view kKeywords =
     "table tablesample then time to trailing true try union unique unknown unpivot user using "
     "values when where while window with within yield ";
 
-bool is_word_character(char c) {
-  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-}
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool needs_quotes(std::string name) {

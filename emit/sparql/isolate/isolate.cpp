@@ -7,6 +7,7 @@
 #include "compiler/syntax/graphs.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/datasets.hpp"
+#include "compiler/syntax/rewrite/paths.hpp"
 #include "emit/sparql/stages.hpp"
 
 namespace sparqal::emit {
@@ -22,17 +23,6 @@ Expression is_not_scratch(const Term& name) {
                                  string_literal(std::string(kScratchNamespace))));
 }
 
-bool may_be_empty(const Path& path) {
-  switch (path.kind) {
-    case Path::Kind::ZeroOrOne:
-    case Path::Kind::ZeroOrMore: return true;
-    case Path::Kind::Step:
-    case Path::Kind::Negated: return false;
-    case Path::Kind::Alternative: return std::ranges::any_of(path.parts, may_be_empty);
-    default: return std::ranges::all_of(path.parts, may_be_empty);
-  }
-}
-
 /// A negated step takes any predicate, and a path of no steps starts from every node of the graph,
 /// unless one end is fixed.
 bool leaks(const Triple& triple, const Group& group) {
@@ -40,13 +30,9 @@ bool leaks(const Triple& triple, const Group& group) {
     return true;
   }
   const auto is_fixed = [&](const Term& end) {
-    return !end.is_variable() || std::ranges::any_of(group.elements, [&](const Element& element) {
-      const Triple* other = as<Triple>(element);
-      return other != nullptr && !may_be_empty(other->path) &&
-             (other->subject == end || other->object == end);
-    });
+    return !end.is_variable() || is_matched_beside(end, group);
   };
-  return may_be_empty(triple.path) && !is_fixed(triple.subject) && !is_fixed(triple.object);
+  return may_take_no_step(triple.path) && !is_fixed(triple.subject) && !is_fixed(triple.object);
 }
 
 void hide_graphs(Query& query, const SparqlOptions& options) {

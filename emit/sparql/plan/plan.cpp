@@ -7,6 +7,7 @@
 #include "compiler/syntax/vocabulary/sorting.hpp"
 #include "emit/print/text.hpp"
 #include "emit/sparql/plan/directives.hpp"
+#include "emit/sparql/plan/head.hpp"
 #include "emit/sparql/plan/nesting.hpp"
 #include "emit/sparql/plan/parts.hpp"
 #include "emit/sparql/plan/plan_text.hpp"
@@ -45,36 +46,10 @@ class PlanPrinter {
     print(body_);
     print_cleanup();
     if (sorts(body_)) plan_.features.insert("sorting");
-    const Names& features = plan_.features;
-    std::string head = directive({"sparqal-plan", "1"});
-    head += directive({"source", source_.name()});
-    head += directive({"target", std::string(target_.name)});
-    if (!features.empty()) head += listing("features", {features.begin(), features.end()});
-    for (const auto& [name, value] : settings) head += directive({"setting", name, value});
-    if (const Words prefixes = plan_.printer.scratch_prefixes(); !prefixes.empty())
-      head += listing("scratch", prefixes);
-    head += plan_.printer.declarations();
-
-    const Words for_the_runner{"branch", "loop", "may-fail", "refuse", "remote", "swap", "tables"};
-    const bool needs_runner = std::ranges::any_of(
-        for_the_runner, [&](const std::string& name) { return features.contains(name); });
-    if (needs_runner || features.contains("sorting")) {
-      head += "\n" + directive({"skip"});
-      head += needs_runner ? "# Posted whole, this plan would run each step once."
-                           : "# On a server, the `sort:` calls would have no value.";
-      head += " So it fails here instead.\n";
-      head += "LOAD <urn:sparqal:run-this-plan-with-sparqal> ;\n";
-      head += target_.failing_update.empty() ? "" : std::string(target_.failing_update) + " ;\n";
-    }
-    return head + plan_.text + directive({"end"});
+    return head_of(plan_, source_, target_, settings) + plan_.text + directive({"end"});
   }
 
  private:
-  static std::string listing(const char* name, Words words) {
-    words.insert(words.begin(), name);
-    return directive(words);
-  }
-
   void print(std::span<const Statement> block) {
     while (!block.empty()) {
       if (is_update(block.front())) {

@@ -7,21 +7,13 @@
 #include "compiler/optimise/passes.hpp"
 #include "compiler/syntax/make.hpp"
 #include "compiler/syntax/rewrite/datasets.hpp"
+#include "compiler/syntax/rewrite/normalise.hpp"
 #include "emit/sparql/steps/plain.hpp"
 #include "emit/sparql/steps/plain_group.hpp"
 #include "emit/sparql/tune/passes.hpp"
 
 namespace sparqal::emit {
 namespace {
-
-/// `ASK { FILTER NOT EXISTS { P } }` asks the opposite of `ASK { P }`.
-void ask_directly(Ask& test) {
-  Filter* filter = sole<Filter>(test.query.where);
-  Exists* exists = filter != nullptr ? as<Exists>(filter->condition) : nullptr;
-  if (exists == nullptr || test.query.is_sliced() || is_grouped(test.query)) return;
-  test.expected = test.expected != exists->negated;
-  test.query.where = Group(std::move(exists->pattern));
-}
 
 /// What a sub-select does not select gets a name that nothing outside it has.
 void keep_private(Query& query, NameSupply& names) {
@@ -145,7 +137,7 @@ void break_into_steps(Algebra& algebra, SparqlContext& context) {
   Shapes shapes(algebra.body, context.assumed);
   NameSupply tables = table_names(algebra.body);
   const std::size_t notes = context.notes.size();
-  if (distrusts.patterns) each<Ask>(algebra.body, ask_directly);
+  if (distrusts.patterns) each<Ask>(algebra.body, unwrap_negation);
   insert_before_each(algebra.body, [&](Statement& statement, Block& before) {
     if (is<Return>(statement) && as<Return>(statement)->keeps_order) return;
     if (distrusts.walks && (!has_room || context.sparql.unroll) &&

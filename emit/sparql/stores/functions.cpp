@@ -46,10 +46,6 @@ Expression only_if(Expression test, Expression value) {
   return built_in("IF", std::move(test), std::move(value), no_value());
 }
 
-Expression custom_call(std::string name, std::vector<Expression> arguments) {
-  return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
-}
-
 bool may_be_zero(const Expression& number, const Variables& known) {
   return !is<Term>(number) || variable_name(number) != nullptr ||
          value_of(number, known).may_be_zero;
@@ -85,7 +81,7 @@ Expression remainder_by_division(const Call& call) {
   const Expression left = operation("-", built_in("ABS", a), taken);
   return only_if(operation("&&", operation("!=", b, integer(0)), operation(">=", left, integer(0)),
                            operation("<", left, built_in("ABS", b))),
-                 built_in("IF", is_whole, custom_call(xsd("integer"), {rest}), rest));
+                 built_in("IF", is_whole, custom(xsd("integer"), {rest}), rest));
 }
 
 Expression in_sparql(const Call& call, const Variables& known) {
@@ -120,7 +116,7 @@ void spell_for_service(Service& service) {
 Expression in_xpath(const Call& call, const Variables& known) {
   const std::string functions = "http://www.w3.org/2005/xpath-functions";
   const auto math = [&](const char* name, std::vector<Expression> arguments) {
-    return custom_call(functions + "/math#" + name, std::move(arguments));
+    return custom(functions + "/math#" + name, std::move(arguments));
   };
   const Expression& a = call.arguments.front();
   const Expression& b = call.arguments.back();
@@ -138,7 +134,7 @@ Expression in_xpath(const Call& call, const Variables& known) {
                    std::move(power));
   }
   // Adding 0 makes 0e0 of -0e0.
-  Expression rest = operation("+", custom_call(functions + "#numeric-mod", {a, b}), integer(0));
+  Expression rest = operation("+", custom(functions + "#numeric-mod", {a, b}), integer(0));
   return may_be_zero(b, known) ? only_if(operation("!=", b, integer(0)), std::move(rest)) : rest;
 }
 

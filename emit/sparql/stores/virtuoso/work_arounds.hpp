@@ -8,10 +8,6 @@ namespace sparqal::emit::virtuoso {
 /// A LIMIT that only keeps a sub-select whole: more rows than one request can store or send.
 inline constexpr std::uint64_t kNoLimit = 2'147'483'647;
 
-inline Expression custom(std::string name, std::vector<Expression> arguments) {
-  return {Call{Call::Kind::Custom, std::move(name), std::move(arguments)}};
-}
-
 /// An IF that computes both branches. Virtuoso's vectored evaluation often trips over a lazy one.
 inline Expression either(Expression test, Expression then, Expression otherwise) {
   return custom("bif:either", {std::move(test), std::move(then), std::move(otherwise)});

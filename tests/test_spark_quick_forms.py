@@ -1,236 +1,30 @@
-"""The Spark job's functions: exact forms against the embedded store, quick ones against exact."""
+"""The quick forms of a Spark job's functions, against the exact ones."""
 
-import importlib
 import itertools
 import json
 import math
 import random
 import re
-import struct
-import sys
 from decimal import Decimal
 
 import pytest
 
 from support.programs import ROOT, output
 from support.rows import XSD
-from support.value_calls import ANY, FAMILIES, GROUPS, Family, calls, prefixed
-from test_values import DATA, HEAD, TERMS, query_of, solutions
-
-sys.path.append(str(ROOT))
-PACKAGE = "emit.spark.support"
-MODULES = sorted(path.stem for path in (ROOT / "emit/spark/support/values").glob("[a-z]*.py"))
-VALUES = {name: importlib.import_module(f"{PACKAGE}.values.{name}") for name in MODULES}
-EXACT = {name[4:]: form for name, (form, _) in VALUES["forms"].EXACT_FORMS.items()}
-Limit = VALUES["forms"].ValueLimitError
-
-BASE = "<http://example.org/a/b?c>"
-BARE = {
-    "boolean": "true|false",
-    "integer": r"[+-]?\d+",
-    "decimal": r"[+-]?\d*\.\d+",
-    "double": r"[+-]?(\d+\.\d*|\.\d+|\d+)[eE][+-]?\d+",
-}
-
-
-def term(cell):
-    """A cell of SPARQL JSON, as a job spells it."""
-    if cell is None:
-        return None
-    text, datatype = cell["value"], cell.get("datatype", XSD + "string")
-    if cell["type"] != "literal":
-        return f"<{text}>" if cell["type"] == "uri" else "_:node"
-    if "xml:lang" in cell:
-        return f'"{text}"@{cell["xml:lang"]}'
-    if re.fullmatch(BARE.get(datatype.removeprefix(XSD), "(?!)"), text):
-        return text
-    return f'"{text}"' if datatype == XSD + "string" else f'"{text}"^^<{datatype}>'
-
-
-def typed(text, name):
-    return term({"type": "literal", "value": text, "datatype": XSD + name})
-
-
-def as_term(result):
-    return str(result).lower() if isinstance(result, int) else result
-
-
-def ask(store, query):
-    return solutions(output(store.run(source=query)))
-
-
-@pytest.fixture(scope="module")
-def oracle(open_store):
-    store = open_store("embedded")
-    store.load(DATA)
-    return store
-
-
-@pytest.fixture(scope="module")
-def awkward(oracle):
-    """For each term of values-terms.txt, how a job spells it."""
-    rows = ask(oracle, HEAD + "SELECT ?id ?term { ?node :id ?id ; :term ?term }")
-    return {TERMS[int(row["id"]["value"])]: term(row["term"]) for row in rows}
-
-
-# Exact forms
-
-OPERATORS = {
-    "=": "eq",
-    "<": "lt",
-    "<=": "le",
-    "+": "add",
-    "-": "subtract",
-    "*": "multiply",
-    "/": "divide",
-}
-SPECIAL_CALLS = {
-    "-?a": EXACT["negate"],
-    "+?a": EXACT["plus"],
-    "IF(?a, 1, 2)": lambda a: {True: "1", False: "2", None: None}[EXACT["ebv"](a)],
-    "isNUMERIC(?a)": EXACT["is_numeric"],
-    "IRI(?a)": lambda a: EXACT["iri"](a, BASE),
-    "SUM(?a)": lambda a: EXACT["sum"]([a]),
-    "SUM(?a, ?b)": lambda a, b: EXACT["sum"]([a, b]),
-    "MIN(?a, ?b)": lambda a, b: min(a, b, key=EXACT["order"]),
-}
-CONSTANTS = {
-    "xsd:integer": f"<{XSD}integer>",
-    "xsd:string": f"<{XSD}string>",
-    ":unknown": "<http://example.org/unknown>",
-}
-
-
-def exact_form_of(expression):
-    """What a job computes for an expression in ?a, ?b and ?c, if that is one of its functions."""
-    if expression in SPECIAL_CALLS:
-        return SPECIAL_CALLS[expression]
-    if found := re.fullmatch(r"\?a (\S+) \?b", expression):
-        return EXACT.get(OPERATORS.get(found[1]))
-    if found := re.fullmatch(r"xsd:(\w+)\(\?a\)", expression):
-        return lambda a: EXACT["cast"](a, f"<{XSD}{found[1]}>")
-    found = re.fullmatch(r"([\w:-]+)\(([^(]*)\)", expression)
-    name = found and re.sub("[:-]", "_", found[1].lower())
-    if name not in EXACT or expression == "CONCAT()":
-        return None
-    words = [CONSTANTS.get(word, word.replace("'", '"')) for word in found[2].split(", ") if word]
-    return lambda *terms: EXACT[name](
-        *(terms["abc".index(word[1])] if word[0] == "?" else word for word in words)
-    )
-
-
-MORE_CASTS = "unsignedByte dateTimeStamp normalizedString token language Name NCName NMTOKEN hexBinary base64Binary"
-MORE_FAMILIES = [
-    calls("casts that Jena lacks", prefixed("xsd", MORE_CASTS), ANY + " texts tags"),
-    calls("choices", "LEAST GREATEST", ANY, ANY),
-    calls("remainders", "MOD", "numbers others", "numbers others"),
-    calls("odd powers", "math:pow", "numbers", "factors positions"),
-]
-# Python has no tables of scripts, and no possessive repetition before 3.11.
-BEYOND_REACH = {r'"\p{IsLatin}+"', *(['"t++l"'] if sys.version_info < (3, 11) else [])}
-
-
-def covered(family):
-    expressions = [each for each in family.expressions if exact_form_of(each)]
-    return Family(family.title, expressions, family.arguments, family.is_grouped)
-
-
-@pytest.mark.parametrize(
-    "family",
-    [family for family in map(covered, FAMILIES + MORE_FAMILIES) if family.expressions],
-    ids=lambda family: family.title,
+from support.spark_values import (
+    BARE,
+    BASE,
+    EXACT,
+    MODULES,
+    PACKAGE,
+    VALUES,
+    embedded_answers,
+    random_doubles,
+    typed,
 )
-def test_exact_forms_give_the_embedded_stores_terms(oracle, awkward, family):
-    rows = ask(oracle, query_of(family))
-    assert len(rows) == len(family.rows())
-    differing = []
-    for index, expression in enumerate(family.expressions):
-        form = exact_form_of(expression)
-        for row in rows:
-            terms = [awkward[TERMS[int(row[f"id{name}"]["value"])]] for name in family.variables]
-            try:
-                ours, theirs = as_term(form(*terms)), term(row.get(f"r{index}"))
-            except Limit:
-                assert BEYOND_REACH & set(terms), (expression, terms)
-                continue
-            if ours != theirs:
-                differing.append(f"{expression} of {terms}: {ours}, not {theirs}")
-    assert not differing, "\n".join(differing[:30])
+from support.value_calls import ANY, GROUPS
 
-
-def test_every_extension_function_is_tried():
-    texts = " ".join(each for family in FAMILIES for each in family.expressions)
-    tried = {re.sub("[:-]", "_", name.lower()) for name in re.findall(r"([\w:-]+)\(", texts)}
-    assert {name for name in EXACT if name.startswith(("fn_", "afn_", "math_"))} <= tried
-
-
-def random_doubles(count):
-    draw = random.Random(count)
-    bits = [struct.unpack("d", draw.randbytes(8))[0] for _ in range(count)]
-    short = [float(f"{draw.random():.{n % 17}f}e{draw.randint(-30, 30)}") for n in range(count)]
-    ties = [2.0**50 + 0.25, 2.0**50 + 0.75, 2.0**17 + 2.0**-12, 2e23, 5e-324, 1e-3, 1e7]
-    return [d for d in bits + short + ties + [2.0**n for n in range(-150, 130)] if d == d]
-
-
-def in_turtle(spelt):
-    text, _, suffix = spelt[1:].rpartition('"')
-    return json.dumps(text, ensure_ascii=False) + suffix if spelt[0] == '"' else spelt
-
-
-def embedded_answers(oracle, expressions, terms):
-    """For each term, what the expressions in ?a give."""
-    rows = " ".join(f"({index} {in_turtle(each)})" for index, each in enumerate(terms))
-    columns = " ".join(f"({each} AS ?r{index})" for index, each in enumerate(expressions))
-    query = f"{HEAD} SELECT {columns} {{ VALUES (?n ?a) {{ {rows} }} }} ORDER BY ?n"
-    return [[term(row.get(f"r{n}")) for n in range(len(expressions))] for row in ask(oracle, query)]
-
-
-def test_floats_and_doubles_have_the_embedded_stores_digits(oracle):
-    terms = [typed(repr(d), name) for d in random_doubles(200) for name in ("double", "float")]
-    expressions = ["-?a", *(f"xsd:{name}(?a)" for name in ("string", "decimal", "float", "double"))]
-    ours = [[exact_form_of(expression)(each) for expression in expressions] for each in terms]
-    assert ours == embedded_answers(oracle, expressions, terms)
-
-
-def test_ranks_are_those_of_a_window(oracle, awkward):
-    rows = ask(
-        oracle,
-        HEAD + "SELECT ?term (DENSE_RANK() OVER (ORDER BY ?term) AS ?n) { ?node :term ?term }",
-    )
-    theirs = {term(row["term"]): int(row["n"]["value"]) for row in rows}
-    keys = sorted({EXACT["rank"](each) for each in awkward.values()})
-    assert {each: keys.index(EXACT["rank"](each)) + 1 for each in theirs} == theirs
-
-
-def test_equal_terms_share_a_bucket(awkward):
-    terms = [awkward[each] for name in ANY.split() for each in GROUPS[name]]
-    buckets = {each: EXACT["bucket"](each) for each in terms}
-    equal = [(a, b) for a, b in itertools.combinations(terms, 2) if EXACT["eq"](a, b)]
-    assert len(equal) > 20
-    assert [(a, b) for a, b in equal if buckets[a] != buckets[b]] == []
-    assert len(set(buckets.values())) > len(terms) * 2 / 3
-
-
-@pytest.mark.parametrize(
-    ("name", "terms", "message"),
-    [
-        ("math_pow", ["10", "200000"], "100000 digits"),
-        ("multiply", ["1" + "0" * 60000] * 2, "100000 digits"),
-        ("add", [typed("2024", "gYear"), typed(f"P{10**19}Y", "duration")], "year has grown"),
-        ("math_sqrt", ["1", "2"], "`math:sqrt` cannot take 2 arguments"),
-        ("to_decimal", ["0.333333333333333333333333"], "18 after"),
-        ("regex", ['"ab"', '"(?<=a+)b"', '""'], "look-behind"),
-        ("regex", [f'"{"a" * 60}"', '"(a*)*b"', '""'], "backtracks too much"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
-)
-def test_what_cannot_be_computed_is_a_limit(monkeypatch, name, terms, message):
-    monkeypatch.setattr(VALUES["exact_regex"], "MOST_MATCHING_SECONDS", 0.05)
-    with pytest.raises(Limit, match=message):
-        EXACT[name](*terms)
-
-
-# Quick forms
+pytest_plugins = ["support.spark_values"]
 
 # It runs in the shared session, whose workers lack the package, so that goes with each UDF.
 DRIVER = """
