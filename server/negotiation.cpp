@@ -35,6 +35,11 @@ constexpr auto kOffers = std::to_array<Representation>({
     {"text/plain", Format::NTriples},
 });
 
+constexpr std::array<std::array<std::string_view, 2>, 2> kTwins{{
+    {"application/sparql-results+xml", "application/rdf+xml"},
+    {"application/sparql-results+json", "application/ld+json"},
+}};
+
 /// The `q` of the most specific range that has the type, and how specific that is.
 std::pair<double, int> liking(const std::vector<MediaType>& ranges, std::string_view type) {
   const std::string family = std::string(type.substr(0, type.find('/'))) + "/*";
@@ -51,10 +56,18 @@ std::pair<double, int> liking(const std::vector<MediaType>& ranges, std::string_
 
 }  // namespace
 
-std::vector<Representation> negotiate(const std::string& accept, const api::Answer& answer) {
+std::vector<Representation> negotiate(const std::string& accept, const api::Answer& answer,
+                                      bool is_procedure) {
   std::vector<MediaType> ranges;
   for (const std::string& range : split(accept.empty() ? "*/*" : accept, ','))
     ranges.emplace_back(range);
+  for (const auto& twins : kTwins) {
+    const auto is_liked = [&](std::string_view type) { return liking(ranges, type).first > 0; };
+    if (!is_procedure || std::ranges::none_of(twins, is_liked)) continue;
+    for (const std::string_view type : twins) {
+      if (liking(ranges, type).second == 0) ranges.emplace_back(std::string(type) + ";q=0.001");
+    }
+  }
 
   std::vector<std::string_view> offered;
   std::multimap<std::pair<double, int>, Representation, std::greater<>> ranked;

@@ -11,7 +11,9 @@ struct Representation {
 };
 
 /// The formats that the client takes for such an answer, the best first. Throws a `Refusal` if
-/// there is none.
-std::vector<Representation> negotiate(const std::string& accept, const api::Answer& answer);
+/// there is none. A client may misjudge whether a procedure gives rows or a graph, so one that
+/// takes XML or JSON for the other then gets that.
+std::vector<Representation> negotiate(const std::string& accept, const api::Answer& answer,
+                                      bool is_procedure);
 
 }  // namespace sparqal::server

@@ -10,8 +10,6 @@ namespace {
 
 using api::JsonWriter;
 
-constexpr std::size_t kMostAnswerRows = 500;
-
 template <class Members>
 Reply json_reply(Members write_members) {
   std::string text;
@@ -117,24 +115,6 @@ class Attempt {
   std::optional<api::Workspace> example_;
 };
 
-void write_answer(JsonWriter& json, const api::Answer& answer, const api::PlanPrefixes& prefixes) {
-  if (const bool* truth = std::get_if<bool>(&answer)) {
-    json.key("columns").strings(std::array{"answer"});
-    json.key("total").number(1);
-    json.key("rows").array([&] { json.strings(std::array{*truth ? "true" : "false"}); });
-    return;
-  }
-  const api::SharedRows rows = api::rows_of(answer);
-  json.key("columns").strings(rows->columns());
-  json.key("total").number(rows->size());
-  json.key("rows").array([&] {
-    for (std::size_t i = 0; i < std::min(rows->size(), kMostAnswerRows); ++i) {
-      json.array(rows->read(i),
-                 [&](const api::Cell& cell) { json.string(api::display(cell, prefixes)); });
-    }
-  });
-}
-
 }  // namespace
 
 Reply playground_page() {
@@ -198,14 +178,11 @@ Reply playground_run(const Request& request, const Service& service,
     };
     if (attempt.succeeds(compile)) {
       api::Report report(program->prefixes(), watchdog);
-      std::optional<api::Answer> answer;
       attempt.succeeds([&] {
-        answer = attempt.data().run(*program, service.settings.run, watchdog, attempt.listener(),
-                                    {.report = &report});
+        attempt.data().run(*program, service.settings.run, watchdog, attempt.listener(),
+                           {.report = &report});
       });
       if (report.has_ended()) program->write_page_data(json.key("page"), report);
-      if (answer)
-        json.key("answer").object([&] { write_answer(json, *answer, program->prefixes()); });
     }
     attempt.write_messages(json);
   });

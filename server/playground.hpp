@@ -12,7 +12,7 @@ Reply playground_page();
 Reply playground_setup(const Service& service);
 
 /// The form has a `source`, and may have a `target`, a `level`, and an example's `data`. The reply
-/// has `messages`, a `page` if the source compiles, and an `answer` if it has run.
+/// has `messages`, and a `page` if the source compiles.
 Reply playground_compile(const Request& request, const Service& service,
                          const api::Watchdog& watchdog);
 Reply playground_run(const Request& request, const Service& service, const api::Watchdog& watchdog);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "api/input/files.hpp"
 #include "server/negotiation.hpp"
 
@@ -53,10 +55,11 @@ std::string header_value(const std::string& text) {
 }
 
 /// Where a format cannot hold the answer, the client's next choice may.
-Reply reply_with(const api::Answer& answer, const Request& request, const Service& service,
-                 const api::PlanPrefixes& prefixes, const api::Watchdog& watchdog) {
+Reply reply_with(const api::Answer& answer, const std::vector<Representation>& choices,
+                 const Service& service, const api::PlanPrefixes& prefixes,
+                 const api::Watchdog& watchdog) {
   std::string obstacle;
-  for (auto [media_type, format] : negotiate(request.header("accept"), answer)) {
+  for (auto [media_type, format] : choices) {
     if (format == api::Format::Csv && service.settings.raw_csv) format = api::Format::RawCsv;
     try {
       Reply reply = reply_of(200, std::string(media_type), "");
@@ -77,6 +80,17 @@ unsigned status_of(const api::RunError& error, const Service& service,
   if (error.cause == Cause::OutOfMemory || !watchdog.allows_more()) return 503;
   const bool is_servers_fault = error.cause == Cause::Unreachable || error.cause == Cause::Refused;
   return is_servers_fault && service.workspace.settings().has_server() ? 502 : 400;
+}
+
+/// It would be ignored, and the default taken in silence.
+void refuse_bare_parameters(const Procedure& procedure, const Request& request) {
+  static const std::set<std::string> kOfClients{"query", "format", "output", "results", "timeout"};
+  for (const Parameter& parameter : procedure.parameters) {
+    const std::string& name = parameter.name.text;
+    if (!kOfClients.contains(name) && !request.all(name).empty())
+      throw Refusal(400,
+                    fmt::format("the value of `PARAM ${0}` is sent as `${0}`, not `{0}`", name));
+  }
 }
 
 Reply answer(const std::string& query, const Request& request, const Service& service,
@@ -101,18 +115,25 @@ Reply answer(const std::string& query, const Request& request, const Service& se
     api::Program program(api::source_of("query", query), "-", settings_for(request, service),
                          service.workspace.settings(),
                          [&](const api::Warning& warning) { warn(warning.text); });
+    const Procedure procedure = program.procedure();
+    refuse_bare_parameters(procedure, request);
     const std::optional<api::Answer> given = service.workspace.run(
         program, service.settings.run, watchdog, listen, {.explains_emptiness = false});
     if (!given) throw Refusal(400, "the source has no final query");
-    reply = reply_with(*given, request, service, program.prefixes(), watchdog);
+    const auto choices = negotiate(request.header("accept"), *given, procedure.body.size() > 1);
+    reply = reply_with(*given, choices, service, program.prefixes(), watchdog);
   } catch (const Refusal& refusal) {
     reply = refusal.reply();
   } catch (const api::RunError& error) {
     reply = failure_with(status_of(error, service, watchdog));
   } catch (const api::Failure&) {
     reply = failure_with(400);
-  } catch (const OptionError&) {
+  } catch (const OptionError& error) {
+    const bool is_of_parameter =
+        std::string_view(error.what()).find("--param") != std::string_view::npos;
     reply = failure_with(400);
+    if (is_of_parameter)
+      reply.body.emplace_back("note: a request gives a `PARAM` its term as `$name=TERM`\n");
   }
   reply.headers.insert(reply.headers.end(), warnings.begin(), warnings.end());
   return reply;

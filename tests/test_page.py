@@ -1,5 +1,6 @@
 """The page of `--emit html` and `--report`, in headless Chromium."""
 
+import itertools
 import re
 import shutil
 
@@ -31,6 +32,11 @@ def report_of(open_page, tmp_path):
         return open_page()
 
     return open_report
+
+
+def go_to(page, moment):
+    for key in ["Home", *["ArrowRight"] * moment]:
+        page.locator("#moment").press(key)
 
 
 def values_in(page):
@@ -72,7 +78,8 @@ def test_stepping_through_the_passes(open_page, tmp_path):
 def test_the_rounds_of_a_report(open_page, tmp_path):
     output(sparqal(*METRO, "--report", tmp_path / "page.html"))
     page = open_page()
-    page.locator("#moment").press("ArrowRight")
+    assert ":Zoo" in text_of(page, "#answer")
+    go_to(page, 2)
     assert "round 2" in text_of(page, "#moment-label")
     reached = page.locator("#tables > div", has_text="reached")
     assert reached.locator("tr.gained").all_text_contents() == ["+:Library", "+:Park"]
@@ -91,7 +98,7 @@ def test_the_slider_lights_the_steps_of_its_round(open_page, tmp_path):
         RETURN(odd);"""
     output(sparqal("-O0", "--data", "--report", tmp_path / "page.html", source=source))
     page = open_page()
-    page.locator("#moment").press("Home")
+    go_to(page, 0)
     lines = []
     for _ in range(5):
         lines.append(set(re.findall(r"^#@ \S+ (\d):", text_of(page, "#plan .ran"), flags=re.M)))
@@ -104,6 +111,7 @@ def test_components_are_seen_to_merge_on_several_hundred_nodes(report_of):
     graph = networkx.gnm_random_graph(450, 480, seed=1)
     page = report_of(graph, (EXAMPLES / "graphalytics/wcc.rq").read_text())
     assert (page.locator(".node").count(), page.locator(".edge").count()) == (450, 480)
+    go_to(page, 1)
     labels, changes = {node: node for node in graph}, []
     while not changes or changes[-1]:
         before, labels = labels, {v: min(labels[u] for u in [v, *graph[v]]) for v in graph}
@@ -129,11 +137,10 @@ def test_of_a_large_graph_the_part_that_changes_is_seen_to_converge(report_of):
         LET rank = CALL pagerank((SELECT ?from ?to {{ ?from :edge ?to }}), $tolerance = 1e-11);
         RETURN(rank);"""
     page = report_of(graph, source)
-    assert "Only the part that changes" in text_of(page, "#legend")
-    page.locator("#moment").press("End")
+    assert "Of 3,000 nodes" in text_of(page, "#legend")
     ranks = networkx.pagerank(graph, tol=1e-12, max_iter=1000)
     found = {node: float(value) for node, value in values_in(page).items()}
-    assert 100 < len(found) == page.locator(".node").count() <= 300
+    assert 100 < len(found) == page.locator(".node").count() <= 350
     assert found == pytest.approx({node: ranks[node] for node in found}, rel=1e-4)
     assert max(ranks, key=ranks.get) in found
     changes = bars_of(page, "change")[1:-1]
@@ -141,11 +148,37 @@ def test_of_a_large_graph_the_part_that_changes_is_seen_to_converge(report_of):
 
 
 def test_a_wave_through_a_large_graph_is_seen_in_each_round(report_of):
-    graph = networkx.balanced_tree(3, 7, networkx.DiGraph)
+    graph = networkx.convert_node_labels_to_integers(networkx.grid_2d_graph(40, 40)).to_directed()
     page = report_of(graph, (EXAMPLES / "graphalytics/bfs.rq").read_text(), "--param", "source=:n0")
-    for depth in range(1, 8):
-        assert set(re.findall("= (.*)", text_of(page, ".node.fresh title"))) == {str(depth)}
-        page.locator("#moment").press("ArrowRight")
+    assert set(values_in(page).values()) >= set(map(str, range(1, 79)))
+    go_to(page, 5)
+    assert set(re.findall("= (.*)", text_of(page, ".node.fresh title"))) == {"5"}
+
+
+@pytest.mark.parametrize("name", ["components", "core_numbers", "strong_components"])
+def test_the_picture_of_a_call_can_end_as_its_answer(report_of, name):
+    graph = networkx.gnm_random_graph(200, 420, seed=2, directed=True)
+    edges = "(SELECT ?from ?to { ?from :edge ?to })"
+    page = report_of(graph, f"{PROLOGUE} IMPORT graph; LET x = CALL {name}({edges}); RETURN(x);")
+    answer = {
+        int(node): value
+        for node, value in re.findall(r":n(\d+)\s+(\S+)", page.inner_text("#answer"))
+    }
+    if name != "components" and "the answer" in text_of(page, "#view"):
+        page.select_option("#view", "the answer: ?value")
+    assert values_in(page) == answer
+
+
+def test_no_label_covers_a_node(report_of):
+    graph = networkx.gnm_random_graph(30, 70, seed=3, directed=True)
+    page = report_of(graph, (EXAMPLES / "graphalytics/pr.rq").read_text())
+    labels, dots = (
+        [each.bounding_box() for each in page.locator(s).all()] for s in (".label:visible", ".node")
+    )
+    assert len(labels) >= 25
+    for label, dot in itertools.product(labels, dots):
+        x, y = dot["x"] + dot["width"] / 2 - label["x"], dot["y"] + dot["height"] / 2 - label["y"]
+        assert not (0 < x < label["width"] and 0 < y < label["height"])
 
 
 def test_the_edges_of_a_table_are_drawn(open_page, tmp_path):
@@ -154,7 +187,6 @@ def test_the_edges_of_a_table_are_drawn(open_page, tmp_path):
     table = f"edges={tmp_path}/edges.csv"
     output(sparqal("--table", table, "--data", "--report", tmp_path / "page.html", source=source))
     page = open_page()
-    page.locator("#moment").press("End")
     assert sorted(text_of(page, ".node title").splitlines()) == [
         '"Ada" = 0',
         '"Bo" = 1',
@@ -164,11 +196,13 @@ def test_the_edges_of_a_table_are_drawn(open_page, tmp_path):
 
 @pytest.mark.on_every_store
 def test_names_and_edges_come_from_any_store(store, open_page, tmp_path):
-    store.load(f"{CHAIN} :a :name '<b>Ä</b>' . :b :label 'Bé'@fr, 'Bee'@en . :x :next :a .")
+    store.load(
+        f"{CHAIN} :a :name '<b>Ä</b>' . :b :label 'Bé'@fr, 'Bee'@en . :x :next :a . :a :twin :d ."
+    )
     output(store.run("--report", tmp_path / "page.html", source=REACH))
     page = open_page()
     assert sorted(text_of(page, ".label").splitlines()) == [":c", ":d", ":x", "<b>Ä</b>", "Bee"]
-    assert page.locator(".edge").count() == 4
+    assert page.locator(".edge").count() == 4 and "Edges: :next." in text_of(page, "#legend")
 
 
 @pytest.mark.parametrize("width", [1280, 390])

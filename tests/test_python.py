@@ -47,6 +47,9 @@ def test_data_is_loaded_once_for_many_runs(tmp_path):
     other = store.run(str(EXAMPLES / "metro.rq"), params={"closed": sparqal.Term(":None")})
     assert set(answer) < set(other)
     assert len(store.run(QUADS)) == len(rdflib.Graph().parse(EXAMPLES / "metro.ttl"))
+    assert answer[1:3] == list(answer)[1:3] and answer["station"] == [row[0] for row in answer]
+    with (EXAMPLES / "metro.ttl").open() as text:
+        assert list(sparqal.Store(text).run(EXAMPLES / "metro.rq")) == list(answer)
     store.close()
     assert len(list(answer)) == 6
     with pytest.raises(sparqal.UsageError, match="closed"):
@@ -150,6 +153,7 @@ def test_errors_have_their_position(tmp_path):
         (lambda: sparqal.Store().run("ASK {}", target="spark"), "takes 'standard'"),
         (lambda: sparqal.Store().run("ASK {}", max_rounds=0), "from 1"),
         (lambda: sparqal.Store().run("ASK {}", params={"a": 1}), "no parameter `\\$a`"),
+        (lambda: sparqal.compile("PARAM $a; ASK {}"), r"use `params\['a'\]`"),
         (lambda: sparqal.Store().run("ASK {}").page, "report=True"),
         (lambda: sparqal.compile("ASK {}", level=1), "takes 0, 2"),
     ],

@@ -91,7 +91,7 @@ def test_text_stays_text(store):
     opened = sparqal.Store(endpoint=getattr(store, "url", None))
     text = HOSTILE if store.kind == "embedded" else HOSTILE.replace("\0", "")
     assert only(opened.run(ECHO, params={"x": text})) == repr(text)
-    table = {"x": [text, "xsd:a", "<urn:a>", "007"]}
+    table = {"x": [text, "xsd:a", "<a>", "007"]}
     assert sorted(opened.run(PROLOGUE + ALL, tables={"t": table})) == sorted(zip(table["x"]))
 
 
@@ -103,6 +103,9 @@ def test_rdflib_and_numpy_values_go_in(empty):
         (numpy.int32(3), 3),
         (numpy.float32(0.5), 0.5),
         (numpy.bool_(True), True),
+        (numpy.datetime64("2024-02-29"), date(2024, 2, 29)),
+        (numpy.datetime64("2024-02-29T10:00", "ns"), datetime(2024, 2, 29, 10)),
+        (numpy.timedelta64(5, "s"), timedelta(seconds=5)),
     ]:
         assert only(empty.run(ECHO, params={"x": given})) == repr(value)
     loop = "PARAM $n; DO ( LET x += (SELECT (1 AS ?one) {}); ) UNTIL (TIMES $n); RETURN x"
@@ -117,6 +120,7 @@ def test_rdflib_and_numpy_values_go_in(empty):
         Literal("a", language="en } #"),
         Literal("a", "x y"),
         BlankNode("b"),
+        "\ud800",
         object(),
         [1],
     ],
@@ -126,15 +130,6 @@ def test_what_is_no_term_is_refused(empty, value):
         empty.run(ECHO, params={"x": value})
     with pytest.raises(sparqal.UsageError, match="table `t`"):
         empty.run(ALL, tables={"t": {"x": [value]}})
-
-
-def test_a_url_that_is_a_string_gets_a_warning(empty):
-    with pytest.warns(sparqal.SparqalWarning, match="sparqal.IRI"):
-        assert (
-            only(empty.run(ECHO, params={"x": "http://example.org/a"})) == "'http://example.org/a'"
-        )
-    with pytest.warns(sparqal.SparqalWarning, match="column `x`"):
-        empty.run(ALL, tables={"t": pandas.DataFrame({"x": ["http://example.org/a"]})})
 
 
 def test_a_frame_goes_both_ways(empty):
@@ -154,9 +149,24 @@ def test_a_frame_goes_both_ways(empty):
     assert type(found["node"][0]) is IRI
 
 
-def test_iris_stay_iris_in_a_frame_that_pandas_makes(empty):
-    frame = pandas.DataFrame({"a": [IRI("urn:a")], "b": pandas.Series(["urn:b"]).map(IRI)})
-    assert [type(cell) for cell in empty.run(ALL, tables={"t": frame})[0]] == [IRI, IRI]
+def test_a_table_takes_urls_for_iris_but_a_parameter_does_not(empty):
+    texts = ["http://example.org/a", "urn:a", "http://no iri", "note: a"]
+    found = empty.run(ALL, tables={"t": pandas.DataFrame({"x": texts})})["x"]
+    assert (found, list(map(type, found))) == (texts, [IRI, IRI, str, str])
+    frame = empty.run("SELECT ('http://example.org/a' AS ?x) {}").to_pandas()
+    assert type(empty.run(ALL, tables={"t": frame})[0][0]) is str
+    with pytest.warns(sparqal.SparqalWarning, match="sparqal.IRI"):
+        assert only(empty.run(ECHO, params={"x": texts[0]})) == repr(texts[0])
+    with pytest.raises(TypeError):
+        IRI(math.nan)
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"), [(["mailto:a@example.org"], "matches no IRI"), ([2, None], "Int64")]
+)
+def test_what_pandas_may_have_changed_gets_a_warning(empty, cells, words):
+    with pytest.warns(sparqal.SparqalWarning, match=words):
+        empty.run(ALL, tables={"t": pandas.DataFrame({"x": cells})})
 
 
 def test_the_kinds_of_table(empty, tmp_path):
@@ -164,6 +174,11 @@ def test_the_kinds_of_table(empty, tmp_path):
     for table in (
         tmp_path / "t.csv",
         {"First name": ["Ada", "Bo"], "n": [1, None]},
+        {"First name": {7: "Ada", 8: "Bo"}, "n": {7: 1}},
+        pandas.Series([1, None], pandas.Index(["Ada", "Bo"], name="First name"), "Int64", "n"),
+        pandas.DataFrame({"First name": ["Ada", "Bo"], "n": pandas.array([1, None])}).set_index(
+            "n", drop=False
+        ),
         [{"First name": "Ada", "n": 1}, {"First name": "Bo"}],
         pandas.DataFrame(
             {"n": pandas.array([1, None])}, pandas.Index(["Ada", "Bo"], name="First name")

@@ -137,6 +137,21 @@ def test_parameters_are_terms(serving):
     assert (reply.status, "not one RDF term" in reply.text) == (400, True)
 
 
+def test_a_parameter_without_its_dollar_is_not_ignored(serving):
+    reply = serving.ask("PARAM $n = 1; SELECT ($n AS ?x) {}", parameters=[("n", "2")])
+    assert (reply.status, "sent as `$n`" in reply.text) == (400, True)
+    assert "`$name=TERM`" in serving.ask("PARAM $n; ASK {}").text
+
+
+@pytest.mark.filterwarnings("ignore:Format requested was")
+def test_sparqlwrapper_gets_the_answer_even_if_it_misjudges_the_form(serving):
+    client = SPARQLWrapper.SPARQLWrapper(serving.url)
+    client.setQuery(REACH.replace("RETURN(seen);", "CONSTRUCT { ?v a :Seen } { QVALUES(seen) }"))
+    assert len(client.queryAndConvert()) == 4
+    client.setQuery(RECURSIVE)
+    assert len(client.queryAndConvert().getElementsByTagName("result")) == 3
+
+
 def test_a_fault_has_its_position_and_a_warning_its_header(serving):
     reply = serving.ask("LET nodes = (SELECT ?s { ?s ?p ?o });\nRETURN(node);")
     assert (reply.status, reply.headers.get_content_type()) == (400, "text/plain")

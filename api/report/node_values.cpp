@@ -41,6 +41,34 @@ void NodeValues::add(const std::string& variable, const runtime::Rows& rows, std
   while (changes_kept_ > kMostChanges) follow_fewer();
 }
 
+void NodeValues::add_answer(const runtime::Rows& rows, std::size_t moment) {
+  const std::size_t of_loops = views_.size();
+  if (of_loops == 0) return;
+  add("the answer", rows, moment, false);
+  const auto answers = views_.begin() + static_cast<std::ptrdiff_t>(of_loops);
+  std::for_each(answers, views_.end(), [&](View& answer) {
+    answer.is_answer = !answer.has_repeats;
+    std::for_each(views_.begin(), answers, [&](View& view) {
+      std::size_t same = 0;
+      for (Id node = 0; node < std::min(view.current.size(), answer.current.size()); ++node)
+        same +=
+            answer.current[node].rows == 1 && view.current[node] == answer.current[node] ? 1 : 0;
+      if (10 * same < 9 * rows.size()) return;
+      view.ends_as_answer = true;
+      if (same == rows.size()) answer.is_answer = false;
+    });
+  });
+  views_.erase(
+      std::remove_if(answers, views_.end(), [](const View& view) { return !view.is_answer; }),
+      views_.end());
+}
+
+std::size_t NodeValues::count() const {
+  std::size_t most = 0;
+  for (const View& view : views_) most = std::max(most, view.most_nodes);
+  return most;
+}
+
 /// Which column has the nodes shows only later, when the other turns out to have repeats. Nodes
 /// that come from a table may be literals.
 void NodeValues::add_views(const std::string& variable, const runtime::Rows& rows,
@@ -79,7 +107,6 @@ void NodeValues::update(View& view, const runtime::Rows& rows, std::size_t momen
   const std::size_t key = rows.index_of(view.key);
   const std::size_t column = rows.index_of(view.column);
   if (key == rows.columns().size()) return;
-  view.most_rows = std::max(view.most_rows, rows.size());
   std::vector<Value> next(view.current.size());
   rows.for_each(watchdog_, [&](runtime::Row row) {
     if (row[key].kind == Cell::Kind::Unbound) return;
@@ -101,6 +128,8 @@ void NodeValues::update(View& view, const runtime::Rows& rows, std::size_t momen
     step.distance += distance;
     if (is_followed(node)) step.changes.push_back({node, next[node], static_cast<float>(distance)});
   }
+  view.most_nodes =
+      std::max<std::size_t>(view.most_nodes, std::ranges::count_if(next, &Value::rows));
   changes_kept_ += step.changes.size();
   view.current = std::move(next);
 }
@@ -120,21 +149,22 @@ void NodeValues::follow_fewer() {
 /// values come before counts of rows. A variable that has values is not counted too.
 std::vector<const NodeValues::View*> NodeValues::telling_views() const {
   const bool has_nodes = std::ranges::any_of(views_, &View::has_nodes);
-  std::multimap<std::array<std::size_t, 6>, const View*, std::greater<>> ranked;
+  std::multimap<std::array<std::size_t, 7>, const View*, std::greater<>> ranked;
   for (const View& view : views_) {
-    if (has_nodes ? !view.has_nodes : view.most_rows < 2) continue;
+    if (has_nodes ? !view.has_nodes : view.most_nodes < 2) continue;
     std::size_t changes = 0;
     for (const Step& step : view.steps) changes += &step == view.steps.data() ? 0 : step.nodes;
     const auto at_end = std::ranges::count_if(view.current, &Value::rows);
-    ranked.insert({{changes > 0, view.is_carried, !view.has_repeats, view.has_fractions,
-                    static_cast<std::size_t>(at_end), changes},
+    ranked.insert({{changes > 0, view.ends_as_answer, view.is_carried, !view.has_repeats,
+                    view.has_fractions, static_cast<std::size_t>(at_end), changes},
                    &view});
   }
   std::vector<const View*> telling;
   std::set<std::string> variables;
   for (const auto& [rank, view] : ranked) {
     const bool is_first = variables.insert(view->variable).second;
-    if ((is_first || !view->has_repeats) && telling.size() < kMostViews) telling.push_back(view);
+    if (view->is_answer || ((is_first || !view->has_repeats) && telling.size() < kMostViews))
+      telling.push_back(view);
   }
   return telling;
 }
@@ -165,9 +195,12 @@ std::vector<NodeValues::Id> NodeValues::most_changed(std::size_t count) const {
                                     std::pair(right.size, left.node);
                            });
   }
+  // Of too many rounds, it takes some at even distances.
+  const std::size_t turns = std::min(count, greatest.size());
   std::set<Id> nodes;
   for (std::size_t place = 0; place < count; ++place) {
-    for (const std::vector<Change>& top : greatest) {
+    for (std::size_t turn = 0; turn < turns; ++turn) {
+      const std::vector<Change>& top = greatest[turn * greatest.size() / turns];
       if (place < top.size() && nodes.size() < count) nodes.insert(top[place].node);
     }
   }

@@ -20,6 +20,11 @@ class NodeValues {
   void add(const std::string& variable, const runtime::Rows& rows, std::size_t moment,
            bool is_before_loop);
 
+  /// The view that ends most like the answer comes first. If none does, the answer is a view too.
+  void add_answer(const runtime::Rows& rows, std::size_t moment);
+
+  /// The most nodes that a view has had.
+  [[nodiscard]] std::size_t count() const;
   /// Those that have had a value in some view.
   [[nodiscard]] std::vector<Id> nodes() const;
   /// About `count` nodes: from each round, those whose value in the first view changed most.
@@ -67,7 +72,9 @@ class NodeValues {
     std::string column;       ///< Empty if the variable has only its key.
     bool is_carried = false;  ///< It had rows before its loop.
     bool has_nodes = false;   ///< If not, its keys are literals.
-    std::size_t most_rows = 0;
+    std::size_t most_nodes = 0;
+    bool is_answer = false;
+    bool ends_as_answer = false;
     bool has_repeats = false;
     bool has_fractions = false;
     std::vector<Value> current;

@@ -14,27 +14,22 @@ constexpr std::size_t kMostEdges = 4000;
 /// Of one question to the store. Some refuse to sort more.
 constexpr std::size_t kMostTriples = 9000;
 /// Of a larger graph.
-constexpr std::size_t kChangingNodes = 60;
-constexpr std::size_t kNodesOfPart = 300;
+constexpr std::size_t kChangingNodes = 100;
+constexpr std::size_t kNodesOfPart = 350;
 
 class Drawing {
  public:
-  Drawing(NodeValues& values, runtime::Store& store, const std::string& default_graph,
-          const runtime::Watchdog& watchdog)
-      : values_(values),
-        known_(values.nodes()),
-        store_(store),
-        default_graph_(default_graph),
-        watchdog_(watchdog) {}
+  Drawing(NodeValues& values, const Scene& scene, const runtime::Watchdog& watchdog)
+      : values_(values), known_(values.nodes()), scene_(scene), watchdog_(watchdog) {}
 
-  Picture draw(const std::vector<runtime::SharedRows>& constants) && {
+  Picture draw(const Constants& constants) && {
     if (known_.empty()) return {};
     choose_table(constants);
-    picture_.is_part = known_.size() > kMostNodes;
-    for (const Id node : picture_.is_part ? values_.most_changed(kChangingNodes) : known_)
-      add(node);
+    const bool is_part = known_.size() > kMostNodes;
+    if (is_part) picture_.all_nodes = values_.count();
+    for (const Id node : is_part ? values_.most_changed(kChangingNodes) : known_) add(node);
     if (!table_) find_predicates();
-    const std::size_t most = picture_.is_part ? kNodesOfPart : kMostNodes;
+    const std::size_t most = is_part ? kNodesOfPart : kMostNodes;
     std::vector<Edge> edges = edges_at(picture_.nodes);
     const std::vector<Edge> further = edges_at(add_neighbours(edges, most));
     edges.insert(edges.end(), further.begin(), further.end());
@@ -61,9 +56,9 @@ class Drawing {
   }
 
   /// The variable whose first two columns link the most nodes, if that is at least half of them.
-  void choose_table(const std::vector<runtime::SharedRows>& constants) {
+  void choose_table(const Constants& constants) {
     std::size_t most = (known_.size() - 1) / 2;
-    for (const runtime::SharedRows& rows : constants) {
+    for (const auto& [name, rows] : constants) {
       if (rows->columns().size() < 2) continue;
       std::set<Id> linked;
       rows->for_each(watchdog_, [&](Row row) {
@@ -73,6 +68,7 @@ class Drawing {
       if (linked.size() <= most) continue;
       most = linked.size();
       table_ = rows;
+      picture_.variable = name;
     }
   }
 
@@ -95,20 +91,25 @@ class Drawing {
     return edges;
   }
 
-  /// Those that link two nodes of the loops, in a sample of the triples at the drawn ones.
+  /// Those that link two nodes of the loops, in a sample of the triples at the drawn ones. If
+  /// the source names any of them, it has no use for the others.
   void find_predicates() {
     const SharedRows rows = triples_at(picture_.nodes, "SELECT ?from ?to ?p {", "}");
     if (!rows) return;
-    std::set<std::string> predicates;
+    std::array<std::set<std::string>, 2> found;
     rows->for_each(watchdog_, [&](Row row) {
-      if (is_known(row[0]) && is_known(row[1])) predicates.insert(runtime::checked_term(row[2]));
+      const std::string iri(row[2].text);
+      if (is_known(row[0]) && is_known(row[1])) found.at(scene_.predicates.count(iri)).insert(iri);
     });
-    predicates_ = fmt::format("VALUES ?p {{ {} }}", fmt::join(predicates, " "));
+    picture_.predicates = found[1].empty() ? found[0] : found[1];
+    for (const std::string& iri : picture_.predicates)
+      predicates_ += " " + runtime::checked_term({Cell::Kind::Iri, iri});
   }
 
   SharedRows links_at(const std::vector<Id>& nodes) {
     SharedRows rows =
-        triples_at(nodes, "SELECT DISTINCT ?from ?to { " + predicates_, "} ORDER BY ?from ?to");
+        triples_at(nodes, "SELECT DISTINCT ?from ?to { VALUES ?p {" + predicates_ + " }",
+                   "} ORDER BY ?from ?to");
     picture_.lacks_edges = picture_.lacks_edges || (rows && rows->size() == kMostTriples);
     return rows;
   }
@@ -159,13 +160,13 @@ class Drawing {
   }
 
   SharedRows ask(const std::string& query) {
-    return select_from(store_, {"the report's picture", query}, default_graph_, watchdog_);
+    return select_from(scene_.store, {"the report's picture", query}, scene_.default_graph,
+                       watchdog_);
   }
 
   NodeValues& values_;
   std::vector<Id> known_;
-  runtime::Store& store_;
-  const std::string& default_graph_;
+  const Scene& scene_;
   const runtime::Watchdog& watchdog_;
   runtime::SharedRows table_;
   std::string predicates_;
@@ -175,17 +176,20 @@ class Drawing {
 
 }  // namespace
 
-Picture picture_of(NodeValues& values, const std::vector<runtime::SharedRows>& constants,
-                   runtime::Store& store, const std::string& default_graph,
+Picture picture_of(NodeValues& values, const Constants& constants, const Scene& scene,
                    const runtime::Watchdog& watchdog) {
-  return Drawing(values, store, default_graph, watchdog).draw(constants);
+  return Drawing(values, scene, watchdog).draw(constants);
 }
 
 void Picture::write(runtime::JsonWriter& json, const NodeValues& values,
                     const runtime::Prefixes& prefixes) const {
   std::map<Id, std::size_t> places;
   json.object([&] {
-    json.key("isPart").boolean(is_part);
+    json.key("allNodes").number(all_nodes);
+    json.key("variable").string(variable);
+    json.key("predicates").array(predicates, [&](const std::string& iri) {
+      json.string(runtime::display({Cell::Kind::Iri, iri}, prefixes));
+    });
     json.key("lacksEdges").boolean(lacks_edges);
     json.key("nodes").array(nodes, [&](Id node) {
       places.emplace(node, places.size());

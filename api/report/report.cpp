@@ -3,19 +3,23 @@
 #include <cmath>
 
 #include "api/failure.hpp"
-#include "runtime/formats/write.hpp"
+#include "api/run/program.hpp"
 
 namespace sparqal::api {
 namespace {
 
 constexpr std::size_t kMostMoments = 500;
 constexpr std::size_t kMostShownRows = 60;
+constexpr std::size_t kMostAnswerRows = 500;
 
 }  // namespace
 
 Report::Moment* Report::moment_of(const runtime::Rounds& rounds) {
   const bool follows_loop = !moments_.empty() && (moments_.size() > 1 || moments_[0].is_round);
-  const std::string label = !rounds.empty() ? describe(rounds)
+  // A loop's bound would read as the number of rounds that it has run.
+  runtime::Rounds unbounded = rounds;
+  for (runtime::Round& round : unbounded) round.total.reset();
+  const std::string label = !rounds.empty() ? describe(unbounded)
                             : follows_loop  ? "after the loop"
                                             : "start";
   if (moments_.empty() || moments_.back().label != label) {
@@ -49,6 +53,25 @@ void Report::add(const runtime::Shown& shown) {
   if (latest.is_in_loop) values_.add(shown.name, *rows, latest.moment, false);
 }
 
+void Report::add(const runtime::Answer& answer) {
+  if (const bool* truth = std::get_if<bool>(&answer)) {
+    answer_ = {"Answer", {"answer"}, 1, 0, 0, {{*truth ? "true" : "false"}}};
+    return;
+  }
+  const SharedRows rows = rows_of(answer);
+  Table& table = answer_.emplace(Table{"Answer", rows->columns(), rows->size()});
+  for (std::size_t i = 0; i < std::min(rows->size(), kMostAnswerRows); ++i)
+    table.rows.push_back(texts_of(rows->read(i)));
+  if (std::holds_alternative<Solutions>(answer) && moments_.size() > 1 && !is_cut_short_)
+    values_.add_answer(*std::get<Solutions>(answer).rows, moments_.size() - 1);
+}
+
+Report::Texts Report::texts_of(runtime::Row row) const {
+  Texts cells;
+  for (const runtime::Cell& cell : row) cells.push_back(runtime::display(cell, prefixes_));
+  return cells;
+}
+
 /// Both are sorted. The rows that were gained come first.
 Report::Table Report::compare(const std::string& name, const runtime::Rows& rows,
                               const runtime::Rows* before) const {
@@ -61,9 +84,7 @@ Report::Table Report::compare(const std::string& name, const runtime::Rows& rows
     const bool is_kept = next < end && std::ranges::equal(before->read(next), row);
     ++(is_kept ? next : table.gained);
     std::vector<Texts>& shown = is_kept ? kept : table.rows;
-    if (shown.size() == kMostShownRows) return;
-    Texts& cells = shown.emplace_back();
-    for (const runtime::Cell& cell : row) cells.push_back(runtime::display(cell, prefixes_));
+    if (shown.size() < kMostShownRows) shown.push_back(texts_of(row));
   });
   table.lost = end - (table.total - table.gained);
   kept.resize(std::min(kept.size(), kMostShownRows - table.rows.size()));
@@ -71,16 +92,16 @@ Report::Table Report::compare(const std::string& name, const runtime::Rows& rows
   return table;
 }
 
-void Report::end(const std::string& failure, runtime::Store& store,
-                 const std::string& default_graph, const runtime::Listener& listener) {
+void Report::end(const std::string& failure, const Scene& scene,
+                 const runtime::Listener& listener) {
   failure_ = failure;
-  if (!failure.empty()) return;
-  std::vector<runtime::SharedRows> constants;
+  if (!failure.empty()) return answer_.reset();
+  Constants constants;
   for (const auto& [name, latest] : latest_) {
-    if (!latest.is_in_loop) constants.push_back(latest.rows);
+    if (!latest.is_in_loop) constants.emplace(name, latest.rows);
   }
   try {
-    picture_ = picture_of(values_, constants, store, default_graph, watchdog_);
+    picture_ = picture_of(values_, constants, scene, watchdog_);
   } catch (const std::exception&) {
     const Failure cause = current_failure("sparqal");
     if (cause.status == kInterrupted) throw;
@@ -102,6 +123,10 @@ void Report::write(runtime::JsonWriter& json) const {
   json.object([&] {
     json.key("failure").string(failure_.value_or(""));
     json.key("isCutShort").boolean(is_cut_short_);
+    if (answer_) {
+      json.key("answer");
+      write_table(*answer_);
+    }
     json.key("moments").array(moments_, [&](const Moment& moment) {
       json.new_line().object([&] {
         json.key("label").string(moment.label);

@@ -16,10 +16,11 @@ class Report {
 
   void add(const runtime::Event& event);
 
+  void add(const runtime::Answer& answer);
+
   /// `failure` is why the run ended early, or empty. If it did not, the store may be asked about
   /// the picture's nodes. A picture that cannot be had is left out, with a warning.
-  void end(const std::string& failure, runtime::Store& store, const std::string& default_graph,
-           const runtime::Listener& listener);
+  void end(const std::string& failure, const Scene& scene, const runtime::Listener& listener);
 
   [[nodiscard]] bool has_ended() const { return failure_.has_value(); }
 
@@ -55,6 +56,7 @@ class Report {
 
   Moment* moment_of(const runtime::Rounds& rounds);
   void add(const runtime::Shown& shown);
+  [[nodiscard]] Texts texts_of(runtime::Row row) const;
   [[nodiscard]] Table compare(const std::string& name, const runtime::Rows& rows,
                               const runtime::Rows* before) const;
 
@@ -64,6 +66,7 @@ class Report {
   bool is_cut_short_ = false;
   std::optional<std::string> failure_;
   std::map<std::string, Latest> latest_;
+  std::optional<Table> answer_;
   NodeValues values_;
   Picture picture_;
 };

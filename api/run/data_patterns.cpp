@@ -121,10 +121,10 @@ void add_data_patterns(const Query& query, DataPatterns& patterns) {
   finder.search(Group{{{any}}}, finder.default_graphs());
 }
 
-bool matches_triples(const Block& procedure) {
+DataPatterns data_patterns_of(const Block& procedure) {
   DataPatterns patterns;
   each_query(procedure, [&](const Query& query) { add_data_patterns(query, patterns); });
-  return !patterns.empty();
+  return patterns;
 }
 
 }  // namespace sparqal::api

@@ -28,7 +28,7 @@ using DataPatterns = std::set<DataPattern>;
 /// Adds patterns such that the query has the same answer over just their matches.
 void add_data_patterns(const Query& query, DataPatterns& patterns);
 
-/// Whether any query matches triples.
-bool matches_triples(const Block& procedure);
+/// Those of all its queries.
+DataPatterns data_patterns_of(const Block& procedure);
 
 }  // namespace sparqal::api

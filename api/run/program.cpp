@@ -104,7 +104,7 @@ void Program::run(runtime::Stores stores, const RunSettings& settings,
 
 std::optional<bool> Program::reads_data() {
   if (!translation_) return std::nullopt;
-  return matches_triples(translation_->expanded().body);
+  return !data_patterns_of(translation_->expanded().body).empty();
 }
 
 bool Program::keeps_graphs() {
@@ -180,6 +180,14 @@ void Program::fit_plan_to(runtime::Stores stores, const runtime::Watchdog& watch
         "hint: compile with `--target {1}`, or run the source",
         plan_.target, target)});
   }
+}
+
+void Program::end_report(Report& report, const std::string& failure, runtime::Store& store,
+                         const runtime::Listener& listener) {
+  Scene scene{store, settings_.default_graph};
+  for (const DataPattern& pattern : data_patterns_of(translation().expanded().body))
+    scene.predicates.insert(pattern.predicate);
+  report.end(failure, scene, listener);
 }
 
 std::string Program::page(const Report& report) {

@@ -90,6 +90,9 @@ class Program {
   /// Those of the plan, once `run` has begun.
   [[nodiscard]] const PlanPrefixes& prefixes() const { return plan_.prefixes; }
 
+  /// `failure` is why the run ended early, or empty.
+  void end_report(Report& report, const std::string& failure, runtime::Store& store,
+                  const runtime::Listener& listener);
   /// Of a source that has run.
   std::string page(const Report& report);
   void write_page_data(runtime::JsonWriter& json, const Report& report);

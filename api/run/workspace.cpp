@@ -31,7 +31,7 @@ std::optional<Answer> Workspace::run(Program& program, RunSettings settings,
   OpenStores stores = open(watchdog, both);
   const auto end_report = [&](const std::string& failure) {
     if (extras.report != nullptr)
-      extras.report->end(failure, *stores.data, program.settings().default_graph, listener);
+      program.end_report(*extras.report, failure, *stores.data, listener);
   };
 
   std::optional<Answer> answer;
@@ -42,6 +42,7 @@ std::optional<Answer> Workspace::run(Program& program, RunSettings settings,
     end_report(error.what());
     throw;
   }
+  if (answer && extras.report != nullptr) extras.report->add(*answer);
   end_report("");
   if (answer && extras.explains_emptiness)
     program.warn_of_absent_terms(emptiness_of(*answer), *stores.data, watchdog);

@@ -169,7 +169,7 @@ std::optional<Answer> SparkProgram::run(const StoreSettings& data, const RunSett
   return answer;
 }
 
-bool SparkProgram::reads_data() { return matches_triples(translation_.expanded().body); }
+bool SparkProgram::reads_data() { return !data_patterns_of(translation_.expanded().body).empty(); }
 
 PlanPrefixes SparkProgram::prefixes() {
   PlanPrefixes prefixes;

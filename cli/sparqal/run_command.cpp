@@ -90,13 +90,14 @@ Outcome execute(api::Program& program, const RunCommand& command, Console& conso
   const auto finish = [&](const std::string& failure) {
     if (command.stats) console.say(observer.statistics.table());
     if (command.report.empty()) return;
-    observer.report.end(failure, *stores.data, command.plan.default_graph, listener);
+    program.end_report(observer.report, failure, *stores.data, listener);
     outcome.page = program.page(observer.report);
   };
   const auto receive = [&](const api::Answer& answer) {
     const api::Format format = format_for(answer, command, console);
     outcome.answer = api::write_answer(answer, format, program.prefixes(), watchdog);
     emptiness = api::emptiness_of(answer);
+    if (!command.report.empty()) observer.report.add(answer);
   };
   try {
     if (command.verify) {

@@ -126,8 +126,9 @@ void bind_parameters(Procedure& procedure, const Options& options, bool need_all
   const Binder binder(procedure, options);
   for (const Parameter& parameter : procedure.parameters) {
     if (!need_all || binder.value_of(parameter.name) != nullptr) continue;
-    throw OptionError(fmt::format("the parameter `${0}` has no value\nhint: add --param {0}=TERM",
-                                  parameter.name.text));
+    throw OptionError(fmt::format(
+        "the parameter `${0}` has no value\nhint: give it a default, or use `--param {0}=TERM`",
+        parameter.name.text));
   }
   check_places(procedure.body, binder);
   each<Term>(procedure.body, [&](Term& term) {

@@ -13,7 +13,7 @@ ruler.font = "600 11px system-ui, sans-serif";
 
 let nodes = [];
 let edges = [];
-let omissions = "";
+let about = "";
 let view;
 let looks;
 
@@ -22,7 +22,7 @@ const radiusFor = (text) => {
     2.6,
     Math.min(7, Math.sqrt((graph.clientWidth * graph.clientHeight) / nodes.length) / 8),
   );
-  return looks.weight && text !== undefined ? unit * (0.7 + 1.5 * looks.weight(text)) : unit;
+  return looks.weight && text !== undefined ? unit * (0.8 + 1.7 * looks.weight(text)) : unit;
 };
 
 function arrange() {
@@ -44,20 +44,26 @@ function arrange() {
   }
   const urgent = nodes.toSorted((a, b) => b.radius - a.radius || b.degree - a.degree);
   placeLabels(urgent, width, height).forEach((box, i) => {
-    const { label } = urgent[i];
+    const { label, leader, x, y } = urgent[i];
     label.style.display = box ? "" : "none";
+    leader.setAttribute("d", box?.isFar ? `M${x} ${y}L${box.point}` : "");
     if (box)
       label.setAttribute("transform", `translate(${(box.left + box.right) / 2} ${box.bottom - 2})`);
   });
 }
 
+function aboutOf({ nodes, allNodes, variable, predicates, lacksEdges }) {
+  const origin = variable
+    ? `the rows of ${shortened(variable, 24)}`
+    : shortened(predicates.join(", "), 60);
+  const part = `Of ${counted(allNodes, "node")}, ${nodes.length} are drawn: where the rounds change most.`;
+  return `Edges: ${lacksEdges ? "some of " : ""}${origin}. ${allNodes > 0 ? part : ""}`;
+}
+
 /** Gives whether there is anything to draw. */
 export function drawPicture(picture) {
   view = undefined;
-  omissions =
-    (picture.isPart
-      ? `Only the part that changes most is drawn: ${counted(picture.nodes.length, "node")}. `
-      : "") + (picture.lacksEdges ? "Not all edges are drawn. " : "");
+  about = aboutOf(picture);
   byId("picture").hidden = picture.nodes.length === 0;
   if (picture.nodes.length === 0) return false;
   const points = layOut(
@@ -81,6 +87,7 @@ export function drawPicture(picture) {
       circle,
       value,
       dot: svg("g", { class: "node" }, title, circle),
+      leader: svg("path", { class: "leader" }),
       label: svg("text", { class: "label", "text-anchor": "middle" }, caption, value),
     };
   });
@@ -96,8 +103,8 @@ export function drawPicture(picture) {
   fill(graph, [
     svg("marker", head, svg("path", { d: "M0 0L9 4L0 8z" })),
     ...edges.map((edge) => edge.line),
-    ...nodes.map((node) => node.dot),
-    ...nodes.map((node) => node.label),
+    svg("g", { id: "dots" }),
+    ...nodes.flatMap((node) => [node.leader, node.label]),
   ]);
   select(graph).call(zooming.transform, zoomIdentity);
   return true;
@@ -114,9 +121,14 @@ export function chooseView(chosen) {
   }
   nodes.forEach((node, i) => {
     node.lastValue = last.get(i);
-    node.width = ruler.measureText(`${node.caption} ${longest[i]}`).width * 0.95;
+    node.width = ruler.measureText(`${node.caption} ${longest[i]}`).width;
   });
-  byId("legend").textContent = omissions + looks.legend;
+  const largestLast = nodes.toSorted((a, b) => radiusFor(a.lastValue) - radiusFor(b.lastValue));
+  fill(
+    byId("dots"),
+    largestLast.map((node) => node.dot),
+  );
+  byId("legend").textContent = `${looks.legend} ${about}`;
   arrange();
 }
 

@@ -2,10 +2,9 @@
 
 import { light, showPlan } from "./code.js";
 import { Editor } from "./editor.js";
-import { byId, counted, fill, html } from "./elements.js";
+import { byId, counted, html } from "./elements.js";
 import { showPasses } from "./passes.js";
 import { hideRun, showRun } from "./run.js";
-import { tableOf } from "./tables.js";
 
 const PAUSE_MS = 250;
 const CHOICES = ["data", "target", "level"];
@@ -89,7 +88,7 @@ async function send(action) {
   show(reply);
 }
 
-function show({ messages, page, answer }) {
+function show({ messages, page }) {
   editor.showMessages(messages);
   byId("code").classList.toggle("is-stale", !page);
   byId("run").classList.toggle("is-stale", !page);
@@ -100,10 +99,9 @@ function show({ messages, page, answer }) {
   showPasses(page.stages);
   editor.lightCursor();
   if (!page.run) return hideRun();
-  byId("answer").hidden = !answer;
   showRun(page.run);
+  const { answer } = page.run;
   if (!answer) return;
-  fill(byId("answer"), [tableOf({ name: "Answer", ...answer })]);
   const rounds = page.run.moments.filter((moment) => moment.isRound).length;
   say(
     counted(answer.total, "row") +

@@ -4,7 +4,7 @@ import { drawChart, markMoment } from "./charts.js";
 import { markSteps } from "./code.js";
 import { byId, fill, html } from "./elements.js";
 import { chooseView, drawPicture, showValues } from "./picture.js";
-import { showTables } from "./tables.js";
+import { showTables, tableOf } from "./tables.js";
 import { nameOf } from "./values.js";
 
 const slider = byId("moment");
@@ -87,6 +87,8 @@ export function showRun(given) {
       : "",
     run.isCutShort ? `Only the first ${moments.length} rounds are shown.` : "",
   ].join(" ");
+  byId("answer").hidden = !run.answer;
+  fill(byId("answer"), run.answer ? [tableOf(run.answer)] : []);
   fill(byId("tables"), []);
   fill(
     byId("view"),
@@ -104,12 +106,7 @@ export function showRun(given) {
     showMoment,
   );
   slider.max = moments.length - 1;
-  showView(
-    Math.max(
-      0,
-      moments.findIndex((moment) => moment.isRound),
-    ),
-  );
+  showView(moments.length - 1);
 }
 
 /** When the plan on the page is no longer the one that ran. */

@@ -28,6 +28,16 @@ export function tableOf({ name, columns, rows, total }, remark = "", gained = 0)
   );
 }
 
+const inOrder = new Intl.Collator("en", { numeric: true }).compare;
+const byCells = (a, b) =>
+  a.map((cell, i) => Number(cell) - Number(b[i]) || inOrder(cell, b[i])).find(Boolean) ?? 0;
+
+/** The first `gained` rows stay first. */
+function sorted(table, gained) {
+  const parts = [table.rows.slice(0, gained), table.rows.slice(gained)];
+  return { ...table, rows: parts.flatMap((rows) => rows.sort(byCells)) };
+}
+
 /** Each variable as it last stood by that moment: `first`, and then those of that moment. */
 export function showTables(moments, index, first) {
   const latest = new Map();
@@ -41,8 +51,8 @@ export function showTables(moments, index, first) {
     byId("tables"),
     tables.map((table) =>
       isCurrent(table)
-        ? tableOf(table, `, ${table.gained} new`, table.gained)
-        : tableOf(table, ", as before"),
+        ? tableOf(sorted(table, table.gained), `, ${table.gained} new`, table.gained)
+        : tableOf(sorted(table, 0), ", as before"),
     ),
   );
 }

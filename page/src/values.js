@@ -1,10 +1,11 @@
 // A view of a run: one value for each node and moment, and how it looks.
 
-/** "rank: ?value" */
-export function nameOf(view) {
-  if (view.kind === "set") return view.variable;
-  if (view.kind === "count") return `${view.variable}: rows by ?${view.key}`;
-  return `${view.variable}: ?${view.column}`;
+/** "rank: ?value". The name of a procedure's variable starts with those of all its callers. */
+export function nameOf({ variable, kind, key, column }) {
+  const name =
+    variable.length > 24 ? `…${variable.slice(-20).replace(/^[^_]*(?=_)/, "")}` : variable;
+  if (kind === "set") return name;
+  return kind === "count" ? `${name}: rows by ?${key}` : `${name}: ?${column}`;
 }
 
 /** The text of each node's value by that moment. A node that has none is not in the map. */
@@ -34,18 +35,23 @@ export const shortened = (text, most) =>
 /** `<http://example.org/stops/Zoo>` to `Zoo`. */
 export const localName = (term) => term.replace(/^<.*[/#](.+)>$/, "$1");
 
-function scaleOf(texts) {
-  const numbers = texts.map(Number).filter(Number.isFinite);
-  const low = numbers.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = numbers.reduce((a, b) => Math.max(a, b), -Infinity);
-  const weight = (text) => Math.sqrt((Number(text) - low) / (high - low)) || 0;
+/** From 0 to 1: half by its size, and half by its rank among the last values, which may be skewed. */
+function scaleOf(texts, last) {
+  const numbersIn = (all) =>
+    [...new Set(all)]
+      .map(Number)
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
+  const [all, ranked] = [numbersIn(texts), numbersIn(last.values())];
+  const [low, high] = [all[0], all.at(-1)];
+  const share = (text) => (Number(text) - low) / (high - low) || 0;
+  const rank = (text) => ranked.findLastIndex((number) => number < Number(text)) + 1;
+  const shade = (text) => (share(text) + Math.min(1, rank(text) / (ranked.length - 1) || 0)) / 2;
   return {
-    weight,
-    colour: (text) =>
-      `color-mix(in oklab, var(--high) ${Math.min(100, 100 * weight(text))}%, var(--low))`,
+    weight: (text) => share(text) ** 0.7,
+    colour: (text) => `color-mix(in oklab, var(--high) ${100 * shade(text)}%, var(--low))`,
     text: (text) => (Number.isFinite(Number(text)) ? rounded(Number(text)) : shortened(text, 12)),
-    legend:
-      numbers.length === 0 ? "" : `Size and shade run from ${rounded(low)} to ${rounded(high)}.`,
+    range: all.length === 0 ? "" : `from ${rounded(low)} to ${rounded(high)}`,
   };
 }
 
@@ -74,5 +80,16 @@ export function looksOf(view) {
   const texts = view.steps
     .flatMap((step) => step.changes.map(([, text]) => text))
     .filter((text) => text !== null);
-  return view.kind === "label" ? huesOf(texts, valuesAt(view, Infinity)) : scaleOf(texts);
+  const last = valuesAt(view, Infinity);
+  const scale = scaleOf(texts, last);
+  if (view.kind !== "label") return { ...scale, legend: `Size and shade run ${scale.range}.` };
+  // Where the nodes start apart, and only take each other's integers, those are names.
+  const first = new Set(valuesAt(view, view.steps[0].moment).values());
+  const areNames = first.size > last.size / 2 && texts.every((text) => first.has(text));
+  if (areNames || !texts.every((text) => /^-?\d+$/.test(text))) return huesOf(texts, last);
+  return {
+    colour: scale.colour,
+    text: String,
+    legend: `The shade runs ${scale.range}, and a ring marks a change.`,
+  };
 }

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from sparqal import _native
 from sparqal.errors import UsageError
@@ -52,13 +52,25 @@ class Answer:
     def __iter__(self) -> Iterator[tuple[Any, ...]]:
         return self._rows(Values(), is_exact=False)
 
-    def __getitem__(self, index: int) -> tuple[Any, ...]:
-        start = range(len(self))[index]
+    @overload
+    def __getitem__(self, key: int) -> tuple[Any, ...]: ...
+    @overload
+    def __getitem__(self, key: slice) -> list[tuple[Any, ...]]: ...
+    @overload
+    def __getitem__(self, key: str) -> list[Any]: ...
+    def __getitem__(self, key: int | slice | str) -> Any:
+        """A row, some rows, or the column of this name."""
+        if isinstance(key, slice):
+            return [self[number] for number in range(len(self))[key]]
+        if isinstance(key, str):
+            place = {name: i for i, name in enumerate(self.columns)}[key]
+            return [row[place] for row in self]
+        start = range(len(self))[key]
         return self._some(start, start + 1, Values(), is_exact=False)[0]
 
-    def terms(self) -> Iterator[tuple[Any, ...]]:
+    def terms(self) -> list[tuple[Any, ...]]:
         """The rows, with each literal as a `Literal` that has its text as the store spells it."""
-        return self._rows(Terms(), is_exact=True)
+        return list(self._rows(Terms(), is_exact=True))
 
     def to_pandas(self) -> "pandas.DataFrame":
         from sparqal.frames import frame_of

@@ -6,9 +6,13 @@ from typing import Any
 
 import pandas
 
+from sparqal.terms import Literal, reads_as_iri
+
 
 def _series_of(cells: list[Any]) -> "pandas.Series[Any]":
     """A column gets a type of pandas only where that fits all of its values."""
+    # So that it is still a string if the frame comes back as a table.
+    cells = [Literal(cell) if type(cell) is str and reads_as_iri(cell) else cell for cell in cells]
     values = [cell for cell in cells if cell is not None]
     kinds, has_gaps = set(map(type, values)), len(values) < len(cells)
     if kinds == {int} and min(values) >= -(2**63) and max(values) < 2**63:

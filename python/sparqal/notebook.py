@@ -76,8 +76,10 @@ class Magics(magic.Magics):
     _opened: tuple[object, Store] | None = None
 
     @magic.cell_magic
-    @magic.no_var_expand
-    def sparqal(self, line: str, cell: str) -> Answer:
+    def sparqal(self, line: str, cell: str) -> Answer | None:
+        if "--help" in line.split():
+            print(_PARSER.format_help())
+            return None
         options = _PARSER.parse_args(shlex.split(line))
         params = {
             name: Term(term) if equals else self._variable(name)

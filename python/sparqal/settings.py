@@ -63,7 +63,7 @@ def input_of(source: Path) -> _native.Input:
 def _argument(name: str, value: object) -> str:
     if not re.fullmatch(r"\$?\w+", name):
         raise UsageError(f"{name!r} is no name of a parameter")
-    if type(value) is str and re.fullmatch(r"<?https?://\S+|:\w+", value):
+    if type(value) is str and re.fullmatch(r"<?(https?://|urn:)\S+|:\w+", value):
         warn(
             f"`params[{name!r}]` is a string, and matches no IRI\nhint: wrap it in `sparqal.IRI`,"
             " in `sparqal.Term` if it is spelt as in the source, or in `sparqal.Literal` to keep it"

@@ -3,6 +3,7 @@
 import json
 import math
 import numbers
+import re
 import sys
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -12,7 +13,8 @@ from sparqal.errors import UsageError
 from sparqal.terms import IRI, BlankNode, Literal, Term
 from sparqal.values import XSD
 
-_NOT_IN_IRI = frozenset('<>"{}|^`\\ ') | frozenset(map(chr, range(32)))
+_NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\\ud800-\udfff]')
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 
 def is_of(value: object, module: str, name: str) -> bool:
@@ -21,13 +23,15 @@ def is_of(value: object, module: str, name: str) -> bool:
 
 
 def _iri(text: str) -> str:
-    if not _NOT_IN_IRI.isdisjoint(text) or ":" not in text[1:]:
+    if _NOT_IN_IRI.search(text) or ":" not in text[1:]:
         hint = "\nhint: in `params`, `Term` takes a prefixed name" if text[:1] == ":" else ""
         raise UsageError(f"{str(text)!r} is no absolute IRI{hint}")
     return f"<{str(text)}>"
 
 
 def _literal(text: str, datatype: str | None = None, language: str | None = None) -> str:
+    if _SURROGATE.search(text):
+        raise UsageError(f"{str(text)!r} is no valid Unicode")
     quoted = json.dumps(str(text), ensure_ascii=False)
     if language:
         return f"{quoted}@{language}"
@@ -46,6 +50,13 @@ def _duration(length: timedelta) -> str:
 
 
 def _text_and_type(value: Any) -> tuple[str, str]:
+    if is_of(value, "numpy", "datetime64") or is_of(value, "numpy", "timedelta64"):
+        # With a finer unit than Python's, NumPy would give a bare number.
+        value = (
+            value.item()
+            if isinstance(value.item(), date | timedelta)
+            else value.astype(f"{value.dtype.kind}8[us]").item()
+        )
     if isinstance(value, bool) or is_of(value, "numpy", "bool_"):
         return str(bool(value)).lower(), "boolean"
     if isinstance(value, numbers.Integral):

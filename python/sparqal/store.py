@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias, Unpack
+from typing import IO, TYPE_CHECKING, Any, Literal, Self, TypeAlias, Unpack
 
 from sparqal import _native
 from sparqal.answer import Answer
@@ -14,7 +14,7 @@ from sparqal.spelling import is_of
 if TYPE_CHECKING:
     import rdflib
 
-Data: TypeAlias = "Path | bytes | rdflib.Graph"
+Data: TypeAlias = "Path | bytes | IO[Any] | rdflib.Graph"
 
 
 def _add_data(settings: _native.StoreSettings, data: Any) -> None:
@@ -24,6 +24,10 @@ def _add_data(settings: _native.StoreSettings, data: Any) -> None:
         settings.add_file(os.fsencode(data), False)
     elif isinstance(data, bytes):
         settings.add_text("<bytes>", data)
+    elif hasattr(data, "read"):
+        text = data.read()
+        name = os.path.basename(str(getattr(data, "name", "<file>")))
+        settings.add_text(name, text.encode() if isinstance(text, str) else text)
     elif is_of(data, "rdflib", "Graph"):
         from sparqal.graphs import n_quads_of
 

@@ -12,31 +12,47 @@ from sparqal.answer import Answer
 from sparqal.calls import call
 from sparqal.errors import UsageError, warn
 from sparqal.spelling import is_of, spelt
+from sparqal.terms import IRI, reads_as_iri
 
 if TYPE_CHECKING:
     import pandas
 
 Table: TypeAlias = (
-    "pandas.DataFrame | Answer | Mapping[str, Iterable[object]] | Iterable[Mapping[str, object]]"
-    " | str | os.PathLike[str]"
+    "pandas.DataFrame | pandas.Series[Any] | Answer | Mapping[str, Iterable[object]]"
+    " | Iterable[Mapping[str, object]] | str | os.PathLike[str]"
 )
+_Columns: TypeAlias = list[tuple[object, list[Any]]]
 
 _MOST_CELLS = 1_000_000
-_URL = re.compile(r"<?https?://\S+$")
+_OTHER_IRI = re.compile(r"<\w+:\S+>|(\w+://|mailto:|tag:|file:|doi:|did:|tel:|info:)\S+")
 
 
-def _columns_of(table: Any) -> list[tuple[object, list[Any]]]:
-    if isinstance(table, Answer):
-        rows = list(table.terms())
-        return [(name, [row[i] for row in rows]) for i, name in enumerate(table.columns)]
-    if is_of(table, "pandas", "DataFrame") and any(table.index.names):
-        table = table.reset_index()
-    if isinstance(table, Mapping) or is_of(table, "pandas", "DataFrame"):
-        if any(
-            isinstance(cells, str) or not isinstance(cells, Iterable) for _, cells in table.items()
-        ):
+def _columns_of_frame(frame: Any) -> _Columns:
+    if is_of(frame, "pandas", "Series"):
+        frame = frame.to_frame("value" if frame.name is None else frame.name)
+    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    columns = [(name, frame.index.get_level_values(name)) for name in levels] + list(frame.items())
+    return [(name, list(cells)) for name, cells in columns]
+
+
+def _columns_of_dict(table: Mapping[Any, Any]) -> _Columns:
+    if table and all(isinstance(cells, Mapping) for cells in table.values()):
+        keys = dict.fromkeys(key for cells in table.values() for key in cells)
+        return [(name, [cells.get(key) for key in keys]) for name, cells in table.items()]
+    for cells in table.values():
+        if isinstance(cells, str | bytes | Mapping) or not isinstance(cells, Iterable):
             raise UsageError("each column must be a list of cells")
-        return [(name, list(cells)) for name, cells in table.items()]
+    return [(name, list(cells)) for name, cells in table.items()]
+
+
+def _columns_of(table: Any) -> _Columns:
+    if isinstance(table, Answer):
+        rows = table.terms()
+        return [(name, [row[i] for row in rows]) for i, name in enumerate(table.columns)]
+    if is_of(table, "pandas", "DataFrame") or is_of(table, "pandas", "Series"):
+        return _columns_of_frame(table)
+    if isinstance(table, Mapping):
+        return _columns_of_dict(table)
     records = list(table) if isinstance(table, Iterable) else [table]
     if not all(isinstance(record, Mapping) for record in records):
         raise UsageError(
@@ -46,14 +62,38 @@ def _columns_of(table: Any) -> list[tuple[object, list[Any]]]:
     return [(name, [record.get(name) for record in records]) for name in names]
 
 
-def _is_missing(value: object) -> bool:
+def _is_float(value: object) -> bool:
+    return isinstance(value, float) or is_of(value, "numpy", "floating")
+
+
+def _text_of(cell: Any) -> str:
+    """pandas makes plain strings of IRIs, so a table has the rule of a CSV file."""
     pandas = sys.modules.get("pandas")
-    if value is None or (pandas and (value is pandas.NA or value is pandas.NaT)):
-        return True
-    return (isinstance(value, float) or is_of(value, "numpy", "floating")) and math.isnan(value)  # type: ignore[arg-type]
+    if cell is None or (pandas and (cell is pandas.NA or cell is pandas.NaT)):
+        return ""
+    if _is_float(cell) and math.isnan(cell):
+        return ""
+    return spelt(IRI(cell) if type(cell) is str and reads_as_iri(cell) else cell)
 
 
-def _rows_of(name: str, columns: list[tuple[object, list[Any]]]) -> list[list[str]]:
+def _doubt_about(cells: list[Any]) -> str | None:
+    texts = (cell for cell in cells if type(cell) is str and not reads_as_iri(cell))
+    if found := next(filter(_OTHER_IRI.fullmatch, texts), None):
+        return (
+            f"has {found!r}, which is a string and matches no IRI\nhint: a column of the type"
+            " `object` can hold a `sparqal.IRI`, or a `sparqal.Literal` if this is meant"
+        )
+    if all(map(_is_float, cells)):
+        numbers = [cell for cell in cells if not math.isnan(cell)]
+        if 0 < len(numbers) < len(cells) and all(float(each).is_integer() for each in numbers):
+            return (
+                "has gaps and whole numbers, which are doubles and match no integer\nhint: pandas"
+                " keeps integers with `.astype('Int64')`, and doubles with `.astype('Float64')`"
+            )
+    return None
+
+
+def _rows_of(name: str, columns: _Columns) -> list[list[str]]:
     if not columns:
         raise UsageError("it has no column\nhint: an empty table is written as `{'name': []}`")
     if len({len(cells) for _, cells in columns}) > 1:
@@ -61,13 +101,9 @@ def _rows_of(name: str, columns: list[tuple[object, list[Any]]]) -> list[list[st
     if len(columns) * len(columns[0][1]) > _MOST_CELLS:
         raise UsageError(f"it has more than {_MOST_CELLS:,} cells\nhint: load it as `data=`")
     for column, cells in columns:
-        if any(type(cell) is str and _URL.match(cell) for cell in cells):
-            warn(
-                f"the column `{column}` of the table `{name}` has URLs, which are strings and match"
-                f" no IRI\nhint: wrap them in `sparqal.IRI`, or in `sparqal.Literal` to keep them"
-            )
-    texts = (["" if _is_missing(cell) else spelt(cell) for cell in cells] for _, cells in columns)
-    return [list(row) for row in zip(*texts, strict=True)]
+        if doubt := _doubt_about(cells):
+            warn(f"the column `{column}` of the table `{name}` {doubt}")
+    return [list(row) for row in zip(*(map(_text_of, cells) for _, cells in columns), strict=True)]
 
 
 def add_table(settings: _native.PlanSettings, name: str, table: Table) -> None:

@@ -1,10 +1,23 @@
 """The RDF terms that Python has no type for. Each is a `str`, and equal to its text."""
 
+import re
 from typing import Self
+
+_URL_OR_URN = re.compile(r'(https?://|urn:)[^\x00-\x20<>"{}|^`\\]+', re.I)
+
+
+def reads_as_iri(text: str) -> bool:
+    """Whether a table takes this plain string for an IRI."""
+    return bool(_URL_OR_URN.fullmatch(text))
 
 
 class _Text(str):
     __slots__ = ()
+
+    def __new__(cls, text: str) -> Self:
+        if not isinstance(text, str):
+            raise TypeError(f"`{cls.__name__}` takes a string, not {text!r}")
+        return super().__new__(cls, text)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str.__repr__(self)})"

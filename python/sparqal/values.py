@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import partial
 
 from sparqal.terms import IRI, BlankNode, Literal
 
@@ -50,10 +51,14 @@ _READERS = {
 }
 
 
+# The check of `IRI` is needless here, and slow.
+_iri = partial(str.__new__, IRI)
+
+
 class Values:
     """Makes the cells of an answer."""
 
-    iri = IRI
+    iri = staticmethod(_iri)
     blank = BlankNode
 
     @staticmethod
@@ -71,6 +76,6 @@ class Values:
 class Terms:
     """Makes them with each literal as it is spelt."""
 
-    iri = IRI
+    iri = staticmethod(_iri)
     blank = BlankNode
     literal = Literal
