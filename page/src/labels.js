@@ -3,6 +3,7 @@
 const HEIGHT = 12;
 /** So many may stand further off, at the end of a line. */
 const MOST_URGENT = 6;
+const GAPS = [0, 14, 30, 50, 75, 105];
 const FEW_NODES = 40;
 const MOST_IN_A_CROWD = 30;
 const DIRECTIONS = [
@@ -19,7 +20,7 @@ const DIRECTIONS = [
 const overlap = (a, b) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
-/** Each with the point at which it is nearest to the node. */
+/** Each with the point at which it is nearest to the node, and its `side` from -1 to 1. */
 function boxesAround({ x, y, radius, width }, gap) {
   return DIRECTIONS.map(([right, down]) => {
     const reach = (radius + 2 + gap) / Math.hypot(right, down);
@@ -28,7 +29,15 @@ function boxesAround({ x, y, radius, width }, gap) {
       point[0] + ((right - 1) * width) / 2,
       point[1] + ((down - 1) * HEIGHT) / 2,
     ];
-    return { left, top, right: left + width, bottom: top + HEIGHT, point, isFar: gap > 0 };
+    return {
+      left,
+      top,
+      right: left + width,
+      bottom: top + HEIGHT,
+      point,
+      side: right,
+      isFar: gap > 0,
+    };
   });
 }
 
@@ -51,7 +60,7 @@ export function placeLabels(nodes, width, height) {
     const placed = taken.length - inView;
     if (!isInside(dotOf(node)) || (inView > 5 * FEW_NODES && placed >= MOST_IN_A_CROWD))
       return undefined;
-    const gaps = placed < MOST_URGENT || inView <= FEW_NODES ? [0, 14, 30, 50, 75, 105] : [0];
+    const gaps = GAPS.slice(0, placed < MOST_URGENT ? undefined : inView <= FEW_NODES ? 3 : 1);
     const box = gaps
       .flatMap((gap) => boxesAround(node, gap))
       .find((each) => isInside(each) && !taken.some((other) => overlap(each, other)));

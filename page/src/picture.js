@@ -47,8 +47,9 @@ function arrange() {
     const { label, leader, x, y } = urgent[i];
     label.style.display = box ? "" : "none";
     leader.setAttribute("d", box?.isFar ? `M${x} ${y}L${box.point}` : "");
-    if (box)
-      label.setAttribute("transform", `translate(${(box.left + box.right) / 2} ${box.bottom - 2})`);
+    if (!box) return;
+    label.setAttribute("text-anchor", ["end", "middle", "start"][box.side + 1]);
+    label.setAttribute("transform", `translate(${box.point[0]} ${box.bottom - 2})`);
   });
 }
 
@@ -88,7 +89,7 @@ export function drawPicture(picture) {
       value,
       dot: svg("g", { class: "node" }, title, circle),
       leader: svg("path", { class: "leader" }),
-      label: svg("text", { class: "label", "text-anchor": "middle" }, caption, value),
+      label: svg("text", { class: "label" }, caption, value),
     };
   });
   const all = new Set(picture.edges.map(String));
@@ -99,6 +100,7 @@ export function drawPicture(picture) {
     const arrow = isMutual || nodes.length > 60 ? {} : { "marker-mid": "url(#arrow)" };
     return [{ from: nodes[a], to: nodes[b], line: svg("path", { class: "edge", ...arrow }) }];
   });
+  graph.style.setProperty("--edge", Math.min(0.45, 8 / Math.sqrt(edges.length)));
   const head = { id: "arrow", markerWidth: 9, markerHeight: 8, refX: 4, refY: 4, orient: "auto" };
   fill(graph, [
     svg("marker", head, svg("path", { d: "M0 0L9 4L0 8z" })),

@@ -106,7 +106,7 @@ export function showRun(given) {
     showMoment,
   );
   slider.max = moments.length - 1;
-  showView(moments.length - 1);
+  showView(hasRounds ? moments.findLastIndex((moment) => moment.isRound) : moments.length - 1);
 }
 
 /** When the plan on the page is no longer the one that ran. */
@@ -121,7 +121,9 @@ slider.addEventListener("input", () => {
   pause();
   showMoment(slider.valueAsNumber);
 });
-byId("view").addEventListener("change", () => showView(slider.valueAsNumber));
+byId("view").addEventListener("change", () =>
+  showView(Math.max(slider.valueAsNumber, currentView().steps[0].moment)),
+);
 byId("play").addEventListener("click", () => (player ? pause() : play()));
 byId("enlarge").addEventListener("click", () => {
   byId("enlarge").ariaPressed = byId("run").classList.toggle("is-large");
