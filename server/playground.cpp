@@ -151,7 +151,6 @@ Reply playground_compile(const Request& request, const Service& service,
     settings.strategy.clear();
     if (target == "spark") settings.default_graph.clear();
   } else {
-    if (settings.target.empty()) settings.target = attempt.data().target();
     if (!attempt.data().settings().read_from.empty()) settings.strategy = "remote";
     settings.has_runner = true;
   }

@@ -115,12 +115,13 @@ Reply answer(const std::string& query, const Request& request, const Service& se
     api::Program program(api::source_of("query", query), "-", settings_for(request, service),
                          service.workspace.settings(),
                          [&](const api::Warning& warning) { warn(warning.text); });
-    const Procedure procedure = program.procedure();
+    const Procedure& procedure = program.expanded();
     refuse_bare_parameters(procedure, request);
+    const bool is_procedure = procedure.body.size() > 1;
     const std::optional<api::Answer> given = service.workspace.run(
         program, service.settings.run, watchdog, listen, {.explains_emptiness = false});
     if (!given) throw Refusal(400, "the source has no final query");
-    const auto choices = negotiate(request.header("accept"), *given, procedure.body.size() > 1);
+    const auto choices = negotiate(request.header("accept"), *given, is_procedure);
     reply = reply_with(*given, choices, service, program.prefixes(), watchdog);
   } catch (const Refusal& refusal) {
     reply = refusal.reply();

@@ -7,6 +7,7 @@ namespace sparqal::server {
 api::PlanSettings Service::plan_settings(const api::Workspace& data) const {
   api::PlanSettings plan = settings.plan;
   if (&data != &workspace) plan = {.level = plan.level, .disabled_passes = plan.disabled_passes};
+  if (plan.target.empty()) plan.target = data.target();
   if (plan.base.empty()) plan.base = url + "/sparql";
   plan.is_confined = true;
   return plan;

@@ -144,6 +144,9 @@ def test_no_request_writes_imports_or_fetches(fuseki, tmp_path):
             (f"ASK {{ FILTER(<bif:http_get>('{elsewhere.url}')) }}", "cannot call the function"),
             ("ASK { FILTER(<http://www.w3.org/2005/xpath-functions#doc>('a')) }", "the function"),
             ("ASK { FILTER(<http://jena.apache.org/ARQ/function#eval>(:f)) }", "the function"),
+            ("SELECT (SUM(<sql:f>(1)) OVER () AS ?n) {}", "cannot call the function"),
+            ("SELECT * {} ORDER BY <sql:f>(1)", "cannot call the function"),
+            (f"PATHS START ?s END ?o VIA {{ {service} }}", "cannot call a `SERVICE`"),
             ("ASK { ?s <java:org.example.Code> ?o }", "cannot use <java:"),
         ]:
             assert is_refused(serving.ask(PROLOGUE + source), 400, words), source

@@ -57,8 +57,7 @@ void confine(const Block& body, std::string_view target) {
                       fmt::format("a request cannot keep the graph <{}>", keep.graph),
                       fmt::format("a graph under `{}` is scratch", kScratchNamespace));
   });
-  // Before its store is known, a source is checked for the standard target.
-  const bool has_label_service = target == "blazegraph" || target == "standard";
+  const bool has_label_service = target == "blazegraph";
   each<Service>(body, [&](const Service& service) {
     if (!has_label_service || service.name != iri(kLabelService))
       refuse(service.name.span, "call a `SERVICE`");

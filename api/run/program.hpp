@@ -84,7 +84,9 @@ class Program {
   [[nodiscard]] std::vector<std::string> imported_paths() const {
     return translation_ ? translation_->imported_paths() : std::vector<std::string>{};
   }
-  /// The source, expanded.
+  /// Valid until the run, which may compile it again.
+  const Procedure& expanded() { return translation().expanded(); }
+  /// The same, with solution variables in the place of any graphs.
   Procedure procedure() { return translation().with_tables(); }
 
   /// Those of the plan, once `run` has begun.
