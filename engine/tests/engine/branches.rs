@@ -13,9 +13,9 @@ fn branch_of(store: &Store) -> Store {
 fn neither_sees_what_the_other_writes() {
     let trunk = Store::with(":a :p 'old', 1.50 . :b :p :a");
     let [left, right] = [branch_of(&trunk), branch_of(&trunk)];
-    left.update("DELETE DATA { :a :p 'old' } ; INSERT DATA { :c :p 'left', 2.50 }");
+    left.update("DELETE { :a :p 'old' } WHERE {} ; INSERT DATA { :c :p 'left', 2.50 }");
     right.update("INSERT DATA { :d :p 'right', 'old' }");
-    trunk.update("DELETE DATA { :b :p :a } ; INSERT DATA { :e :p 'trunk' }");
+    trunk.update("DELETE { :b :p :a } WHERE {} ; INSERT DATA { :e :p 'trunk' }");
     assert_eq!(
         sorted(left.rows(ALL)),
         [":a 1.50", ":b :a", ":c 2.50", ":c left"]
