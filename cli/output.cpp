@@ -23,17 +23,6 @@ using Chunks = std::span<const std::string>;
 
 constexpr int kMostLinks = 40;
 
-bool write_all(int file, Chunks chunks) {
-  for (std::string_view text : chunks) {
-    while (!text.empty()) {
-      const ssize_t written = write(file, text.data(), text.size());
-      if (written < 0 && errno != EINTR) return false;
-      text.remove_prefix(written < 0 ? 0 : static_cast<std::size_t>(written));
-    }
-  }
-  return true;
-}
-
 /// Where a path leads.
 struct Destination {
   /// One that is open already, as for `/dev/stdout`. It may be at the end of a file.
@@ -89,7 +78,7 @@ void replace_file(const std::string& path, const fs::path& target, Chunks chunks
   const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file < 0) throw system_failure(path, "write");
   if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(file, old.st_mode);
-  const bool written = write_all(file, chunks);
+  const bool written = api::write_all(file, chunks);
   if (close(file) == 0 && written && !HeldSignals::has_come() &&
       std::rename(draft.c_str(), target.c_str()) == 0)
     return;
@@ -105,7 +94,7 @@ void replace_file(const std::string& path, const fs::path& target, Chunks chunks
 void write_output(const std::string& path, Chunks chunks) {
   const auto [descriptor, target] = destination_of(path);
   if (descriptor) {
-    if (!write_all(*descriptor, chunks) && errno != EPIPE)
+    if (!api::write_all(*descriptor, chunks) && errno != EPIPE)
       throw system_failure(path.empty() || path == "-" ? "<stdout>" : path, "write");
     return;
   }
@@ -113,7 +102,7 @@ void write_output(const std::string& path, Chunks chunks) {
   if (!fs::is_other(fs::status(path, ignored))) return replace_file(path, target, chunks);
   // A pipe or a device must be written to, not replaced.
   const int file = open(path.c_str(), O_WRONLY | O_CLOEXEC);
-  if (file < 0 || !write_all(file, chunks)) throw system_failure(path, "write");
+  if (file < 0 || !api::write_all(file, chunks)) throw system_failure(path, "write");
   close(file);
 }
 

@@ -31,6 +31,7 @@ void Queue::advance(Daemon& daemon) {
   daemon.run();
   workers_.remove_if([](Worker& worker) { return !worker.goes_on(); });
   waiting_.remove_if([&](const Waiting& waiting) { return serve(waiting); });
+  // This sends the replies. It may take in a client's next request too, which no poll would tell.
   daemon.run();
   waiting_.remove_if([&](const Waiting& waiting) { return serve(waiting); });
 }

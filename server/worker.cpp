@@ -11,6 +11,7 @@
 #include <csignal>
 #include <cstring>
 
+#include "api/input/files.hpp"
 #include "api/run/open_store.hpp"
 #include "server/http/socket.hpp"
 
@@ -32,14 +33,7 @@ Refusal system_refusal() {
 bool write_reply(const Reply& reply, int file) {
   std::string head = fmt::format("{}\n", reply.status);
   for (const auto& [name, value] : reply.headers) head += fmt::format("{}\n{}\n", name, value);
-  const auto write_all = [&](std::string_view text) {
-    for (ssize_t count = 0; !text.empty(); text.remove_prefix(count)) {
-      count = write(file, text.data(), text.size());
-      if (count <= 0) return false;
-    }
-    return true;
-  };
-  return write_all(head + '\n') && std::ranges::all_of(reply.body, write_all);
+  return api::write_all(file, std::array{head + '\n'}) && api::write_all(file, reply.body);
 }
 
 /// The reply without its body, and where that starts.

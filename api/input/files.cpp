@@ -48,6 +48,17 @@ std::string read_bytes(const std::string& path, std::size_t most_mib) {
   return bytes;
 }
 
+bool write_all(int file, std::span<const std::string> chunks) {
+  for (std::string_view text : chunks) {
+    while (!text.empty()) {
+      const ssize_t written = write(file, text.data(), text.size());
+      if (written < 0 && errno != EINTR) return false;
+      text.remove_prefix(written < 0 ? 0 : static_cast<std::size_t>(written));
+    }
+  }
+  return true;
+}
+
 Source source_of(const std::string& name, std::string bytes) {
   return {name, decode_text(std::move(bytes), name)};
 }

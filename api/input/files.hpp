@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "api/failure.hpp"
@@ -15,6 +16,9 @@ Source source_of(const std::string& name, std::string bytes);
 
 /// Of a file, or of standard input for `-`. Refuses more than so many MiB.
 std::string read_bytes(const std::string& path, std::size_t most_mib);
+
+/// To an open file. If it gives false, `errno` has the reason.
+bool write_all(int file, std::span<const std::string> chunks);
 
 /// What messages and plans call the file. It is UTF-8, whatever the path is.
 std::string file_name(const std::string& path);

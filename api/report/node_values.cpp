@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <set>
 
 #include "runtime/formats/write.hpp"
@@ -42,25 +43,31 @@ void NodeValues::add(const std::string& variable, const runtime::Rows& rows, std
 }
 
 void NodeValues::add_answer(const runtime::Rows& rows, std::size_t moment) {
-  const std::size_t of_loops = views_.size();
+  const auto of_loops = std::ssize(views_);
   if (of_loops == 0) return;
   add("the answer", rows, moment, false);
-  const auto answers = views_.begin() + static_cast<std::ptrdiff_t>(of_loops);
-  std::for_each(answers, views_.end(), [&](View& answer) {
-    answer.is_answer = !answer.has_repeats;
-    std::for_each(views_.begin(), answers, [&](View& view) {
-      std::size_t same = 0;
-      for (Id node = 0; node < std::min(view.current.size(), answer.current.size()); ++node)
-        same +=
-            answer.current[node].rows == 1 && view.current[node] == answer.current[node] ? 1 : 0;
-      if (10 * same < 9 * rows.size()) return;
-      view.ends_as_answer = true;
-      if (same == rows.size()) answer.is_answer = false;
-    });
-  });
-  views_.erase(
-      std::remove_if(answers, views_.end(), [](const View& view) { return !view.is_answer; }),
-      views_.end());
+  std::vector<View> answers(std::move_iterator(views_.begin() + of_loops),
+                            std::move_iterator(views_.end()));
+  views_.erase(views_.begin() + of_loops, views_.end());
+
+  for (View& answer : answers) {
+    std::size_t most = 0;
+    for (View& view : std::span(views_).first(of_loops)) {
+      const std::size_t same = answer.agreement_with(view);
+      view.ends_as_answer = view.ends_as_answer || 10 * same >= 9 * rows.size();
+      most = std::max(most, same);
+    }
+    answer.is_answer = true;
+    if (!answer.has_repeats && most < rows.size()) views_.push_back(std::move(answer));
+  }
+}
+
+std::size_t NodeValues::View::agreement_with(const View& other) const {
+  std::size_t same = 0;
+  for (Id node = 0; node < std::min(current.size(), other.current.size()); ++node) {
+    if (current[node].rows == 1 && current[node] == other.current[node]) ++same;
+  }
+  return same;
 }
 
 std::size_t NodeValues::count() const {

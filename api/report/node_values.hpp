@@ -1,8 +1,7 @@
 // The variables of loops, read as a value for each node, and how those values change.
 #pragma once
 
-#include <cmath>
-#include <deque>
+#include <vector>
 
 #include "runtime/formats/json.hpp"
 #include "runtime/rows/row_set.hpp"
@@ -79,6 +78,9 @@ class NodeValues {
     bool has_fractions = false;
     std::vector<Value> current;
     std::vector<Step> steps;
+
+    /// How many nodes now have one value, which is the same in both.
+    [[nodiscard]] std::size_t agreement_with(const View& other) const;
   };
 
   void add_views(const std::string& variable, const runtime::Rows& rows, bool is_carried);
@@ -91,7 +93,7 @@ class NodeValues {
 
   const runtime::Watchdog& watchdog_;
   runtime::RowSet terms_{1};
-  std::deque<View> views_;
+  std::vector<View> views_;
   Id followed_ = kNone;
   std::size_t changes_kept_ = 0;
 };
