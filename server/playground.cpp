@@ -151,8 +151,7 @@ Reply playground_compile(const Request& request, const Service& service,
     settings.strategy.clear();
     if (target == "spark") settings.default_graph.clear();
   } else {
-    if (!attempt.data().settings().read_from.empty()) settings.strategy = "remote";
-    settings.has_runner = true;
+    settings = api::for_run_on(attempt.data().settings(), settings);
   }
   return json_reply([&](JsonWriter& json) {
     std::string page;

@@ -37,19 +37,24 @@ SharedRows rows_of(const Answer& answer) {
                                                        : std::get<Solutions>(answer).rows);
 }
 
+PlanSettings for_run_on(const StoreSettings& store, PlanSettings settings) {
+  if (!store.read_from.empty()) {
+    if (!settings.strategy.empty() && settings.strategy != "remote")
+      refuse_usage("`--read-from` is a strategy of its own, `remote`");
+    settings.strategy = "remote";
+  } else if (settings.strategy == "remote") {
+    refuse_usage("`--strategy remote` needs `--read-from`");
+  }
+  settings.has_runner = true;
+  return settings;
+}
+
 Program::Program(Source input, const std::string& path, PlanSettings settings,
                  const StoreSettings& store, WarningListener warn)
     : input_(std::move(input)),
       path_(path),
-      settings_(std::move(settings)),
+      settings_(for_run_on(store, std::move(settings))),
       warn_(std::move(warn)) {
-  if (!store.read_from.empty()) {
-    if (!settings_.strategy.empty() && settings_.strategy != "remote")
-      refuse_usage("`--read-from` is a strategy of its own, `remote`");
-    settings_.strategy = "remote";
-  } else if (settings_.strategy == "remote") {
-    refuse_usage("`--strategy remote` needs `--read-from`");
-  }
   if (looks_like_plan(input_.text())) {
     if (settings_.is_confined) refuse_usage("a request cannot be a plan", "send its source");
     plan_ = given_plan(input_, settings_);
@@ -59,7 +64,6 @@ Program::Program(Source input, const std::string& path, PlanSettings settings,
     return;
   }
   if (settings_.target.empty() && !store.has_server()) settings_.target = "embedded";
-  settings_.has_runner = true;
   translation_.emplace(input_, path, settings_, warn_);
   if (settings_.target.empty()) translation_->check();
   else translation_->plan();

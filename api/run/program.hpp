@@ -54,6 +54,9 @@ SharedRows rows_of(const Answer& answer);
 /// Each with its colon.
 using PlanPrefixes = runtime::Prefixes;
 
+/// The settings with which a source is compiled to be run there at once.
+PlanSettings for_run_on(const StoreSettings& store, PlanSettings settings);
+
 class Program {
  public:
   /// Finds the faults in the input, so that they come before any store is loaded or asked.

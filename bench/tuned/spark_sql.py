@@ -19,7 +19,6 @@ PREDICATES = {
     "edge": f"<{EX}edge>",
     "id": f"<{EX}id>",
     "line": f"<{EX}line>",
-    "type": "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>",
 }
 
 
