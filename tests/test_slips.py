@@ -112,6 +112,29 @@ def test_when_the_data_is_looked_at(embedded, source, warning):
     assert warning in said if warning else said == ""
 
 
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "?t :age 5",
+        "?t :age $years",
+        "VALUES ?age { 4 5 } ?t :age ?age",
+        "QVALUES(ages) ?t :age ?age",
+    ],
+)
+def test_a_value_that_is_missed_for_its_spelling_is_named(store, pattern):
+    store.load(':oak :age "5"^^xsd:int .')
+    source = f"""{PROLOGUE} PARAM $years = 5; LET ages = (SELECT * {{ VALUES ?age {{ 5 }} }});
+        SELECT ?t {{ {pattern} }}"""
+    run = store.run(source=source)
+    # Some stores match by value.
+    assert bool(rows_of(output(run))) != ('`"5"^^xsd:int` equals a value' in run.stderr)
+    assert "equals a value" not in store.run(source=source.replace(" 5", " 6")).stderr
+    elsewhere = source.replace(" 5", ' "5"^^xsd:int').replace(
+        "SELECT ?t {", "SELECT ?t { ?t a ?c ."
+    )
+    assert "equals a value" not in store.run(source=elsewhere).stderr
+
+
 def test_data_that_is_all_in_named_graphs(embedded):
     embedded.load("GRAPH :g { :oak :height 30 }")
     assert "the default graph is empty" in embedded.run(source="SELECT * { ?s ?p ?o }").stderr

@@ -1,6 +1,6 @@
 #include "api/run/absent_terms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "api/run/similar_iris.hpp"
 #include "emit/print/printer.hpp"
@@ -44,6 +44,10 @@ class AbsenceFinder {
       Diagnostic warning = describe(word);
       if (emptiness == Emptiness::Empty || !warning.hint.empty())
         warnings.push_back(std::move(warning));
+    }
+    for (std::size_t i = 0; i < std::min(vocabulary_.objects.size(), kMostWords); ++i) {
+      if (warnings.size() >= kMostWarnings) break;
+      if (const auto warning = other_spelling(vocabulary_.objects[i])) warnings.push_back(*warning);
     }
     if (absent.empty() && vocabulary_.reads_default_graph && !vocabulary_.reads_named_graphs &&
         lacks(in_graphs_read("?s ?p ?o")) && holds(in_named_graphs("?s ?p ?o"))) {
@@ -128,20 +132,45 @@ class AbsenceFinder {
     return nearest_iri(word.name.text, sample(word.is_class));
   }
 
-  [[nodiscard]] std::string shown(const std::string& name) const {
-    return runtime::printable(emit::Printer({vocabulary_.prefixes}).print(iri(name)));
+  [[nodiscard]] std::string shown(const Term& term) const {
+    return runtime::printable(emit::Printer({vocabulary_.prefixes}).print(term));
   }
 
   Diagnostic describe(const Word& word) {
     const std::string subject =
-        fmt::format("the {} `{}`", word.is_class ? "class" : "predicate", shown(word.name.text));
+        fmt::format("the {} `{}`", word.is_class ? "class" : "predicate", shown(word.name));
     if (!vocabulary_.reads_named_graphs && holds(in_named_graphs(pattern(word)))) {
       return {Fault::LikelyMistake, word.name.span, subject + " is not in the default graph",
               "a named graph has it, which `GRAPH`, `FROM` or `--default-graph` reads"};
     }
     const std::optional<std::string> meant = nearest(word);
     return {Fault::LikelyMistake, word.name.span, subject + " is not in the data",
-            meant ? fmt::format("did you mean `{}`?", shown(*meant)) : ""};
+            meant ? fmt::format("did you mean `{}`?", shown(iri(*meant))) : ""};
+  }
+
+  /// A pattern matches terms, so `5` misses `"5"^^xsd:int`, unless the store goes by value.
+  std::optional<Diagnostic> other_spelling(const Vocabulary::Objects& objects) {
+    const std::string start = "?s " + spelt(objects.predicate.text);
+    std::vector<std::string> literals;
+    literals.reserve(objects.literals.size());
+    for (const Term& literal : objects.literals) {
+      literals.push_back(
+          runtime::turtle_term({runtime::Cell::Kind::Literal, literal.text, literal.qualifier}));
+    }
+    const std::string same = fmt::format("{}", fmt::join(literals, " } UNION { " + start + " "));
+    if (!lacks(in_graphs_read(fmt::format("{{ {} {} }}", start, same)))) return std::nullopt;
+    const auto answer =
+        try_query(fmt::format("SELECT ?o {{ {} FILTER(?o IN ({})) }} LIMIT 1",
+                              in_graphs_read(start + " ?o"), fmt::join(literals, ", ")),
+                  runtime::Form::Rows);
+    if (!answer || emptiness_of(*answer) != Emptiness::None) return std::nullopt;
+    const runtime::Cell found = std::get<runtime::Solutions>(*answer).rows->read(0)[0];
+    const Term equal{Term::Kind::Literal, std::string(found.text), std::string(found.datatype)};
+    return Diagnostic{
+        Fault::LikelyMistake, objects.predicate.span,
+        fmt::format("the data's `{}` equals a value that is looked for, but is another term",
+                    shown(equal)),
+        "a pattern needs the same spelling and datatype; `FILTER(?a = ?b)` compares values"};
   }
 
   const Vocabulary& vocabulary_;

@@ -1,4 +1,5 @@
-// Why an answer may be empty: the data lacks a predicate or a class of the source.
+// Why an answer may be empty: the data lacks a predicate or a class of the source, or has a
+// value in another spelling.
 #pragma once
 
 #include "api/run/vocabulary.hpp"

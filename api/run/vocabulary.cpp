@@ -33,10 +33,32 @@ Names constructed_iris(const Procedure& expanded, const Source& source) {
   return iris;
 }
 
+bool is_typed(const Term& term) {
+  return term.is(Term::Kind::Literal) && term.qualifier.starts_with(kXsd) &&
+         term.qualifier != xsd("string");
+}
+
+/// The first typed literals of each column of `VALUES`, by its name.
+std::map<std::string, std::vector<Term>> typed_cells(const Block& body) {
+  constexpr std::size_t kMostCells = 10;
+  std::map<std::string, std::vector<Term>> cells;
+  each<Values>(body, [&](const Values& values) {
+    for (std::size_t i = 0; i < values.variables.size(); ++i) {
+      std::vector<Term>& column = cells[values.variables[i].text];
+      for (const Values::Row& row : values.rows) {
+        if (column.size() == kMostCells) break;
+        if (const std::optional<Term>& cell = row[i]; cell && is_typed(*cell))
+          column.push_back(*cell);
+      }
+    }
+  });
+  return cells;
+}
+
 class WordFinder {
  public:
   WordFinder(const Procedure& procedure, const Source& source)
-      : left_out_(constructed_iris(procedure, source)) {
+      : left_out_(constructed_iris(procedure, source)), cells_(typed_cells(procedure.body)) {
     found.prefixes = procedure.prologue.prefixes;
     each_query(procedure.body, [&](const Query& query) { add_data_patterns(query, patterns_); });
     found.reads_default_graph = has(patterns_, false, &DataPattern::is_named);
@@ -56,6 +78,7 @@ class WordFinder {
     const auto is_type = [](const Path& path) { return path.step.text == rdf("type"); };
     const bool names_class = is_type(triple.path) && triple.object.is(Term::Kind::Iri);
     if (names_class) return add(triple.object, true);
+    if (triple.path.is_step()) add_objects(triple.path.step, triple.object);
     walk<Path>(triple.path, [&](const Path& path) {
       if (path.is_step()) add(path.step, false);
       return path.kind != Path::Kind::Negated;
@@ -65,18 +88,30 @@ class WordFinder {
       add(triple.object, true);
   }
 
+  void add_objects(const Term& predicate, const Term& object) {
+    if (!is_expected(predicate, false)) return;
+    if (is_typed(object)) found.objects.push_back({predicate, {object}});
+    else if (object.is_variable() && !cells_[object.text].empty())
+      found.objects.push_back({predicate, cells_[object.text]});
+  }
+
   void add(const Term& name, bool is_class) {
+    if (is_expected(name, is_class) && left_out_.insert(name.text).second)
+      found.words.push_back({name, is_class});
+  }
+
+  [[nodiscard]] bool is_expected(const Term& name, bool is_class) const {
     const Provenance* in = name.span.provenance;
     const bool is_written = name.span.length > 0 && (in == nullptr || !in->is_standard);
     const auto may_match = [&](const DataPattern& pattern) {
       return is_class || pattern.predicate.empty() || pattern.predicate == name.text;
     };
-    if (name.is(Term::Kind::Iri) && is_written && !is_magic(name.text) &&
-        std::ranges::any_of(patterns_, may_match) && left_out_.insert(name.text).second)
-      found.words.push_back({name, is_class});
+    return name.is(Term::Kind::Iri) && is_written && !is_magic(name.text) &&
+           std::ranges::any_of(patterns_, may_match);
   }
 
   Names left_out_;
+  std::map<std::string, std::vector<Term>> cells_;
   DataPatterns patterns_;
 };
 

@@ -1,4 +1,4 @@
-// The predicates and classes that a source expects of the data.
+// The predicates, classes and values that a source expects of the data.
 #pragma once
 
 #include <vector>
@@ -13,7 +13,15 @@ struct Vocabulary {
     bool is_class = false;
   };
 
+  /// Some of the typed literals that a predicate's object is to match: a constant, or the cells of
+  /// a table's column that has the name of the object.
+  struct Objects {
+    Term predicate;
+    std::vector<Term> literals;
+  };
+
   std::vector<Word> words;
+  std::vector<Objects> objects;
   bool reads_default_graph = false;
   bool reads_named_graphs = false;
   Prefixes prefixes;
