@@ -12,17 +12,16 @@
 namespace sparqal {
 namespace {
 
-bool is_number(const Term& literal) {
-  const char* alphabet = literal.qualifier == xsd("integer")   ? "+-0123456789"
-                         : literal.qualifier == xsd("decimal") ? "+-0123456789."
-                         : literal.qualifier == xsd("double")  ? "+-0123456789.eE"
-                                                               : "";
-  if (literal.text.empty() || literal.text.find_first_not_of(alphabet) != std::string::npos) {
-    return false;
-  }
+/// `type` is the local name of a datatype of XML Schema.
+std::optional<double> number_in(const std::string& text, std::string_view type) {
+  const char* alphabet = type == "integer"   ? "+-0123456789"
+                         : type == "decimal" ? "+-0123456789."
+                         : type == "double"  ? "+-0123456789.eE"
+                                             : "";
+  if (text.empty() || text.find_first_not_of(alphabet) != std::string::npos) return std::nullopt;
   char* end = nullptr;
-  std::strtod(literal.text.c_str(), &end);
-  return *end == '\0';
+  const double number = std::strtod(text.c_str(), &end);
+  return *end == '\0' ? std::optional(number) : std::nullopt;
 }
 
 Kinds kinds_of(Function::Result result) {
@@ -202,12 +201,13 @@ void add(Assumptions& to, const Assumptions& more) {
 Value Value::of(const Term& constant) {
   if (!constant.is(Term::Kind::Literal)) return of(kIri);
   if (constant.qualifier.empty()) return of(kString);
-  if (!is_number(constant))
-    return of(constant.qualifier.starts_with(kXsd) ? kNumber | kOtherLiteral : kOtherLiteral);
+  if (!constant.qualifier.starts_with(kXsd)) return of(kOtherLiteral);
+  const std::string_view type = std::string_view(constant.qualifier).substr(kXsd.size());
+  const std::optional<double> amount = number_in(constant.text, type);
+  if (!amount) return of(kNumber | kOtherLiteral);
   constexpr double kLeastThatAllStoresKeep = 1e-15;
-  Value number = of(constant.qualifier == xsd("double") ? kDouble : kOtherNumber);
-  number.may_be_zero =
-      std::abs(std::strtod(constant.text.c_str(), nullptr)) < kLeastThatAllStoresKeep;
+  Value number = of(type == "double" ? kDouble : kOtherNumber);
+  number.may_be_zero = std::abs(*amount) < kLeastThatAllStoresKeep;
   return number;
 }
 
