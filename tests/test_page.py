@@ -169,6 +169,13 @@ def test_the_picture_of_a_call_can_end_as_its_answer(report_of, name):
     assert values_in(page) == answer
 
 
+def test_the_picture_does_not_open_on_what_ends_empty(report_of):
+    graph = networkx.gnm_random_graph(30, 60, seed=2, directed=True)
+    call = "CALL betweenness((SELECT ?from ?to { ?from :edge ?to }))"
+    page = report_of(graph, f"{PROLOGUE} IMPORT graph; LET x = {call}; RETURN(x);")
+    assert values_in(page)
+
+
 def test_no_label_covers_a_node(report_of):
     graph = networkx.gnm_random_graph(30, 70, seed=3, directed=True)
     page = report_of(graph, (EXAMPLES / "graphalytics/pr.rq").read_text())

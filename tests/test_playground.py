@@ -116,13 +116,18 @@ def test_by_keyboard_alone(visit, serving, width):
 
 
 def test_a_run_can_be_stopped(page, serving):
-    write(page, ENDLESS)
     page.click("#go")
+    expect(page.locator("#answer")).to_be_visible()
+    write(page, ENDLESS)
+    page.keyboard.press("Control+Enter")
     expect(page.locator("#go")).to_have_text("Stop")
     eventually(serving.runs)
     page.click("#go")
     eventually(lambda: not serving.runs())
     expect(page.locator("#go")).to_have_text("Run")
+    expect(page.locator("#plan")).to_contain_text("FIXPOINT(n)")
+    expect(page.locator("#answer")).to_be_hidden()
+    expect(page.locator("#status")).to_have_text("Stopped.")
 
 
 def test_it_runs_on_the_store_that_is_served(visit, store):

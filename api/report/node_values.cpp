@@ -152,19 +152,21 @@ void NodeValues::follow_fewer() {
   }
 }
 
-/// What a loop carries from round to round comes before what a round computes on the way, and
-/// values come before counts of rows. A variable that has values is not counted too.
+/// What ends empty comes late. What a loop carries from round to round comes before what a round
+/// computes on the way, and values come before counts of rows. A variable that has values is not
+/// counted too.
 std::vector<const NodeValues::View*> NodeValues::telling_views() const {
   const bool has_nodes = std::ranges::any_of(views_, &View::has_nodes);
-  std::multimap<std::array<std::size_t, 7>, const View*, std::greater<>> ranked;
+  std::multimap<std::array<std::size_t, 8>, const View*, std::greater<>> ranked;
   for (const View& view : views_) {
     if (has_nodes ? !view.has_nodes : view.most_nodes < 2) continue;
     std::size_t changes = 0;
     for (const Step& step : view.steps) changes += &step == view.steps.data() ? 0 : step.nodes;
     const auto at_end = std::ranges::count_if(view.current, &Value::rows);
-    ranked.insert({{changes > 0, view.ends_as_answer, view.is_carried, !view.has_repeats,
-                    view.has_fractions, static_cast<std::size_t>(at_end), changes},
-                   &view});
+    ranked.insert(
+        {{changes > 0, view.ends_as_answer, at_end > 0, view.is_carried, !view.has_repeats,
+          view.has_fractions, static_cast<std::size_t>(at_end), changes},
+         &view});
   }
   std::vector<const View*> telling;
   std::set<std::string> variables;

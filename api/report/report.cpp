@@ -8,7 +8,7 @@
 namespace sparqal::api {
 namespace {
 
-constexpr std::size_t kMostMoments = 500;
+constexpr std::ptrdiff_t kMostRounds = 500;
 constexpr std::size_t kMostShownRows = 60;
 constexpr std::size_t kMostAnswerRows = 500;
 
@@ -23,7 +23,9 @@ Report::Moment* Report::moment_of(const runtime::Rounds& rounds) {
                             : follows_loop  ? "after the loop"
                                             : "start";
   if (moments_.empty() || moments_.back().label != label) {
-    is_cut_short_ = is_cut_short_ || moments_.size() == kMostMoments;
+    is_cut_short_ =
+        is_cut_short_ ||
+        (!rounds.empty() && std::ranges::count(moments_, true, &Moment::is_round) == kMostRounds);
     if (!is_cut_short_) moments_.push_back({label, !rounds.empty()});
   }
   return is_cut_short_ ? nullptr : &moments_.back();

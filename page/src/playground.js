@@ -72,12 +72,13 @@ async function replyTo(action, signal) {
   }
 }
 
-async function send(action) {
+async function send(action, status = "") {
   stop();
   if (action === "run") {
     // A store runs only the plan that is made for it.
     byId("target").value = "";
     byId("go").textContent = "Stop";
+    byId("run").classList.add("is-stale");
     say("Running…");
   }
   request = new AbortController();
@@ -85,14 +86,14 @@ async function send(action) {
   const reply = await replyTo(action, signal);
   if (signal.aborted) return;
   byId("go").textContent = "Run";
-  show(reply);
+  show(reply, status);
 }
 
-function show({ messages, page }) {
+function show({ messages, page }, status) {
   editor.showMessages(messages);
   byId("code").classList.toggle("is-stale", !page);
   byId("run").classList.toggle("is-stale", !page);
-  say(messages.some((message) => message.severity === "error") ? "There is an error." : "");
+  say(messages.some((message) => message.severity === "error") ? "There is an error." : status);
   if (!page) return;
   light(0);
   showPlan(page);
@@ -140,7 +141,9 @@ async function start() {
   for (const id of CHOICES) byId(id).addEventListener("change", compileSoon);
   byId("go").addEventListener("click", () => {
     if (byId("go").textContent === "Run") return send("run");
-    stop();
+    // The answer and the plan on the page may be those of an earlier source.
+    hideRun();
+    send("compile", "Stopped.");
     say("Stopped.");
   });
 

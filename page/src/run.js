@@ -74,7 +74,8 @@ export function showRun(given) {
   run = given;
   pause();
   const { moments, failure } = run;
-  const hasRounds = moments.some((moment) => moment.isRound);
+  const rounds = moments.filter((moment) => moment.isRound).length;
+  const hasRounds = rounds > 0;
   document.body.classList.add("has-run");
   byId("run").hidden = false;
   byId("failure").hidden = failure === "";
@@ -85,7 +86,7 @@ export function showRun(given) {
     hasRounds
       ? "To be shown here, each variable is computed in each round. A plain run may do less."
       : "",
-    run.isCutShort ? `Only the first ${moments.length} rounds are shown.` : "",
+    run.isCutShort ? `Only the first ${rounds} rounds are shown.` : "",
   ].join(" ");
   byId("answer").hidden = !run.answer;
   fill(byId("answer"), run.answer ? [tableOf(run.answer)] : []);
