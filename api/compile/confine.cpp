@@ -46,7 +46,7 @@ bool names_code(const Term& term) {
 
 [[noreturn]] void refuse(Span span, const std::string& action) {
   throw SourceError(Fault::Unsupported, span, "a request cannot " + action,
-                    "a source that `sparqal` runs from the command line can");
+                    "only a source that `sparqal` runs from the command line may");
 }
 
 }  // namespace
