@@ -72,11 +72,13 @@ def test_stores_tables_and_errors(tmp_path):
         f"%%sparqal\n{COUNT}",
         "%%sparqal one\nASK {}\nSELECT",
         "%%sparqal one --pgae\nASK {}",
+        '%%sparqal one --param a="7" --param b="x \\" y"@en\nPARAM $a; PARAM $b; SELECT ($a AS ?x) ($b AS ?y) {}',
     )
     assert [shown(found[i]).split()[1] for i in (0, 2, 4, 5)] == ["1", "2", "3", "90"]
     assert "name one of the stores" in shown(found[6])
     assert shown(found[7]).startswith("InputError: <text>:3:1: error:")
     assert "--pgae" in shown(found[8])
+    assert shown(found[9]).splitlines()[1] == '"7"  "x \\" y"@en'
 
 
 def test_a_bar_moves_until_the_kernel_is_interrupted(tmp_path):

@@ -149,6 +149,7 @@ def test_errors_have_their_position(tmp_path):
         (lambda: sparqal.Store("a.ttl", endpoint="http://localhost/"), "only one"),
         (lambda: sparqal.Store(endpoint="localhost"), "`endpoint=` takes a URL"),
         (lambda: sparqal.Store(data=3), "takes paths"),
+        (lambda: sparqal.Store(named=[rdflib.Graph()]), "`named` takes a string or a path"),
         (lambda: sparqal.Store(memory="lots"), "takes a size"),
         (lambda: sparqal.Store().run("ASK {}", target="spark"), "takes 'standard'"),
         (lambda: sparqal.Store().run("ASK {}", max_rounds=0), "from 1"),
@@ -215,6 +216,34 @@ def test_a_store_outlives_the_limits_of_a_run():
         with pytest.raises(sparqal.StoreError, match="timed out"):
             store.run(ENDLESS, max_rounds=FOREVER, timeout=0.05)
     assert list(store.run(REACH)) == REACHED
+
+
+def test_ctrl_c_does_not_wait_for_the_compiler(tmp_path):
+    os.mkfifo(source := tmp_path / "never.rq")
+
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    store = sparqal.Store()
+    with pytest.raises(KeyboardInterrupt):
+        store.run(source, progress=interrupt)
+    source.write_text("CONSTRUCT { <urn:a> <urn:b> 1 } {}")
+    eventually(lambda: all(thread.name != "sparqal" for thread in threading.enumerate()))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "ASK {}",
+        "CONSTRUCT { [] :p 'é'@fr } {}",
+        "SELECT * { VALUES (?a ?b) { (:x 05) (1.50 UNDEF) } }",
+    ],
+)
+def test_an_answer_is_pickled_whole(source):
+    answer = sparqal.Store().run(PROLOGUE + source, report=True)
+    copy = pickle.loads(pickle.dumps(answer))
+    assert (repr(copy), repr(copy.terms())) == (repr(answer), repr(answer.terms()))
+    assert copy and copy.page == answer.page
 
 
 def test_an_answer_shows_itself():

@@ -1,5 +1,6 @@
 """Values on their way into Python and out of it."""
 
+import enum
 import math
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
@@ -102,12 +103,23 @@ def test_rdflib_and_numpy_values_go_in(empty):
         (rdflib.Literal("a", lang="en"), Literal("a", language="en")),
         (numpy.int32(3), 3),
         (numpy.float32(0.5), 0.5),
+        (numpy.float32(0.1), 0.1),
+        (enum.Enum("Colour", {"RED": "red"}, type=str).RED, "red"),
+        (pandas.Timedelta(days=-1, microseconds=7), timedelta(days=-1, microseconds=7)),
+        (pandas.Timedelta(-1100), Literal("-PT0.0000011S", XSD + "dayTimeDuration")),
+        (numpy.timedelta64(100, "ns"), Literal("PT0.0000001S", XSD + "dayTimeDuration")),
+        (numpy.datetime64(1, "ns"), Literal("1970-01-01T00:00:00.000000001", XSD + "dateTime")),
+        (
+            datetime(1880, 1, 1, 0, 1, tzinfo=timezone(timedelta(seconds=32))),
+            datetime(1880, 1, 1, 0, 0, 28, tzinfo=UTC),
+        ),
         (numpy.bool_(True), True),
         (numpy.datetime64("2024-02-29"), date(2024, 2, 29)),
         (numpy.datetime64("2024-02-29T10:00", "ns"), datetime(2024, 2, 29, 10)),
         (numpy.timedelta64(5, "s"), timedelta(seconds=5)),
     ]:
         assert only(empty.run(ECHO, params={"x": given})) == repr(value)
+        assert only(empty.run(ALL, tables={"t": {"x": [given]}})) == repr(value)
     loop = "PARAM $n; DO ( LET x += (SELECT (1 AS ?one) {}); ) UNTIL (TIMES $n); RETURN x"
     assert len(empty.run(loop, params={"n": numpy.int64(3)})) == 3
 
@@ -117,6 +129,8 @@ def test_rdflib_and_numpy_values_go_in(empty):
     [
         IRI("urn:a> } #"),
         IRI("a"),
+        IRI("http://example.org/50%off"),
+        numpy.timedelta64(1, "M"),
         Literal("a", language="en } #"),
         Literal("a", "x y"),
         BlankNode("b"),
@@ -130,6 +144,40 @@ def test_what_is_no_term_is_refused(empty, value):
         empty.run(ECHO, params={"x": value})
     with pytest.raises(sparqal.UsageError, match="table `t`"):
         empty.run(ALL, tables={"t": {"x": [value]}})
+
+
+@pytest.mark.parametrize(
+    "gap",
+    [None, pandas.NA, pandas.NaT, numpy.datetime64("NaT", "s"), numpy.timedelta64("NaT", "s")],
+)
+def test_a_gap_is_unbound_in_a_table_and_no_parameter(empty, gap):
+    assert list(empty.run(ALL, tables={"t": {"x": [gap], "y": [1]}})) == [(None, 1)]
+    with pytest.raises(sparqal.UsageError, match="is no term"):
+        empty.run(ECHO, params={"x": gap})
+
+
+@pytest.mark.parametrize("dtype", ["float16", "float32", "Float32", "Sparse[float64]"])
+def test_a_narrow_float_keeps_its_digits(empty, dtype):
+    column = pandas.Series([0.1, None], dtype=dtype)
+    for table in ({"x": column}, pandas.DataFrame({"x": column})):
+        assert empty.run(ALL, tables={"t": table})["x"] == [0.1, None]
+
+
+@pytest.mark.parametrize(
+    "term", ['"42"^^xsd:int', "1.5", '"2020-01-01T10:00:00+00:00"^^xsd:dateTime']
+)
+def test_values_that_go_back_match_as_terms_or_get_a_warning(term):
+    store = sparqal.Store(f"{PROLOGUE} :a :p {term} .".encode())
+    answer = store.run("SELECT ?x { ?s ?p ?x }")
+    join = f"{PROLOGUE} SELECT ?s {{ QVALUES(t) ?s :p ?x }}"
+    assert len(store.run(join, tables={"t": answer.to_pandas(terms=True)})) == 1
+    with pytest.warns(sparqal.SparqalWarning, match="is another term"):
+        store.run(join, tables={"t": answer.to_pandas()})
+
+
+def test_texts_in_two_languages_differ(empty):
+    texts = empty.run("SELECT ?x { VALUES ?x { 'Paris'@en 'Paris'@fr 'Paris'@fr } }")["x"]
+    assert len(set(texts)) == 2 and texts[0] != texts[1] and texts[0] == "Paris"
 
 
 def test_a_frame_goes_both_ways(empty):
@@ -150,9 +198,13 @@ def test_a_frame_goes_both_ways(empty):
 
 
 def test_a_table_takes_urls_for_iris_but_a_parameter_does_not(empty):
-    texts = ["http://example.org/a", "urn:a", "http://no iri", "note: a"]
-    found = empty.run(ALL, tables={"t": pandas.DataFrame({"x": texts})})["x"]
-    assert (found, list(map(type, found))) == (texts, [IRI, IRI, str, str])
+    texts = ["http://example.org/a", "urn:a", "note: a"]
+    for table in (pandas.DataFrame({"x": texts}), {"x": numpy.array(texts)}):
+        found = empty.run(ALL, tables={"t": table})["x"]
+        assert (found, list(map(type, found))) == (texts, [IRI, IRI, str])
+    for odd in ("http://no iri", "http://example.org/{a}", "https://example.org/50%off"):
+        with pytest.warns(sparqal.SparqalWarning, match="no valid IRI"):
+            assert only(empty.run(ALL, tables={"t": {"x": [odd]}})) == repr(odd)
     frame = empty.run("SELECT ('http://example.org/a' AS ?x) {}").to_pandas()
     assert type(empty.run(ALL, tables={"t": frame})[0][0]) is str
     with pytest.warns(sparqal.SparqalWarning, match="sparqal.IRI"):
@@ -196,6 +248,7 @@ def test_the_kinds_of_table(empty, tmp_path):
         ({"a": [1], "b": []}, "differ in length"),
         ({"a": "text"}, "list of cells"),
         ({"a b": [1], "a_b": [2]}, "name of its own"),
+        (pandas.DataFrame({"a": [1]}, pandas.Index([2], name="a")), "name of its own"),
         ([(1, 2)], "list of dicts"),
         ({"a": range(1_000_001)}, "1,000,000 cells"),
     ],

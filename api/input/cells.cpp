@@ -101,6 +101,8 @@ bool fits_a_result(const std::string& text) {
   return !text.starts_with('"') || turtle_literal(text).has_value();
 }
 
+bool is_valid_iri(std::string_view text) { return parsing::is_iri_reference(text); }
+
 bool looks_like_iri(std::string_view text) { return is_url(text) || is_url(inside_brackets(text)); }
 
 bool is_number_with_comma(std::string_view text) {

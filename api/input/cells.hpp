@@ -20,6 +20,9 @@ std::optional<Term> term_in_result(std::string text);
 /// Whether the text is such a literal, or does not start as one.
 bool fits_a_result(const std::string& text);
 
+/// Whether it can stand in angle brackets.
+bool is_valid_iri(std::string_view text);
+
 /// Whether it is written as an absolute IRI is, valid or not.
 bool looks_like_iri(std::string_view text);
 

@@ -7,10 +7,12 @@
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
+#include "api/input/cells.hpp"
 #include "api/input/files.hpp"
 #include "api/input/table.hpp"
 #include "api/run/workspace.hpp"
 #include "python/native/control.hpp"
+#include "python/native/outcome.hpp"
 #include "python/native/values.hpp"
 
 namespace sparqal::python {
@@ -29,14 +31,6 @@ struct Input {
   }
 };
 
-struct Outcome {
-  std::string form = "nothing";
-  bool truth = false;
-  api::SharedRows rows;
-  api::PlanPrefixes prefixes;
-  std::optional<std::string> page;
-};
-
 std::string compile(const Input& input, const api::PlanSettings& settings, const std::string& emit,
                     Control& control) {
   return api::Translation(input.read(), input.path, settings, control.warner()).text(emit);
@@ -50,6 +44,7 @@ void run(api::Workspace& workspace, const Input& input, const api::PlanSettings&
   api::Program program(input.read(), input.path, plan, workspace.settings(), control.warner());
   if (!workspace.settings().has_data() && program.reads_data().value_or(false))
     control.listener()(api::Warned{"the source matches triples, but the store has no data"});
+  control.begin_on_store();
   api::Report report(program.prefixes(), watchdog);
   const auto make_page = [&] {
     if (report.has_ended()) outcome.page = program.page(report);
@@ -72,16 +67,6 @@ void run(api::Workspace& workspace, const Input& input, const api::PlanSettings&
     outcome.form = std::holds_alternative<api::Triples>(*answer) ? "graph" : "rows";
     outcome.rows = api::rows_of(*answer);
   }
-}
-
-std::vector<std::vector<std::string>> first_rows_as_text(const Outcome& outcome,
-                                                         std::size_t count) {
-  std::vector<std::vector<std::string>> rows(std::min(count, outcome.rows->size()));
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const api::Cell& cell : outcome.rows->read(i))
-      rows[i].push_back(api::display(cell, outcome.prefixes));
-  }
-  return rows;
 }
 
 void bind_failure(nb::module_& module) {
@@ -162,6 +147,7 @@ void bind_runs(nb::module_& module) {
   nb::class_<Control>(module, "Control")
       .def(nb::init())
       .def("cancel", &Control::cancel)
+      .def("is_on_store", &Control::is_on_store)
       .def("progress",
            [](Control& self) {
              const api::Activity activity = self.activity();
@@ -186,21 +172,11 @@ void bind_runs(nb::module_& module) {
                           std::size_t batch_size, std::size_t jobs) {
         new (self) api::RunSettings{max_rounds, {batch_size, jobs}, overwrite};
       });
-  nb::class_<Outcome>(module, "Outcome")
-      .def(nb::init())
-      .def_ro("form", &Outcome::form)
-      .def_ro("truth", &Outcome::truth)
-      .def_ro("page", &Outcome::page)
-      .def("columns", [](const Outcome& self) { return self.rows->columns(); })
-      .def("size", [](const Outcome& self) { return self.rows->size(); })
-      .def("first_rows_as_text", first_rows_as_text)
-      .def("values",
-           [](const Outcome& self, std::size_t start, std::size_t stop, nb::handle maker,
-              bool is_exact) { return values_of(self.rows, start, stop, maker, is_exact); });
   nb::class_<api::Workspace>(module, "Workspace")
       .def_static(
           "open",
           [](const api::StoreSettings& settings, Control& control) {
+            control.begin_on_store();
             return std::make_unique<api::Workspace>(settings, control.watchdog(),
                                                     control.listener());
           },
@@ -219,9 +195,11 @@ NB_MODULE(_native, module) {
   bind_failure(module);
   bind_store_settings(module);
   bind_plan_settings(module);
+  bind_outcome(module);
   bind_runs(module);
   module.attr("version") = SPARQAL_VERSION;
   module.def("target_names", api::target_names);
+  module.def("is_valid_iri", api::is_valid_iri);
   module.def("read_size", api::read_size);
   module.def("default_memory_limit", api::default_memory_limit);
 }

@@ -72,10 +72,11 @@ class Answer:
         """The rows, with each literal as a `Literal` that has its text as the store spells it."""
         return list(self._rows(Terms(), is_exact=True))
 
-    def to_pandas(self) -> "pandas.DataFrame":
+    def to_pandas(self, *, terms: bool = False) -> "pandas.DataFrame":
+        """With `terms`, the cells are those of `terms()`, which match the data if they go back."""
         from sparqal.frames import frame_of
 
-        return frame_of(self.columns, list(self))
+        return frame_of(self.columns, self.terms() if terms else list(self))
 
     def to_rdflib(self) -> "rdflib.Graph":
         """Of a `CONSTRUCT` or `DESCRIBE`."""

@@ -36,9 +36,8 @@ def call(work: Callable[[_native.Control], _Result], watcher: Watcher | None = N
         except BaseException as error:
             future.set_exception(error)
 
-    thread = threading.Thread(target=work_and_tell, name="sparqal")
     try:
-        thread.start()
+        threading.Thread(target=work_and_tell, name="sparqal").start()
         while not wait([future], _TICK_SECONDS).done:
             _pass_on_warnings(control)
             if watcher:
@@ -47,17 +46,16 @@ def call(work: Callable[[_native.Control], _Result], watcher: Watcher | None = N
     finally:
         if not future.done():
             control.cancel()
-            _await_clean_up(thread, future, control)
+            # The compiler cannot be stopped, and is left to end by itself.
+            if control.is_on_store():
+                _await_clean_up(future, control)
         _pass_on_warnings(control)
     return future.result()
 
 
-def _await_clean_up(
-    thread: threading.Thread, future: Future[_Result], control: _native.Control
-) -> None:
+def _await_clean_up(future: Future[_Result], control: _native.Control) -> None:
     try:
-        if thread.is_alive():
-            wait([future])
+        wait([future])
     except KeyboardInterrupt:
         control.cancel()
         raise

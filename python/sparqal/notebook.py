@@ -3,6 +3,7 @@
 import argparse
 import html
 import os
+import re
 import shlex
 from typing import Any, NoReturn, cast
 
@@ -39,6 +40,15 @@ _PARSER.add_argument("--table", action="append", default=[], metavar="NAME[=VARI
 _PARSER.add_argument("--page", "--report", action="store_true", help="show the rounds and the plan")
 _PARSER.add_argument("--timeout", type=float, metavar="SECONDS")
 _PARSER.add_argument("--max-rounds", type=int, default=100_000, metavar="N")
+_QUOTED_TERM = re.compile(r'(--param[= ]+\$?\w+=)("(?:[^"\\]|\\.)*"\S*)')
+
+
+def _words_of(line: str) -> list[str]:
+    """As a shell splits them, but the double quotes of a parameter's term are the term's own."""
+    try:
+        return shlex.split(_QUOTED_TERM.sub(lambda match: match[1] + shlex.quote(match[2]), line))
+    except ValueError:
+        raise UsageError("a quote in the line of `%%sparqal` is not closed") from None
 
 
 class _ProgressBar:
@@ -80,7 +90,7 @@ class Magics(magic.Magics):
         if "--help" in line.split():
             print(_PARSER.format_help())
             return None
-        options = _PARSER.parse_args(shlex.split(line))
+        options = _PARSER.parse_args(_words_of(line))
         params = {
             name: Term(term) if equals else self._variable(name)
             for name, equals, term in (text.partition("=") for text in options.param)

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias, TypedDict
 
 from sparqal import _native
 from sparqal.errors import UsageError, warn
-from sparqal.spelling import spelt
+from sparqal.spelling import is_plain_text, spelt
 from sparqal.tables import Table, add_table
 from sparqal.terms import Term
 
@@ -33,12 +33,11 @@ class Shaping(TypedDict, total=False):
     allow_unproven: bool
 
 
-def listed(items: Path | Sequence[Path]) -> list[str]:
-    return (
-        [os.fspath(items)]
-        if isinstance(items, str | os.PathLike)
-        else [os.fspath(item) for item in items]
-    )
+def listed(keyword: str, items: Path | Sequence[Path]) -> list[str]:
+    every = [items] if isinstance(items, str | os.PathLike) else list(items)
+    if not all(isinstance(item, str | os.PathLike) for item in every):
+        raise UsageError(f"`{keyword}` takes a string or a path, or a list of them")
+    return [os.fspath(item) for item in every]
 
 
 def one_of(keyword: str, value: object, choices: Collection[object]) -> str:
@@ -63,7 +62,7 @@ def input_of(source: Path) -> _native.Input:
 def _argument(name: str, value: object) -> str:
     if not re.fullmatch(r"\$?\w+", name):
         raise UsageError(f"{name!r} is no name of a parameter")
-    if type(value) is str and re.fullmatch(r"<?(https?://|urn:)\S+|:\w+", value):
+    if is_plain_text(value) and re.fullmatch(r"<?(https?://|urn:)\S+|:\w+", value):
         warn(
             f"`params[{name!r}]` is a string, and matches no IRI\nhint: wrap it in `sparqal.IRI`,"
             " in `sparqal.Term` if it is spelt as in the source, or in `sparqal.Literal` to keep it"
@@ -81,8 +80,8 @@ def plan_settings(given: Shaping, allows_spark: bool = False) -> _native.PlanSet
     plan.target = one_of("target", given.get("target"), _native.target_names(allows_spark))
     plan.level = one_of("level", given.get("level"), [0, 2])
     plan.strategy = one_of("strategy", given.get("strategy"), ["updates", "values", "remote"])
-    plan.no_pass = listed(given.get("no_pass", ()))
-    plan.prefixes = listed(given.get("prefixes", ()))
+    plan.no_pass = listed("no_pass", given.get("no_pass", ()))
+    plan.prefixes = listed("prefixes", given.get("prefixes", ()))
     plan.base = str(given.get("base") or "")
     plan.default_graph = str(given.get("default_graph") or "")
     plan.into = str(given.get("into") or "")

@@ -80,7 +80,7 @@ class Store:
             raise UsageError("the store's URL is empty")
         settings = _native.StoreSettings()
         _add_data(settings, () if data is None else data)
-        for path in listed(named):
+        for path in listed("named", named):
             settings.add_file(os.fsencode(path), True)
         settings.endpoint, settings.read_from = str(endpoint or ""), str(read_from or "")
         settings.strict, settings.fetch_contexts = strict, fetch_contexts

@@ -3,7 +3,6 @@
 import math
 import os
 import re
-import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -11,8 +10,8 @@ from sparqal import _native
 from sparqal.answer import Answer
 from sparqal.calls import call
 from sparqal.errors import UsageError, warn
-from sparqal.spelling import is_of, spelt
-from sparqal.terms import IRI, reads_as_iri
+from sparqal.spelling import is_missing, is_of, is_plain_text, spelt
+from sparqal.terms import IRI, URL_OR_URN, reads_as_iri
 
 if TYPE_CHECKING:
     import pandas
@@ -27,12 +26,30 @@ _MOST_CELLS = 1_000_000
 _OTHER_IRI = re.compile(r"<\w+:\S+>|(\w+://|mailto:|tag:|file:|doi:|did:|tel:|info:)\S+")
 
 
+def _cells_of(column: Any) -> list[Any]:
+    """pandas hands out a `float32` as a `float`, with digits that it never had."""
+    cells, dtype = list(column), getattr(column, "dtype", None)
+    if getattr(dtype, "kind", "") == "f" and (size := getattr(dtype, "itemsize", 8)) < 8:
+        import numpy
+
+        narrow = numpy.dtype(f"f{size}").type
+        return [narrow(cell) if isinstance(cell, float) else cell for cell in cells]
+    return cells
+
+
 def _columns_of_frame(frame: Any) -> _Columns:
     if is_of(frame, "pandas", "Series"):
         frame = frame.to_frame("value" if frame.name is None else frame.name)
-    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
-    columns = [(name, frame.index.get_level_values(name)) for name in levels] + list(frame.items())
-    return [(name, list(cells)) for name, cells in columns]
+    levels = {
+        name: frame.index.get_level_values(name) for name in frame.index.names if name is not None
+    }
+    # `set_index(name, drop=False)` leaves the same cells in both places.
+    columns = [
+        (name, cells)
+        for name, cells in levels.items()
+        if name not in frame.columns or not cells.equals(frame.set_index(name).index)
+    ]
+    return [(name, _cells_of(cells)) for name, cells in [*columns, *frame.items()]]
 
 
 def _columns_of_dict(table: Mapping[Any, Any]) -> _Columns:
@@ -42,7 +59,7 @@ def _columns_of_dict(table: Mapping[Any, Any]) -> _Columns:
     for cells in table.values():
         if isinstance(cells, str | bytes | Mapping) or not isinstance(cells, Iterable):
             raise UsageError("each column must be a list of cells")
-    return [(name, list(cells)) for name, cells in table.items()]
+    return [(name, _cells_of(cells)) for name, cells in table.items()]
 
 
 def _columns_of(table: Any) -> _Columns:
@@ -56,7 +73,8 @@ def _columns_of(table: Any) -> _Columns:
     records = list(table) if isinstance(table, Iterable) else [table]
     if not all(isinstance(record, Mapping) for record in records):
         raise UsageError(
-            "it must be a data frame, an answer, a dict of columns, a list of dicts, or a path"
+            "it must be a data frame of pandas, an answer, a dict of columns, a list of dicts, or a"
+            " path" + "\nhint: pass its `.to_pandas()`" * hasattr(table, "to_pandas")
         )
     names = dict.fromkeys(name for record in records for name in record)
     return [(name, [record.get(name) for record in records]) for name in names]
@@ -68,16 +86,20 @@ def _is_float(value: object) -> bool:
 
 def _text_of(cell: Any) -> str:
     """pandas makes plain strings of IRIs, so a table has the rule of a CSV file."""
-    pandas = sys.modules.get("pandas")
-    if cell is None or (pandas and (cell is pandas.NA or cell is pandas.NaT)):
-        return ""
-    if _is_float(cell) and math.isnan(cell):
-        return ""
-    return spelt(IRI(cell) if type(cell) is str and reads_as_iri(cell) else cell)
+    if type(cell) is int:
+        return str(cell)
+    if is_plain_text(cell):
+        return spelt(IRI(str.__str__(cell)) if reads_as_iri(cell) else cell)
+    return "" if is_missing(cell) or (_is_float(cell) and math.isnan(cell)) else spelt(cell)
 
 
 def _doubt_about(cells: list[Any]) -> str | None:
-    texts = (cell for cell in cells if type(cell) is str and not reads_as_iri(cell))
+    texts = [cell for cell in cells if is_plain_text(cell) and not reads_as_iri(cell)]
+    if found := next(filter(URL_OR_URN.match, texts), None):
+        return (
+            f"has {found!r}, which is no valid IRI and so is a string\nhint: encode a space as"
+            " `%20`, and likewise `%`, brackets and quotes"
+        )
     if found := next(filter(_OTHER_IRI.fullmatch, texts), None):
         return (
             f"has {found!r}, which is a string and matches no IRI\nhint: a column of the type"
@@ -100,10 +122,15 @@ def _rows_of(name: str, columns: _Columns) -> list[list[str]]:
         raise UsageError("its columns differ in length")
     if len(columns) * len(columns[0][1]) > _MOST_CELLS:
         raise UsageError(f"it has more than {_MOST_CELLS:,} cells\nhint: load it as `data=`")
+    texts = []
     for column, cells in columns:
         if doubt := _doubt_about(cells):
             warn(f"the column `{column}` of the table `{name}` {doubt}")
-    return [list(row) for row in zip(*(map(_text_of, cells) for _, cells in columns), strict=True)]
+        try:
+            texts.append(list(map(_text_of, cells)))
+        except UsageError as error:
+            raise UsageError(f"the column `{column}`: {error}") from None
+    return list(map(list, zip(*texts, strict=True)))
 
 
 def add_table(settings: _native.PlanSettings, name: str, table: Table) -> None:

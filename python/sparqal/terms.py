@@ -3,12 +3,22 @@
 import re
 from typing import Self
 
-_URL_OR_URN = re.compile(r'(https?://|urn:)[^\x00-\x20<>"{}|^`\\]+', re.I)
+from sparqal import _native
+
+URL_OR_URN = re.compile(r"(https?://|urn:).", re.I)
+
+
+def is_absolute_iri(text: str) -> bool:
+    return ":" in text[1:] and not has_surrogates(text) and _native.is_valid_iri(text)
+
+
+def has_surrogates(text: str) -> bool:
+    return not text.isascii() and re.search(r"[\ud800-\udfff]", text) is not None
 
 
 def reads_as_iri(text: str) -> bool:
     """Whether a table takes this plain string for an IRI."""
-    return bool(_URL_OR_URN.fullmatch(text))
+    return bool(URL_OR_URN.match(text)) and is_absolute_iri(text)
 
 
 class _Text(str):
@@ -42,7 +52,10 @@ class Term(_Text):
 
 
 class Literal(str):
-    """A text with a language, or with a datatype whose value Python cannot hold."""
+    """A text with a language, or with a datatype whose value Python cannot hold.
+
+    Two of them are equal only if their languages and datatypes are too.
+    """
 
     datatype: IRI | None
     language: str | None
@@ -54,6 +67,16 @@ class Literal(str):
         literal.datatype = IRI(datatype) if datatype else None
         literal.language = language or None
         return literal
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Literal) and vars(self) != vars(other):
+            return False
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
 
     def __repr__(self) -> str:
         more = f"language={self.language!r}" if self.language else f"datatype={self.datatype!r}"
