@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "api/compare/cells.hpp"
 #include "api/run/similar_iris.hpp"
 #include "emit/print/printer.hpp"
 #include "runtime/formats/terms.hpp"
@@ -152,13 +153,13 @@ class AbsenceFinder {
   std::optional<Diagnostic> other_spelling(const Vocabulary::Objects& objects) {
     const std::string start = "?s " + spelt(objects.predicate.text);
     std::vector<std::string> literals;
-    literals.reserve(objects.literals.size());
+    std::vector<std::string> branches;
     for (const Term& literal : objects.literals) {
-      literals.push_back(
-          runtime::turtle_term({runtime::Cell::Kind::Literal, literal.text, literal.qualifier}));
+      literals.push_back(runtime::turtle_term(cell_of(literal)));
+      branches.push_back(fmt::format("{{ {} {} }}", start, literals.back()));
     }
-    const std::string same = fmt::format("{}", fmt::join(literals, " } UNION { " + start + " "));
-    if (!lacks(in_graphs_read(fmt::format("{{ {} {} }}", start, same)))) return std::nullopt;
+    if (!lacks(in_graphs_read(fmt::format("{}", fmt::join(branches, " UNION ")))))
+      return std::nullopt;
     const auto answer =
         try_query(fmt::format("SELECT ?o {{ {} FILTER(?o IN ({})) }} LIMIT 1",
                               in_graphs_read(start + " ?o"), fmt::join(literals, ", ")),

@@ -84,17 +84,22 @@ def _is_float(value: object) -> bool:
     return isinstance(value, float) or is_of(value, "numpy", "floating")
 
 
-def _text_of(cell: Any) -> str:
+def _with_iris(cells: list[Any]) -> list[Any]:
     """pandas makes plain strings of IRIs, so a table has the rule of a CSV file."""
-    if type(cell) is int:
+    return [
+        IRI(str.__str__(cell)) if is_plain_text(cell) and reads_as_iri(cell) else cell
+        for cell in cells
+    ]
+
+
+def _text_of(cell: Any) -> str:
+    if type(cell) is int:  # A common cell, which needs none of the checks below.
         return str(cell)
-    if is_plain_text(cell):
-        return spelt(IRI(str.__str__(cell)) if reads_as_iri(cell) else cell)
     return "" if is_missing(cell) or (_is_float(cell) and math.isnan(cell)) else spelt(cell)
 
 
 def _doubt_about(cells: list[Any]) -> str | None:
-    texts = [cell for cell in cells if is_plain_text(cell) and not reads_as_iri(cell)]
+    texts = list(filter(is_plain_text, cells))
     if found := next(filter(URL_OR_URN.match, texts), None):
         return (
             f"has {found!r}, which is no valid IRI and so is a string\nhint: encode a space as"
@@ -123,7 +128,8 @@ def _rows_of(name: str, columns: _Columns) -> list[list[str]]:
     if len(columns) * len(columns[0][1]) > _MOST_CELLS:
         raise UsageError(f"it has more than {_MOST_CELLS:,} cells\nhint: load it as `data=`")
     texts = []
-    for column, cells in columns:
+    for column, given in columns:
+        cells = _with_iris(given)
         if doubt := _doubt_about(cells):
             warn(f"the column `{column}` of the table `{name}` {doubt}")
         try:
